@@ -1,0 +1,1 @@
+"""Gates, circuits, functions and the terms that every layer shares. Immutable, no I/O."""

@@ -1,0 +1,41 @@
+"""Integers as sets of bits, and as signals.
+
+A signal holds one wire's value under many input patterns at once: bit k is its value under
+pattern k.
+"""
+
+from collections.abc import Iterable, Iterator
+
+
+def members(mask: int) -> Iterator[int]:
+    """The positions of the set bits, lowest first."""
+    while mask:
+        low = mask & -mask
+        yield low.bit_length() - 1
+        mask ^= low
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    """The mask with exactly these distinct positions set."""
+    return sum(1 << position for position in positions)
+
+
+def subsets(mask: int) -> Iterator[int]:
+    """Every subset of the mask, in increasing order."""
+    subset = 0
+    yield subset
+    while subset := (subset - mask) & mask:
+        yield subset
+
+
+def ones(count: int) -> int:
+    return (1 << count) - 1
+
+
+def counting_signals(inputs: int) -> list[int]:
+    """Signals on which pattern k spells k, with the most significant bit first."""
+    signals: list[int] = []
+    for done in range(inputs):
+        half = 1 << done
+        signals = [ones(half) << half, *(signal | signal << half for signal in signals)]
+    return signals

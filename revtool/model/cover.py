@@ -1,0 +1,118 @@
+"""Functions given as cubes, with the meaning that a PLA's `.type` gives them."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from revtool.model.bits import counting_signals, members, ones, subsets
+from revtool.model.table import Table
+
+KINDS = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
+
+# Tables are built in blocks of 2^12 rows, so that a small cube touches little memory.
+_BLOCK_INPUTS = 12
+
+
+class Cube(NamedTuple):
+    """The inputs x with x & fixed == value, and the outputs that are on, off or free there.
+
+    In every mask the leftmost column is the most significant bit.
+    """
+
+    fixed: int
+    value: int
+    on: int
+    off: int
+    free: int
+
+
+@dataclass(frozen=True)
+class Cover:
+    inputs: int
+    outputs: int
+    kind: str
+    cubes: tuple[Cube, ...]
+
+    def evaluate(self, signals: Sequence[int], everywhere: int) -> tuple[list[int], list[int]]:
+        """The on and care signals of each output, under the given input signals."""
+        return self._combine(
+            ((cube, _holds(cube.fixed, cube.value, signals, everywhere)) for cube in self.cubes),
+            everywhere,
+        )
+
+    def tabulate(self) -> Table:
+        low = min(self.inputs, _BLOCK_INPUTS)
+        signals, everywhere = counting_signals(low), ones(1 << low)
+        inside = cache(lambda fixed, value: _holds(fixed, value, signals, everywhere))
+        blocks: list[list[Cube]] = [[] for _ in range(1 << (self.inputs - low))]
+        for cube in self.cubes:
+            for dashes in subsets(~cube.fixed >> low & (len(blocks) - 1)):
+                blocks[cube.value >> low | dashes].append(cube)
+        parts = [
+            self._combine(
+                ((cube, inside(cube.fixed & ones(low), cube.value & ones(low))) for cube in block),
+                everywhere,
+            )
+            for block in blocks
+        ]
+        on, care = (_join(part, low) for part in zip(*parts, strict=True))
+        return Table(self.inputs, on, care)
+
+    def _combine(
+        self, regions: Iterable[tuple[Cube, int]], everywhere: int
+    ) -> tuple[list[int], list[int]]:
+        on, off, free = ([0] * self.outputs for _ in range(3))
+        add = operator.xor if self.kind == "esop" else operator.or_
+        for cube, region in regions:
+            for planes, outputs in ((on, cube.on), (off, cube.off), (free, cube.free)):
+                for bit in members(outputs):
+                    planes[~bit] = add(planes[~bit], region)
+        if self.kind in ("r", "dr"):
+            on = [everywhere ^ signal for signal in off]
+        elif self.kind not in ("fr", "fdr"):
+            off = [everywhere ^ signal for signal in on]
+        care = [(a | b) & ~c for a, b, c in zip(on, off, free, strict=True)]
+        return [a & b for a, b in zip(on, care, strict=True)], care
+
+
+def _holds(fixed: int, value: int, signals: Sequence[int], everywhere: int) -> int:
+    region = everywhere
+    for bit in members(fixed):
+        region &= signals[~bit] if value >> bit & 1 else everywhere ^ signals[~bit]
+    return region
+
+
+def _join(blocks: Sequence[Sequence[int]], block_inputs: int) -> tuple[int, ...]:
+    size = max(1, (1 << block_inputs) // 8)
+    return tuple(
+        int.from_bytes(b"".join(part.to_bytes(size, "little") for part in column), "little")
+        for column in zip(*blocks, strict=True)
+    )
+
+
+def find_conflict(cubes: Sequence[Cube], inputs: int) -> tuple[int, int] | None:
+    """The positions of two cubes that set one output both on and off for some input."""
+    # Minterms meet only their equals, which keeps a full truth table linear.
+    minterms: dict[int, dict[Cube, int]] = {}
+    wide = []
+    for i, cube in enumerate(cubes):
+        if cube.fixed != ones(inputs):
+            wide.append(i)
+            continue
+        equals = minterms.setdefault(cube.value, {})
+        for other, j in equals.items():
+            if _disagree(cube, other):
+                return j, i
+        equals.setdefault(cube, i)
+    for i in wide:
+        cube = cubes[i]
+        for j, other in enumerate(cubes):
+            if not (cube.value ^ other.value) & cube.fixed & other.fixed and _disagree(cube, other):
+                return min(i, j), max(i, j)
+    return None
+
+
+def _disagree(a: Cube, b: Cube) -> bool:
+    return bool(a.on & b.off or a.off & b.on)

@@ -1,0 +1,31 @@
+"""The family of errors that a user can meet."""
+
+
+class RevtoolError(Exception):
+    """A problem to report to the user, with the file and line where they are known."""
+
+    def __init__(self, cause: str, line: int | None = None, source: str | None = None) -> None:
+        super().__init__(cause, line, source)
+        self.cause = cause
+        self.line = line
+        self.source = source
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.source, self.line) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class InputError(RevtoolError):
+    """A file or an option cannot be used as given."""
+
+
+class LimitError(InputError):
+    """The input is valid, but larger than a stated limit."""
+
+
+class VerificationError(RevtoolError):
+    """A result failed its own check. This is a fault in revtool."""
+
+
+class InputWarning(RevtoolError, UserWarning):
+    """A file is readable, but may not say what its author meant."""

@@ -1,0 +1,9 @@
+"""Sizes past which revtool refuses, rather than run out of memory or time."""
+
+FILE_BYTES = 256 << 20
+COLUMNS = 1 << 14  # lines of a circuit; inputs or outputs of a PLA
+TABLE_INPUTS = 24  # truth tables, and so proof by simulation
+TABLE_BITS = 1 << 32  # rows times outputs
+EMBEDDED_LINES = 20
+DONT_CARE_CHOICES = 1 << 24  # ways to fill in a row's don't-cares, summed over distinct rows
+BSSSN_LINES = 16

@@ -1,0 +1,132 @@
+"""Builders, strategies, and a one-input-at-a-time checker that shares no code with revtool's."""
+
+import re
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model.function import Function
+from revtool.model.table import Table
+
+ROOT = Path(__file__).parent.parent
+ADDER = ROOT / "benchmarks" / "adder.pla"
+
+
+def no_warning(cause, line):
+    raise AssertionError(f"unexpected warning on line {line}: {cause}")
+
+
+def plain_lines(width):
+    """Named as in the BSSSN paper, where `a` is the last line and the least significant bit."""
+    return tuple(Line(name, name, name) for name in "abcdefghijklmnopqrstuvwxyz"[:width][::-1])
+
+
+def paper_circuit(width, text):
+    """A circuit from the paper's notation, such as "T(a,b':c) T(:a)". Two targets swap."""
+
+    def mask(names):
+        return sum(1 << (width - 1 - (ord(name[0]) - ord("a"))) for name in names)
+
+    gates = []
+    for controls, targets in re.findall(r"\((.*?):(.*?)\)", text):
+        positive, negative = re.findall(r"\w(?!')", controls), re.findall(r"\w'", controls)
+        gates.append(Gate(mask(targets.split(",")), mask(positive), mask(negative)))
+    return Circuit(plain_lines(width), tuple(gates))
+
+
+def permutation_function(values):
+    width = len(values).bit_length() - 1
+    rows = [f"{value:0{width}b}" for value in values]
+    return Function.on_lines(plain_lines(width), Table.from_rows(rows))
+
+
+def table_function(rows):
+    """A function with no lines yet, as a PLA gives, from its output words in order."""
+    table = Table.from_rows(rows)
+    inputs = tuple(f"x{i}" for i in range(table.inputs))
+    return Function(inputs, tuple(f"f{j}" for j in range(len(rows[0]))), table)
+
+
+def words(width):
+    return [f"{value:0{width}b}" if width else "" for value in range(1 << width)]
+
+
+def run(circuit, word):
+    """The output word for an input word, with line 0 leftmost."""
+    bits = [int(bit) for bit in word]
+    lines = range(len(bits))
+    for targets, positive, negative in circuit.gates:
+        if all(bits[i] for i in lines if positive >> i & 1) and not any(
+            bits[i] for i in lines if negative >> i & 1
+        ):
+            first, *second = (i for i in lines if targets >> i & 1)
+            if second:
+                bits[first], bits[second[0]] = bits[second[0]], bits[first]
+            else:
+                bits[first] ^= 1
+    return "".join(map(str, bits))
+
+
+def permutation_of(circuit):
+    return [int(run(circuit, word), 2) for word in words(len(circuit.lines))]
+
+
+def kept_outputs(lines, evaluate):
+    """For each input that the constants allow, the outputs that are not garbage, by label."""
+    results = []
+    for word in words(sum(line.constant is None for line in lines)):
+        free = iter(word)
+        start = "".join(next(free) if x.constant is None else str(x.constant) for x in lines)
+        ends = zip(lines, evaluate(start), strict=True)
+        results.append({line.output: bit for line, bit in ends if not line.garbage})
+    return results
+
+
+def behaviour(circuit):
+    return kept_outputs(circuit.lines, lambda word: run(circuit, word))
+
+
+def fits(results, rows):
+    """Whether kept outputs f0, f1, ... agree with the rows wherever those are not `-`."""
+    return all(
+        bit in ("-", result[f"f{j}"])
+        for result, row in zip(results, rows, strict=True)
+        for j, bit in enumerate(row)
+    )
+
+
+@st.composite
+def gates(draw, width, negative=True, fredkin=True):
+    count = draw(st.sampled_from([1, 1, 1, 2])) if fredkin and width > 1 else 1
+    targets = sum(1 << i for i in draw(st.permutations(range(width)))[:count])
+    masks = st.integers(0, (1 << width) - 1)
+    controls = draw(masks) & ~targets
+    inverted = draw(masks) & controls if negative else 0
+    return Gate(targets, controls ^ inverted, inverted)
+
+
+@st.composite
+def circuits(draw, negative=True, marked=False):
+    """Drawn from a small pool of gates, so that passes find something to do."""
+    width = draw(st.integers(1, 5))
+    pool = draw(st.lists(gates(width, negative), min_size=1, max_size=10))
+    lines = plain_lines(width)
+    if marked:
+        constants = st.sampled_from([None, None, 0, 1])
+        lines = tuple(
+            line._replace(constant=draw(constants), garbage=draw(st.booleans())) for line in lines
+        )
+    return Circuit(lines, tuple(draw(st.lists(st.sampled_from(pool), max_size=30))))
+
+
+def permutations(most_lines=4):
+    return st.integers(1, most_lines).flatmap(lambda width: st.permutations(range(1 << width)))
+
+
+@st.composite
+def tables(draw, most_inputs=3, most_outputs=3):
+    """Rows of outputs, with don't-cares."""
+    count, outputs = 1 << draw(st.integers(1, most_inputs)), draw(st.integers(1, most_outputs))
+    row = st.text(draw(st.sampled_from(["01", "01-"])), min_size=outputs, max_size=outputs)
+    return draw(st.lists(row, min_size=count, max_size=count))
