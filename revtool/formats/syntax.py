@@ -1,0 +1,130 @@
+"""The Lark grammars, and the directives that they all produce."""
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+
+from revtool.model import limits
+from revtool.model.errors import InputError, LimitError
+
+# Takes a cause and a line number.
+Warn = Callable[[str, int], None]
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A line such as `.numvars 3`. The name is in lower case, with its dot."""
+
+    name: str
+    words: tuple[str, ...]
+    line: int
+
+    @classmethod
+    def of(cls, tree: Tree[Token]) -> "Directive":
+        keyword, *words = tokens(tree)
+        return cls(keyword.lower(), tuple(map(unquote, words)), line_of(keyword))
+
+    def count(self) -> int:
+        """The directive's one argument, as a whole number."""
+        text = " ".join(self.words)
+        if not re.fullmatch(r"[0-9]{1,18}", text):
+            raise InputError(f"{self.name} needs one whole number, not {shown(text)}", self.line)
+        return int(text)
+
+    def columns(self) -> int:
+        """The directive's one argument, as a number of lines, inputs or outputs."""
+        count = self.count()
+        if count == 0:
+            raise InputError(f"{self.name} must be at least 1", self.line)
+        if count > limits.COLUMNS:
+            raise LimitError(
+                f"{self.name} {count} is over the limit of {limits.COLUMNS}", self.line
+            )
+        return count
+
+
+def parse(grammar: str, text: str) -> list[Any]:
+    """The children of the grammar's start rule."""
+    try:
+        return _parser(grammar).parse(text + "\n").children
+    except UnexpectedInput as error:
+        raise _explain(error, text) from None
+
+
+def index(directives: Iterable[Directive], known: Collection[str]) -> dict[str, Directive]:
+    """Directives by name. An unknown one could change the meaning, so it is refused."""
+    found: dict[str, Directive] = {}
+    for directive in directives:
+        name = directive.name
+        if name not in known:
+            raise InputError(
+                f"the directive {shown(name)} is not supported; use {', '.join(known)}",
+                directive.line,
+            )
+        if name in found:
+            raise InputError(
+                f"{name} was already given on line {found[name].line}; keep one", directive.line
+            )
+        found[name] = directive
+    return found
+
+
+def require_distinct(names: Iterable[str], directive: Directive) -> None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise InputError(
+                f"{directive.name} has {shown(name)} twice; rename one", directive.line
+            )
+        seen.add(name)
+
+
+def tokens(tree: Tree[Token]) -> list[Token]:
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
+def line_of(token: Token) -> int:
+    return token.line or 1
+
+
+def unquote(word: str) -> str:
+    return word[1:-1] if re.fullmatch(r'"[^"]*"', word) else str(word)
+
+
+def shown(text: str) -> str:
+    """A piece of the user's file, quoted and short enough for a message."""
+    return repr(str(text) if len(text) <= 40 else text[:40] + "...")
+
+
+@cache
+def _parser(grammar: str) -> Lark:
+    # A wheel carries the grammars inside the package; a checkout has them beside it.
+    package = Path(__file__).parent.parent
+    folder = package / "grammars"
+    if not folder.is_dir():
+        folder = package.parent / "grammars"
+    source = (folder / f"{grammar}.lark").read_text(encoding="utf-8")
+    return Lark(source, parser="lalr", import_paths=[str(folder)])
+
+
+def _explain(error: UnexpectedInput, text: str) -> InputError:
+    expected = error.expected if isinstance(error, UnexpectedToken) else set()
+    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
+        missing = ".begin" if "BEGIN" in expected else ".end"
+        last = text.rstrip().count("\n") + 1
+        return InputError(f"the file stops before {missing}; is it cut short?", last)
+    if "BEGIN" in expected:
+        advice = "expected a directive or .begin"
+    elif "END" in expected:
+        advice = "expected " + (
+            "a directive or a cube" if "KEYWORD" in expected else "a row or .end"
+        )
+    else:
+        advice = "remove it, or make it a comment with #"
+    found = text.split("\n")[error.line - 1][error.column - 1 :].strip()
+    return InputError(f"unexpected {shown(found)}; {advice}", error.line)
