@@ -1,0 +1,1 @@
+"""Simulation, equivalence and costs."""
