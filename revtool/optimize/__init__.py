@@ -1,0 +1,1 @@
+"""The gate-dependency graph, and the passes that shrink a circuit."""

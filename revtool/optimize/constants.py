@@ -1,0 +1,34 @@
+"""Use the constant inputs: drop gates that never fire, and controls that decide nothing.
+
+Simulating every reachable state shows both exactly. The circuit changes only on inputs that
+contradict a constant. Cost: gates x controls x 2^inputs bit operations.
+"""
+
+from revtool.analysis.simulate import apply, firing, load
+from revtool.model import progress
+from revtool.model.bits import counting_signals, members, ones
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import Library
+
+
+def use_constants(circuit: Circuit, library: Library) -> Circuit:
+    if not circuit.constants:
+        return circuit
+    inputs = len(circuit.lines) - circuit.constants.bit_count()
+    everywhere = ones(1 << inputs)
+    state = load(circuit.lines, counting_signals(inputs), everywhere)
+    gates = []
+    for done, gate in enumerate(circuit.gates):
+        progress.report("constant inputs", done, len(circuit.gates))
+        fires = firing(gate, state, everywhere)
+        if not fires:
+            continue
+        # Negative controls go first, since they cost NOT gates in a positive-only circuit.
+        for line in (*members(gate.negative), *members(gate.positive)):
+            others = ~(1 << line)
+            smaller = Gate(gate.targets, gate.positive & others, gate.negative & others)
+            if firing(smaller, state, everywhere) == fires:
+                gate = smaller
+        apply(gate, state, everywhere)
+        gates.append(gate)
+    return circuit.with_gates(gates)

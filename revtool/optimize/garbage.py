@@ -1,0 +1,60 @@
+"""Use the free garbage: drop gates that no kept output depends on, and add gates that help.
+
+A last gate that writes only garbage is free to add. If it completes a template, and the matches
+that follow remove two gates or more, it has paid for itself. The last step of Example 3.6 in the
+BSSSN paper is of this kind. Cost: linear, plus a reduction of the last few gates for each trial.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from revtool.model.bits import members
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import Library
+from revtool.optimize.graph import Dependencies
+from revtool.optimize.templates import apply_templates, matches, within
+from revtool.optimize.useless import remove_useless
+
+_TAIL = 12
+
+
+def use_garbage(circuit: Circuit, library: Library) -> Circuit:
+    if not circuit.garbage:
+        return circuit
+    gates = _live(circuit).gates
+    tail = _shorten(circuit.with_gates(gates[-_TAIL:]), library)
+    return circuit.with_gates(gates[:-_TAIL] + tail.gates)
+
+
+def _live(circuit: Circuit) -> Circuit:
+    """The circuit without the gates that no kept output depends on."""
+    needed = ~circuit.garbage
+    kept = []
+    for gate in reversed(circuit.gates):
+        if gate.targets & needed:
+            needed |= gate.reads
+            kept.append(gate)
+    return circuit.with_gates(reversed(kept))
+
+
+# Repeated passes, and the circuits of different forms, often end alike.
+@lru_cache(maxsize=1 << 10)
+def _shorten(tail: Circuit, library: Library) -> Circuit:
+    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, library)):
+        trial = apply_templates(tail.with_gates([*tail.gates, extra]), library)
+        trial = _live(remove_useless(trial, library))
+        if len(trial.gates) < len(tail.gates):
+            return trial
+    return tail
+
+
+def _free_gates(tail: Sequence[Gate], garbage: int, library: Library) -> Iterator[Gate]:
+    """Gates onto garbage that could take a match past half of its template."""
+    for _, replacement in matches(Dependencies(tail), growth=1):
+        if replacement and replacement[-1].targets & garbage:
+            whole = replacement[-1]
+            # The match allows some controls to be left out, and a smaller gate fits more matches.
+            options = [Gate(whole.targets), whole]
+            for mask in (1 << line for line in members(whole.controls)):
+                options.append(Gate(whole.targets, whole.positive & mask, whole.negative & mask))
+            yield from (gate for gate in options if within(library, [gate]))

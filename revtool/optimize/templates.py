@@ -1,0 +1,66 @@
+"""Template matching, across gates that commute.
+
+Section 2.4 of the BSSSN paper, after Maslov, Dueck and Miller's Toffoli templates. A template
+does nothing, so any stretch of it equals the rest, reversed. Two gates that the dependency graph
+lets meet spell out a template, and the match grows for as long as the next gate can join them.
+Matching more than half saves gates; matching exactly half may save controls.
+
+Cost: linear in the gates; the constant grows with the number that commute.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from revtool.model.bits import members
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import Library
+from revtool.optimize.graph import Dependencies, Rewrite
+from revtool.optimize.rules import completions
+from revtool.optimize.window import rewrite_all
+
+_WINDOW = 96
+
+
+def apply_templates(circuit: Circuit, library: Library) -> Circuit:
+    improve = partial(_improve, library=library)
+    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates"))
+
+
+def matches(dependencies: Dependencies, growth: int = 0) -> Iterator[Rewrite]:
+    """Every match whose replacement adds at most `growth` gates."""
+    gates = dependencies.gates
+    positions: defaultdict[Gate, int] = defaultdict(int)
+    toffolis = 0
+    for node, gate in enumerate(gates):
+        positions[gate] |= 1 << node
+        toffolis |= (not gate.is_fredkin) << node
+    for first in members(toffolis):
+        for second in members(dependencies.followers([first]) & toffolis):
+            for rest in completions(gates[first], gates[second]):
+                group = [first, second]
+                while True:
+                    if len(rest) - len(group) <= growth:
+                        yield Rewrite(tuple(group), rest[::-1])
+                    found = positions.get(rest[0], 0) if rest else 0
+                    if not found or not (found := found & dependencies.followers(group)):
+                        break
+                    group.append(next(members(found)))
+                    rest = rest[1:]
+
+
+def within(library: Library, gates: Sequence[Gate]) -> bool:
+    return library is Library.MPMCT or not any(gate.negative for gate in gates)
+
+
+def _improve(dependencies: Dependencies, library: Library) -> list[Gate]:
+    """Apply the rewrites that save gates, or else controls, the best first."""
+    scored = []
+    for rewrite in matches(dependencies):
+        group, new = rewrite
+        if within(library, new):
+            old = [dependencies.gates[node] for node in group]
+            change = len(new) - len(old), sum(g.size for g in new) - sum(g.size for g in old)
+            if change < (0, 0):
+                scored.append((change, rewrite))
+    return dependencies.apply(rewrite for _, rewrite in sorted(scored))

@@ -1,0 +1,31 @@
+"""Remove useless gates: equal pairs that the dependency graph lets meet.
+
+Every gate is its own inverse, so such a pair does nothing (section 2.4 of the BSSSN paper).
+Cost: linear, with one graph per window.
+"""
+
+from collections import defaultdict
+
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import Library
+from revtool.optimize.graph import Dependencies
+from revtool.optimize.window import rewrite_all
+
+_WINDOW = 384
+
+
+def remove_useless(circuit: Circuit, library: Library) -> Circuit:
+    return circuit.with_gates(rewrite_all(circuit.gates, _cancel, _WINDOW, "useless gates"))
+
+
+def _cancel(dependencies: Dependencies) -> list[Gate]:
+    """A pair goes if all that holds it apart has gone, so nested pairs fall in one sweep."""
+    gone = 0
+    unpaired: defaultdict[Gate, list[int]] = defaultdict(list)
+    for position, gate in enumerate(dependencies.gates):
+        twins = unpaired[gate]
+        if twins and not dependencies.between(twins[-1], position) & ~gone:
+            gone |= 1 << twins.pop() | 1 << position
+        else:
+            twins.append(position)
+    return [gate for position, gate in enumerate(dependencies.gates) if not gone >> position & 1]

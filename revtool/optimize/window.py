@@ -1,0 +1,42 @@
+"""Apply local rewrites along a circuit of any length, in linear time.
+
+A window slides along the gates. It steps back after a change, because one rewrite can enable
+another just before it, and moves on when it is clean. Windows overlap by a third, so at the end
+no rewrite is left among gates that lie within a third of a window of each other.
+"""
+
+from collections.abc import Callable, Sequence
+
+from revtool.model import progress
+from revtool.model.circuit import Gate
+from revtool.optimize.graph import Dependencies
+
+# Must return the same gates or cheaper ones, or the window would never move on.
+Improver = Callable[[Dependencies], list[Gate]]
+
+
+def rewrite_all(gates: Sequence[Gate], improve: Improver, size: int, activity: str) -> list[Gate]:
+    overlap = size // 3
+    done: list[Gate] = []
+    pending = list(reversed(gates))
+    while pending:
+        progress.report(activity, len(done), len(done) + len(pending))
+        window = _take(pending, size)
+        rewritten = improve(Dependencies(window))
+        if rewritten != window:
+            pending += reversed(rewritten)
+            if rewritten[:overlap] != window[:overlap]:
+                pending += _take(done, overlap)
+        elif pending:
+            done += window[:-overlap]
+            pending += reversed(window[-overlap:])
+        else:
+            done += window
+    return done
+
+
+def _take(stack: list[Gate], count: int) -> list[Gate]:
+    """Pop up to `count` gates, the topmost first."""
+    taken = stack[-count:]
+    del stack[-count:]
+    return taken[::-1]

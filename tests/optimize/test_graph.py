@@ -1,0 +1,34 @@
+from itertools import combinations
+
+import networkx as nx
+from hypothesis import given
+
+from revtool.optimize.graph import Dependencies, Rewrite, commute, dependency_graph
+from tests.support import circuits, paper_circuit, permutation_of
+
+
+def test_edges():
+    gates = paper_circuit(4, "T(a:b) T(a:c) T(b,c:d) T(d,b':a) T(:c)").gates
+    assert set(dependency_graph(gates).edges) == {(0, 2), (1, 2), (0, 3), (1, 3), (2, 4)}
+
+
+@given(circuits())
+def test_gates_that_are_said_to_commute_do(circuit):
+    for a, b in combinations(set(circuit.gates), 2):
+        if commute(a, b):
+            one, other = circuit.with_gates([a, b]), circuit.with_gates([b, a])
+            assert permutation_of(one) == permutation_of(other)
+
+
+@given(circuits())
+def test_the_order_furthest_from_the_original_keeps_the_function(circuit):
+    order = nx.lexicographical_topological_sort(dependency_graph(circuit.gates), lambda n: -n)
+    moved = circuit.with_gates(circuit.gates[node] for node in order)
+    assert permutation_of(moved) == permutation_of(circuit)
+
+
+def test_two_rewrites_that_would_each_have_to_come_first_are_not_both_applied():
+    circuit = paper_circuit(4, "T(a:b) T(c:d) T(b:a) T(d:c)")
+    gates = circuit.gates
+    first, second = Rewrite((0, 3), (gates[0], gates[3])), Rewrite((1, 2), (gates[1], gates[2]))
+    assert Dependencies(gates).apply([first, second]) == [gates[i] for i in (1, 0, 3, 2)]
