@@ -1,0 +1,1 @@
+"""Synthesis methods, and the portfolio that picks among their circuits."""

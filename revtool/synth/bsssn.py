@@ -1,0 +1,109 @@
+"""BSSSN, the bit-string swapping sorting network.
+
+Islam, Islam, Mahmud and Karim, "Sorting Network for Reversible Logic Synthesis".
+
+A Toffoli gate with every control exchanges two values at Hamming distance 1, so sorting the list
+of outputs by such exchanges gives a circuit. To bring a value home, the value that squats there
+is exchanged with ever nearer neighbours. Control reduction drops the controls that leave the
+least C(f), the total Hamming distance between inputs and outputs.
+
+Termination: the `lowest` order never disturbs a lower value, so it ends. The other orders hand
+over to it whenever C(f) has stopped setting new lows, and take over again at the next low; C(f)
+cannot fall for ever. docs/methods.md lists the departures from the paper.
+
+Cost: about n 2^n gates on n lines. Control reduction takes O(n^2 2^n) time for each, at worst.
+"""
+
+import random
+from collections.abc import Iterator
+from itertools import count, islice, product
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.embed.embedding import embeddings
+from revtool.embed.words import spread, to_words
+from revtool.model import limits, progress
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.function import Function
+from revtool.model.options import Direction, Library, Select, SynthOptions
+
+# By effort: the most forms to try, and the most table rows to sort in all of them together.
+_FORMS = (2, 64, 256, 1024)
+_ROWS = (1 << 17, 1 << 17, 1 << 19, 1 << 21)
+
+_GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
+
+
+class Form(NamedTuple):
+    select: Select
+    direction: Direction
+    reduce_controls: bool
+    seed: int = 0
+    prefer_positive: bool = False  # drop negative controls first, whatever that does to C(f)
+    shuffle: bool = False  # sort with the lines in a seeded order of significance
+
+
+def circuits(function: Function, options: SynthOptions) -> Iterator[Circuit]:
+    """A circuit for each embedding, and each form that the options and the effort allow."""
+    permutations = embeddings(function, most_lines=limits.BSSSN_LINES)
+    width = len(permutations[0].inputs)
+    most = min(_FORMS[options.effort], _ROWS[options.effort] >> width)
+    jobs = list(product(islice(forms(options), most), permutations))
+    for done, (form, permutation) in enumerate(jobs):
+        with progress.part(done, len(jobs)):
+            circuit = sort(permutation, form)
+        yield circuit
+
+
+def forms(options: SynthOptions) -> Iterator[Form]:
+    """The paper's forms that fit the options, the best on average first, and then variations."""
+    unconstrained = options.reduce_controls and not (options.select or options.direction)
+    for reduce_controls, select, direction in product(
+        [True, False] if unconstrained else [options.reduce_controls],
+        [options.select] if options.select else [Select.LOWEST, Select.FIRST, Select.RANDOM],
+        [options.direction] if options.direction else reversed(Direction),
+    ):
+        form = Form(select, direction, reduce_controls, options.seed)
+        yield form
+        if reduce_controls and options.library is Library.MCT:
+            yield form._replace(prefer_positive=True)
+    if unconstrained:
+        draw = random.Random(options.seed).getrandbits
+        for turn in count():
+            # One in four tries the preference that suits the other library.
+            positive = (options.library is Library.MCT) != (turn % 4 == 0)
+            yield Form(Select.LOWEST, Direction.BOTH, True, draw(64), positive, shuffle=turn > 0)
+
+
+def sort(permutation: Function, form: Form) -> Circuit:
+    """The circuit that one form gives for an embedding."""
+    from revtool.synth import sorting
+
+    lines = permutation.lines or ()
+    width = len(lines)
+    draw = random.Random(form.seed).random
+    # With the constants as the top bits, the rows that matter are sorted first.
+    order = sorted(range(width), key=lambda i: (lines[i].constant is None, form.shuffle * draw()))
+    rows = np.arange(1 << width)
+    values = to_words([permutation.table.on[i] for i in order], width)[spread(rows, order, width)]
+    tables = np.stack([values, np.argsort(values)])
+
+    complexity = int(np.bitwise_count(rows ^ values).sum())
+    state = np.zeros(5, np.int64)
+    state[sorting.COMPLEXITY] = state[sorting.RECORD] = complexity
+    state[sorting.DRAW] = 1 + int(draw() * (sorting.PRIME - 1))
+    select, direction = getattr(sorting, form.select.name), getattr(sorting, form.direction.name)
+
+    sides: tuple[list[Gate], list[Gate]] = ([], [])
+    found = np.empty((_GATES_PER_CALL, 4), np.int64)
+    while state[sorting.COMPLEXITY]:
+        progress.report("sorting", complexity - int(state[sorting.RECORD]), complexity)
+        filled = sorting.sort_some(
+            tables, state, select, direction, form.reduce_controls, form.prefer_positive, found
+        )
+        masks = spread(found[:filled, 1:], [width - 1 - line for line in order], width)
+        for side, gate in zip(found[:filled, 0].tolist(), masks.tolist(), strict=True):
+            sides[side].append(Gate(*gate))
+    # The gates that sort the outputs undo the function, so the circuit has them in reverse.
+    return Circuit(lines, (*sides[sorting.INPUT], *reversed(sides[sorting.OUTPUT])))
