@@ -1,0 +1,185 @@
+"""The commands. Each imports what it needs when it runs, which keeps `--help` quick."""
+
+import atexit
+import gc
+from typing import Annotated
+
+import typer
+
+from revtool import __version__
+from revtool.cli import terminal
+from revtool.model.errors import RevtoolError
+from revtool.model.options import Direction, Library, Method, Select, SynthOptions
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+FunctionFile = Annotated[
+    str, typer.Argument(metavar="FUNCTION", help="A .pla or .spec file, or - for stdin.")
+]
+CircuitFile = Annotated[
+    str, typer.Argument(metavar="CIRCUIT", help="A .real file, or - for stdin.")
+]
+Output = Annotated[
+    str, typer.Option("--output", "-o", metavar="OUT", help="The file to write; - is stdout.")
+]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
+Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
+
+_LIBRARIES = "mpmct allows negative controls; mct does not."
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        terminal.answer(f"revtool {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _revtool(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Synthesize, shrink and verify reversible logic circuits.
+
+    Start with: revtool synth adder.pla -o adder.real
+    """
+
+
+@app.command()
+def synth(
+    function: FunctionFile,
+    output: Output = "-",
+    method: Annotated[Method, typer.Option(help="auto keeps the best of all.")] = Method.AUTO,
+    library: Annotated[Library, typer.Option(help=_LIBRARIES)] = Library.MPMCT,
+    effort: Annotated[int, typer.Option(min=0, max=3, help="How much to search.")] = 1,
+    seed: Annotated[int, typer.Option(min=0, help="Fixes every random choice.")] = 0,
+    no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,
+    select: Annotated[
+        Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
+    ] = None,
+    direction: Annotated[
+        Direction | None, typer.Option(help="bsssn: which end gets the gates. [default: try all]")
+    ] = None,
+    no_reduce_controls: Annotated[
+        bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
+    ] = False,
+    verbose: Verbose = False,
+    json: Json = False,
+) -> None:
+    """Make a verified Toffoli circuit for a function."""
+    from revtool.cli import reports
+    from revtool.formats import files
+    from revtool.model.circuit import Circuit
+
+    files.check_destination(Circuit, output)
+    source = files.read_function(function)
+
+    from revtool.synth.portfolio import synthesize
+
+    options = SynthOptions(
+        method, library, effort, seed, not no_optimize, select, direction, not no_reduce_controls
+    )
+    with files.blaming(function), terminal.progress_bar():
+        result = synthesize(source, options)
+    files.write(result.reduction.circuit, output)
+    terminal.summarize(reports.synthesis(output, result, verbose), json, output)
+
+
+@app.command()
+def optimize(
+    circuit: CircuitFile,
+    output: Output = "-",
+    library: Annotated[
+        Library | None, typer.Option(help=f"{_LIBRARIES} [default: that of the circuit]")
+    ] = None,
+    verbose: Verbose = False,
+    json: Json = False,
+) -> None:
+    """Shrink a circuit, keeping its whole permutation."""
+    from revtool.cli import reports
+    from revtool.formats import files
+    from revtool.model.circuit import Circuit
+    from revtool.optimize import reduce
+
+    files.check_destination(Circuit, output)
+    source = files.read_circuit(circuit)
+    with files.blaming(circuit), terminal.progress_bar():
+        reduction, verdict = reduce.optimize(source, library)
+    files.write(reduction.circuit, output)
+    terminal.summarize(reports.reduction(output, reduction, verdict, verbose), json, output)
+
+
+@app.command()
+def verify(
+    circuit: CircuitFile,
+    reference: Annotated[
+        str, typer.Argument(metavar="REFERENCE", help="A .pla, .spec or .real file.")
+    ],
+    json: Json = False,
+) -> None:
+    """Check a circuit against a function or another circuit.
+
+    On a mismatch, show an input that proves it and exit with 1.
+    """
+    from revtool.analysis import equivalence
+    from revtool.cli import reports
+    from revtool.formats import files
+
+    ours, theirs = files.read_circuit(circuit), files.read(reference)
+    with files.blaming(circuit), terminal.progress_bar():
+        verdict = equivalence.verify(ours, theirs)
+    terminal.answer(reports.verdict(verdict).render(json))
+    if verdict.counterexample:
+        raise typer.Exit(terminal.CHECK_FAILED)
+
+
+@app.command()
+def stats(
+    paths: Annotated[list[str], typer.Argument(metavar="FILE...", help="Circuits or functions.")],
+    json: Json = False,
+) -> None:
+    """Show the size and the costs of each file."""
+    from revtool.cli import reports
+    from revtool.formats import files
+
+    status = 0
+    for path in paths:
+        try:
+            item = files.read(path)
+        except RevtoolError as error:
+            status = terminal.complain(error)
+        else:
+            terminal.answer(reports.stats(files.display_name(path), item).render(json))
+    raise typer.Exit(status)
+
+
+@app.command()
+def embed(function: FunctionFile, output: Output = "-", json: Json = False) -> None:
+    """Complete a function to a permutation on the fewest lines."""
+    from revtool.cli import reports
+    from revtool.embed import embedding
+    from revtool.formats import files
+    from revtool.model.function import Function
+
+    files.check_destination(Function, output)
+    source = files.read_function(function)
+    with files.blaming(function), terminal.progress_bar():
+        permutation = embedding.embed(source)
+    files.write(permutation, output)
+    terminal.summarize(reports.embedding(output, permutation), json, output)
+
+
+def main() -> None:
+    # The imports leave a great many lasting objects. Scanning them for cycles, during the run and
+    # again at exit, would be a quarter of the time that a small function takes.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    with terminal.reporting_problems():
+        app(prog_name="revtool")

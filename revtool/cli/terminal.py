@@ -1,0 +1,106 @@
+"""All that reaches the user's terminal: answers, summaries, problems and the progress bar."""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import NamedTuple, TextIO
+
+from revtool.formats import storage
+from revtool.model import progress
+from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+
+_PATIENCE = 0.5  # seconds of work before a bar is worth showing
+
+
+class Report(NamedTuple):
+    text: str
+    figures: Mapping[str, object]
+
+    def render(self, as_json: bool) -> str:
+        return json.dumps(self.figures) if as_json else self.text
+
+
+def answer(text: str) -> None:
+    """Print what the command was asked for."""
+    storage.write_text(storage.STANDARD_STREAM, _printable(text) + "\n")
+
+
+def summarize(report: Report, as_json: bool, output: str) -> None:
+    """Describe a file that was written. JSON goes to stdout, unless the file went there."""
+    if as_json and output != storage.STANDARD_STREAM:
+        answer(report.render(as_json))
+    else:
+        _remark(report.render(as_json))
+
+
+def complain(error: RevtoolError) -> int:
+    """Print an error, and return its exit status."""
+    _remark(f"error: {error}")
+    return CHECK_FAILED if isinstance(error, VerificationError) else BAD_INPUT
+
+
+@contextmanager
+def reporting_problems() -> Iterator[None]:
+    """Turn errors and warnings into one line each."""
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = _show_warning
+        try:
+            yield
+        except RevtoolError as error:
+            sys.exit(complain(error))
+        except MemoryError:
+            sys.exit(complain(RevtoolError("out of memory; try a smaller function or circuit")))
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+    columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task("", total=1)
+    due = time.monotonic() + _PATIENCE
+
+    def show(activity: str, share: float) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + 0.05
+            bar.update(task, description=activity, completed=share)
+            bar.start()
+
+    try:
+        with progress.listening(show):
+            yield
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def _show_warning(
+    message: Warning | str,
+    category: type[Warning],
+    filename: str,
+    lineno: int,
+    file: TextIO | None = None,
+    line: str | None = None,
+) -> None:
+    _remark(f"warning: {message}")
+
+
+def _remark(text: str) -> None:
+    print(_printable(text), file=sys.stderr)
+
+
+def _printable(text: str) -> str:
+    """Spell out control characters, so that a name in a file cannot drive the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
