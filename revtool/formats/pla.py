@@ -70,7 +70,7 @@ def _statements(text: str) -> tuple[list[Directive], list[Token]]:
             rows.append(item)
         elif directives and _lacks_names(directives):
             last = directives[-1]
-            directives[-1] = replace(last, words=(*last.words, *map(unquote, item.split())))
+            directives[-1] = replace(last, words=last.words + unquote(item.split(), line_of(item)))
         elif directives:
             rows.append(item)
     return directives, rows

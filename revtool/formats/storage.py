@@ -57,7 +57,10 @@ def _decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     text = data.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise InputError("this is not text, or is UTF-16 with no mark; save it as UTF-8", 1)
+        raise InputError(
+            "a NUL byte: this is not text, or is UTF-16 with no mark; save it as UTF-8",
+            text.count("\n", 0, text.index("\0")) + 1,
+        )
     if "\ufffd" in text:
         # Bytes of an unknown code page are harmless in a comment, but would corrupt a name.
         for number, line in enumerate(text.split("\n"), 1):

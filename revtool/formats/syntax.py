@@ -1,7 +1,7 @@
 """The Lark grammars, and the directives that they all produce."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -27,7 +27,7 @@ class Directive:
     @classmethod
     def of(cls, tree: Tree[Token]) -> "Directive":
         keyword, *words = tokens(tree)
-        return cls(keyword.lower(), tuple(map(unquote, words)), line_of(keyword))
+        return cls(keyword.lower(), unquote(words, line_of(keyword)), line_of(keyword))
 
     def count(self) -> int:
         """The directive's one argument, as a whole number."""
@@ -92,8 +92,11 @@ def line_of(token: Token) -> int:
     return token.line or 1
 
 
-def unquote(word: str) -> str:
-    return word[1:-1] if re.fullmatch(r'"[^"]*"', word) else str(word)
+def unquote(words: Sequence[str], line: int) -> tuple[str, ...]:
+    for word in words:
+        if word.startswith('"') and not re.fullmatch(r'"[^"]*"', word):
+            raise InputError(f"{shown(word)} has a stray quotation mark; quote a whole name", line)
+    return tuple(word[1:-1] if word.startswith('"') else str(word) for word in words)
 
 
 def shown(text: str) -> str:

@@ -29,7 +29,7 @@ def test_the_content_decides_the_format(tmp_path, name):
     [
         (b"", ":1: the file is empty"),
         (b"hello", ":1: the format is not recognised"),
-        (b"\x00\x01", ":1: this is not text"),
+        (b".i 1\n\x00\x01", ":2: a NUL byte"),
         (b".i 1\n.o 1\n.ilb \xe9\n", ":3: this line is not valid Unicode"),
     ],
 )

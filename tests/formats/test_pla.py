@@ -100,6 +100,8 @@ def test_warnings(text, line, cause):
         (".i 2\n.o 1\n.type xyz", 3, "'xyz' is not supported"),
         (".i 2\n.o 1\n.mv 3 2 4", 3, "'.mv' is not supported"),
         (".i 2\n.o 1\n.phase 0", 3, ".phase with a 0"),
+        ('.i 2\n.o 1\n.ilb "a b', 3, "stray quotation mark"),
+        ('.i 2\n.o 1\n.ilb a\n"b"c', 4, "stray quotation mark"),
         (".i 2\n.o 1\n.ilb a a", 3, "'a' twice"),
         (".i 2\n.o 1\n.ilb a b c", 3, "has 3 names"),
     ],

@@ -48,6 +48,7 @@ def test_any_label_survives(label):
         (framed("", ".constants 0-\n"), 3, "has 2 entries"),
         (framed("", ".garbage 1-0\n"), 3, "has '0'"),
         (framed("", ".inputs a b\n"), 3, "has 2 entries"),
+        (framed("", '.outputs a b "c\n'), 3, "stray quotation mark"),
         (framed("", ".state s a\n"), 3, "'.state' is not supported"),
         (framed("", ".define p a b\nt a b\n.enddefine\n"), 3, ".define is not supported"),
         (framed("") + "t1 a\n", 6, "unexpected 't1 a'"),
