@@ -32,6 +32,7 @@ from revtool.model.options import Direction, Library, Select, SynthOptions
 _FORMS = (2, 64, 256, 1024)
 _ROWS = (1 << 17, 1 << 17, 1 << 19, 1 << 21)
 
+_STRONGEST = (Select.LOWEST, Direction.BOTH)
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
 
 
@@ -59,6 +60,7 @@ def circuits(function: Function, options: SynthOptions) -> Iterator[Circuit]:
 def forms(options: SynthOptions) -> Iterator[Form]:
     """The paper's forms that fit the options, the best on average first, and then variations."""
     unconstrained = options.reduce_controls and not (options.select or options.direction)
+    positive_only = options.library is Library.MCT
     for reduce_controls, select, direction in product(
         [True, False] if unconstrained else [options.reduce_controls],
         [options.select] if options.select else [Select.LOWEST, Select.FIRST, Select.RANDOM],
@@ -66,14 +68,13 @@ def forms(options: SynthOptions) -> Iterator[Form]:
     ):
         form = Form(select, direction, reduce_controls, options.seed)
         yield form
-        if reduce_controls and options.library is Library.MCT:
+        if reduce_controls and (positive_only or (unconstrained and form[:2] == _STRONGEST)):
             yield form._replace(prefer_positive=True)
     if unconstrained:
         draw = random.Random(options.seed).getrandbits
         for turn in count():
             # One in four tries the preference that suits the other library.
-            positive = (options.library is Library.MCT) != (turn % 4 == 0)
-            yield Form(Select.LOWEST, Direction.BOTH, True, draw(64), positive, shuffle=turn > 0)
+            yield Form(*_STRONGEST, True, draw(64), positive_only != (turn % 4 == 0), shuffle=True)
 
 
 def sort(permutation: Function, form: Form) -> Circuit:

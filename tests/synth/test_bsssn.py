@@ -64,7 +64,7 @@ def test_the_seed_decides_random_selection():
 
 
 def test_options_narrow_the_forms():
-    assert set(islice(forms(SynthOptions()), 18)) == set(PAPER_FORMS)
+    assert set(islice(forms(SynthOptions()), 19)) > set(PAPER_FORMS)
     assert set(forms(SynthOptions(select=Select.FIRST))) == {
         Form(Select.FIRST, direction, True) for direction in Direction
     }

@@ -95,6 +95,12 @@ def test_hwb8():
     assert len(circuit.gates) <= 400
 
 
+def test_the_least_effort_still_finds_the_cnots_of_a_linear_function():
+    parity = table_function([str(word.bit_count() % 2) for word in range(1 << 10)])
+    circuit = circuit_for(parity, SynthOptions(effort=0, optimize=False))
+    assert [gate.size for gate in circuit.gates] == [2] * 9
+
+
 def test_the_default_is_no_worse_than_any_one_form():
     function = permutation_function(hidden_weighted_bit(4))
     single = [
