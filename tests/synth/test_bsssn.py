@@ -55,6 +55,22 @@ def test_control_reduction_finds_the_least_complexity(values, value, bit):
     assert complexity(dropped) == min(complexity(each) for each in range(16) if not each & bit)
 
 
+@pytest.mark.parametrize("select", [sorting.FIRST, sorting.RANDOM])
+def test_a_stalled_order_hands_over_to_lowest(select):
+    def gates(select, stalls):
+        values = np.array(random.Random(5).sample(range(16), 16))
+        state, found = np.zeros(5, np.int64), np.zeros((512, 4), np.int64)
+        state[sorting.COMPLEXITY] = np.bitwise_count(values ^ np.arange(16)).sum()
+        # No C(f) beats a record of 0, so a stall lasts to the end.
+        state[sorting.STALLS], state[sorting.DRAW] = stalls, 1
+        tables = np.stack([values, np.argsort(values)])
+        sorting.sort_some(tables, state, select, sorting.OUTPUT, False, False, found)
+        assert tables[0].tolist() == list(range(16))
+        return found.tolist()
+
+    assert gates(select, stalls=100) == gates(sorting.LOWEST, stalls=0) != gates(select, stalls=0)
+
+
 def test_the_seed_decides_random_selection():
     function = permutation_function(random.Random(4).sample(range(16), 16))
     one, again, other = (
