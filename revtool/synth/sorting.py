@@ -181,19 +181,22 @@ def sort_some(
         lowest = value if order == LOWEST else 0
         settled = state[FLOOR] if order == LOWEST else size
         while forward[value] != value:
+            tied = False
             if direction == BOTH:
                 # Either side brings the value home, so each step takes the nearer or cheaper one.
                 gap = count_ones(inverse[value] ^ value) - count_ones(forward[value] ^ value)
-                if gap == 0 and reduce_controls:
-                    gap = best_gate(inverse, forward, value, lowest, settled, toll, sums)[0]
-                    gap -= best_gate(forward, inverse, value, lowest, settled, toll, sums)[0]
-                side = INPUT if gap < 0 else OUTPUT
+                side, tied = INPUT if gap < 0 else OUTPUT, gap == 0
             table, where = tables[side], tables[1 - side]
-            squatter = table[value]
             if reduce_controls:
-                _, bit, dropped = best_gate(table, where, value, lowest, settled, toll, sums)
+                rank, bit, dropped = best_gate(table, where, value, lowest, settled, toll, sums)
+                if tied:
+                    rival = best_gate(where, table, value, lowest, settled, toll, sums)
+                    if rival[0] < rank:
+                        side, table, where = INPUT, where, table
+                        _, bit, dropped = rival
             else:
                 bit, dropped = next_flip(table, value, lowest), 0
+            squatter = table[value]
             exchange(table, where, squatter, bit, dropped, state)
             controls = (size - 1) ^ bit ^ dropped
             gates[count, 0], gates[count, 1] = side, bit
