@@ -32,7 +32,7 @@ def measure(circuit: Circuit) -> Stats:
         gates=len(circuit.gates),
         gates_by_size={f"{'tf'[swap]}{size}": n for (swap, size), n in sorted(sizes.items())},
         depth=depth(circuit),
-        quantum_cost=sum(quantum_cost(gate, lines) for gate in circuit.gates),
+        quantum_cost=_total_quantum_cost(circuit),
         t_count=sum(t_count(gate, lines) for gate in circuit.gates),
     )
 
@@ -43,7 +43,11 @@ def library_of(circuit: Circuit) -> Library:
 
 def rank(circuit: Circuit) -> tuple[int, int]:
     """What synthesis minimises: gates, and then quantum cost."""
-    return len(circuit.gates), sum(quantum_cost(gate, len(circuit.lines)) for gate in circuit.gates)
+    return len(circuit.gates), _total_quantum_cost(circuit)
+
+
+def _total_quantum_cost(circuit: Circuit) -> int:
+    return sum(quantum_cost(gate, len(circuit.lines)) for gate in circuit.gates)
 
 
 def quantum_cost(gate: Gate, lines: int) -> int:
