@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis.costs import measure
 from revtool.analysis.equivalence import Verdict
 from revtool.cli.terminal import Report
-from revtool.formats.storage import STANDARD_STREAM
+from revtool.formats.storage import output_name
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 
@@ -27,7 +27,7 @@ def reduction(
     costs = measure(result.circuit)
     before = costs.gates + sum(result.saved.values())
     text = (
-        f"{_written(output)}: {_count(costs.gates, 'gate')} "
+        f"{output_name(output)}: {_count(costs.gates, 'gate')} "
         f"({costs.library}, {f'by {method}' if method else f'from {before}'}), "
         f"{_lines(costs.lines, costs.constants, costs.garbage)}, "
         f"quantum cost {costs.quantum_cost}; verified on all {_count(proof.patterns, 'input')}"
@@ -49,7 +49,7 @@ def embedding(output: str, permutation: Function) -> Report:
         "constants": sum(line.constant is not None for line in lines),
         "garbage": sum(line.garbage for line in lines),
     }
-    return Report(f"{_written(output)}: {_lines(**counts)}", {"file": output, **counts})
+    return Report(f"{output_name(output)}: {_lines(**counts)}", {"file": output, **counts})
 
 
 def verdict(result: Verdict) -> Report:
@@ -95,10 +95,6 @@ def stats(name: str, item: Circuit | Function) -> Report:
         "T-count": costs.t_count,
     }
     return Report(name + _table(rows), {"file": name, **asdict(costs)})
-
-
-def _written(output: str) -> str:
-    return "<stdout>" if output == STANDARD_STREAM else output
 
 
 def _lines(lines: int, constants: int, garbage: int) -> str:

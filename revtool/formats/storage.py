@@ -49,8 +49,11 @@ def write_text(path: str, text: str) -> None:
     except BrokenPipeError:
         raise  # the reader has had enough, which needs no message
     except OSError as error:
-        name = "<stdout>" if path == STANDARD_STREAM else path
-        raise InputError(f"cannot write it: {error.strerror}", source=name) from None
+        raise InputError(f"cannot write it: {error.strerror}", source=output_name(path)) from None
+
+
+def output_name(path: str) -> str:
+    return "<stdout>" if path == STANDARD_STREAM else path
 
 
 def _decode(data: bytes) -> str:
