@@ -56,7 +56,7 @@ def run(circuit, word):
     """The output word for an input word, with line 0 leftmost."""
     bits = [int(bit) for bit in word]
     lines = range(len(bits))
-    for targets, positive, negative in circuit.gates:
+    for targets, positive, negative, *_ in circuit.gates:
         if all(bits[i] for i in lines if positive >> i & 1) and not any(
             bits[i] for i in lines if negative >> i & 1
         ):

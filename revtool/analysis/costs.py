@@ -15,7 +15,7 @@ class Stats:
     garbage: int
     library: Library
     gates: int
-    gates_by_size: dict[str, int]  # by name in a .real file: t1, t2, ..., then f2, f3, ...
+    gates_by_size: dict[str, int]  # by name in a .real file: t1, t2, ..., f2, ..., p, pi, v, v+
     depth: int
     quantum_cost: int
     t_count: int
@@ -23,17 +23,20 @@ class Stats:
 
 def measure(circuit: Circuit) -> Stats:
     lines = len(circuit.lines)
-    sizes = Counter((gate.is_fredkin, gate.size) for gate in circuit.gates)
+    counts = Counter(circuit.gates)
+    names: Counter[str] = Counter()
+    for gate in sorted(counts, key=lambda gate: (gate.kind, gate.is_fredkin, gate.size)):
+        names[gate.name] += counts[gate]
     return Stats(
         lines=lines,
         constants=circuit.constants.bit_count(),
         garbage=circuit.garbage.bit_count(),
         library=library_of(circuit),
         gates=len(circuit.gates),
-        gates_by_size={f"{'tf'[swap]}{size}": n for (swap, size), n in sorted(sizes.items())},
+        gates_by_size=dict(names),
         depth=depth(circuit),
         quantum_cost=_total_quantum_cost(circuit),
-        t_count=sum(t_count(gate, lines) for gate in circuit.gates),
+        t_count=sum(n * t_count(gate, lines) for gate, n in counts.items()),
     )
 
 
@@ -47,10 +50,13 @@ def rank(circuit: Circuit) -> tuple[int, int]:
 
 
 def _total_quantum_cost(circuit: Circuit) -> int:
-    return sum(quantum_cost(gate, len(circuit.lines)) for gate in circuit.gates)
+    lines = len(circuit.lines)
+    return sum(n * quantum_cost(gate, lines) for gate, n in Counter(circuit.gates).items())
 
 
 def quantum_cost(gate: Gate, lines: int) -> int:
+    if gate.middle:
+        return 4
     # A Fredkin gate is a Toffoli gate of its size, with a positive control, between two CNOTs.
     extra = 2 if gate.is_fredkin or (gate.negative and not gate.positive) else 0
     controls, spare = gate.size - 1, lines - gate.size
@@ -64,6 +70,8 @@ def quantum_cost(gate: Gate, lines: int) -> int:
 
 
 def t_count(gate: Gate, lines: int) -> int:
+    if gate.is_v:
+        return 3
     controls = gate.size - 1
     if controls <= 2:
         return 7 if controls == 2 else 0

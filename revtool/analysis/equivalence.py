@@ -1,4 +1,4 @@
-"""Whether a circuit computes a function, or the same permutation as another circuit.
+"""Whether a circuit computes a function, or the same as another circuit.
 
 Simulating every input is a proof, at gates x 2^inputs bit operations. Past the limit on
 inputs, seeded random patterns can still find a difference, but prove nothing.
@@ -6,14 +6,16 @@ inputs, seeded random patterns can still find a difference, but prove nothing.
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from revtool.analysis import wiring
 from revtool.analysis.simulate import load, simulate
+from revtool.analysis.wiring import Ports, Wiring
 from revtool.model import limits, progress
-from revtool.model.bits import counting_signals, members, ones
+from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
-from revtool.model.errors import InputError, VerificationError
+from revtool.model.errors import InputError, NotBooleanError, VerificationError
 from revtool.model.function import Function
 
 _BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
@@ -37,60 +39,37 @@ class Verdict:
     patterns: int
     exhaustive: bool
     counterexample: Counterexample | None
+    only_kept_outputs: bool = False  # two circuits were not found equal as permutations
+    found_on: tuple[
+        int, ...
+    ] = ()  # if every output is computed but some are misplaced: their lines
+    vacuous: bool = False  # the reference asked for nothing
 
     @property
     def proved(self) -> bool:
         return self.exhaustive and self.counterexample is None
 
 
-@dataclass(frozen=True)
-class _Wiring:
-    """How a circuit meets its reference."""
-
-    comparison: str
-    input_names: tuple[str, ...]
-    output_names: tuple[str, ...]
-    input_lines: Sequence[int]  # where each input of the reference enters; the rest are constant
-    output_lines: Sequence[int]
-
-
-def verify(circuit: Circuit, reference: Circuit | Function) -> Verdict:
-    """Compare by simulation. Raises InputError when the two cannot be lined up."""
-    wiring = _wire(circuit, reference)
-    inputs = len(wiring.input_lines)
-    exhaustive = inputs <= limits.TABLE_INPUTS
-    width = 1 << min(inputs, _BATCH_INPUTS)
-    total = 1 << inputs if exhaustive else _RANDOM_BATCHES * width
-    everywhere = ones(width)
-    for number, signals in enumerate(_all_inputs(inputs) if exhaustive else _samples(inputs)):
-        progress.report("verifying", number * width, total)
-        state = load(circuit.lines, [0] * len(circuit.lines), everywhere)
-        for line, signal in zip(wiring.input_lines, signals, strict=True):
-            state[line] = signal
-        state = simulate(circuit.gates, state, everywhere)
-        actual = [state[line] for line in wiring.output_lines]
-        expected, care = _expect(reference, signals, number * width, width)
-
-        wrong = 0
-        for got, wanted, known in zip(actual, expected, care, strict=True):
-            wrong |= (got ^ wanted) & known
-        if wrong:
-            at = next(members(wrong))
-            shown = zip(_spell(expected, at), _spell(care, at), strict=True)
-            found = Counterexample(
-                wiring.input_names,
-                _spell(signals, at),
-                wiring.output_names,
-                "".join(bit if known == "1" else "-" for bit, known in shown),
-                _spell(actual, at),
-            )
-            return Verdict(wiring.comparison, (number + 1) * width, exhaustive, found)
-    return Verdict(wiring.comparison, total, exhaustive, None)
+def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = False) -> Verdict:
+    """Compare the two. Raises InputError when they cannot be lined up, or nothing is compared."""
+    if isinstance(reference, Circuit):
+        verdict = _verify_circuits(circuit, reference)
+    else:
+        verdict = _meaningful(_compare(wiring.to_function(circuit, reference, lenient=True)))
+    if any_order and verdict.found_on:
+        names = " ".join(circuit.lines[i].name for i in verdict.found_on)
+        comparison = f"{verdict.comparison}; but the outputs end on the lines {names}"
+        return replace(verdict, comparison=comparison, counterexample=None)
+    return verdict
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
-    """The check that each of revtool's own results must pass."""
-    verdict = verify(circuit, reference)
+    """The check that each of revtool's own results must pass. It trusts no label over a mark."""
+    if isinstance(reference, Function):
+        verdict = _compare(wiring.to_function(circuit, reference, lenient=False))
+    else:
+        whole = wiring.whole(circuit, reference, by_name=False)
+        verdict = _compare(whole or wiring.kept(circuit, reference, lenient=False))
     if not verdict.proved:
         where = f" on input {verdict.counterexample.input}" if verdict.counterexample else ""
         raise VerificationError(
@@ -100,43 +79,73 @@ def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
     return verdict
 
 
-def _wire(circuit: Circuit, reference: Circuit | Function) -> _Wiring:
-    lines = circuit.lines
-    if isinstance(reference, Function) and reference.lines is None:
-        starts = {i: line.input for i, line in enumerate(lines) if line.constant is None}
-        ends = {i: line.output for i, line in enumerate(lines) if not line.garbage}
-        if len(starts) != len(reference.inputs):
-            raise _misfit(len(starts), "inputs that are not constant", len(reference.inputs))
-        input_lines, input_rule = _find(reference.inputs, starts, "inputs")
-        output_lines, output_rule = _find(reference.outputs, ends, "outputs that are not garbage")
-        comparison = f"inputs matched by {input_rule}, outputs by {output_rule}"
-        return _Wiring(comparison, reference.inputs, reference.outputs, input_lines, output_lines)
-
-    names = tuple(line.name for line in reference.lines or ())
-    columns = range(len(names))
-    if isinstance(reference, Circuit):
-        if len(lines) != len(names):
-            raise _misfit(len(lines), "lines", len(names))
-        return _Wiring("compared as permutations, line by line", names, names, columns, columns)
-    if len(lines) < len(names) or any(line.constant is None for line in lines[len(names) :]):
-        raise _misfit(len(lines), "lines", len(names), "; only constant lines may be added")
-    return _Wiring("lines matched to columns by position", names, names, columns, columns)
+def _verify_circuits(circuit: Circuit, reference: Circuit) -> Verdict:
+    strict = None
+    if whole := wiring.whole(circuit, reference, by_name=True):
+        try:
+            strict = _compare(whole)
+        except NotBooleanError:
+            pass  # the constants may yet keep the controls Boolean
+        else:
+            if not strict.counterexample:
+                return strict
+    try:
+        loose = _meaningful(_compare(wiring.kept(circuit, reference, lenient=True)))
+    except InputError:
+        if strict is None:
+            raise
+        return strict
+    if strict and loose.counterexample and not (reference.constants or reference.garbage):
+        return strict
+    return replace(loose, only_kept_outputs=True)
 
 
-def _find(names: Sequence[str], labels: dict[int, str], what: str) -> tuple[list[int], str]:
-    """The line for each name: by label if each labels just one line, else by position."""
-    found = [[line for line, label in labels.items() if label == name] for name in names]
-    if all(len(lines) == 1 for lines in found):
-        return [lines[0] for lines in found], "label"
-    if len(labels) != len(names):
-        raise _misfit(len(labels), what, len(names), "; label them with the function's names")
-    return list(labels), "position"
+def _meaningful(verdict: Verdict) -> Verdict:
+    if verdict.vacuous:
+        raise InputError("nothing to compare: every output of the reference is garbage or free")
+    return verdict
 
 
-def _misfit(ours: int, what: str, theirs: int, advice: str = "") -> InputError:
-    return InputError(
-        f"cannot compare: the circuit has {ours} {what} and the reference has {theirs}{advice}"
-    )
+def _compare(wires: Wiring) -> Verdict:
+    inputs = len(wires.input_names)
+    exhaustive = inputs <= limits.TABLE_INPUTS
+    width = 1 << min(inputs, _BATCH_INPUTS)
+    total = 1 << inputs if exhaustive else _RANDOM_BATCHES * width
+    vacuous = True
+    for number, signals in enumerate(_all_inputs(inputs) if exhaustive else _samples(inputs)):
+        progress.report("verifying", number * width, total)
+        actual = _outputs(wires.ours, signals, ones(width))
+        expected, care = _expect(wires.theirs, signals, number * width, width)
+        vacuous = vacuous and not any(care)
+
+        wrong = 0
+        for got, wanted, known in zip(actual, expected, care, strict=True):
+            wrong |= (got ^ wanted) & known
+        if wrong:
+            at = next(members(wrong))
+            shown = zip(_spell(expected, at), _spell(care, at), strict=True)
+            found = Counterexample(
+                wires.input_names,
+                _spell(signals, at),
+                wires.output_names,
+                "".join(bit if known == "1" else "-" for bit, known in shown),
+                _spell(actual, at),
+            )
+            lines = _locate(expected, actual, wires.ours.outputs) if width == total else ()
+            tried = (number + 1) * width
+            return Verdict(wires.comparison, tried, exhaustive, found, found_on=lines)
+    return Verdict(wires.comparison, total, exhaustive, None, vacuous=vacuous)
+
+
+def _locate(
+    expected: Sequence[int], actual: Sequence[int], lines: Sequence[int]
+) -> tuple[int, ...]:
+    """The line that carries each expected signal, if each has one."""
+    if sorted(expected) != sorted(actual):
+        return ()
+    columns = sorted(range(len(expected)), key=expected.__getitem__)
+    carriers = (line for _, line in sorted(zip(actual, lines, strict=True)))
+    return tuple(line for _, line in sorted(zip(columns, carriers, strict=True)))
 
 
 def _all_inputs(inputs: int) -> Iterator[list[int]]:
@@ -158,13 +167,19 @@ def _samples(inputs: int) -> Iterator[list[int]]:
             yield [signal ^ ones(width) for signal in signals]
 
 
+def _outputs(ports: Ports, signals: Sequence[int], everywhere: int) -> list[int]:
+    state = load(ports.circuit.lines, ports.inputs, signals, everywhere)
+    state = simulate(ports.circuit.gates, state, everywhere, mask_of(ports.outputs))
+    return [state[line] for line in ports.outputs]
+
+
 def _expect(
-    reference: Circuit | Function, signals: Sequence[int], offset: int, width: int
+    reference: Ports | Function, signals: Sequence[int], offset: int, width: int
 ) -> tuple[list[int], list[int]]:
     """The reference's output and care signals for the batch that starts at pattern `offset`."""
     everywhere = ones(width)
-    if isinstance(reference, Circuit):
-        return simulate(reference.gates, signals, everywhere), [everywhere] * len(signals)
+    if isinstance(reference, Ports):
+        return _outputs(reference, signals, everywhere), [everywhere] * len(reference.outputs)
     if isinstance(reference.definition, Cover) and len(signals) > limits.TABLE_INPUTS:
         return reference.definition.evaluate(signals, everywhere)
     table = reference.required

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -20,13 +21,13 @@ app = typer.Typer(
 )
 
 FunctionFile = Annotated[
-    str, typer.Argument(metavar="FUNCTION", help="A .pla or .spec file, or - for stdin.")
+    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
 ]
 CircuitFile = Annotated[
-    str, typer.Argument(metavar="CIRCUIT", help="A .real file, or - for stdin.")
+    str, typer.Argument(metavar="CIRCUIT", help="A .real or .tfc file, or - for stdin.")
 ]
 Output = Annotated[
-    str, typer.Option("--output", "-o", metavar="OUT", help="The file to write; - is stdout.")
+    str, typer.Option("--output", "-o", metavar="OUT", help="The file to write, by its extension.")
 ]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
@@ -74,11 +75,12 @@ def synth(
     json: Json = False,
 ) -> None:
     """Make a verified Toffoli circuit for a function."""
+    from revtool.analysis import export
     from revtool.cli import reports
     from revtool.formats import files
-    from revtool.model.circuit import Circuit
 
-    files.check_destination(Circuit, output)
+    files.destination_format(output, export.CIRCUIT_FORMATS)
+    files.refuse_overwriting(function, output)
     source = files.read_function(function)
 
     from revtool.synth.portfolio import synthesize
@@ -88,7 +90,7 @@ def synth(
     )
     with files.blaming(function), terminal.progress_bar():
         result = synthesize(source, options)
-    files.write(result.reduction.circuit, output)
+    export.write(result.reduction.circuit, output)
     terminal.summarize(reports.synthesis(output, result, verbose), json, output)
 
 
@@ -103,16 +105,16 @@ def optimize(
     json: Json = False,
 ) -> None:
     """Shrink a circuit, keeping its whole permutation."""
+    from revtool.analysis import export
     from revtool.cli import reports
     from revtool.formats import files
-    from revtool.model.circuit import Circuit
     from revtool.optimize import reduce
 
-    files.check_destination(Circuit, output)
+    files.destination_format(output, export.CIRCUIT_FORMATS)
     source = files.read_circuit(circuit)
     with files.blaming(circuit), terminal.progress_bar():
         reduction, verdict = reduce.optimize(source, library)
-    files.write(reduction.circuit, output)
+    export.write(reduction.circuit, output)
     terminal.summarize(reports.reduction(output, reduction, verdict, verbose), json, output)
 
 
@@ -120,8 +122,11 @@ def optimize(
 def verify(
     circuit: CircuitFile,
     reference: Annotated[
-        str, typer.Argument(metavar="REFERENCE", help="A .pla, .spec or .real file.")
+        str, typer.Argument(metavar="REFERENCE", help="A function, or another circuit.")
     ],
+    any_order: Annotated[
+        bool, typer.Option("--any-order", help="Let the outputs end in any order.")
+    ] = False,
     json: Json = False,
 ) -> None:
     """Check a circuit against a function or another circuit.
@@ -134,7 +139,7 @@ def verify(
 
     ours, theirs = files.read_circuit(circuit), files.read(reference)
     with files.blaming(circuit), terminal.progress_bar():
-        verdict = equivalence.verify(ours, theirs)
+        verdict = equivalence.verify(ours, theirs, any_order)
     terminal.answer(reports.verdict(verdict).render(json))
     if verdict.counterexample:
         raise typer.Exit(terminal.CHECK_FAILED)
@@ -163,17 +168,39 @@ def stats(
 @app.command()
 def embed(function: FunctionFile, output: Output = "-", json: Json = False) -> None:
     """Complete a function to a permutation on the fewest lines."""
+    from revtool.analysis import export
     from revtool.cli import reports
     from revtool.embed import embedding
     from revtool.formats import files
-    from revtool.model.function import Function
 
-    files.check_destination(Function, output)
+    is_pla = files.destination_format(output, export.FUNCTION_FORMATS) == "pla"
+    files.refuse_overwriting(function, output)
     source = files.read_function(function)
     with files.blaming(function), terminal.progress_bar():
         permutation = embedding.embed(source)
-    files.write(permutation, output)
+    # A PLA cannot mark constants and garbage, so it takes them as columns like any other.
+    export.write(replace(permutation, lines=None) if is_pla else permutation, output)
     terminal.summarize(reports.embedding(output, permutation), json, output)
+
+
+@app.command()
+def convert(
+    source: Annotated[str, typer.Argument(metavar="IN", help="A circuit or a function.")],
+    output: Output = "-",
+    keep_peres: Annotated[
+        bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
+    ] = False,
+) -> None:
+    """Write a file as .real, .tfc, .qasm, .spec or .pla.
+
+    A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
+    """
+    from revtool.analysis import export
+    from revtool.formats import files
+
+    item = files.read(source)
+    with files.blaming(source):
+        export.write(item, output, keep_peres)
 
 
 def main() -> None:

@@ -55,6 +55,8 @@ def embedding(output: str, permutation: Function) -> Report:
 def verdict(result: Verdict) -> Report:
     figures: dict[str, object] = {
         "equivalent": False if result.counterexample else result.proved or None,
+        "comparison": result.comparison,
+        "only_kept_outputs": result.only_kept_outputs,
         "counterexample": None,
     }
     if found := result.counterexample:
@@ -65,11 +67,13 @@ def verdict(result: Verdict) -> Report:
         }
         rows = {name: _assignment(*value) for name, value in values.items()}
         text = f"not equivalent ({result.comparison}){_table(rows)}"
+        if result.found_on:
+            text += "\n  every output is computed, but on another line; --any-order accepts that"
         figures["counterexample"] = asdict(found)
     elif result.proved:
-        text = (
-            f"equivalent: verified on all {_count(result.patterns, 'input')} ({result.comparison})"
-        )
+        extent = " only on the kept outputs" if result.only_kept_outputs else ""
+        inputs = _count(result.patterns, "input")
+        text = f"equivalent{extent}: verified on all {inputs} ({result.comparison})"
     else:
         text = (
             f"no difference in {result.patterns} random inputs, which is not a proof "

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
 
-from lark import Tree
-
-from revtool.formats.syntax import Directive, Warn, index, require_distinct, shown
-from revtool.model.circuit import Line
+from revtool.formats.syntax import Directive, Warn, find_lines, index, require_distinct, shown
+from revtool.model.circuit import Bus, Line
 from revtool.model.errors import InputError
+from revtool.model.labels import constants_by_labels, distinct_names, garbage_by_labels
 
 _DIRECTIVES = (
     ".version",
@@ -19,10 +17,12 @@ _DIRECTIVES = (
     ".constants",
     ".garbage",
 )
+BUSES = (".inputbus", ".outputbus")
+_UNFIT = r'^["-]|[\s#]'  # in the name of a line
 
 
-def read_lines(header: Tree[Any], begin_line: int, warn: Warn) -> tuple[Line, ...]:
-    found = index(map(Directive.of, header.children), _DIRECTIVES)
+def read_lines(directives: Iterable[Directive], begin_line: int, warn: Warn) -> tuple[Line, ...]:
+    found = index((each for each in directives if each.name not in BUSES), _DIRECTIVES)
     if ".numvars" not in found:
         raise InputError("the number of lines is missing; add .numvars before .begin", begin_line)
     count = found[".numvars"].columns()
@@ -31,12 +31,12 @@ def read_lines(header: Tree[Any], begin_line: int, warn: Warn) -> tuple[Line, ..
     if variables := found.get(".variables"):
         require_distinct(names, variables)
         for name in names:
-            if not re.fullmatch(r'[^\s#"-][^\s#]*', name):
+            if not name or re.search(_UNFIT, name):
                 raise InputError(
                     f"a gate could not name the line {shown(name)}; use letters, digits and _",
                     variables.line,
                 )
-    return tuple(
+    lines = tuple(
         Line(name, start, end, None if constant == "-" else int(constant), garbage == "1")
         for name, start, end, constant, garbage in zip(
             names,
@@ -47,20 +47,57 @@ def read_lines(header: Tree[Any], begin_line: int, warn: Warn) -> tuple[Line, ..
             strict=True,
         )
     )
+    if ".constants" not in found and constants_by_labels(lines) != lines:
+        warn("an input is labelled 0 or 1, but there is no .constants", found[".numvars"].line)
+    if (meant := garbage_by_labels(lines)) != lines:
+        place = found.get(".garbage") or found.get(".outputs") or found[".numvars"]
+        wanted = shown(_garbage_flags(meant))
+        warn(f".garbage contradicts the output labels, which call for {wanted}", place.line)
+    return lines
 
 
-def write_file(lines: Sequence[Line], rows: Iterable[str], version: str = "1.0") -> str:
+def read_buses(directives: Iterable[Directive], lines: Sequence[Line]) -> tuple[Bus, ...]:
+    positions = {line.name: i for i, line in enumerate(lines)}
+    buses = []
+    for directive in directives:
+        if directive.name in BUSES:
+            if len(directive.words) < 2:
+                raise InputError(f"{directive.name} needs a name and its lines", directive.line)
+            name, *members = directive.words
+            found = find_lines(members, positions, directive)
+            buses.append(Bus(name, found, is_output=directive.name == BUSES[1]))
+    return tuple(buses)
+
+
+def line_names(lines: Sequence[Line]) -> list[str]:
+    return distinct_names([line.name for line in lines], _UNFIT)
+
+
+def write_buses(buses: Iterable[Bus], names: Sequence[str]) -> list[str]:
+    return [
+        " ".join([BUSES[bus.is_output], quote(bus.name), *(names[i] for i in bus.lines)])
+        for bus in buses
+    ]
+
+
+def write_file(
+    lines: Sequence[Line], rows: Iterable[str], version: str = "1.0", extra: Iterable[str] = ()
+) -> str:
     values = (
         version,
         len(lines),
-        " ".join(line.name for line in lines),
-        " ".join(_quote(line.input) for line in lines),
-        " ".join(_quote(line.output) for line in lines),
+        " ".join(line_names(lines)),
+        " ".join(quote(line.input) for line in lines),
+        " ".join(quote(line.output) for line in lines),
         "".join("-" if line.constant is None else str(line.constant) for line in lines),
-        "".join("1" if line.garbage else "-" for line in lines),
+        _garbage_flags(lines),
     )
     header = (f"{name} {value}" for name, value in zip(_DIRECTIVES, values, strict=True))
-    return "\n".join([*header, ".begin", *rows, ".end", ""])
+    return "\n".join([*header, *extra, ".begin", *rows, ".end", ""])
+
+
+def _garbage_flags(lines: Sequence[Line]) -> str:
+    return "".join("1" if line.garbage else "-" for line in lines)
 
 
 def _words(directive: Directive | None, default: Sequence[str]) -> Sequence[str]:
@@ -94,7 +131,7 @@ def _require_length(directive: Directive, length: int, count: int) -> None:
         )
 
 
-def _quote(label: str) -> str:
+def quote(label: str) -> str:
     if re.fullmatch(r'[^\s#"][^\s#]*', label):
         return label
     if re.search(r'["\r\n]', label):

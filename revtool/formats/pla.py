@@ -19,10 +19,13 @@ from revtool.formats.syntax import (
 from revtool.model.cover import KINDS, Cover, Cube, find_conflict
 from revtool.model.errors import InputError
 from revtool.model.function import Function
+from revtool.model.labels import distinct_names
 
 _DIRECTIVES = (".i", ".o", ".ilb", ".ob", ".p", ".type", ".phase")
 _COUNTED_BY = {".ilb": ".i", ".ob": ".o"}
 _CUBE_TEXT = re.compile(r"[-01234~|?\s]+")
+_PHASE_COMMENT = re.compile(r"^#\.phase[ \t]+1*0", re.MULTILINE)
+_UNFIT = r'^"|[\s#]'  # other tools know no quotation marks
 _INPUT_CHARACTERS = "01-2"
 _OUTPUT_CHARACTERS = "01-~234"
 
@@ -50,11 +53,49 @@ def read(text: str, warn: Warn) -> Function:
         )
     if (stated := found.get(".p")) and stated.count() != len(cubes):
         warn(f".p says {stated.count()} cubes but there are {len(cubes)}", stated.line)
+    if complemented := _PHASE_COMMENT.search(text):
+        line = text.count("\n", 0, complemented.start()) + 1
+        warn("#.phase says that Espresso complemented some outputs; they are read as written", line)
     return Function(
         _names(found.get(".ilb"), "x", inputs, warn),
         _names(found.get(".ob"), "f", outputs, warn),
         Cover(inputs, outputs, kind, cubes),
     )
+
+
+def write(function: Function) -> str:
+    """A cover keeps its cubes and its type; a table gets a row for every input."""
+    function = function.unpinned
+    inputs, definition = len(function.inputs), function.definition
+    if not (inputs and function.outputs):
+        raise InputError("a PLA needs an input that is not constant, and an output that is kept")
+    if isinstance(definition, Cover):
+        kind, rows = definition.kind, [_write_cube(cube, definition) for cube in definition.cubes]
+    else:
+        kind, rows = "fd", [f"{x:0{inputs}b} {row}" for x, row in enumerate(definition.rows())]
+    head = [
+        f".i {inputs}",
+        f".o {len(function.outputs)}",
+        " ".join([".ilb", *distinct_names(function.inputs, _UNFIT)]),
+        " ".join([".ob", *distinct_names(function.outputs, _UNFIT)]),
+        *([f".type {kind}"] if kind != "fd" else []),
+        f".p {len(rows)}",
+    ]
+    return "\n".join([*head, *rows, ".e", ""])
+
+
+def _write_cube(cube: Cube, cover: Cover) -> str:
+    silent = "~" if "r" in cover.kind else "0"
+    left = (
+        str(cube.value >> bit & 1) if cube.fixed >> bit & 1 else "-"
+        for bit in reversed(range(cover.inputs))
+    )
+    planes = ((cube.on, "1"), (cube.off, "0"), (cube.free, "-"))
+    right = (
+        next((symbol for plane, symbol in planes if plane >> bit & 1), silent)
+        for bit in reversed(range(cover.outputs))
+    )
+    return f"{''.join(left)} {''.join(right)}"
 
 
 def _statements(text: str) -> tuple[list[Directive], list[Token]]:

@@ -1,8 +1,9 @@
 """RevLib `.spec` truth tables."""
 
-from revtool.formats import header
-from revtool.formats.syntax import Warn, line_of, parse, shown, tokens
+from revtool.formats import header, pairs
+from revtool.formats.syntax import Warn, directives_in, line_of, parse, shown, tokens
 from revtool.model import limits
+from revtool.model.circuit import Line
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table
@@ -10,26 +11,31 @@ from revtool.model.table import Table
 
 def read(text: str, warn: Warn) -> Function:
     head, begin, body, end = parse("spec", text)
-    lines = header.read_lines(head, line_of(begin), warn)
+    lines = header.read_lines(directives_in(head), line_of(begin), warn)
     width = len(lines)
     if width > limits.TABLE_INPUTS:
         raise LimitError(
             f"a table on {width} lines is over the limit of {limits.TABLE_INPUTS}", line_of(begin)
         )
-    rows = [_read_row(row, width, line_of(row)) for row in tokens(body)]
-    if len(rows) != 1 << width:
+    rows = tokens(body)
+    if rows and [len(word) for word in rows[0].split()] == [width, width]:
+        return Function.on_lines(lines, pairs.read_table(rows, width))
+    words = [_read_row(row, width, line_of(row)) for row in rows]
+    if len(words) != 1 << width:
         raise InputError(
-            f"the table has {len(rows)} rows but {width} lines need {1 << width}; "
+            f"the table has {len(words)} rows but {width} lines need {1 << width}; "
             "give one row per input, with - for a free bit",
             line_of(end),
         )
-    return Function.on_lines(lines, Table.from_rows(rows))
+    return Function.on_lines(lines, Table.from_rows(words))
 
 
 def write(function: Function) -> str:
-    if function.lines is None:
-        raise InputError("a .spec ties each column to a line; embed the function first")
-    return header.write_file(function.lines, function.table.rows())
+    if len(function.inputs) != len(function.outputs):
+        raise InputError("a .spec has as many outputs as inputs; `revtool embed` makes one")
+    labels = zip(function.inputs, function.outputs, strict=True)
+    lines = function.lines or [Line(start, start, end) for start, end in labels]
+    return header.write_file(lines, function.table.rows())
 
 
 def _read_row(text: str, width: int, line: int) -> str:
@@ -38,7 +44,6 @@ def _read_row(text: str, width: int, line: int) -> str:
         raise InputError(f"the row has {shown(stray[0])}; use only 0, 1 and -", line)
     if len(row) != width:
         raise InputError(
-            f"the row has {len(row)} characters but .numvars is {width}; give the outputs only",
-            line,
+            f"the row has {len(row)} characters but .numvars is {width}; give one per line", line
         )
     return row

@@ -19,6 +19,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UNMARKED: dict[tuple[bool, ...], str] = {
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
 
 
 def read_text(path: str) -> str:
@@ -28,11 +32,11 @@ def read_text(path: str) -> str:
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
             with open(path, "rb") as file:
+                _check_size(os.fstat(file.fileno()).st_size)
                 data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    if len(data) > limits.FILE_BYTES:
-        raise LimitError(f"the file is over the limit of {limits.FILE_BYTES >> 20} MiB")
+    _check_size(len(data))
     return _decode(data)
 
 
@@ -56,12 +60,26 @@ def output_name(path: str) -> str:
     return "<stdout>" if path == STANDARD_STREAM else path
 
 
+def _check_size(size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise LimitError(f"the file is over the limit of {limits.FILE_BYTES >> 20} MiB")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    # Every format opens in ASCII, which UTF-16 pads with a zero byte.
+    zeros = tuple(not byte for byte in data[:4])
+    return _UNMARKED.get(zeros, "utf-8-sig")
+
+
 def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    text = data.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+    text = data.decode(_encoding_of(data), errors="replace").removesuffix("\x1a")  # DOS's end mark
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         raise InputError(
-            "a NUL byte: this is not text, or is UTF-16 with no mark; save it as UTF-8",
+            "a NUL byte: this is not text; save it as UTF-8",
             text.count("\n", 0, text.index("\0")) + 1,
         )
     if "\ufffd" in text:

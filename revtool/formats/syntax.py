@@ -1,7 +1,7 @@
 """The Lark grammars, and the directives that they all produce."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -53,7 +53,7 @@ def parse(grammar: str, text: str) -> list[Any]:
     try:
         return _parser(grammar).parse(text + "\n").children
     except UnexpectedInput as error:
-        raise _explain(error, text) from None
+        raise _explain(error, text, grammar) from None
 
 
 def index(directives: Iterable[Directive], known: Collection[str]) -> dict[str, Directive]:
@@ -82,6 +82,24 @@ def require_distinct(names: Iterable[str], directive: Directive) -> None:
                 f"{directive.name} has {shown(name)} twice; rename one", directive.line
             )
         seen.add(name)
+
+
+def find_lines(
+    names: Sequence[str], positions: Mapping[str, int], directive: Directive
+) -> tuple[int, ...]:
+    """The positions of the distinct lines that a directive names."""
+    require_distinct(names, directive)
+    for name in names:
+        if name not in positions:
+            raise InputError(
+                f"{directive.name} has {shown(name)}, which is no line; name a declared one",
+                directive.line,
+            )
+    return tuple(positions[name] for name in names)
+
+
+def directives_in(tree: Tree[Any]) -> list[Directive]:
+    return [Directive.of(child) for child in tree.children if child.data == "directive"]
 
 
 def tokens(tree: Tree[Token]) -> list[Token]:
@@ -115,18 +133,22 @@ def _parser(grammar: str) -> Lark:
     return Lark(source, parser="lalr", import_paths=[str(folder)])
 
 
-def _explain(error: UnexpectedInput, text: str) -> InputError:
+def _explain(error: UnexpectedInput, text: str, grammar: str) -> InputError:
     expected = error.expected if isinstance(error, UnexpectedToken) else set()
+    begin, end = ("BEGIN", "END") if grammar == "tfc" else (".begin", ".end")
+    awaited = {"BEGIN": begin, "ENDDEFINE": ".enddefine", "END": end, "CLOSE": "its last bracket"}
+    missing = next((word for name, word in awaited.items() if name in expected), None)
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        missing = ".begin" if "BEGIN" in expected else ".end"
         last = text.rstrip().count("\n") + 1
-        return InputError(f"the file stops before {missing}; is it cut short?", last)
-    if "BEGIN" in expected:
-        advice = "expected a directive or .begin"
-    elif "END" in expected:
-        advice = "expected " + (
-            "a directive or a cube" if "KEYWORD" in expected else "a row or .end"
-        )
+        return InputError(f"the file stops before {missing or 'its end'}; is it cut short?", last)
+    if "VALUES" in expected:
+        advice = "expected numbers such as 99 or 0x63"
+    elif missing == begin:
+        advice = f"expected a directive or {begin}"
+    elif grammar == "pla":
+        advice = "expected a directive or a cube"
+    elif missing:
+        advice = f"expected a row or {missing}"
     else:
         advice = "remove it, or make it a comment with #"
     found = text.split("\n")[error.line - 1][error.column - 1 :].strip()

@@ -23,6 +23,10 @@ class LimitError(InputError):
     """The input is valid, but larger than a stated limit."""
 
 
+class NotBooleanError(InputError):
+    """V gates leave a line in superposition where a Boolean value is needed."""
+
+
 class VerificationError(RevtoolError):
     """A result failed its own check. This is a fault in revtool."""
 

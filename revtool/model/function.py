@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Line
 from revtool.model.cover import Cover
-from revtool.model.errors import LimitError
-from revtool.model.table import Table
+from revtool.model.table import Table, check_table_size
 
 
 @dataclass(frozen=True)
@@ -30,17 +28,25 @@ class Function:
         inputs = tuple(line.input for line in lines)
         return cls(inputs, tuple(line.output for line in lines), table, tuple(lines))
 
+    @classmethod
+    def from_table(cls, table: Table) -> Self:
+        """With the names that unnamed columns have."""
+        outputs = tuple(f"f{j}" for j in range(len(table.on)))
+        return cls(tuple(f"x{i}" for i in range(table.inputs)), outputs, table)
+
+    @classmethod
+    def from_permutation(cls, values: Sequence[int]) -> Self:
+        """From the images of 0, 1, 2, ..., which the caller has checked."""
+        width = len(values).bit_length() - 1
+        lines = [Line(name, name, name) for name in (f"x{i}" for i in range(width))]
+        return cls.on_lines(lines, Table.from_rows([f"{value:0{width}b}" for value in values]))
+
     @cached_property
     def table(self) -> Table:
         """The truth table as written."""
         if isinstance(self.definition, Table):
             return self.definition
-        inputs, outputs = len(self.inputs), len(self.outputs)
-        if inputs > limits.TABLE_INPUTS or outputs << inputs > limits.TABLE_BITS:
-            raise LimitError(
-                f"{inputs} inputs and {outputs} outputs are too many for a truth table; the limit "
-                f"is {limits.TABLE_INPUTS} inputs and {limits.TABLE_BITS:,} entries"
-            )
+        check_table_size(len(self.inputs), len(self.outputs))
         return self.definition.tabulate()
 
     @cached_property
@@ -58,3 +64,17 @@ class Function:
         )
         on = tuple(a & b for a, b in zip(self.table.on, care, strict=True))
         return Table(self.table.inputs, on, care)
+
+    @cached_property
+    def unpinned(self) -> "Function":
+        """From the inputs that are not constant to the outputs that are not garbage."""
+        if self.lines is None:
+            return self
+        kept = [j for j, line in enumerate(self.lines) if not line.garbage]
+        on, care = (tuple(part[j] for j in kept) for part in (self.table.on, self.table.care))
+        table = Table(self.table.inputs, on, care)
+        for column, line in reversed(list(enumerate(self.lines))):
+            if line.constant is not None:
+                table = table.fixing(column, line.constant)
+        inputs = tuple(line.input for line in self.lines if line.constant is None)
+        return Function(inputs, tuple(self.outputs[j] for j in kept), table)

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from revtool.model import limits
+from revtool.model.errors import LimitError
+
 
 @dataclass(frozen=True)
 class Table:
@@ -27,8 +30,32 @@ class Table:
 
     def rows(self) -> list[str]:
         count = 1 << self.inputs
+        check_table_size(self.inputs, self.inputs + len(self.on), limits.WRITTEN_BITS)
         columns = []
         for on, care in zip(self.on, self.care, strict=True):
-            bits = zip(f"{on:0{count}b}", f"{care:0{count}b}", strict=True)
-            columns.append("".join(bit if known == "1" else "-" for bit, known in bits)[::-1])
+            # Read as hexadecimal, each bit has a digit to itself, so the two can be added.
+            digits = int(f"{on:b}", 16) + int(f"{care:b}", 16)
+            columns.append(f"{digits:0{count}x}".translate(_SYMBOLS)[::-1])
         return ["".join(row) for row in zip(*columns, strict=True)]
+
+    def fixing(self, column: int, value: int) -> "Table":
+        """The rows in which one input has this value, without that input."""
+        count, run = 1 << self.inputs, 1 << (self.inputs - 1 - column)
+
+        def halved(signal: int) -> int:
+            bits = f"{signal:0{count}b}"
+            starts = range(0 if value else run, count, 2 * run)
+            return int("".join(bits[start : start + run] for start in starts), 2)
+
+        return Table(self.inputs - 1, tuple(map(halved, self.on)), tuple(map(halved, self.care)))
+
+
+_SYMBOLS = str.maketrans("012", "-01")
+
+
+def check_table_size(inputs: int, columns: int, most_bits: int = limits.TABLE_BITS) -> None:
+    if inputs > limits.TABLE_INPUTS or columns << inputs > most_bits:
+        raise LimitError(
+            f"a truth table of 2^{inputs} rows and {columns} columns is over the limit of "
+            f"{limits.TABLE_INPUTS} inputs and {most_bits:,} entries"
+        )

@@ -16,7 +16,7 @@ def use_constants(circuit: Circuit, library: Library) -> Circuit:
         return circuit
     inputs = len(circuit.lines) - circuit.constants.bit_count()
     everywhere = ones(1 << inputs)
-    state = load(circuit.lines, counting_signals(inputs), everywhere)
+    state = load(circuit.lines, circuit.input_lines, counting_signals(inputs), everywhere)
     gates = []
     for done, gate in enumerate(circuit.gates):
         progress.report("constant inputs", done, len(circuit.gates))

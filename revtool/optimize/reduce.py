@@ -8,7 +8,7 @@ from revtool.analysis.costs import library_of
 from revtool.analysis.equivalence import Verdict, prove
 from revtool.model import limits
 from revtool.model.circuit import Circuit
-from revtool.model.errors import LimitError
+from revtool.model.errors import InputError, LimitError
 from revtool.model.options import Library
 from revtool.optimize.constants import use_constants
 from revtool.optimize.garbage import use_garbage
@@ -46,7 +46,9 @@ def optimize(circuit: Circuit, library: Library | None = None) -> tuple[Reductio
             f"the circuit has {len(circuit.lines)} lines, and a result can be verified on at most "
             f"{limits.TABLE_INPUTS}; split it into narrower circuits"
         )
-    reduction = reduce(circuit, library or library_of(circuit), PASSES)
+    if any(gate.is_v for gate in circuit.gates):
+        raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
+    reduction = reduce(circuit.without_peres(), library or library_of(circuit), PASSES)
     return reduction, prove(reduction.circuit, circuit)
 
 

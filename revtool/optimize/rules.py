@@ -45,8 +45,8 @@ def parse_template(text: str) -> Reading:
 def completions(first: Gate, second: Gate) -> Sequence[tuple[Gate, ...]]:
     """Sequences of gates that do nothing when they follow these two Toffoli gates."""
     # This runs for every pair of gates that can meet, and nearly all of them fit no template.
-    target, positive, negative = first
-    other_target, other_positive, other_negative = second
+    target, positive, negative = first[:3]
+    other_target, other_positive, other_negative = second[:3]
     ours, theirs = positive | negative, other_positive | other_negative
     opposed = (positive & other_negative | negative & other_positive).bit_count()
     if opposed >= _MANY:

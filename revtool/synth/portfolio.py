@@ -1,7 +1,7 @@
 """Gather circuits from the methods, reduce the most promising, and prove the best."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import Verdict, prove
@@ -38,6 +38,10 @@ def synthesize(function: Function, options: SynthOptions) -> Synthesis:
         for reduction in _reduce_best(METHODS[method](function, options), options)
     )
     method, best = min(results, key=lambda result: rank(result[1].circuit))
+    if function.lines is None:
+        ends = {line.output: i for i, line in enumerate(best.circuit.lines) if not line.garbage}
+        order = tuple(ends[name] for name in function.outputs)
+        best = replace(best, circuit=replace(best.circuit, output_order=order))
     return Synthesis(method, best, prove(best.circuit, function))
 
 

@@ -3,6 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.analysis.equivalence import prove, verify
+from revtool.analysis.export import permutation_of
+from revtool.formats import real
 from revtool.model.circuit import Circuit, Gate, Line
 from revtool.model.errors import InputError, VerificationError
 from tests import support
@@ -63,3 +65,55 @@ def test_dont_cares_are_free():
 def test_a_reference_of_another_size_is_refused(reference):
     with pytest.raises(InputError, match="cannot compare"):
         verify(paper_circuit(3, ""), reference)
+
+
+def circuit_of(gates, header=""):
+    text = f".numvars 3\n.variables a b c\n{header}\n.begin\n{gates.replace(';', chr(10))}\n.end"
+    return real.read(text, lambda *_: None)
+
+
+def test_two_circuits_may_agree_only_on_the_kept_outputs():
+    header = ".constants --0\n.garbage 11-"
+    reference = circuit_of("t3 a b c", header)
+    assert not verify(reference, reference).only_kept_outputs
+    verdict = verify(circuit_of("t3 a b c;t2 c a", header), reference)
+    assert (verdict.proved, verdict.only_kept_outputs) == (True, True)
+    assert verify(circuit_of("t2 a c", header), reference).counterexample
+
+
+def test_comparing_nothing_never_passes():
+    assert verify(circuit_of("t1 a"), circuit_of("", ".garbage 111")).counterexample
+    with pytest.raises(InputError, match="nothing to compare"):
+        verify(and_not("x0", "x1"), table_function(["-"] * 4))
+
+
+def test_mirrored_garbage_does_not_hide_a_wrong_result():
+    header = ".inputs 0 x1 x0\n.outputs f0 x1 x0\n.constants 0--\n.garbage 11-"
+    right, wrong = circuit_of("t3 b c a", header), circuit_of("t2 b a", header)
+    assert verify(right, table_function(list("0001"))).proved
+    assert verify(wrong, table_function(list("0001"))).counterexample
+    assert verify(wrong, right).counterexample
+
+
+def test_outputs_in_another_order_pass_only_on_request():
+    swapped, identity = paper_circuit(2, "F(:a,b)"), permutation_function([0, 1, 2, 3])
+    assert verify(swapped, identity).found_on == (1, 0)
+    assert not verify(swapped, identity).proved
+    assert verify(swapped, identity, any_order=True).proved
+    assert not verify(paper_circuit(2, "T(a:b)"), identity, any_order=True).proved
+
+
+def test_labels_can_place_the_columns_of_a_spec():
+    swapped = circuit_of("f2 a b", ".outputs b a c")
+    assert verify(swapped, permutation_of(circuit_of(""))).proved
+
+
+def test_v_gates_make_a_toffoli_gate():
+    assert verify(circuit_of("v b c;t2 a b;v+ b c;t2 a b;v a c"), circuit_of("t3 a b c")).proved
+    assert verify(circuit_of("v+ a c;v+ a c"), circuit_of("t2 a c")).proved
+
+
+@pytest.mark.parametrize("gates", ["v a b", "v a b;t2 b c;v+ a b"])
+def test_a_superposition_is_not_simulated(gates):
+    with pytest.raises(InputError, match="between 0 and 1"):
+        verify(circuit_of(gates), circuit_of(""))

@@ -109,7 +109,10 @@ def test_a_circuit_for_the_embedding_computes_the_function(revtool):
         ("synth -", ".i 2\n.o 1\n1x 1\n", "error: <stdin>:3: a cube cannot hold 'x'"),
         ("synth -", ".i 17\n.o 1\n", "error: <stdin>: the function needs at least 17 lines"),
         ("synth -", WASTEFUL, "this is a circuit, but a function is needed"),
-        ("synth adder.pla -o adder.pla", "", "error: adder.pla: cannot write a circuit as .pla"),
+        ("synth adder.pla -o adder.pla", "", "error: adder.pla: this is the input"),
+        ("synth adder.pla -o adder.pdf", "", "cannot write this result as .pdf"),
+        ("convert adder.pla -o adder.real", "", "cannot write this result as .real"),
+        ("convert adder.pla -o adder.spec", "", "`revtool embed` makes one"),
         ("synth adder.pla --effort 4", "", "--effort"),
         ("optimize adder.pla", "", "this is a function, but a circuit is needed"),
         ("verify - adder.pla", ".numvars 1\n.begin\n.end\n", "cannot compare"),
@@ -134,6 +137,21 @@ def test_a_wrong_circuit_is_never_written(revtool, monkeypatch):
     assert not Path("out.real").exists()
 
 
+def test_convert_keeps_the_function_through_every_format(revtool):
+    revtool("synth adder.pla -o a.TFC")
+    for source, target in (("a.TFC", "b.real"), ("b.real", "c.spec"), ("c.spec", "d.pla")):
+        assert revtool(f"convert {source} -o {target}").status == 0
+        assert revtool(f"verify a.TFC {target}").out.startswith("equivalent: ")
+    assert ".ilb a b cin\n.ob sum cout\n" in Path("d.pla").read_text()
+    assert revtool("verify b.real adder.pla").status == 0
+
+
+def test_peres_gates_are_spelled_out_unless_kept(revtool):
+    text = ".numvars 3\n.variables a b c\n.begin\np a b c\n.end"
+    assert body(revtool("convert -", text).out) == ["t3 a b c", "t2 a b"]
+    assert body(revtool("convert - --keep-peres", text).out) == ["p a b c"]
+
+
 def in_new_process(code, arguments, **environment):
     command = [
         sys.executable,
@@ -144,7 +162,7 @@ def in_new_process(code, arguments, **environment):
     return subprocess.run(command, env=os.environ | environment, capture_output=True, check=True)
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["stats", ADDER]])
+@pytest.mark.parametrize("arguments", [["--help"], ["stats", ADDER], ["convert", ADDER]])
 def test_quick_commands_need_no_heavy_library(arguments):
     block = "import sys; sys.modules.update(numba=None, numpy=None, networkx=None)"
     assert in_new_process(block, arguments).stdout

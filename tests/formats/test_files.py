@@ -3,15 +3,19 @@ import os
 
 import pytest
 
+from revtool.analysis import export
 from revtool.formats import files
-from revtool.model.errors import InputError
+from revtool.model import limits
+from revtool.model.errors import InputError, LimitError
 from tests.support import ADDER, paper_circuit
 
 CIRCUIT = paper_circuit(2, "T(a:b)")
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_encoding_and_line_ends_do_not_matter(tmp_path, encoding, newline):
     path = tmp_path / "adder.pla"
     path.write_text("# Große\n" + ADDER.read_text(), encoding=encoding, newline=newline)
@@ -49,7 +53,7 @@ def test_a_failed_write_leaves_the_earlier_file(tmp_path, monkeypatch):
     path.write_text("earlier")
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(InputError, match="No space left"):
-        files.write(CIRCUIT, str(path))
+        export.write(CIRCUIT, str(path))
     assert path.read_text() == "earlier"
     assert list(tmp_path.iterdir()) == [path]
 
@@ -58,15 +62,34 @@ def test_writing_follows_a_link_and_keeps_the_mode(tmp_path):
     target, link = tmp_path / "target.real", tmp_path / "link.real"
     target.touch(0o600)
     link.symlink_to(target)
-    files.write(CIRCUIT, str(link))
+    export.write(CIRCUIT, str(link))
     assert files.read(str(target)) == CIRCUIT
     assert target.stat().st_mode & 0o777 == 0o600
 
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("out.pla", "name a .real file"), ("no/out.real", "folder does not exist"), ("", "a folder")],
+    [("out.pdf", "ends in .real"), ("no/out.real", "folder does not exist"), ("", "a folder")],
 )
 def test_an_unusable_destination_is_refused(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
-        files.write(CIRCUIT, str(tmp_path / name))
+        export.write(CIRCUIT, str(tmp_path / name))
+
+
+def test_ctrl_c_leaves_the_earlier_file(tmp_path, monkeypatch):
+    def interrupt(descriptor):
+        raise KeyboardInterrupt
+
+    path = tmp_path / "out.tfc"
+    path.write_text("earlier")
+    monkeypatch.setattr(os, "fsync", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        export.write(CIRCUIT, str(path))
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_file_over_the_limit_is_refused(tmp_path):
+    with open(tmp_path / "huge.pla", "wb") as file:
+        file.truncate(limits.FILE_BYTES + 1)
+    with pytest.raises(LimitError, match="256 MiB"):
+        files.read(str(tmp_path / "huge.pla"))

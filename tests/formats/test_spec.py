@@ -14,6 +14,7 @@ def test_constants_garbage_and_dont_cares():
     function = spec.read(text, no_warning)
     assert function.table.rows() == ["01", "11", "1-", "00"]
     assert function.required.rows() == ["-1", "--", "--", "--"]
+    assert function.unpinned.table.rows() == ["1", "-"]
 
 
 @given(circuits(marked=True), st.data())
@@ -22,7 +23,7 @@ def test_write_then_read_is_the_identity(circuit, data):
     row = st.text("01-", min_size=width, max_size=width)
     rows = data.draw(st.lists(row, min_size=1 << width, max_size=1 << width))
     function = Function.on_lines(circuit.lines, Table.from_rows(rows))
-    assert spec.read(spec.write(function), no_warning) == function
+    assert spec.read(spec.write(function), lambda *_: None) == function
 
 
 @pytest.mark.parametrize("directive", [".constants", ".garbage"])
@@ -39,7 +40,7 @@ def test_a_miscounted_row_of_dashes_is_only_a_warning(directive):
     [
         (".numvars 1\n.begin\n1\n.end", 4, "has 1 rows but 1 lines need 2"),
         (".numvars 1\n.begin\n1\nx\n.end", 4, "the row has 'x'"),
-        (".numvars 1\n.begin\n0 1\n1 0\n.end", 3, "give the outputs only"),
+        (".numvars 1\n.begin\n01\n10\n.end", 3, "has 2 characters"),
         (".numvars 60\n.begin\n.end", 2, "over the limit"),
     ],
 )

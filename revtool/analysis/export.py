@@ -1,0 +1,52 @@
+"""Write a circuit or a function in any format. For a circuit, a table means simulating it."""
+
+from dataclasses import replace
+
+from revtool.analysis.simulate import load, simulate
+from revtool.formats import files, storage
+from revtool.model import limits
+from revtool.model.bits import counting_signals, mask_of, ones
+from revtool.model.circuit import Circuit
+from revtool.model.function import Function
+from revtool.model.labels import garbage_by_labels
+from revtool.model.table import Table, check_table_size
+
+CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS)
+FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
+
+
+def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None:
+    """Write a file by its extension, or stdout for `-`. An earlier file survives any failure."""
+    if isinstance(item, Function):
+        formats = FUNCTION_FORMATS if item.lines else FUNCTION_FORMATS[::-1]
+        text = files.FUNCTION_WRITERS[files.destination_format(path, formats)](item)
+    elif (name := files.destination_format(path, CIRCUIT_FORMATS)) in files.CIRCUIT_WRITERS:
+        text = files.CIRCUIT_WRITERS[name](item if keep_peres else item.without_peres())
+    else:
+        table = permutation_of(item) if name == "spec" else function_of(item)
+        text = files.FUNCTION_WRITERS[name](table)
+    storage.write_text(path, text)
+
+
+def permutation_of(circuit: Circuit) -> Function:
+    """What the circuit does to every state of its lines."""
+    width = len(circuit.lines)
+    check_table_size(width, width, limits.WRITTEN_BITS)
+    everywhere = ones(1 << width)
+    ends = simulate(circuit.gates, counting_signals(width), everywhere)
+    return Function.on_lines(circuit.lines, Table(width, tuple(ends), (everywhere,) * width))
+
+
+def function_of(circuit: Circuit) -> Function:
+    """The kept outputs, from the inputs that are not constant."""
+    circuit = replace(circuit, lines=garbage_by_labels(circuit.lines))
+    starts, ends = circuit.input_lines, circuit.output_lines
+    check_table_size(len(starts), len(circuit.lines))
+    everywhere = ones(1 << len(starts))
+    state = load(circuit.lines, starts, counting_signals(len(starts)), everywhere)
+    state = simulate(circuit.gates, state, everywhere, mask_of(ends))
+    return Function(
+        tuple(circuit.lines[i].input for i in starts),
+        tuple(circuit.lines[i].output for i in ends),
+        Table(len(starts), tuple(state[i] for i in ends), (everywhere,) * len(ends)),
+    )

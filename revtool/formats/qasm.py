@@ -1,0 +1,45 @@
+"""OpenQASM 3. q[0] is the last line, so a basis state has the same number as its table row."""
+
+import json
+
+from revtool.model.bits import members
+from revtool.model.circuit import Circuit, Gate, Kind, Line
+
+_BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
+_STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
+
+
+def write(circuit: Circuit) -> str:
+    qubits = [f"q[{i}]" for i in reversed(range(len(circuit.lines)))]
+    gates = circuit.without_peres().gates
+    rows = {gate: _write_gate(gate, qubits) for gate in set(gates)}
+    return "\n".join(
+        [
+            "OPENQASM 3.0;",
+            'include "stdgates.inc";',
+            "// q[0] is the least significant bit. Constants are not prepared here.",
+            *map(_describe, qubits, circuit.lines),
+            f"qubit[{len(qubits)}] q;",
+            *(rows[gate] for gate in gates),
+            "",
+        ]
+    )
+
+
+def _describe(qubit: str, line: Line) -> str:
+    # As JSON strings, names are plain ASCII on one line, and so cannot end the comment.
+    start = json.dumps(line.input) if line.constant is None else f"constant {line.constant}"
+    end = json.dumps(line.output) + " (garbage)" * line.garbage
+    return f"// {qubit}: line {json.dumps(line.name)}, from {start} to {end}"
+
+
+def _write_gate(gate: Gate, qubits: list[str]) -> str:
+    name = _BASES.get(gate.kind, "swap" if gate.is_fredkin else "x")
+    if not gate.negative and (name, gate.positive.bit_count()) in _STANDARD:
+        name = _STANDARD[name, gate.positive.bit_count()]
+    else:
+        for modifier, mask in (("negctrl", gate.negative), ("ctrl", gate.positive)):
+            if count := mask.bit_count():
+                name = f"{modifier}{f'({count})' if count > 1 else ''} @ {name}"
+    masks = (gate.positive, gate.negative, gate.targets)
+    return f"{name} {', '.join(qubits[i] for mask in masks for i in members(mask))};"

@@ -1,0 +1,173 @@
+"""Maslov's `.tfc` circuits.
+
+`.i` and `.o` pick lines in the order of the function's columns. The format has no place for input
+labels, the labels of garbage, or buses, so those travel in comments that begin `#real`.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from lark import Tree
+
+from revtool.formats import header
+from revtool.formats.gates import operands_of, read_gate, write_gates
+from revtool.formats.syntax import (
+    Directive,
+    Warn,
+    find_lines,
+    index,
+    line_of,
+    parse,
+    require_distinct,
+    shown,
+    tokens,
+    unquote,
+)
+from revtool.model import limits
+from revtool.model.circuit import GARBAGE_LABEL, Circuit, Line
+from revtool.model.errors import InputError, LimitError
+from revtool.model.labels import distinct_names
+
+_DIRECTIVES = (".v", ".i", ".o", ".ol", ".c")
+_NEGATED = "{}'"
+_UNFIT = r"""^"|[\s#,']"""
+_CARRIED = re.compile(r"^#real (\.inputs|\.outputs|\.inputbus|\.outputbus) (.*)", re.MULTILINE)
+_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+
+
+def read(text: str, warn: Warn) -> Circuit:
+    head, begin, body, _ = parse("tfc", text)
+    found = index(map(_directive, head.children), _DIRECTIVES)
+    names = _names(found.get(".v"), line_of(begin))
+    positions = {name: i for i, name in enumerate(names)}
+    starts, ends = (
+        find_lines(found[key].words, positions, found[key])
+        if key in found
+        else tuple(positions.values())
+        for key in (".i", ".o")
+    )
+    others = sorted(set(positions.values()) - set(starts))
+    constants = dict(zip(others, _constants(found, len(others), warn), strict=True))
+    labels = dict(zip(ends, _output_labels(found.get(".ol"), names, ends), strict=True))
+    lines = tuple(
+        Line(
+            name,
+            str(constants.get(i, name)),
+            labels.get(i, GARBAGE_LABEL),
+            constants.get(i),
+            i not in labels,
+        )
+        for i, name in enumerate(names)
+    )
+    operands = operands_of(names, _NEGATED)
+    gates = []
+    for row in tokens(body):
+        name, *words = row.replace(",", " ").split() or [""]
+        gates.append(read_gate(name, words, operands, line_of(row)))
+    return _with_carried(Circuit(lines, tuple(gates), (), starts, ends), text)
+
+
+def write(circuit: Circuit) -> str:
+    lines = circuit.lines
+    names = distinct_names([line.name for line in lines], _UNFIT)
+    starts, ends = circuit.input_lines, circuit.output_lines
+    labels = [re.sub(r"[,#]|^\s|\s$|[^\S ]", "_", lines[i].output) or "_" for i in ends]
+    lists = {
+        ".v": names,
+        ".i": [names[i] for i in starts],
+        ".o": [names[i] for i in ends],
+        ".ol": labels if labels != _output_labels(None, names, ends) else [],
+        ".c": [str(line.constant) for line in lines if line.constant is not None],
+    }
+    head = [
+        f"{key} {','.join(words)}".strip()
+        for key, words in lists.items()
+        if words or key in (".i", ".o")
+    ]
+    kept = dict(zip(ends, labels, strict=True))
+    if any(
+        line.input != (name if line.constant is None else str(line.constant))
+        for line, name in zip(lines, names, strict=True)
+    ):
+        head.append(_carry(".inputs", (line.input for line in lines)))
+    if any(line.output != kept.get(i, GARBAGE_LABEL) for i, line in enumerate(lines)):
+        head.append(_carry(".outputs", (line.output for line in lines)))
+    head += (f"#real {row}" for row in header.write_buses(circuit.buses, names))
+    return "\n".join([*head, "BEGIN", *write_gates(circuit.gates, names, _NEGATED, ","), "END", ""])
+
+
+def _directive(tree: Tree[Any]) -> Directive:
+    keyword, *rest = tokens(tree)
+    name, text = keyword.lower(), "".join(rest)
+    # Only an output's label may hold a blank.
+    words = text.split(",") if name == ".ol" else text.replace(",", " ").split()
+    return Directive(name, tuple(word.strip() for word in words), line_of(keyword))
+
+
+def _names(directive: Directive | None, begin_line: int) -> Sequence[str]:
+    if not (directive and directive.words):
+        raise InputError("the lines are missing; list them before BEGIN, as in .v a,b", begin_line)
+    if len(directive.words) > limits.COLUMNS:
+        raise LimitError(f".v is over the limit of {limits.COLUMNS} lines", directive.line)
+    require_distinct(directive.words, directive)
+    for name in directive.words:
+        if name.endswith("'"):
+            raise InputError(
+                f"{shown(name)} reads as a negative control; rename it", directive.line
+            )
+    return directive.words
+
+
+def _constants(found: dict[str, Directive], count: int, warn: Warn) -> list[int]:
+    directive = found.get(".c")
+    words = directive.words if directive else ()
+    if len(words) != count:
+        raise InputError(
+            f".i leaves {count} lines constant but .c has {len(words)} values; give one for each",
+            (directive or found[".i"]).line,
+        )
+    if directive and (odd := [word for word in words if word not in ("0", "1")]):
+        # Some published files have 02, 03, ...: a zero with an index left behind.
+        if stray := [word for word in odd if not re.fullmatch("0[0-9]+", word) or word == "01"]:
+            raise InputError(f".c has {shown(stray[0])}; use 0 or 1", directive.line)
+        warn(f".c has {shown(odd[0])}, which is read as 0", directive.line)
+    return [int(word[0]) for word in words]
+
+
+def _output_labels(
+    directive: Directive | None, names: Sequence[str], ends: Sequence[int]
+) -> list[str]:
+    if directive is None:
+        # Numbered labels keep the order of `.o` known in formats that have no such list.
+        in_order = list(ends) == sorted(ends)
+        return [names[line] if in_order else f"f{j}" for j, line in enumerate(ends)]
+    if len(directive.words) != len(ends):
+        raise InputError(
+            f".ol has {len(directive.words)} labels for {len(ends)} outputs; give one for each",
+            directive.line,
+        )
+    return list(directive.words)
+
+
+def _carry(name: str, labels: Iterable[str]) -> str:
+    return " ".join(["#real", name, *map(header.quote, labels)])
+
+
+def _with_carried(circuit: Circuit, text: str) -> Circuit:
+    lines, directives = circuit.lines, []
+    number = seen = 0
+    for match in _CARRIED.finditer(text):
+        number, seen = number + text.count("\n", seen, match.start()), match.start()
+        words = unquote(_WORD.findall(match[2]), number + 1)
+        directives.append(Directive(match[1], words, number + 1))
+        if match[1] in header.BUSES:
+            continue
+        if len(words) != len(lines):
+            raise InputError(f"#real {match[1]} does not fit .v; mend or remove it", number + 1)
+        lines = tuple(
+            line._replace(input=word) if match[1] == ".inputs" else line._replace(output=word)
+            for line, word in zip(lines, words, strict=True)
+        )
+    return replace(circuit, lines=lines, buses=header.read_buses(directives, lines))

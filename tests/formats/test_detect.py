@@ -1,0 +1,59 @@
+"""Lists and two-column tables, which have no extension of their own."""
+
+import pytest
+
+from revtool.formats import files
+from revtool.model.errors import InputError
+
+
+@pytest.fixture(params=["sbox", "sbox.txt", "sbox.spec", "sbox.pla"])
+def read(tmp_path, request):
+    def run(text):
+        (tmp_path / request.param).write_text(text)
+        return files.read(str(tmp_path / request.param))
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[3, 2, 0, 1]",
+        "{3,2,0,1}\n",
+        "3\n2\n0\n1\n",
+        "3 2\n0 1",
+        "# Maslov's form\n2\n3\n2\n0\n1",
+        "// S-box\nconst uint8_t s[4] = {\n  0x3, 0X02, /* half */\n  0x0, 0b1,\n};\n",
+        "11\n10\n00\n01\n",
+        "2 2\n00 11\n10 00\n01 10\n11 01\n",
+        "00\t11\n01\t10\n\n10\t00\n11\t01\n.e\n",
+        "00,11\n01,10\n10,00\n11,01",
+        ".NUMVARS 2\n.BEGIN\n00 11\n01 10\n11 01\n10 00\n.END",
+    ],
+)
+def test_one_permutation_in_many_forms(read, text):
+    assert read(text).table.rows() == ["11", "10", "00", "01"]
+
+
+def test_two_columns_may_differ_in_width(read):
+    assert read("2 2\n00 0\n01 -\n10 1\n11 1\n").table.rows() == ["0", "-", "1", "1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("[0, 1, 2]", 1, "has 3 values"),
+        ("[1, 2,\n3, 4]", 2, "4 is out of range"),
+        ("0\n1\n1\n3", 3, "1 occurs twice"),
+        ("[0, 1,\n2, 3c]", 2, "write it as 99 or 0x63"),
+        ("[0, 1,\n2, 3", 2, "stops before its last bracket"),
+        ("00 1\n01 1\n11 0", 3, "10 has no row"),
+        ("00 1\n01 1\n01 0", 3, "01 occurs twice"),
+        ("60 2\n00 1\n01 1", 2, "over the limit"),
+        ("OPENQASM 3.0;", 1, "written but not read"),
+    ],
+)
+def test_errors(read, text, line, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        read(text)
+    assert caught.value.line == line

@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from revtool.analysis.export import function_of
+from revtool.formats import real, tfc
+from revtool.model.circuit import Bus, Circuit, Gate, Line
+from revtool.model.errors import InputError
+from tests.support import circuits, no_warning
+
+TEXT = ".v a,b,e,E\n.i b, a\n.o E,e\n.c 1,0\nBEGIN\nT3 a',b,E\nf2 a,b\nEND\n"
+
+
+def test_i_and_o_select_lines_in_the_functions_order():
+    circuit = tfc.read(TEXT, no_warning)
+    assert circuit.gates == (Gate(8, 2, 1), Gate(3))
+    assert [line.constant for line in circuit.lines] == [None, None, 1, 0]
+    assert function_of(circuit).table.rows() == ["01", "01", "11", "01"]
+    again = tfc.read(tfc.write(circuit), no_warning)
+    assert (again.input_lines, again.output_lines) == ([1, 0], [3, 2])
+    assert real.read(real.write(circuit), no_warning).output_lines == [3, 2]
+
+
+def test_labels_may_hold_blanks():
+    circuit = tfc.read(TEXT.replace(".c", ".ol Out 1,Out 2\n.c"), no_warning)
+    assert [line.output for line in circuit.lines] == ["g", "g", "Out 2", "Out 1"]
+
+
+def test_a_zero_with_an_index_is_a_zero():
+    seen = []
+    circuit = tfc.read(TEXT.replace("1,0", "0,02"), lambda *warning: seen.append(warning))
+    assert [line.constant for line in circuit.lines] == [None, None, 0, 0]
+    assert seen == [(".c has '02', which is read as 0", 4)]
+
+
+@given(circuits(marked=True))
+def test_write_then_read_is_the_identity(circuit):
+    assert tfc.read(tfc.write(circuit), no_warning) == circuit
+
+
+@given(st.text(st.characters(codec="utf-8", exclude_characters='"\r\n')))
+def test_no_name_breaks_the_file(text):
+    lines = (Line(text, text, text), Line("_", "0", text, 0, True))
+    circuit = Circuit(lines, (Gate(2, 0, 1),), (Bus(text, (1, 0), True),))
+    for module in (tfc, real):
+        again = module.read(module.write(circuit), lambda *_: None)
+        assert (again.gates, again.buses) == (circuit.gates, circuit.buses)
+        assert [line[1:] for line in again.lines] == [line[1:] for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        (".c 1,0\n", "", 2, "leaves 2 lines constant"),
+        (".c 1,0", ".c 1,2", 4, "use 0 or 1"),
+        (".o E,e", ".o E,sum", 3, "'sum', which is no line"),
+        ("b,E\n", "b,E'\n", 6, "is negated"),
+        ("END\n", "", 7, "stops before END"),
+    ],
+)
+def test_errors(old, new, line, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        tfc.read(TEXT.replace(old, new), no_warning)
+    assert caught.value.line == line
