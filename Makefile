@@ -2,11 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+BUILT_IN := build/suite
+SUITE ?= $(BUILT_IN)
+OUT ?= build/bench/$(notdir $(abspath $(SUITE)))
+OPTIONS ?=
+QUICK := 3_17 4_49 4gt10 4mod5 adder2 gf2_3mult graycode6 hwb5 hwb7 rd53 sym6
+
 .DEFAULT_GOAL := help
-.PHONY: help demo test lint
+.PHONY: help demo test lint bench diff regress baseline quick results always
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-6s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-9s %s\n", $$1, $$2}' Makefile
 
 demo: $(VENV)/.installed ## Install, and synthesize the full adder into adder.real
 	$(BIN)/revtool synth benchmarks/adder.pla -o adder.real
@@ -20,6 +26,23 @@ lint: $(VENV)/.installed-dev ## Check style and types
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# A second make lists the suite, since the built-in one may not exist until this one has run.
+bench: $(if $(filter $(BUILT_IN),$(SUITE)),$(BUILT_IN)/.written,$(VENV)/.installed) ## Synthesize a suite [SUITE=folder OUT=folder OPTIONS='--library mct']
+	@$(MAKE) --no-print-directory results
+
+diff: $(VENV)/.installed $(filter bench,$(MAKECMDGOALS)) ## Compare that run with the published records [BASELINE=results.csv]
+	@$(BIN)/revtool diff $(OUT)/results.csv $(BASELINE)
+
+regress: quick ## Fail if a quick subset needs more gates than benchmarks/baseline.csv
+	@$(BIN)/revtool diff build/quick benchmarks/baseline.csv --fail-on-regression
+
+baseline: quick ## Accept the quick subset's present gate counts
+	cut -d, -f1-3,5,6,8,10-13 build/quick/results.csv > benchmarks/baseline.csv
+
+quick: $(BUILT_IN)/.written
+	@rm -rf build/quick
+	@$(BIN)/revtool bench $(QUICK:%=$(BUILT_IN)/%.*) --published-lines --library mct --out build/quick
+
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
@@ -28,3 +51,37 @@ $(VENV)/.installed: pyproject.toml
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@
+
+$(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed
+	$(BIN)/python -m benchmarks.functions $(BUILT_IN)
+	@touch $@
+
+# One circuit, and one row of results, for each function.
+
+KINDS := pla spec txt PLA SPEC TXT
+NAMES := $(basename $(notdir $(sort $(wildcard $(KINDS:%=$(SUITE)/*.%)))))
+SOURCE := $(wildcard revtool/*/*.py grammars/*.lark)
+quoted = '$(subst ','\'',$(1))'
+
+results: $(NAMES:%=$(OUT)/%.real)
+	$(if $(NAMES),,$(error $(SUITE) holds no .pla, .spec or .txt file))
+	@awk 'NR == 1 || FNR > 1' $(foreach name,$(NAMES),$(call quoted,$(OUT)/rows/$(name).csv)) > $(OUT)/results.tmp
+	@mv $(OUT)/results.tmp $(OUT)/results.csv
+	@set -- $(OUT)/rows/*.failed; for mark; do test ! -e "$$mark" || failed=1; rm -f "$$mark"; done; \
+		test -z "$$failed" || { echo "some cases failed; make diff shows them" >&2; exit 1; }
+
+# The file changes only when the options do, and then every circuit is out of date.
+$(OUT)/options: always
+	$(if $(filter $(words $(NAMES)),$(words $(sort $(NAMES)))),,$(error two files in $(SUITE) share a name; use revtool bench))
+	$(if $(filter --published-lines,$(OPTIONS)),$(error make writes one circuit for each function; use revtool bench))
+	@mkdir -p $(OUT)/rows
+	@echo $(call quoted,$(abspath $(SUITE)) $(OPTIONS)) | cmp -s - $@ || echo $(call quoted,$(abspath $(SUITE)) $(OPTIONS)) > $@
+
+# A failed case leaves a mark instead of stopping make, and is tried again next time.
+define circuit_rule
+$$(OUT)/%.real: $$(SUITE)/%.$(1) $$(OUT)/options $$(SOURCE)
+	@row=$$(call quoted,$$(OUT)/rows/$$*); rm -f "$$$$row.csv" "$$$$row.failed"; \
+		$$(BIN)/revtool bench $$(call quoted,$$<) --out $$(OUT) --results "$$$$row.csv" $$(OPTIONS) \
+		|| { test $$$$? = 1 && touch "$$$$row.failed"; }
+endef
+$(foreach kind,$(KINDS),$(eval $(call circuit_rule,$(kind))))

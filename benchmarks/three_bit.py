@@ -6,7 +6,7 @@ from functools import partial
 from itertools import permutations
 from multiprocessing import Pool
 
-from benchmarks.functions import as_function
+from revtool.model.function import Function
 from revtool.model.options import Library, Method, SynthOptions
 from revtool.synth.portfolio import synthesize
 
@@ -14,7 +14,7 @@ TARGET = 5.6  # with negative controls
 
 
 def gates(values: tuple[int, ...], options: SynthOptions) -> int:
-    return len(synthesize(as_function(values), options).reduction.circuit.gates)
+    return len(synthesize(Function.from_permutation(values), options).reduction.circuit.gates)
 
 
 def main() -> None:

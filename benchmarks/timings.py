@@ -9,8 +9,9 @@ import time
 from pathlib import Path
 from statistics import median
 
-from benchmarks.functions import as_function, hidden_weighted_bit
+from benchmarks.functions import hidden_weighted_bit
 from revtool.analysis import export
+from revtool.model.function import Function
 from revtool.model.options import Library
 
 REVTOOL = Path(sys.executable).with_name("revtool")
@@ -43,7 +44,7 @@ def synthesize_hwb(folder: Path) -> None:
     print("targets: hwb8 in 420 gates with negative controls; hwb12 in 60 s")
     for width in range(4, 13, 2):
         path = folder / f"hwb{width}.spec"
-        export.write(as_function(hidden_weighted_bit(width)), str(path))
+        export.write(Function.from_permutation(hidden_weighted_bit(width)), str(path))
         for library in Library:
             seconds, out = run(folder, "synth", path, "--library", library, "-o", "out", "--json")
             figures = json.loads(out)

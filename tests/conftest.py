@@ -1,4 +1,34 @@
+import io
+import sys
+from typing import NamedTuple
+
+import pytest
 from hypothesis import settings
+
+from revtool.cli.app import main
+from tests.support import ADDER
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def revtool(tmp_path, monkeypatch, capsys):
+    """Run a command line in a folder that holds adder.pla."""
+    (tmp_path / "adder.pla").write_text(ADDER.read_text())
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, stdin=""):
+        monkeypatch.setattr(sys, "argv", ["revtool", *command.split()])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        with pytest.raises(SystemExit) as caught:
+            main()
+        return Result(caught.value.code, *capsys.readouterr())
+
+    return run

@@ -1,4 +1,4 @@
-"""The grammars lie outside the package, so check that each way to install brings them along."""
+"""Grammars and records lie outside the package, so check that each install brings them along."""
 
 import shutil
 import subprocess
@@ -33,7 +33,7 @@ def repository(source):
 @pytest.mark.parametrize("package", [wheel, repository])
 def test_the_main_job_runs_from_another_folder(tmp_path, package):
     source, work = tmp_path / "source", tmp_path / "work"
-    for folder in ("revtool", "grammars"):
+    for folder in ("revtool", "grammars", "benchmarks"):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
@@ -51,3 +51,6 @@ def test_the_main_job_runs_from_another_folder(tmp_path, package):
     call(revtool, "synth", "adder.pla", "-o", "adder.real", cwd=work)
     call(revtool, "embed", "adder.pla", "-o", "adder.spec", cwd=work)
     assert call(revtool, "verify", "adder.real", "adder.spec", cwd=work).startswith("equivalent")
+    shutil.copy(ADDER, work / "rd32_19.pla")
+    call(revtool, "bench", "rd32_19.pla", "--out", "run", cwd=work)
+    assert "rd32-v0_66.real" in call(revtool, "diff", "run", cwd=work)

@@ -8,9 +8,11 @@ from typing import Annotated
 import typer
 
 from revtool import __version__
-from revtool.cli import terminal
+from revtool.cli import batch, terminal
+from revtool.cli import options as shared
+from revtool.cli.options import CircuitFile, FunctionFile, Json, Output, Verbose
 from revtool.model.errors import RevtoolError
-from revtool.model.options import Direction, Library, Method, Select, SynthOptions
+from revtool.model.options import Library, Method, SynthOptions, line_limit
 
 app = typer.Typer(
     add_completion=False,
@@ -19,20 +21,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-FunctionFile = Annotated[
-    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
-]
-CircuitFile = Annotated[
-    str, typer.Argument(metavar="CIRCUIT", help="A .real or .tfc file, or - for stdin.")
-]
-Output = Annotated[
-    str, typer.Option("--output", "-o", metavar="OUT", help="The file to write, by its extension.")
-]
-Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
-Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
-
-_LIBRARIES = "mpmct allows negative controls; mct does not."
 
 
 def _show_version(wanted: bool) -> None:
@@ -57,20 +45,15 @@ def _revtool(
 def synth(
     function: FunctionFile,
     output: Output = "-",
-    method: Annotated[Method, typer.Option(help="auto keeps the best of all.")] = Method.AUTO,
-    library: Annotated[Library, typer.Option(help=_LIBRARIES)] = Library.MPMCT,
-    effort: Annotated[int, typer.Option(min=0, max=3, help="How much to search.")] = 1,
-    seed: Annotated[int, typer.Option(min=0, help="Fixes every random choice.")] = 0,
-    no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,
-    select: Annotated[
-        Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
-    ] = None,
-    direction: Annotated[
-        Direction | None, typer.Option(help="bsssn: which end gets the gates. [default: try all]")
-    ] = None,
-    no_reduce_controls: Annotated[
-        bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
-    ] = False,
+    method: shared.MethodOption = Method.AUTO,
+    library: shared.LibraryOption = Library.MPMCT,
+    lines: shared.Lines = None,
+    effort: shared.Effort = 1,
+    seed: shared.Seed = 0,
+    no_optimize: shared.NoOptimize = False,
+    select: shared.SelectOption = None,
+    direction: shared.DirectionOption = None,
+    no_reduce_controls: shared.NoReduceControls = False,
     verbose: Verbose = False,
     json: Json = False,
 ) -> None:
@@ -86,11 +69,19 @@ def synth(
     from revtool.synth.portfolio import synthesize
 
     options = SynthOptions(
-        method, library, effort, seed, not no_optimize, select, direction, not no_reduce_controls
+        method=method,
+        library=library,
+        lines=line_limit(lines),
+        effort=effort,
+        seed=seed,
+        optimize=not no_optimize,
+        select=select,
+        direction=direction,
+        reduce_controls=not no_reduce_controls,
     )
     with files.blaming(function), terminal.progress_bar():
         result = synthesize(source, options)
-    export.write(result.reduction.circuit, output)
+    export.write(result.circuit, output)
     terminal.summarize(reports.synthesis(output, result, verbose), json, output)
 
 
@@ -99,7 +90,7 @@ def optimize(
     circuit: CircuitFile,
     output: Output = "-",
     library: Annotated[
-        Library | None, typer.Option(help=f"{_LIBRARIES} [default: that of the circuit]")
+        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: that of the circuit]")
     ] = None,
     verbose: Verbose = False,
     json: Json = False,
@@ -201,6 +192,10 @@ def convert(
     item = files.read(source)
     with files.blaming(source):
         export.write(item, output, keep_peres)
+
+
+app.command()(batch.bench)
+app.command()(batch.diff)
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Each command's result, in words and as figures for `--json`."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
+    from revtool.bench.results import Result
     from revtool.optimize.reduce import Reduction
     from revtool.synth.portfolio import Synthesis
 
@@ -99,6 +101,22 @@ def stats(name: str, item: Circuit | Function) -> Report:
         "T-count": costs.t_count,
     }
     return Report(name + _table(rows), {"file": name, **asdict(costs)})
+
+
+def case(result: "Result") -> str:
+    if not result.succeeded:
+        return f"{result.circuit}: {result.verdict}: {result.detail}"
+    return (
+        f"{result.circuit}: {_count(result.gates or 0, 'gate')} by {result.method}, "
+        f"{_count(result.lines or 0, 'line')}, quantum cost {result.quantum_cost}, "
+        f"{result.verdict}, {result.seconds} s{'; ' * bool(result.detail)}{result.detail}"
+    )
+
+
+def batch(table: str, results: Sequence["Result"]) -> Report:
+    verdicts = Counter(result.verdict for result in results)
+    text = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    return Report(f"{table}: {text}", {"file": table, "rows": [asdict(each) for each in results]})
 
 
 def _lines(lines: int, constants: int, garbage: int) -> str:

@@ -1,6 +1,7 @@
 """All that reaches the user's terminal: answers, summaries, problems and the progress bar."""
 
 import json
+import shutil
 import sys
 import time
 import warnings
@@ -8,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple, TextIO
 
-from revtool.formats import storage
+from revtool.formats import escaping, storage
 from revtool.model import progress
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
 
@@ -36,12 +37,12 @@ def summarize(report: Report, as_json: bool, output: str) -> None:
     if as_json and output != storage.STANDARD_STREAM:
         answer(report.render(as_json))
     else:
-        _remark(report.render(as_json))
+        remark(report.render(as_json))
 
 
 def complain(error: RevtoolError) -> int:
     """Print an error, and return its exit status."""
-    _remark(f"error: {error}")
+    remark(f"error: {error}")
     return CHECK_FAILED if isinstance(error, VerificationError) else BAD_INPUT
 
 
@@ -59,7 +60,7 @@ def reporting_problems() -> Iterator[None]:
 
 
 @contextmanager
-def progress_bar() -> Iterator[None]:
+def progress_bar(at_once: bool = False) -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
@@ -67,9 +68,14 @@ def progress_bar() -> Iterator[None]:
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
     columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar = Progress(
+        *columns,
+        console=Console(stderr=True, markup=False, highlight=False),
+        transient=True,
+        redirect_stdout=False,
+    )
     task = bar.add_task("", total=1)
-    due = time.monotonic() + _PATIENCE
+    due = time.monotonic() + (0 if at_once else _PATIENCE)
 
     def show(activity: str, share: float) -> None:
         nonlocal due
@@ -94,13 +100,18 @@ def _show_warning(
     file: TextIO | None = None,
     line: str | None = None,
 ) -> None:
-    _remark(f"warning: {message}")
+    remark(f"warning: {message}")
 
 
-def _remark(text: str) -> None:
+def remark(text: str) -> None:
     print(_printable(text), file=sys.stderr)
 
 
+def width_of(output: str) -> int | None:
+    """The terminal's width, if that is where the output goes."""
+    is_terminal = output == storage.STANDARD_STREAM and sys.stdout.isatty()
+    return shutil.get_terminal_size().columns if is_terminal else None
+
+
 def _printable(text: str) -> str:
-    """Spell out control characters, so that a name in a file cannot drive the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+    return "\n".join(map(escaping.printable, text.split("\n")))

@@ -31,12 +31,16 @@ FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "p
 
 def read(path: str) -> Circuit | Function:
     """Read a file, or stdin for `-`."""
+    with blaming(path):
+        return parse(storage.read_bytes(path), path)
 
+
+def parse(data: bytes, path: str) -> Circuit | Function:
     def warn(cause: str, line: int) -> None:
         warnings.warn(InputWarning(cause, line, display_name(path)), stacklevel=2)
 
     with blaming(path):
-        text = storage.read_text(path)
+        text = storage.decode(data)
         return READERS[format_of(text, path)](text, warn)
 
 
@@ -49,7 +53,10 @@ def read_circuit(path: str) -> Circuit:
 
 
 def read_function(path: str) -> Function:
-    item = read(path)
+    return as_function(read(path), path)
+
+
+def as_function(item: Circuit | Function, path: str) -> Function:
     if not isinstance(item, Function):
         cause = "this is a circuit, but a function is needed; `revtool convert` writes its table"
         raise InputError(cause, source=display_name(path))

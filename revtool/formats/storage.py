@@ -25,8 +25,11 @@ _UNMARKED: dict[tuple[bool, ...], str] = {
 }
 
 
-def read_text(path: str) -> str:
-    """The file's text, with every line end as \\n."""
+def read_text(path: str, comment: str | None = "#") -> str:
+    return decode(read_bytes(path), comment)
+
+
+def read_bytes(path: str) -> bytes:
     try:
         if path == STANDARD_STREAM:
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
@@ -37,11 +40,11 @@ def read_text(path: str) -> str:
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
     _check_size(len(data))
-    return _decode(data)
+    return data
 
 
 def write_text(path: str, text: str) -> None:
-    data = text.encode()
+    data = text.encode(errors="backslashreplace")
     try:
         if path == STANDARD_STREAM:
             sys.stdout.buffer.write(data)
@@ -74,7 +77,8 @@ def _encoding_of(data: bytes) -> str:
     return _UNMARKED.get(zeros, "utf-8-sig")
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes, comment: str | None = "#") -> str:
+    """The text, with every line end as \\n."""
     text = data.decode(_encoding_of(data), errors="replace").removesuffix("\x1a")  # DOS's end mark
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -85,7 +89,7 @@ def _decode(data: bytes) -> str:
     if "\ufffd" in text:
         # Bytes of an unknown code page are harmless in a comment, but would corrupt a name.
         for number, line in enumerate(text.split("\n"), 1):
-            if "\ufffd" in line.partition("#")[0]:
+            if "\ufffd" in (line.partition(comment)[0] if comment else line):
                 raise InputError("this line is not valid Unicode; save the file as UTF-8", number)
     return text
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
+from revtool.formats.resources import locate
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
 
@@ -124,11 +124,7 @@ def shown(text: str) -> str:
 
 @cache
 def _parser(grammar: str) -> Lark:
-    # A wheel carries the grammars inside the package; a checkout has them beside it.
-    package = Path(__file__).parent.parent
-    folder = package / "grammars"
-    if not folder.is_dir():
-        folder = package.parent / "grammars"
+    folder = locate("grammars")
     source = (folder / f"{grammar}.lark").read_text(encoding="utf-8")
     return Lark(source, parser="lalr", import_paths=[str(folder)])
 

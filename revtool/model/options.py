@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Literal
+
+from revtool.model.errors import InputError
+
+LineLimit = int | Literal["min", "max"] | None
 
 
 class Library(StrEnum):
@@ -42,3 +47,28 @@ class SynthOptions:
     select: Select | None = None
     direction: Direction | None = None
     reduce_controls: bool = True
+    lines: LineLimit = None  # None leaves it to the function's size
+
+    def command(self) -> str:
+        """The command line that gives these options, less its files."""
+        named = ("method", "library", "lines", "effort", "seed", "select", "direction")
+        values = {name: getattr(self, name) for name in named}
+        flags = {"no-optimize": not self.optimize, "no-reduce-controls": not self.reduce_controls}
+        return " ".join(
+            [
+                "synth",
+                *(f"--{name} {value}" for name, value in values.items() if value is not None),
+                *(f"--{name}" for name, given in flags.items() if given),
+            ]
+        )
+
+
+def line_limit(value: str | int | None) -> LineLimit:
+    if value is None:
+        return None
+    word = str(value).lower()
+    if word in ("min", "max"):
+        return "min" if word == "min" else "max"
+    if word.isdecimal() and len(word) < 10 and int(word):
+        return int(word)
+    raise InputError(f"lines cannot be {value!r}; give min, max or a number above 0")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import Verdict, prove
+from revtool.embed.budget import Budget, budget_for
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.options import Library, Method, SynthOptions
@@ -27,10 +28,16 @@ class Synthesis:
     method: Method
     reduction: Reduction
     verdict: Verdict
+    budget: Budget
+
+    @property
+    def circuit(self) -> Circuit:
+        return self.reduction.circuit
 
 
 def synthesize(function: Function, options: SynthOptions) -> Synthesis:
     """The proved circuit with the fewest gates, and then the least quantum cost, of those found."""
+    budget = budget_for(function, options)
     methods = list(METHODS) if options.method is Method.AUTO else [options.method]
     results = (
         (method, reduction)
@@ -42,7 +49,7 @@ def synthesize(function: Function, options: SynthOptions) -> Synthesis:
         ends = {line.output: i for i, line in enumerate(best.circuit.lines) if not line.garbage}
         order = tuple(ends[name] for name in function.outputs)
         best = replace(best, circuit=replace(best.circuit, output_order=order))
-    return Synthesis(method, best, prove(best.circuit, function))
+    return Synthesis(method, best, prove(best.circuit, function), budget)
 
 
 def _reduce_best(circuits: Iterable[Circuit], options: SynthOptions) -> Iterator[Reduction]:

@@ -1,0 +1,102 @@
+"""From the paths that a user gives to the jobs of a run."""
+
+import hashlib
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from revtool import __version__
+from revtool.bench import records
+from revtool.bench.results import Result
+from revtool.bench.worker import Job
+from revtool.formats import files, storage
+from revtool.formats.detect import format_of
+from revtool.formats.escaping import printable
+from revtool.model.errors import InputError
+from revtool.model.function import Function
+from revtool.model.options import SynthOptions
+
+
+def jobs_for(
+    paths: Sequence[str], options: SynthOptions, timeout: float | None, published_lines: bool
+) -> list[Job]:
+    """A job for each function and line count. One whose file is bad has its verdict already."""
+    sources = list({path.resolve(): path for name in paths for path in _expand(name)}.values())
+    jobs = []
+    for source, stem in zip(sources, _stems(sources), strict=True):
+        known, data = _inspect(source, options)
+        fair = records.matching(records.published(), known) if published_lines else []
+        variants = {
+            f"{stem}.{lines}-lines.real": replace(options, lines=lines)
+            for lines in sorted({record.lines for record in fair if known.inputs})
+        }
+        for name, chosen in (variants or {f"{stem}.real": options}).items():
+            allowed = chosen.lines if isinstance(chosen.lines, int) else None
+            result = replace(known, circuit=name, options=chosen.command(), lines_allowed=allowed)
+            jobs.append(Job(result, data, chosen, timeout))
+    return jobs
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _expand(name: str) -> Iterator[Path]:
+    path = Path(name)
+    if not path.is_dir():
+        yield path
+        return
+    found = [
+        each
+        for each in sorted(path.rglob("*"))
+        if not any(part.startswith(".") for part in each.relative_to(path).parts)
+        and _is_function(each)
+    ]
+    if not found:
+        raise InputError("this folder holds no function; give .pla or .spec files", source=name)
+    yield from found
+
+
+def _is_function(path: Path) -> bool:
+    """A `.pla` or `.spec` is meant to be one. Lists have no extension of their own."""
+    if path.is_dir():
+        return False
+    if path.suffix.lower() in (".pla", ".spec"):
+        return True
+    if path.suffix.lower() in ("", ".txt") and path.is_file():
+        with suppress(InputError):
+            return format_of(storage.read_text(str(path)), "") not in files.CIRCUIT_WRITERS
+    return False
+
+
+def _stems(sources: Sequence[Path]) -> list[str]:
+    """The names of the circuits. Inputs that share a stem keep their extension, then a number."""
+    stems = Counter(path.stem.lower() for path in sources)
+    taken: dict[str, str] = {}
+    for path in sources:
+        name = printable(path.stem if stems[path.stem.lower()] == 1 else path.name)
+        while name.lower() in taken:
+            name += f".{len(taken)}"
+        taken[name.lower()] = name
+    return list(taken.values())
+
+
+def _inspect(source: Path, options: SynthOptions) -> tuple[Result, bytes]:
+    result = Result(
+        printable(source.stem),
+        library=str(options.library),
+        version=__version__,
+        seed=options.seed,
+        file=printable(str(source)),
+    )
+    try:
+        with files.blaming(result.file), warnings.catch_warnings(action="ignore"):
+            data = storage.read_bytes(str(source))
+            function: Function = files.as_function(files.parse(data, result.file), result.file)
+    except InputError as error:
+        return replace(result, verdict="error", detail=str(error)), b""
+    inputs, outputs = len(function.unpinned.inputs), len(function.unpinned.outputs)
+    return replace(result, inputs=inputs, outputs=outputs, file_sha256=digest(data)), data

@@ -1,0 +1,110 @@
+"""Set each result beside the best record that it may fairly be compared with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import geometric_mean
+from typing import NamedTuple
+
+from revtool.bench import records
+from revtool.bench.records import Record
+from revtool.bench.results import Result
+from revtool.model.options import Library
+
+METRICS = ("gates", "quantum_cost")
+MISSING = "missing"
+
+
+class Match(NamedTuple):
+    ours: int | None
+    record: int | None = None
+    record_lines: int | None = None
+    source: str = ""
+    mixed_against_positive: bool = False
+
+    @property
+    def ratio(self) -> float | None:
+        """None unless both figures are there. Zero has no ratio to anything but itself."""
+        if self.ours is not None and self.ours == self.record:
+            return 1.0
+        return self.ours / self.record if self.ours and self.record else None
+
+    @property
+    def excess(self) -> int | None:
+        return None if self.ours is None or self.record is None else self.ours - self.record
+
+
+class Row(NamedTuple):
+    result: Result
+    matches: dict[str, Match]  # by metric
+
+
+class Tally(NamedTuple):
+    wins: int
+    ties: int
+    losses: int
+    no_record: int
+    failed: int
+    geometric_mean: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    against: str
+    rows: Sequence[Row]
+
+    def tally(self, metric: str) -> Tally:
+        matches = [row.matches[metric] for row in self.rows if row.result.succeeded]
+        excesses = [match.excess for match in matches if match.excess is not None]
+        ratios = [match.ratio for match in matches if match.ratio]
+        return Tally(
+            wins=sum(excess < 0 for excess in excesses),
+            ties=excesses.count(0),
+            losses=sum(excess > 0 for excess in excesses),
+            no_record=len(matches) - len(excesses),
+            failed=len(self.rows) - len(matches),
+            geometric_mean=geometric_mean(ratios) if ratios else None,
+        )
+
+    @property
+    def regressions(self) -> list[Result]:
+        """The cases that failed, or lost in what their run minimised."""
+        return [
+            result
+            for result, matches in self.rows
+            if not result.succeeded
+            or (matches[METRICS[result.objective == "quantum-cost"]].excess or 0) > 0
+        ]
+
+
+def with_published(results: Sequence[Result]) -> Comparison:
+    rows = [_row(result, records.published()) for result in results]
+    return Comparison("the published records", rows)
+
+
+def with_baseline(results: Sequence[Result], baseline: Sequence[Result]) -> Comparison:
+    """A function of the baseline that was not run counts as failed."""
+    present = {result.function for result in results}
+    absent = [
+        replace(old, verdict=MISSING, detail="only in the baseline")
+        for old in baseline
+        if old.function not in present
+    ]
+    earlier = records.of_run(baseline)
+    return Comparison("the baseline", [_row(result, earlier) for result in (*results, *absent)])
+
+
+def _row(result: Result, known: Sequence[Record]) -> Row:
+    allowed = result.lines_allowed or result.lines or 0
+    fair = [record for record in records.matching(known, result) if record.lines <= allowed]
+    return Row(result, {metric: _match(result, fair, metric) for metric in METRICS})
+
+
+def _match(result: Result, fair: Sequence[Record], metric: str) -> Match:
+    ours = getattr(result, metric) if result.succeeded else None
+    if not fair:
+        return Match(ours)
+    best = min(fair, key=lambda record: (getattr(record, metric), record.lines, record.library))
+    mixed = result.succeeded and (result.library_used or result.library) == Library.MPMCT
+    return Match(
+        ours, getattr(best, metric), best.lines, best.source, mixed and best.library == Library.MCT
+    )

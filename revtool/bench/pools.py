@@ -1,0 +1,54 @@
+"""Where jobs run: on this machine, or on a Dask cluster. Each yields outcomes as they come."""
+
+import threading
+from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+
+from revtool.bench.worker import Job, Outcome, failure, run_isolated
+from revtool.model.errors import InputError
+
+_CONNECT_SECONDS = 10
+
+
+def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, None, None]:
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(at_once)
+    try:
+        futures = [pool.submit(run_isolated, job, stop.is_set) for job in jobs]
+        for future in as_completed(futures):
+            yield future.result()
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, None]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask; run pip install '.[dask]' in a clone") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        futures = {client.submit(_task, job, pure=False): job for job in jobs}
+        for future in distributed.as_completed(futures):
+            try:
+                yield future.result()
+            except Exception as error:  # a lost worker, or one without revtool
+                yield failure(futures[future], "crashed", f"{type(error).__name__}: {error}")
+
+
+def _task(job: Job) -> Outcome:
+    from distributed import get_worker
+
+    worker = get_worker()
+    key = worker.get_current_task()
+
+    def abandoned() -> bool:
+        """Dask cannot stop a running task, and only marks it when its client has gone."""
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled"
+
+    return run_isolated(job, abandoned)

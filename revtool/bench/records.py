@@ -1,0 +1,75 @@
+"""Circuits to compare with: the published ones, or those of an earlier run."""
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from revtool.bench.results import Result
+from revtool.formats.resources import locate
+from revtool.model.options import Library
+
+
+class Record(NamedTuple):
+    function: str
+    inputs: int | None
+    outputs: int | None
+    library: str
+    lines: int
+    gates: int
+    quantum_cost: int
+    source: str
+
+
+@cache
+def published() -> tuple[Record, ...]:
+    """Without the circuits that leave a permutation's outputs on other lines: an easier problem."""
+    with locate("benchmarks/published.csv").open(encoding="utf-8") as file:
+        return tuple(
+            Record(
+                row["function"],
+                int(row["inputs"]),
+                int(row["outputs"]),
+                row["library"],
+                int(row["lines"]),
+                int(row["gates"]),
+                int(row["quantum_cost"]),
+                f"{row['source']}: {row['circuit']}",
+            )
+            for row in csv.DictReader(file)
+            if row["outputs_permuted"] == "0"
+        )
+
+
+def of_run(results: Iterable[Result]) -> list[Record]:
+    return [
+        Record(
+            result.function,
+            result.inputs,
+            result.outputs,
+            result.library_used or result.library,
+            result.lines or 0,
+            result.gates or 0,
+            result.quantum_cost or 0,
+            f"baseline: {result.circuit or result.function}",
+        )
+        for result in results
+        if result.succeeded
+    ]
+
+
+def matching(records: Sequence[Record], result: Result) -> list[Record]:
+    """The records for the result's function, within its library, on any number of lines."""
+    # RevLib numbers its files, as in rd53_68, but 3_17 is a name.
+    for name in (result.function, re.sub(r"_[0-9]+$", "", result.function)):
+        if named := [record for record in records if record.function.lower() == name.lower()]:
+            exact = [record for record in named if record.function == name]
+            return [record for record in exact or named if _fits(record, result)]
+    return []
+
+
+def _fits(record: Record, result: Result) -> bool:
+    sizes = ((record.inputs, result.inputs), (record.outputs, result.outputs))
+    same_size = all(None in pair or pair[0] == pair[1] for pair in sizes)
+    return same_size and result.library in (Library.MPMCT, record.library)

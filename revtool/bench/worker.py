@@ -1,0 +1,123 @@
+"""Run one case in a process of its own, so that a crash or an overrun costs only that case.
+
+The job carries its input and the outcome its circuit, so the two ends need no common disk. The
+process ends when its stdin closes, which happens however its parent dies.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from revtool import __version__
+from revtool.bench.results import Result
+from revtool.model.errors import RevtoolError, VerificationError
+from revtool.model.options import SynthOptions
+
+_POLL = 0.05  # seconds
+
+
+class Job(NamedTuple):
+    result: Result  # all that is known beforehand
+    data: bytes
+    options: SynthOptions
+    timeout: float | None
+
+
+class Outcome(NamedTuple):
+    result: Result
+    circuit: str = ""
+
+
+def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
+    start = time.monotonic()
+    command = [sys.executable, "-P", "-m", __name__]
+    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+        # In a session of its own the child is spared Ctrl-C, which would look like a crash.
+        child = subprocess.Popen(
+            command,
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=out,
+            stderr=err,
+            start_new_session=True,
+        )
+        with child:
+            try:
+                with suppress(BrokenPipeError):
+                    pickle.dump(job, child.stdin or out)
+                late = _wait(child, start + (job.timeout or float("inf")), abandoned)
+            finally:
+                child.kill()
+        out.seek(0)
+        err.seek(0)
+        if child.returncode == 0:
+            outcome = Outcome(*pickle.load(out))
+        elif late:
+            outcome = failure(job, "timeout", f"over {job.timeout:g} s")
+        else:
+            last_words = err.read().decode(errors="replace").strip().rpartition("\n")[2]
+            outcome = failure(job, "crashed", last_words or f"exit status {child.returncode}")
+    seconds = f"{time.monotonic() - start:.2f}"
+    return outcome._replace(result=replace(outcome.result, seconds=seconds))
+
+
+def failure(job: Job, verdict: str, detail: str) -> Outcome:
+    return Outcome(replace(job.result, verdict=verdict, detail=detail))
+
+
+def _wait(child: subprocess.Popen[bytes], deadline: float, abandoned: Callable[[], bool]) -> bool:
+    """Whether the deadline came before the child's end."""
+    while child.poll() is None and not abandoned():
+        if time.monotonic() > deadline:
+            return True
+        time.sleep(_POLL)
+    return False
+
+
+def _run(job: Job) -> Outcome:
+    from revtool.analysis.costs import measure
+    from revtool.formats import files, real
+    from revtool.synth.portfolio import synthesize
+
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            function = files.as_function(files.parse(job.data, job.result.file), job.result.file)
+        synthesis = synthesize(function, job.options)
+    except RevtoolError as error:
+        return failure(
+            job, "wrong" if isinstance(error, VerificationError) else "error", str(error)
+        )
+    costs = measure(synthesis.circuit)
+    result = replace(
+        job.result,
+        lines=costs.lines,
+        method=str(synthesis.method),
+        gates=costs.gates,
+        quantum_cost=costs.quantum_cost,
+        verdict="verified" if synthesis.verdict.proved else "tested",
+        detail="; ".join(str(warning.message) for warning in caught),
+        lines_allowed=synthesis.budget.allowed,
+        library_used=str(costs.library),
+        version=__version__,
+    )
+    return Outcome(result, real.write(synthesis.circuit))
+
+
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    given = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    pickle.dump(tuple(_run(given)), sys.stdout.buffer)

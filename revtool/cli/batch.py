@@ -1,0 +1,139 @@
+"""The commands for batches: bench and diff."""
+
+import os
+from collections.abc import Callable
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from revtool.cli import options as shared
+from revtool.cli import terminal
+from revtool.model.errors import InputError
+from revtool.model.options import Library, Method, SynthOptions, line_limit
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+    HTML = "html"
+
+
+_SUFFIXES = dict(zip(("txt", "csv", "json", "md", "tex", "html"), Format, strict=True))
+
+
+def bench(
+    paths: Annotated[
+        list[str], typer.Argument(metavar="PATH...", help="Functions, or folders of them.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="For the circuits and results.csv.")],
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", min=1, help="Cases at once. [default: the cores]")
+    ] = None,
+    timeout: Annotated[
+        float | None, typer.Option(min=0.001, metavar="SECONDS", help="The time for each case.")
+    ] = None,
+    published_lines: Annotated[
+        bool, typer.Option("--published-lines", help="Run at each line count that has a record.")
+    ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    results: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Instead of DIR/results.csv.")
+    ] = None,
+    method: shared.MethodOption = Method.AUTO,
+    library: shared.LibraryOption = Library.MPMCT,
+    lines: shared.Lines = None,
+    effort: shared.Effort = 1,
+    seed: shared.Seed = 0,
+    no_optimize: shared.NoOptimize = False,
+    select: shared.SelectOption = None,
+    direction: shared.DirectionOption = None,
+    no_reduce_controls: shared.NoReduceControls = False,
+    json: shared.Json = False,
+) -> None:
+    """Synthesize many functions, and tabulate the results.
+
+    A failed case becomes a row, and the exit status is 1. Run it again to resume.
+    """
+    from revtool.bench import cases, pools, run
+    from revtool.cli import reports
+
+    if published_lines and lines:
+        raise InputError("--published-lines chooses the lines; leave out --lines")
+    options = SynthOptions(
+        method=method,
+        library=library,
+        lines=line_limit(lines),
+        effort=effort,
+        seed=seed,
+        optimize=not no_optimize,
+        select=select,
+        direction=direction,
+        reduce_controls=not no_reduce_controls,
+    )
+    pool: run.Pool = (
+        partial(pools.on_cluster, address=scheduler)
+        if scheduler
+        else partial(pools.on_this_machine, at_once=jobs or os.cpu_count() or 1)
+    )
+    table = results or out / "results.csv"
+    work = cases.jobs_for(paths, options, timeout, published_lines)
+    with terminal.progress_bar(at_once=True):
+        rows = run.run(work, pool, out, table, lambda row: terminal.remark(reports.case(row)))
+    if len(rows) > 1 or json or not results:
+        terminal.summarize(reports.batch(str(table), rows), json, str(table))
+    if not all(row.succeeded for row in rows):
+        raise typer.Exit(terminal.CHECK_FAILED)
+
+
+def diff(
+    results: Annotated[
+        str, typer.Argument(metavar="RESULTS", help="A results.csv, or its folder.")
+    ],
+    baseline: Annotated[
+        str | None,
+        typer.Argument(metavar="[BASELINE]", help="An earlier run. [default: published records]"),
+    ] = None,
+    output: shared.Output = "-",
+    form: Annotated[
+        Format | None, typer.Option("--format", help="[default: by extension, or a table]")
+    ] = None,
+    fail_on_regression: Annotated[
+        bool, typer.Option("--fail-on-regression", help="Exit with 1 if a case lost or failed.")
+    ] = False,
+    json: shared.Json = False,
+) -> None:
+    """Compare a run with the published records, or with an earlier run."""
+    from revtool.bench import compare, page, tables
+    from revtool.bench.results import read_run
+    from revtool.formats import files, storage
+
+    form = Format.JSON if json else form or _SUFFIXES[files.destination_format(output, _SUFFIXES)]
+    for source in (results, baseline or results):
+        files.refuse_overwriting(source, output)
+        files.refuse_overwriting(os.path.join(source, "results.csv"), output)
+    ours = read_run(results)
+    comparison = (
+        compare.with_baseline(ours, read_run(baseline))
+        if baseline
+        else compare.with_published(ours)
+    )
+    writers: dict[Format, Callable[[compare.Comparison], str]] = {
+        Format.TABLE: partial(tables.as_text, terminal_width=terminal.width_of(output)),
+        Format.CSV: tables.as_table_csv,
+        Format.JSON: tables.as_json,
+        Format.MARKDOWN: tables.as_markdown,
+        Format.LATEX: tables.as_latex,
+        Format.HTML: page.as_html,
+    }
+    storage.write_text(output, writers[form](comparison))
+    if fail_on_regression and comparison.regressions:
+        terminal.remark(f"regressed: {', '.join(row.function for row in comparison.regressions)}")
+        raise typer.Exit(terminal.CHECK_FAILED)

@@ -1,0 +1,45 @@
+"""The arguments and options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+from revtool.model.options import Direction, Library, Method, Select
+
+FunctionFile = Annotated[
+    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
+]
+CircuitFile = Annotated[
+    str, typer.Argument(metavar="CIRCUIT", help="A .real or .tfc file, or - for stdin.")
+]
+Output = Annotated[
+    str,
+    typer.Option("--output", "-o", metavar="OUT", help="The file to write, by its extension."),
+]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
+Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
+
+LIBRARIES = "mpmct allows negative controls; mct does not."
+
+MethodOption = Annotated[Method, typer.Option(help="auto keeps the best of those that suit.")]
+LibraryOption = Annotated[Library, typer.Option(help=LIBRARIES)]
+Lines = Annotated[
+    str | None,
+    typer.Option(
+        metavar="min|max|N",
+        help="The most lines to use; max is inputs + outputs. "
+        "[default: min for a permutation or up to 16, else max]",
+    ),
+]
+Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
+Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
+NoOptimize = Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")]
+SelectOption = Annotated[
+    Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
+]
+DirectionOption = Annotated[
+    Direction | None, typer.Option(help="bsssn: which end gets the gates. [default: try all]")
+]
+NoReduceControls = Annotated[
+    bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
+]

@@ -1,0 +1,95 @@
+import csv
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from revtool.bench import compare, results
+from revtool.bench.results import Result
+
+RD53 = Result("rd53_68", 7, "mct", "esop", 24, 130, "1.00", "verified", "", 7, "mct", 5, 3)
+
+# What users have stored must stay readable.
+STORED = (
+    "function,lines,library,method,gates,quantum_cost,seconds,verdict,detail,lines_allowed,"
+    "library_used,inputs,outputs,objective,version,options,seed,file,circuit,file_sha256,"
+    "circuit_sha256\n'=1+1,7,mct,esop,24,130,1.00,verified,,7,mct,5,3,gates,0.1.0,synth,0,f,c,a,b\n"
+)
+
+
+def matches(**changes):
+    return compare.with_published([replace(RD53, **changes)]).rows[0].matches
+
+
+def test_a_record_must_fit_the_lines_the_library_and_the_sizes():
+    assert [(m.record, m.ratio) for m in matches().values()] == [(12, 2), (65, 2)]
+    assert matches(lines_allowed=8)["quantum_cost"].record == 44
+    assert matches(library="mpmct")["gates"].record == 11
+    assert matches(outputs=4)["gates"].record is None
+    assert matches(lines=6, lines_allowed=6)["gates"].record is None
+
+
+def test_permuted_outputs_are_no_record():
+    assert matches(function="3_17", inputs=3, outputs=3, library="mpmct")["gates"].record == 6
+
+
+def test_mixed_polarity_against_a_positive_record_is_marked():
+    found = matches(library="mpmct", library_used="mpmct").values()
+    assert [match.mixed_against_positive for match in found] == [False, True]
+
+
+def test_failures_and_cases_with_no_record_are_counted():
+    rows = [replace(RD53, gates=gates) for gates in (3, 12, 48)]
+    rows += [replace(RD53, function="new"), replace(RD53, verdict="timeout")]
+    assert compare.with_published(rows).tally("gates") == (1, 1, 1, 1, 1, pytest.approx(1))
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ({}, 0),
+        ({"gates": 23}, 0),
+        ({"gates": 25}, 1),
+        ({"verdict": "error"}, 1),
+        ({"function": "x"}, 1),
+    ],
+)
+def test_fail_on_regression(revtool, changes, status):
+    results.write([RD53], "old.csv")
+    results.write([replace(RD53, **changes)], "new.csv")
+    assert revtool("diff new.csv old.csv").status == 0
+    assert revtool("diff new.csv old.csv --fail-on-regression").status == status
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_stored_file_opens_whole(tmp_path, separator):
+    path = tmp_path / "results.csv"
+    path.write_text(STORED.replace(",", separator), encoding="utf-8-sig", newline="\r\n")
+    [row] = results.read(str(path))
+    assert row.function == "=1+1"
+    results.write([row], str(path))
+    assert path.read_text() == STORED
+
+
+def test_a_bad_figure_names_its_line(revtool):
+    status, _, err = revtool("diff -", STORED.replace(",24,", ",2.4,"))
+    assert (status, err) == (2, "error: <stdin>:2: gates is '2.4'; give a plain whole number\n")
+
+
+def test_names_stay_text(revtool):
+    names = ["=1+1", "<b>", "[red]a|b_\\x"]
+    results.write([replace(RD53, function=name) for name in names], "run.csv")
+    assert all(name in revtool("diff run.csv").out for name in names)
+    rows = json.loads(revtool("diff run.csv --json").out)["rows"]
+    assert [row["function"] for row in rows] == names
+    table = csv.DictReader(revtool("diff run.csv --format csv").out.splitlines())
+    assert next(table)["function"] == "'=1+1"
+    for suffix, wanted in {
+        "md": r"| \[red\]a\|b\_\\x |",
+        "tex": r"{[}red{]}a\textbar{}b\_\textbackslash{}x &",
+        "html": "&lt;b&gt;",
+    }.items():
+        revtool(f"diff run.csv run.csv -o out.{suffix}")
+        assert wanted in Path(f"out.{suffix}").read_text()
+        assert "<b>" not in Path(f"out.{suffix}").read_text()

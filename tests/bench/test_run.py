@@ -1,0 +1,127 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from benchmarks.functions import hidden_weighted_bit
+from revtool.bench import results
+from tests.support import ADDER, ROOT
+
+REVTOOL = Path(sys.executable).with_name("revtool")
+SLOW = str(hidden_weighted_bit(12))
+
+
+@pytest.fixture
+def suite(revtool):
+    Path("suite").mkdir()
+    Path("suite/rd32_19.pla").write_text(ADDER.read_text())
+    Path("suite/swap.txt").write_text("[0, 2, 1, 3]")
+    Path("suite/README.txt").write_text("Not a function.")
+    return Path("suite")
+
+
+def verdicts(folder="out"):
+    return {row.function: row.verdict for row in results.read_run(folder)}
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return value
+
+
+def children(pid):
+    tasks = Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(child) for task in tasks for child in task.read_text().split()]
+
+
+def is_running(pid):
+    try:
+        return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+    except OSError:
+        return False
+
+
+def test_a_bad_case_is_a_row_and_a_second_run_redoes_only_what_changed(revtool, suite):
+    (suite / "bad.pla").write_text(".i 1\n.o 1\nx 1\n")
+    assert revtool("bench suite --out out").status == 1
+    assert verdicts() == {"bad": "error", "rd32_19": "verified", "swap": "verified"}
+    assert revtool("verify out/rd32_19.real adder.pla").status == 0
+    assert "bad.pla:3:" in revtool("diff out").out
+
+    (suite / "bad.pla").write_text(".i 1\n.o 1\n0 1\n")
+    Path("out/swap.real").write_text("damaged")
+    status, _, err = revtool("bench suite --out out")
+    assert (status, "bad.real" in err, "swap.real" in err, "rd32" in err) == (0, True, True, False)
+    assert "rd32" in revtool("bench suite/rd32_19.pla --out out --seed 1").err
+    assert len(verdicts()) == 3
+
+
+def test_a_row_repeats_its_run(revtool, suite):
+    revtool("bench suite/rd32_19.pla --out out --published-lines --library mct --seed 3")
+    [row] = results.read_run("out")
+    assert row.circuit == "rd32_19.4-lines.real"
+    assert revtool(f"{row.options} {row.file}").out == Path("out", row.circuit).read_text()
+
+
+def test_a_late_case_is_a_row(revtool):
+    Path("slow.txt").write_text(SLOW)
+    assert revtool("bench slow.txt --out out --effort 3 --timeout 0.2").status == 1
+    assert verdicts() == {"slow": "timeout"}
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds processes in /proc")
+@pytest.mark.parametrize("victim", ["run", "worker"])
+def test_a_killed_process_leaves_no_worker(revtool, victim):
+    Path("slow.txt").write_text(SLOW)
+    with subprocess.Popen([REVTOOL, "bench", "slow.txt", "--out", "out", "--effort", "3"]) as run:
+        [worker] = wait_for(lambda: children(run.pid))
+        time.sleep(1)  # let it take up its job
+        os.kill(run.pid if victim == "run" else worker, signal.SIGKILL)
+    wait_for(lambda: not is_running(worker))
+    assert verdicts() == {"slow": "not run" if victim == "run" else "crashed"}
+
+
+def test_a_cluster_needs_no_shared_disk(revtool, suite, tmp_path):
+    from distributed import Client
+
+    elsewhere, dask = tmp_path / "elsewhere", REVTOOL.with_name("dask")
+    elsewhere.mkdir()
+    common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    common += ["--scheduler-file", "scheduler.json"]
+    commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
+    servers = [subprocess.Popen([dask, *command, *common], cwd=elsewhere) for command in commands]
+    try:
+        with Client(scheduler_file=str(elsewhere / "scheduler.json"), timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+            address = client.scheduler.address
+            assert revtool(f"bench suite --out out --scheduler {address}").status == 0
+            assert (
+                sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) == 2
+            )
+    finally:
+        for server in servers:
+            server.kill()
+            server.wait()
+    assert Path("out/swap.real").read_text() == revtool("synth suite/swap.txt").out
+
+
+def test_make_redoes_only_what_changed(suite, tmp_path):
+    def make(options):
+        variables = [f"SUITE={suite.resolve()}", f"OUT={tmp_path / 'out'}", f"OPTIONS={options}"]
+        command = ["make", "-j2", "results", f"BIN={REVTOOL.parent}", *variables]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+        return done.returncode, sorted(line.partition(":")[0] for line in done.stderr.splitlines())
+
+    assert make("--effort 0")[0] != 0
+    assert verdicts() == {"README": "error", "rd32_19": "verified", "swap": "verified"}
+    (suite / "README.txt").unlink()
+    (suite / "swap.txt").write_text("[1, 0]")
+    assert make("--effort 0") == (0, ["swap.real"])
+    assert make("--effort 0 --seed 1") == (0, ["rd32_19.real", "swap.real"])
