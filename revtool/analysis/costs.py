@@ -1,11 +1,15 @@
 """What a circuit costs. docs/formats.md gives the tables and their sources."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
+from revtool.model.options import Library, Objective, SynthOptions
+
+UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties
 
 
 @dataclass(frozen=True)
@@ -23,10 +27,9 @@ class Stats:
 
 def measure(circuit: Circuit) -> Stats:
     lines = len(circuit.lines)
-    counts = Counter(circuit.gates)
     names: Counter[str] = Counter()
-    for gate in sorted(counts, key=lambda gate: (gate.kind, gate.is_fredkin, gate.size)):
-        names[gate.name] += counts[gate]
+    for gate, count in circuit.shapes:
+        names[gate.name] += count
     return Stats(
         lines=lines,
         constants=circuit.constants.bit_count(),
@@ -36,7 +39,7 @@ def measure(circuit: Circuit) -> Stats:
         gates_by_size=dict(names),
         depth=depth(circuit),
         quantum_cost=_total_quantum_cost(circuit),
-        t_count=sum(n * t_count(gate, lines) for gate, n in counts.items()),
+        t_count=sum(n * t_count(gate, lines) for gate, n in circuit.shapes),
     )
 
 
@@ -44,14 +47,35 @@ def library_of(circuit: Circuit) -> Library:
     return Library.MPMCT if circuit.has_negative_controls else Library.MCT
 
 
-def rank(circuit: Circuit) -> tuple[int, int]:
-    """What synthesis minimises: gates, and then quantum cost."""
-    return len(circuit.gates), _total_quantum_cost(circuit)
+def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
+    """What synthesis minimises: the objective, and then the other measure."""
+    gates, cost = len(circuit.gates), _total_quantum_cost(circuit)
+    return (gates, cost) if objective is Objective.GATES else (cost, gates)
+
+
+def likely_cost(gates: Sequence[Gate], lines: int, options: SynthOptions) -> int:
+    """A quick guess at the objective after the passes, which share about half the NOT gates."""
+    flips = inverted = 0
+    for gate in gates if options.library is Library.MCT else ():
+        flip = (inverted ^ gate.negative) & gate.controls
+        inverted, flips = inverted ^ flip, flips + flip.bit_count()
+    if options.objective is Objective.GATES:
+        return len(gates) + flips // 2
+    return sum(quantum_cost(gate, lines) for gate in gates) + flips // 2
+
+
+@cache
+def gate_prices(objective: Objective, lines: int) -> tuple[int, ...]:
+    """For the kernels: a Toffoli gate's share of `rank`, by its number of controls."""
+    if objective is Objective.GATES:
+        return tuple(UNIT + min(controls, UNIT // 4) for controls in range(lines + 1))
+    costs = (_toffoli_cost(controls, lines - 1 - controls) for controls in range(lines + 1))
+    return tuple(UNIT * min(cost, 1 << 32) + 1 for cost in costs)
 
 
 def _total_quantum_cost(circuit: Circuit) -> int:
     lines = len(circuit.lines)
-    return sum(n * quantum_cost(gate, lines) for gate, n in Counter(circuit.gates).items())
+    return sum(n * quantum_cost(gate, lines) for gate, n in circuit.shapes)
 
 
 def quantum_cost(gate: Gate, lines: int) -> int:
@@ -59,14 +83,17 @@ def quantum_cost(gate: Gate, lines: int) -> int:
         return 4
     # A Fredkin gate is a Toffoli gate of its size, with a positive control, between two CNOTs.
     extra = 2 if gate.is_fredkin or (gate.negative and not gate.positive) else 0
-    controls, spare = gate.size - 1, lines - gate.size
+    return _toffoli_cost(gate.size - 1, lines - gate.size) + extra
+
+
+def _toffoli_cost(controls: int, spare: int) -> int:
     if controls <= 1:
-        return 1 + extra
+        return 1
     if controls >= 4 and spare >= controls - 2:
-        return 12 * controls - 22 + extra
+        return 12 * controls - 22
     if controls >= 5 and spare >= 1:
-        return {5: 52, 6: 80, 7: 100}.get(controls, 24 * controls - 64) + extra
-    return (2 << controls) - 3 + extra
+        return {5: 52, 6: 80, 7: 100}.get(controls, 24 * controls - 64)
+    return (2 << controls) - 3
 
 
 def t_count(gate: Gate, lines: int) -> int:
@@ -82,9 +109,10 @@ def t_count(gate: Gate, lines: int) -> int:
 def depth(circuit: Circuit) -> int:
     """Layers of gates on disjoint lines, with the gates kept in order on each line."""
     levels = [0] * len(circuit.lines)
+    lines_of = lru_cache(1 << 16)(lambda mask: tuple(members(mask)))
     for gate in circuit.gates:
-        touched = list(members(gate.targets | gate.controls))
-        level = 1 + max(levels[line] for line in touched)
+        touched = lines_of(gate.targets | gate.positive | gate.negative)
+        level = 1 + max([levels[line] for line in touched])
         for line in touched:
             levels[line] = level
     return max(levels, default=0)

@@ -1,11 +1,11 @@
 """Whether a circuit computes a function, or the same as another circuit.
 
-Simulating every input is a proof, at gates x 2^inputs bit operations. Past the limit on
-inputs, seeded random patterns can still find a difference, but prove nothing.
+Simulating every input is a proof, at gates x 2^inputs bit operations. So are equal decision
+diagrams. Where both are too large, seeded random patterns can find a difference, but prove nothing.
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from revtool.analysis import wiring
@@ -14,11 +14,12 @@ from revtool.analysis.wiring import Ports, Wiring
 from revtool.model import limits, progress
 from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.circuit import Circuit
-from revtool.model.cover import Cover
-from revtool.model.errors import InputError, NotBooleanError, VerificationError
+from revtool.model.errors import InputError, LimitError, NotBooleanError, VerificationError
 from revtool.model.function import Function
+from revtool.model.table import Table
 
 _BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
+_SIMULATED_INPUTS = 20  # past this, diagrams are tried first
 _RANDOM_BATCHES = 5
 
 
@@ -66,12 +67,20 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
     """The check that each of revtool's own results must pass. It trusts no label over a mark."""
     if isinstance(reference, Function):
-        verdict = _compare(wiring.to_function(circuit, reference, lenient=False))
-    else:
-        whole = wiring.whole(circuit, reference, by_name=False)
-        verdict = _compare(whole or wiring.kept(circuit, reference, lenient=False))
-    if not verdict.proved:
-        where = f" on input {verdict.counterexample.input}" if verdict.counterexample else ""
+        return _passed(_compare(wiring.to_function(circuit, reference, lenient=False)))
+    whole = wiring.whole(circuit, reference, by_name=False)
+    return _passed(_compare(whole)) if whole else prove_kept(circuit, reference)
+
+
+def prove_kept(circuit: Circuit, reference: Circuit) -> Verdict:
+    """The same check on the kept outputs alone, with the constants applied."""
+    verdict = _passed(_compare(wiring.kept(circuit, reference, lenient=False)))
+    return replace(verdict, only_kept_outputs=True)
+
+
+def _passed(verdict: Verdict) -> Verdict:
+    if verdict.counterexample:
+        where = f" on input {verdict.counterexample.input}"
         raise VerificationError(
             f"the result failed verification{where}, so nothing was written; "
             "this is a fault in revtool, please report it with this file"
@@ -109,13 +118,41 @@ def _meaningful(verdict: Verdict) -> Verdict:
 def _compare(wires: Wiring) -> Verdict:
     inputs = len(wires.input_names)
     exhaustive = inputs <= limits.TABLE_INPUTS
+    if inputs > _SIMULATED_INPUTS and (verdict := _compare_diagrams(wires)):
+        return verdict
     width = 1 << min(inputs, _BATCH_INPUTS)
-    total = 1 << inputs if exhaustive else _RANDOM_BATCHES * width
-    vacuous = True
-    for number, signals in enumerate(_all_inputs(inputs) if exhaustive else _samples(inputs)):
+    if exhaustive:
+        return _compare_batches(wires, _all_inputs(inputs), width, 1 << inputs)
+    return _compare_batches(wires, _samples(inputs), width, _RANDOM_BATCHES * width)
+
+
+def _compare_diagrams(wires: Wiring) -> Verdict | None:
+    from revtool.analysis import diagrams, symbolic
+
+    theirs = wires.theirs if isinstance(wires.theirs, Ports) else wires.theirs.definition
+    circuits = [each.circuit for each in (wires.ours, theirs) if isinstance(each, Ports)]
+    if isinstance(theirs, Table) or any(gate.is_v for each in circuits for gate in each.gates):
+        return None
+    inputs = len(wires.input_names)
+    try:
+        found, compared = symbolic.difference(wires, theirs, inputs > limits.TABLE_INPUTS)
+    except diagrams.TooLargeError:
+        return None
+    if found is not None:
+        return _compare_batches(wires, [found], 1, 1)
+    return Verdict(wires.comparison, 1 << inputs, True, None, vacuous=not compared)
+
+
+def _compare_batches(
+    wires: Wiring, batches: Iterable[list[int]], width: int, total: int
+) -> Verdict:
+    exhaustive, vacuous = total == 1 << len(wires.input_names), True
+    for number, signals in enumerate(batches):
         progress.report("verifying", number * width, total)
         actual = _outputs(wires.ours, signals, ones(width))
-        expected, care = _expect(wires.theirs, signals, number * width, width)
+        expected, care = _expect(
+            wires.theirs, signals, number * width if exhaustive else None, width
+        )
         vacuous = vacuous and not any(care)
 
         wrong = 0
@@ -131,7 +168,11 @@ def _compare(wires: Wiring) -> Verdict:
                 "".join(bit if known == "1" else "-" for bit, known in shown),
                 _spell(actual, at),
             )
-            lines = _locate(expected, actual, wires.ours.outputs) if width == total else ()
+            lines = (
+                _locate(expected, actual, wires.ours.outputs)
+                if exhaustive and width == total
+                else ()
+            )
             tried = (number + 1) * width
             return Verdict(wires.comparison, tried, exhaustive, found, found_on=lines)
     return Verdict(wires.comparison, total, exhaustive, None, vacuous=vacuous)
@@ -174,13 +215,15 @@ def _outputs(ports: Ports, signals: Sequence[int], everywhere: int) -> list[int]
 
 
 def _expect(
-    reference: Ports | Function, signals: Sequence[int], offset: int, width: int
+    reference: Ports | Function, signals: Sequence[int], offset: int | None, width: int
 ) -> tuple[list[int], list[int]]:
     """The reference's output and care signals for the batch that starts at pattern `offset`."""
     everywhere = ones(width)
     if isinstance(reference, Ports):
         return _outputs(reference, signals, everywhere), [everywhere] * len(reference.outputs)
-    if isinstance(reference.definition, Cover) and len(signals) > limits.TABLE_INPUTS:
+    if offset is None:  # the patterns are not a run of rows
+        if isinstance(reference.definition, Table):
+            raise LimitError(f"the table is over the limit of {limits.TABLE_INPUTS} inputs")
         return reference.definition.evaluate(signals, everywhere)
     table = reference.required
     return (

@@ -34,7 +34,7 @@ def permutation_of(circuit: Circuit) -> Function:
     check_table_size(width, width, limits.WRITTEN_BITS)
     everywhere = ones(1 << width)
     ends = simulate(circuit.gates, counting_signals(width), everywhere)
-    return Function.on_lines(circuit.lines, Table(width, tuple(ends), (everywhere,) * width))
+    return Function.on_lines(circuit.lines, Table.complete(width, ends))
 
 
 def function_of(circuit: Circuit) -> Function:
@@ -48,5 +48,5 @@ def function_of(circuit: Circuit) -> Function:
     return Function(
         tuple(circuit.lines[i].input for i in starts),
         tuple(circuit.lines[i].output for i in ends),
-        Table(len(starts), tuple(state[i] for i in ends), (everywhere,) * len(ends)),
+        Table.complete(len(starts), [state[i] for i in ends]),
     )

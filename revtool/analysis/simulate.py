@@ -14,6 +14,8 @@ from revtool.model.bits import members
 from revtool.model.circuit import Gate, Kind, Line
 from revtool.model.errors import NotBooleanError
 
+_BULK_BITS = 1 << 29  # gates times patterns, past which a kernel is worth loading
+
 
 def load(
     lines: Sequence[Line], input_lines: Iterable[int], signals: Iterable[int], everywhere: int
@@ -46,9 +48,15 @@ def apply(gate: Gate, state: list[int], everywhere: int) -> None:
 
 
 def simulate(
-    gates: Iterable[Gate], start: Sequence[int], everywhere: int, wanted: int = -1
+    gates: Sequence[Gate], start: Sequence[int], everywhere: int, wanted: int = -1
 ) -> list[int]:
     """The end state, of which the `wanted` lines must be Boolean."""
+    patterns = everywhere.bit_length()
+    if len(gates) * patterns > _BULK_BITS and not any(gate.kind for gate in gates):
+        from revtool.analysis import bulk
+
+        if len(start) <= bulk.LINES:
+            return bulk.simulate(gates, start, patterns)
     state = list(start)
     quarters = [0] * len(state)
     turned = 0  # the lines whose entry in `quarters` is not empty

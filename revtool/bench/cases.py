@@ -88,6 +88,7 @@ def _inspect(source: Path, options: SynthOptions) -> tuple[Result, bytes]:
     result = Result(
         printable(source.stem),
         library=str(options.library),
+        objective=str(options.objective),
         version=__version__,
         seed=options.seed,
         file=printable(str(source)),

@@ -12,7 +12,7 @@ from revtool.cli import batch, terminal
 from revtool.cli import options as shared
 from revtool.cli.options import CircuitFile, FunctionFile, Json, Output, Verbose
 from revtool.model.errors import RevtoolError
-from revtool.model.options import Library, Method, SynthOptions, line_limit
+from revtool.model.options import Library, Method, Objective, SynthOptions, line_limit
 
 app = typer.Typer(
     add_completion=False,
@@ -47,7 +47,9 @@ def synth(
     output: Output = "-",
     method: shared.MethodOption = Method.AUTO,
     library: shared.LibraryOption = Library.MPMCT,
+    objective: shared.ObjectiveOption = Objective.GATES,
     lines: shared.Lines = None,
+    oracle: shared.Oracle = False,
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
     no_optimize: shared.NoOptimize = False,
@@ -71,7 +73,9 @@ def synth(
     options = SynthOptions(
         method=method,
         library=library,
+        objective=objective,
         lines=line_limit(lines),
+        oracle=oracle,
         effort=effort,
         seed=seed,
         optimize=not no_optimize,
@@ -82,7 +86,7 @@ def synth(
     with files.blaming(function), terminal.progress_bar():
         result = synthesize(source, options)
     export.write(result.circuit, output)
-    terminal.summarize(reports.synthesis(output, result, verbose), json, output)
+    terminal.summarize(reports.synthesis(output, result, options, verbose), json, output)
 
 
 @app.command()
@@ -92,21 +96,33 @@ def optimize(
     library: Annotated[
         Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: that of the circuit]")
     ] = None,
+    objective: shared.ObjectiveOption = Objective.GATES,
+    effort: shared.Effort = 1,
+    seed: shared.Seed = 0,
+    use_dont_cares: Annotated[
+        bool, typer.Option("--use-dont-cares", help="Trust .constants and .garbage.")
+    ] = False,
     verbose: Verbose = False,
     json: Json = False,
 ) -> None:
-    """Shrink a circuit, keeping its whole permutation."""
-    from revtool.analysis import export
+    """Shrink a circuit, keeping its whole permutation unless asked otherwise."""
+    from revtool.analysis import costs, export
     from revtool.cli import reports
     from revtool.formats import files
-    from revtool.optimize import reduce
 
     files.destination_format(output, export.CIRCUIT_FORMATS)
     source = files.read_circuit(circuit)
+
+    from revtool.synth import shrink
+
+    library = library or costs.library_of(source)
+    options = SynthOptions(library=library, objective=objective, effort=effort, seed=seed)
     with files.blaming(circuit), terminal.progress_bar():
-        reduction, verdict = reduce.optimize(source, library)
-    export.write(reduction.circuit, output)
-    terminal.summarize(reports.reduction(output, reduction, verdict, verbose), json, output)
+        reduction, verdict = shrink.optimize(source, options, use_dont_cares)
+    export.write(reduction.circuit, output, keep_peres=True)
+    terminal.summarize(
+        reports.optimization(output, source, reduction, verdict, verbose), json, output
+    )
 
 
 @app.command()

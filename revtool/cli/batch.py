@@ -12,7 +12,7 @@ import typer
 from revtool.cli import options as shared
 from revtool.cli import terminal
 from revtool.model.errors import InputError
-from revtool.model.options import Library, Method, SynthOptions, line_limit
+from revtool.model.options import Library, Method, Objective, SynthOptions, line_limit
 
 
 class Format(StrEnum):
@@ -49,7 +49,9 @@ def bench(
     ] = None,
     method: shared.MethodOption = Method.AUTO,
     library: shared.LibraryOption = Library.MPMCT,
+    objective: shared.ObjectiveOption = Objective.GATES,
     lines: shared.Lines = None,
+    oracle: shared.Oracle = False,
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
     no_optimize: shared.NoOptimize = False,
@@ -70,7 +72,9 @@ def bench(
     options = SynthOptions(
         method=method,
         library=library,
+        objective=objective,
         lines=line_limit(lines),
+        oracle=oracle,
         effort=effort,
         seed=seed,
         optimize=not no_optimize,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from revtool.model.options import Direction, Library, Method, Select
+from revtool.model.options import Direction, Library, Method, Objective, Select
 
 FunctionFile = Annotated[
     str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
@@ -23,6 +23,10 @@ LIBRARIES = "mpmct allows negative controls; mct does not."
 
 MethodOption = Annotated[Method, typer.Option(help="auto keeps the best of those that suit.")]
 LibraryOption = Annotated[Library, typer.Option(help=LIBRARIES)]
+ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
+Oracle = Annotated[
+    bool, typer.Option("--oracle", help="Keep the inputs, and XOR the outputs onto other lines.")
+]
 Lines = Annotated[
     str | None,
     typer.Option(

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from revtool.analysis.costs import measure
+from revtool.analysis.costs import Stats, measure
 from revtool.analysis.equivalence import Verdict
 from revtool.cli.terminal import Report
 from revtool.formats.storage import output_name
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.options import Method, Objective, SynthOptions
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
@@ -18,30 +19,71 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.synth.portfolio import Synthesis
 
 
-def synthesis(output: str, result: "Synthesis", verbose: bool) -> Report:
-    text, figures = reduction(output, result.reduction, result.verdict, verbose, result.method)
-    return Report(text, {**figures, "method": result.method})
-
-
-def reduction(
-    output: str, result: "Reduction", proof: Verdict, verbose: bool, method: str | None = None
-) -> Report:
-    costs = measure(result.circuit)
-    before = costs.gates + sum(result.saved.values())
+def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
+    costs, (minimum, allowed, rule) = measure(result.circuit), result.budget
+    limit = f"--lines {allowed if rule == 'N' else rule}"
     text = (
         f"{output_name(output)}: {_count(costs.gates, 'gate')} "
-        f"({costs.library}, {f'by {method}' if method else f'from {before}'}), "
-        f"{_lines(costs.lines, costs.constants, costs.garbage)}, "
-        f"quantum cost {costs.quantum_cost}; verified on all {_count(proof.patterns, 'input')}"
+        f"({costs.library}, by {result.method}), quantum cost {costs.quantum_cost}; "
+        f"{_checked(result.verdict)}\n"
+        f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
+        f"the minimum is {minimum or 'not known'} ({limit})"
     )
-    if verbose:
-        steps = {
-            name: f"{'saved' if saved >= 0 else 'added'} {abs(saved)}"
-            for name, saved in result.saved.items()
-        }
-        text += _table({"before the passes": _count(before, "gate"), **steps})
-    extra = {"gates_before": before, "saved": dict(result.saved), "verified": proof.proved}
-    return Report(text, {"file": output, **asdict(costs), **extra})
+    if result.optimal_on:
+        measured = "gates" if options.objective is Objective.GATES else "quantum cost"
+        lines = _count(result.optimal_on, "line")
+        text += f"\n  optimal in {measured} for {options.library} on {lines}"
+    elif options.method is Method.EXACT:
+        text += "\n  not proved best: the exact search ran out of budget; this is the best found"
+    figures = {
+        **_figures(output, costs, result.reduction, result.verdict),
+        "method": result.method,
+        "minimum_lines": minimum,
+        "lines_allowed": allowed,
+        "optimal": bool(result.optimal_on),
+    }
+    return Report(text + _passes(result.reduction, verbose), figures)
+
+
+def optimization(
+    output: str, source: Circuit, result: "Reduction", proof: Verdict, verbose: bool
+) -> Report:
+    costs, before = measure(result.circuit), measure(source)
+    toffolis = len(source.without_peres().gates)
+    counted = f" with Peres gates as two, {before.gates} as one" * (toffolis > before.gates)
+    text = (
+        f"{output_name(output)}: {_count(costs.gates, 'gate')} "
+        f"({costs.library}, from {toffolis}{counted}), "
+        f"quantum cost {costs.quantum_cost} (from {before.quantum_cost}); {_checked(proof)}"
+        f"{', for the kept outputs' * proof.only_kept_outputs}"
+    )
+    figures = _figures(output, costs, result, proof)
+    figures |= {"gates_before": toffolis, "quantum_cost_before": before.quantum_cost}
+    return Report(text + _passes(result, verbose), figures)
+
+
+def _figures(output: str, costs: Stats, result: "Reduction", proof: Verdict) -> dict[str, object]:
+    extra = {"gates_before": costs.gates + sum(result.saved.values()), "saved": dict(result.saved)}
+    return {"file": output, **asdict(costs), **extra, "verified": proof.proved}
+
+
+def _passes(result: "Reduction", verbose: bool) -> str:
+    if not verbose:
+        return ""
+    steps = {
+        name: f"{'saved' if saved >= 0 else 'added'} {abs(saved)}"
+        for name, saved in result.saved.items()
+    }
+    before = len(result.circuit.without_peres().gates) + sum(result.saved.values())
+    return _table({"before the passes": _count(before, "gate"), **steps})
+
+
+def _checked(proof: Verdict) -> str:
+    if not proof.exhaustive:
+        return f"tested on {proof.patterns} patterns, which is not a proof"
+    inputs = proof.patterns.bit_length() - 1
+    every = f"2^{inputs} inputs" if inputs > 20 else _count(proof.patterns, "input")
+    return f"verified on all {every}"
 
 
 def embedding(output: str, permutation: Function) -> Report:
@@ -72,15 +114,10 @@ def verdict(result: Verdict) -> Report:
         if result.found_on:
             text += "\n  every output is computed, but on another line; --any-order accepts that"
         figures["counterexample"] = asdict(found)
-    elif result.proved:
-        extent = " only on the kept outputs" if result.only_kept_outputs else ""
-        inputs = _count(result.patterns, "input")
-        text = f"equivalent{extent}: verified on all {inputs} ({result.comparison})"
     else:
-        text = (
-            f"no difference in {result.patterns} random inputs, which is not a proof "
-            f"({result.comparison})"
-        )
+        extent = " only on the kept outputs" if result.only_kept_outputs else ""
+        answer = "equivalent" if result.proved else "no difference found"
+        text = f"{answer}{extent}: {_checked(result)} ({result.comparison})"
     return Report(text, figures)
 
 

@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import NamedTuple, TextIO
 
 from revtool.formats import escaping, storage
@@ -51,6 +52,7 @@ def reporting_problems() -> Iterator[None]:
     """Turn errors and warnings into one line each."""
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = _show_warning
+        progress.notice_listeners[:] = [cache(lambda text: remark(f"note: {text}"))]
         try:
             yield
         except RevtoolError as error:

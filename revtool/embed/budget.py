@@ -1,23 +1,131 @@
-"""How many lines a function needs, and how many the user allows."""
+"""How many lines a function needs, and how many the user allows.
 
-from typing import NamedTuple
+Inputs that share an output must be told apart by garbage, so the fewest lines are
+max(inputs, outputs + ceil(log2 of the largest output multiplicity)).
+"""
 
-from revtool.embed.embedding import embeddings
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from revtool.embed.words import Words, multiplicity, to_words
 from revtool.model import limits
-from revtool.model.errors import InputError
+from revtool.model.bits import ones
+from revtool.model.cover import Cover
+from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.options import SynthOptions
+from revtool.model.table import Table
+
+if TYPE_CHECKING:
+    from revtool.analysis.diagrams import Space
+
+WORD_BITS = 62
+_DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
+_BRANCHES = 20_000
 
 
 class Budget(NamedTuple):
-    minimum: int
+    minimum: int | None  # None if it was too hard to find
     allowed: int
+    rule: str  # "min", "max" or "N": where `allowed` comes from
 
 
 def budget_for(function: Function, options: SynthOptions) -> Budget:
-    minimum = len(embeddings(function, limits.BSSSN_LINES)[0].inputs)
-    named = {None: minimum, "min": minimum, "max": len(function.inputs) + len(function.outputs)}
-    allowed = options.lines if isinstance(options.lines, int) else named[options.lines]
-    if allowed < minimum:
-        raise InputError(f"the function needs at least {minimum} lines; give --lines {minimum}")
-    return Budget(minimum, allowed)
+    plain = function.unpinned
+    minimum = fewest_lines(plain)
+    if function.lines:
+        minimum = max(minimum or 0, len(function.lines))
+    widest = max(len(plain.inputs) + len(plain.outputs), minimum or 0)
+    needed = widest if options.oracle else minimum
+    rule = options.lines
+    if rule is None:
+        narrow = minimum is not None and (minimum <= _DEFAULT_MINIMUM or is_permutation(plain))
+        rule = "min" if narrow and not options.oracle else "max"
+    allowed = rule if isinstance(rule, int) else widest if rule == "max" else needed
+    if allowed and needed and allowed < needed:
+        subject = "an oracle for the function" if options.oracle else "the function"
+        raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
+    if allowed is None or (allowed < widest and not has_rows(plain)):
+        raise LimitError(
+            f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
+            f"give --lines {widest}, or max"
+        )
+    return Budget(minimum, allowed, "N" if isinstance(rule, int) else rule)
+
+
+def has_rows(function: Function) -> bool:
+    """Whether the function is small enough to be handled row by row."""
+    inputs = len(function.inputs)
+    return inputs <= limits.EMBEDDED_LINES and len(function.outputs) << inputs <= 1 << 28
+
+
+def is_permutation(function: Function) -> bool:
+    if len(function.inputs) != len(function.outputs) or not has_rows(function):
+        return False
+    table = function.table
+    return table.is_complete and multiplicity(to_words(table.on, table.inputs)) == 1
+
+
+def fewest_lines(function: Function) -> int | None:
+    inputs, outputs = len(function.inputs), len(function.outputs)
+    if not has_rows(function):
+        most = _largest_class(function.definition)
+        return None if most is None else max(inputs, outputs + (most - 1).bit_length())
+    table = function.table
+    width = max(inputs, outputs + (multiplicity(classes(table.on, inputs)) - 1).bit_length())
+    while width > max(inputs, outputs) and filled(table, width - 1) is not None:
+        width -= 1
+    return width
+
+
+def classes(signals: Sequence[int], inputs: int) -> Words:
+    """A number for each row, equal where the signals all are."""
+    numbers = np.zeros(1 << inputs, np.int64)
+    for start in range(0, len(signals), 32):
+        words = numbers << 32 | to_words(signals[start : start + 32], inputs)
+        numbers = np.unique(words, return_inverse=True)[1]
+    return numbers
+
+
+def filled(table: Table, width: int, liked: Sequence[int] = ()) -> Words | None:
+    """Output words that fit in so many lines: the `liked` signals if they do. None if none do."""
+    if table.is_complete or len(table.on) > WORD_BITS:
+        return None
+    from revtool.embed.dont_cares import fill
+
+    free = to_words(table.care, table.inputs) ^ ones(len(table.on))
+    return fill(to_words(liked or table.on, table.inputs), free, 1 << width - len(table.on))
+
+
+def _largest_class(definition: Table | Cover) -> int | None:
+    from revtool.analysis import diagrams
+
+    if isinstance(definition, Table):
+        return None
+    orders = diagrams.cover_orders(definition)
+    return next(diagrams.attempts(partial(_branch, definition), orders, diagrams.FEW_NODES), None)
+
+
+def _branch(cover: Cover, space: "Space") -> int | None:
+    """Split by one output after another, the larger part first, while a part could need more."""
+    on, care = space.of_cover(cover)
+    if not all(known.valid() for known in care):
+        return None
+    best, stack = 1, [(1 << cover.inputs, 0, space.true)]
+    for _ in range(_BRANCHES):
+        if not stack:
+            return best
+        size, done, part = stack.pop()
+        if (size - 1).bit_length() <= (best - 1).bit_length():
+            continue
+        if done == len(on):
+            best = size
+            continue
+        high = (part & on[done]).sat_count(cover.inputs)
+        halves = [(high, done + 1, part & on[done]), (size - high, done + 1, part & ~on[done])]
+        stack += sorted((half for half in halves if half[0]), key=lambda half: half[0])
+        space.check()
+    return None

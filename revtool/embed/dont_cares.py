@@ -22,9 +22,10 @@ def fill(values: Words, free: Words, capacity: int) -> Words | None:
     if multiplicity(values) <= capacity:
         return values
     cubes, cube_of, demand = np.unique(
-        free << 32 | values & ~free, return_inverse=True, return_counts=True
+        np.stack([free, values & ~free], axis=1), axis=0, return_inverse=True, return_counts=True
     )
-    choices = 1 << np.bitwise_count(cubes >> 32).astype(np.int64)
+    cube_of = cube_of.ravel()
+    choices = 1 << np.minimum(np.bitwise_count(cubes[:, 0]), 30).astype(np.int64)
     if np.any(demand > choices * capacity):
         return None
     # A short list of choices is usually enough. A list that all the rows together could not
@@ -49,9 +50,9 @@ def _transport(cubes: Words, demand: Words, capacity: int, offered: Words) -> Wo
         )
     options = np.fromiter(
         (
-            cube & 0xFFFFFFFF | dashes
-            for cube, count in zip(cubes.tolist(), offered.tolist(), strict=True)
-            for dashes in islice(subsets(cube >> 32), count)
+            value | dashes
+            for (free, value), count in zip(cubes.tolist(), offered.tolist(), strict=True)
+            for dashes in islice(subsets(free), count)
         ),
         np.int64,
     )

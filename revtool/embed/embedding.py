@@ -1,9 +1,8 @@
 """Complete a function to a permutation on the fewest lines.
 
-Inputs that share an output must be told apart by garbage, so the fewest lines are
-max(inputs, outputs + ceil(log2 of the largest output multiplicity)). Section 3.2 of the BSSSN
-paper lets the garbage copy the inputs, and XORs each output onto its constant line. That is not
-always a bijection; where it is not, the garbage and the unreachable rows come from matching.
+Section 3.2 of the BSSSN paper lets the garbage copy the inputs, and XORs each output onto its
+constant line. That is not always a bijection; where it is not, the garbage and the unreachable
+rows come from matching.
 
 Cost: a few sorts of the 2^lines rows, and the matching.
 """
@@ -13,13 +12,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from revtool.embed.budget import is_permutation
 from revtool.embed.dont_cares import fill
+from revtool.embed.lines import name_lines
 from revtool.embed.matching import match
 from revtool.embed.placement import placements
 from revtool.embed.words import Words, multiplicity, spread, to_table, to_words
 from revtool.model import limits, progress
 from revtool.model.bits import mask_of, ones
-from revtool.model.circuit import GARBAGE_LABEL, Line
+from revtool.model.circuit import Line
 from revtool.model.errors import LimitError, VerificationError
 from revtool.model.function import Function
 
@@ -57,10 +58,10 @@ def _embeddings(function: Function, most_lines: int) -> Iterator[Function]:
         width += 1
         _check_width(width, most_lines)
 
-    if function.lines and _is_permutation(function):
+    if function.lines and is_permutation(function):
         yield function
     for places in [tuple(kept)] if function.lines else placements(function.table, width):
-        lines = _name_lines(function, places, width)
+        lines = name_lines(function, places, width)
         yield _complete(rows, filled, places, lines, added=width - inputs)
 
 
@@ -70,12 +71,6 @@ def _check_width(width: int, most_lines: int) -> None:
             f"the function needs at least {width} lines, and the limit is {most_lines}; "
             "split it into smaller functions"
         )
-
-
-def _is_permutation(function: Function) -> bool:
-    table = function.table
-    complete = all(care == ones(1 << table.inputs) for care in table.care)
-    return complete and multiplicity(to_words(table.on, table.inputs)) == 1
 
 
 def _reachable_rows(function: Function, kept: Sequence[int]) -> _Rows:
@@ -135,27 +130,3 @@ def _extend(starts: Words, ends: Words, constants: int, width: int) -> Words:
         unreachable = np.flatnonzero(flipped)
         permutation[unreachable] = match(unreachable, np.setdiff1d(everything, ends))
     return permutation
-
-
-def _name_lines(function: Function, places: Sequence[int], width: int) -> list[Line]:
-    lines = list(function.lines or ())
-    names = {line.name for line in lines}
-
-    def unused(name: str) -> str:
-        while name in names:
-            name += "_"
-        names.add(name)
-        return name
-
-    inputs = len(function.inputs)
-    for i in range(len(lines), width):
-        if i < inputs:
-            label = function.inputs[i]
-            name = label if label.isascii() and label.isidentifier() else f"x{i}"
-            lines.append(Line(unused(name), label, GARBAGE_LABEL, garbage=True))
-        else:
-            lines.append(Line(unused(f"c{i - inputs}"), "0", GARBAGE_LABEL, 0, garbage=True))
-    if function.lines is None:
-        for label, i in zip(function.outputs, places, strict=True):
-            lines[i] = lines[i]._replace(output=label, garbage=False)
-    return lines

@@ -1,11 +1,10 @@
 """Between a table's signals, one per column, and its words, one integer per row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.model.bits import ones
 from revtool.model.table import Table
 
 Words = NDArray[np.int64]
@@ -21,23 +20,37 @@ def to_words(signals: Sequence[int], inputs: int) -> Words:
     return words
 
 
+def to_signals(words: Words, bits: Iterable[int]) -> list[int]:
+    columns = (np.packbits(words >> bit & 1, bitorder="little") for bit in bits)
+    return [int.from_bytes(column.tobytes(), "little") for column in columns]
+
+
 def to_table(permutation: Words) -> Table:
     width = len(permutation).bit_length() - 1
-    columns = (
-        np.packbits(permutation >> bit & 1, bitorder="little") for bit in reversed(range(width))
-    )
-    on = tuple(int.from_bytes(column.tobytes(), "little") for column in columns)
-    return Table(width, on, (ones(len(permutation)),) * width)
+    return Table.complete(width, to_signals(permutation, reversed(range(width))))
 
 
 def spread(words: Words, lines: Sequence[int], width: int) -> Words:
     """Words of `width` bits that carry column j of the given words on lines[j], and 0 elsewhere."""
+    return scatter(words, [width - 1 - line for line in reversed(lines)])
+
+
+def gather(words: Words, bits: Sequence[int]) -> Words:
+    """Words whose bit i is bit `bits[i]` of the given ones."""
     result = np.zeros_like(words)
-    for bit, line in enumerate(reversed(lines)):
-        result |= (words >> bit & 1) << (width - 1 - line)
+    for i, bit in enumerate(bits):
+        result |= (words >> bit & 1) << i
+    return result
+
+
+def scatter(words: Words, bits: Sequence[int]) -> Words:
+    """The inverse of `gather`."""
+    result = np.zeros_like(words)
+    for i, bit in enumerate(bits):
+        result |= (words >> i & 1) << bit
     return result
 
 
 def multiplicity(words: Words) -> int:
     """How often the commonest word occurs."""
-    return int(np.bincount(words).max())
+    return int(np.unique(words, return_counts=True)[1].max())

@@ -68,16 +68,22 @@ def read_gate(name: str, words: Sequence[str], operands: Operands, line: int) ->
 def write_gates(
     gates: Sequence[Gate], names: Sequence[str], negated: str, separator: str
 ) -> list[str]:
-    def row(gate: Gate) -> str:
-        words = [
-            negated.format(names[i]) if gate.negative >> i & 1 else names[i]
-            for mask in (gate.controls ^ gate.middle, gate.middle, gate.targets)
-            for i in members(mask)
-        ]
-        return f"{gate.name} {separator.join(words)}"
+    @lru_cache(maxsize=1 << 20)
+    def listed(positive: int, negative: int) -> str:
+        return "".join(
+            (negated.format(names[i]) if negative >> i & 1 else names[i]) + separator
+            for i in members(positive | negative)
+        )
 
-    rows = {gate: row(gate) for gate in set(gates)}
-    return [rows[gate] for gate in gates]
+    def row(gate: Gate) -> str:
+        # Each half of the controls recurs far more often than the whole.
+        ones, zeros = gate.positive ^ gate.middle, gate.negative
+        words = listed(ones & low, zeros & low) + listed(ones & ~low, zeros & ~low)
+        words += listed(gate.middle, 0) + listed(gate.targets, 0)
+        return f"{gate.name} {words.removesuffix(separator)}"
+
+    low = (1 << len(names) // 2) - 1
+    return list(map(row, gates))
 
 
 @lru_cache(maxsize=256)

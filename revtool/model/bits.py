@@ -32,6 +32,10 @@ def ones(count: int) -> int:
     return (1 << count) - 1
 
 
+def reverse(word: int, width: int) -> int:
+    return int(f"{word:0{width}b}"[::-1], 2)
+
+
 def counting_signals(inputs: int) -> list[int]:
     """Signals on which pattern k spells k, with the most significant bit first."""
     signals: list[int] = []

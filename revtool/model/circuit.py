@@ -1,11 +1,13 @@
 """Gates, lines and circuits."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple, Self
 
-from revtool.model.bits import mask_of
+from revtool.model.bits import mask_of, members
 
 GARBAGE_LABEL = "g"
 
@@ -69,6 +71,12 @@ class Gate(NamedTuple):
         return (toffoli, cnot) if self.kind is Kind.PERES else (cnot, toffoli)
 
 
+def moved(gate: Gate, lines: Sequence[int] | Mapping[int, int]) -> Gate:
+    """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
+    targets, positive, negative = (mask_of(lines[i] for i in members(mask)) for mask in gate[:3])
+    return Gate(targets, positive, negative)
+
+
 class Line(NamedTuple):
     """A wire: its name, the labels at its two ends, and what is promised about each end."""
 
@@ -102,7 +110,7 @@ class Circuit:
 
     def __post_init__(self) -> None:
         width = len(self.lines)
-        for gate in set(self.gates):
+        for gate in self.gates:
             targets, positive, negative, kind, middle = gate
             if (
                 targets.bit_count() not in (1, 2)
@@ -115,6 +123,13 @@ class Circuit:
 
     def with_gates(self, gates: Iterable[Gate]) -> Self:
         return replace(self, gates=tuple(gates))
+
+    def with_constants_flipped(self, mask: int) -> Self:
+        lines = list(self.lines)
+        for i in members(mask):
+            value = 0 if lines[i].constant else 1
+            lines[i] = lines[i]._replace(constant=value, input=str(value))
+        return replace(self, lines=tuple(lines))
 
     def without_peres(self) -> Self:
         """Each Peres gate as its two Toffoli gates."""
@@ -141,6 +156,16 @@ class Circuit:
         """The lines that are not garbage, in the order of the function's columns."""
         kept = {i: line.output for i, line in enumerate(self.lines) if not line.garbage}
         return _ranked(kept, self.output_order, "f")
+
+    @cached_property
+    def shapes(self) -> list[tuple[Gate, int]]:
+        """One gate of each kind, size and mix of polarities, and how many are like it."""
+        keys = [
+            (kind, targets.bit_count(), (ones | zeros).bit_count(), not ones, not zeros)
+            for targets, ones, zeros, kind, _ in self.gates
+        ]
+        examples = dict(zip(keys, self.gates, strict=True))
+        return [(examples[key], count) for key, count in sorted(Counter(keys).items())]
 
     @property
     def has_negative_controls(self) -> bool:

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, Self, TypeVar
 
 from revtool.model.bits import counting_signals, members, ones, subsets
 from revtool.model.table import Table
@@ -13,6 +13,16 @@ KINDS = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
 
 # Tables are built in blocks of 2^12 rows, so that a small cube touches little memory.
 _BLOCK_INPUTS = 12
+
+
+class _Boolean(Protocol):
+    def __and__(self, other: Self, /) -> Self: ...
+    def __or__(self, other: Self, /) -> Self: ...
+    def __xor__(self, other: Self, /) -> Self: ...
+    def __invert__(self) -> Self: ...
+
+
+Set = TypeVar("Set", bound=_Boolean)  # of inputs: a signal, or a decision diagram
 
 
 class Cube(NamedTuple):
@@ -69,6 +79,12 @@ class Cover:
             for planes, outputs in ((on, cube.on), (off, cube.off), (free, cube.free)):
                 for bit in members(outputs):
                     planes[~bit] = add(planes[~bit], region)
+        return self.resolve(on, off, free, everywhere)
+
+    def resolve(
+        self, on: list[Set], off: list[Set], free: list[Set], everywhere: Set
+    ) -> tuple[list[Set], list[Set]]:
+        """Each output's on and care sets, from the inputs that its cubes name."""
         if self.kind in ("r", "dr"):
             on = [everywhere ^ signal for signal in off]
         elif self.kind not in ("fr", "fdr"):

@@ -1,6 +1,6 @@
 """The choices that a user makes about synthesis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
@@ -17,6 +17,15 @@ class Library(StrEnum):
 class Method(StrEnum):
     AUTO = "auto"
     BSSSN = "bsssn"
+    BENES = "benes"
+    ESOP = "esop"
+    SEARCH = "search"
+    EXACT = "exact"
+
+
+class Objective(StrEnum):
+    GATES = "gates"
+    QUANTUM_COST = "quantum-cost"
 
 
 class Select(StrEnum):
@@ -48,12 +57,26 @@ class SynthOptions:
     direction: Direction | None = None
     reduce_controls: bool = True
     lines: LineLimit = None  # None leaves it to the function's size
+    objective: Objective = Objective.GATES
+    oracle: bool = False
+    share: float = 1  # the part of the effort's steps that one piece of a larger job may take
+
+    @property
+    def sets_bsssn(self) -> bool:
+        return bool(self.select or self.direction or not self.reduce_controls)
+
+    def shared_among(self, parts: float) -> "SynthOptions":
+        return replace(self, share=self.share / parts)
 
     def command(self) -> str:
         """The command line that gives these options, less its files."""
-        named = ("method", "library", "lines", "effort", "seed", "select", "direction")
+        named = ("method", "library", "objective", "lines", "effort", "seed", "select", "direction")
         values = {name: getattr(self, name) for name in named}
-        flags = {"no-optimize": not self.optimize, "no-reduce-controls": not self.reduce_controls}
+        flags = {
+            "oracle": self.oracle,
+            "no-optimize": not self.optimize,
+            "no-reduce-controls": not self.reduce_controls,
+        }
         return " ".join(
             [
                 "synth",

@@ -27,3 +27,12 @@ def part(done: int, total: int) -> AbstractContextManager[None]:
     """Count the reports from inside as one of `total` equal parts."""
     outer = _listener.get()
     return listening(lambda activity, share: outer(activity, (done + share) / total))
+
+
+# Takes a remark for the user. Unlike the listener it is shared by all threads.
+notice_listeners: list[Callable[[str], None]] = []
+
+
+def notice(text: str) -> None:
+    for listener in notice_listeners:
+        listener(text)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from revtool.model import limits
+from revtool.model.bits import ones
 from revtool.model.errors import LimitError
 
 
@@ -27,6 +28,14 @@ class Table:
             tuple(int(column.replace("-", "0"), 2) for column in columns),
             tuple(int(column.replace("0", "1").replace("-", "0"), 2) for column in columns),
         )
+
+    @classmethod
+    def complete(cls, inputs: int, signals: Sequence[int]) -> Self:
+        return cls(inputs, tuple(signals), (ones(1 << inputs),) * len(signals))
+
+    @property
+    def is_complete(self) -> bool:
+        return all(care == ones(1 << self.inputs) for care in self.care)
 
     def rows(self) -> list[str]:
         count = 1 << self.inputs

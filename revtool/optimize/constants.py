@@ -8,13 +8,15 @@ from revtool.analysis.simulate import apply, firing, load
 from revtool.model import progress
 from revtool.model.bits import counting_signals, members, ones
 from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
+from revtool.model.options import Library, SynthOptions
+
+_MOST_BITS = 1 << 25  # gates times patterns
 
 
-def use_constants(circuit: Circuit, library: Library) -> Circuit:
-    if not circuit.constants:
-        return circuit
+def use_constants(circuit: Circuit, options: SynthOptions) -> Circuit:
     inputs = len(circuit.lines) - circuit.constants.bit_count()
+    if not circuit.constants or len(circuit.gates) << inputs > _MOST_BITS:
+        return circuit
     everywhere = ones(1 << inputs)
     state = load(circuit.lines, circuit.input_lines, counting_signals(inputs), everywhere)
     gates = []
@@ -32,3 +34,22 @@ def use_constants(circuit: Circuit, library: Library) -> Circuit:
         apply(gate, state, everywhere)
         gates.append(gate)
     return circuit.with_gates(gates)
+
+
+def choose_constants(circuit: Circuit, options: SynthOptions, loose: int) -> Circuit:
+    """Move NOT gates on the `loose` lines to the start, where they only change a constant."""
+    movable, read = set(), 0
+    for i, gate in enumerate(circuit.gates):
+        read |= gate.reads if options.library is Library.MCT else 0
+        if gate.size == 1 and gate.targets & loose & ~read:
+            movable.add(i)
+    if not movable:
+        return circuit
+    gates, flipped = [], 0
+    for i, gate in reversed(list(enumerate(circuit.gates))):
+        if i in movable:
+            flipped ^= gate.targets
+        else:
+            flip = flipped & gate.controls
+            gates.append(Gate(gate.targets, gate.positive ^ flip, gate.negative ^ flip))
+    return circuit.with_gates(reversed(gates)).with_constants_flipped(flipped)

@@ -8,9 +8,10 @@ BSSSN paper is of this kind. Cost: linear, plus a reduction of the last few gate
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from revtool.analysis.costs import rank
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
+from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import Dependencies
 from revtool.optimize.templates import apply_templates, matches, within
 from revtool.optimize.useless import remove_useless
@@ -18,11 +19,13 @@ from revtool.optimize.useless import remove_useless
 _TAIL = 12
 
 
-def use_garbage(circuit: Circuit, library: Library) -> Circuit:
+def use_garbage(circuit: Circuit, options: SynthOptions) -> Circuit:
     if not circuit.garbage:
         return circuit
     gates = _live(circuit).gates
-    tail = _shorten(circuit.with_gates(gates[-_TAIL:]), library)
+    if not options.effort:
+        return circuit.with_gates(gates)
+    tail = _shorten(circuit.with_gates(gates[-_TAIL:]), options)
     return circuit.with_gates(gates[:-_TAIL] + tail.gates)
 
 
@@ -39,11 +42,11 @@ def _live(circuit: Circuit) -> Circuit:
 
 # Repeated passes, and the circuits of different forms, often end alike.
 @lru_cache(maxsize=1 << 10)
-def _shorten(tail: Circuit, library: Library) -> Circuit:
-    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, library)):
-        trial = apply_templates(tail.with_gates([*tail.gates, extra]), library)
-        trial = _live(remove_useless(trial, library))
-        if len(trial.gates) < len(tail.gates):
+def _shorten(tail: Circuit, options: SynthOptions) -> Circuit:
+    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, options.library)):
+        trial = apply_templates(tail.with_gates([*tail.gates, extra]), options)
+        trial = _live(remove_useless(trial, options))
+        if rank(trial, options.objective)[0] < rank(tail, options.objective)[0]:
             return trial
     return tail
 

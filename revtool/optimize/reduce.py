@@ -1,77 +1,83 @@
-"""Run the passes until none of them improves the circuit."""
+"""Run the passes. A pass's result is kept only if it is better, so a circuit never gets worse."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
-from revtool.analysis.costs import library_of
-from revtool.analysis.equivalence import Verdict, prove
-from revtool.model import limits
+from revtool.analysis.costs import rank
 from revtool.model.circuit import Circuit
-from revtool.model.errors import InputError, LimitError
-from revtool.model.options import Library
-from revtool.optimize.constants import use_constants
+from revtool.model.options import Library, SynthOptions
+from revtool.optimize.anneal import anneal
+from revtool.optimize.constants import choose_constants, use_constants
 from revtool.optimize.garbage import use_garbage
-from revtool.optimize.polarity import positive_only, share_nots
+from revtool.optimize.polarity import positive_in_order, share_nots
 from revtool.optimize.templates import apply_templates
 from revtool.optimize.useless import remove_useless
 
-# A pass returns its input, or a circuit with fewer gates, or as many with fewer controls.
-Pass = Callable[[Circuit, Library], Circuit]
+
+class Pass(NamedTuple):
+    run: Callable[[Circuit, SynthOptions], Circuit]
+    most_gates: int  # at effort 1; a larger circuit skips the pass
+    repeats: bool = True  # a search runs once, and the rest until nothing changes
+
+
+ANY_SIZE = 1 << 40
+LOWERING = "positive controls"
+_SIZE_BY_EFFORT = (0.02, 1, 8, 64)
 
 # These keep the whole permutation.
-PASSES: dict[str, Pass] = {
-    "useless gates": remove_useless,
-    "templates": apply_templates,
-    "NOT gates": share_nots,
+PASSES = {
+    "NOT gates": Pass(share_nots, 200_000),
+    "annealing": Pass(anneal, 1_000_000, repeats=False),
+    "useless gates": Pass(remove_useless, 1500),
+    "templates": Pass(apply_templates, 150),
 }
-# These keep only the outputs that are not garbage, on the inputs that the constants allow.
-DONT_CARE_PASSES: dict[str, Pass] = {
-    "constant inputs": use_constants,
-    "free garbage": use_garbage,
-}
-LOWERING = "positive controls"
 
 
 @dataclass(frozen=True)
 class Reduction:
     circuit: Circuit
-    saved: Mapping[str, int]  # gates, by pass; negative where NOT gates had to be added
+    saved: Mapping[str, int]  # gates, by pass; negative where gates were added
 
 
-def optimize(circuit: Circuit, library: Library | None = None) -> tuple[Reduction, Verdict]:
-    """A proved circuit for the same permutation, by default in the same library."""
-    if len(circuit.lines) > limits.TABLE_INPUTS:
-        raise LimitError(
-            f"the circuit has {len(circuit.lines)} lines, and a result can be verified on at most "
-            f"{limits.TABLE_INPUTS}; split it into narrower circuits"
-        )
-    if any(gate.is_v for gate in circuit.gates):
-        raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
-    reduction = reduce(circuit.without_peres(), library or library_of(circuit), PASSES)
-    return reduction, prove(reduction.circuit, circuit)
+def dont_care_passes(loose: int) -> dict[str, Pass]:
+    """These keep only the outputs that are not garbage, on the inputs that the constants allow."""
+    return {
+        "constant inputs": Pass(use_constants, 20_000),
+        "free garbage": Pass(use_garbage, ANY_SIZE),
+        "choice of constants": Pass(partial(choose_constants, loose=loose), ANY_SIZE),
+    }
 
 
-def reduce(circuit: Circuit, library: Library, passes: Mapping[str, Pass]) -> Reduction:
-    """A reduced circuit in the library. With no passes, only bring it into the library."""
+def reduce(
+    circuit: Circuit,
+    options: SynthOptions,
+    passes: Mapping[str, Pass] = PASSES,
+    dont_cares: bool = False,
+    loose: int = 0,
+) -> Reduction:
+    """A reduced circuit in the library. `loose` masks the constants that may be changed."""
     saved: Counter[str] = Counter()
-    if library is Library.MCT and circuit.has_negative_controls:
-        # Cubes merge far more easily before NOT gates stand between them.
-        mixed = _repeat(circuit, Library.MPMCT, passes, saved)
-        circuit = positive_only(mixed)
-        saved[LOWERING] = len(mixed.gates) - len(circuit.gates)
-    return Reduction(_repeat(circuit, library, passes, saved), saved)
+    if options.library is Library.MCT and circuit.has_negative_controls:
+        lowered = circuit.with_gates(positive_in_order(circuit.gates))
+        saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
+    if dont_cares:
+        freer = partial(anneal, garbage=circuit.garbage, loose=loose)
+        passes = dont_care_passes(loose) | dict(passes)
+        passes["annealing"] = passes["annealing"]._replace(run=freer)
 
-
-def _repeat(
-    circuit: Circuit, library: Library, passes: Mapping[str, Pass], saved: Counter[str]
-) -> Circuit:
+    waiting = dict(passes) if options.optimize else {}
     left_alone: dict[str, Circuit] = {}
-    while any(left_alone.get(name) != circuit for name in passes):
-        for name, run in passes.items():
-            if left_alone.get(name) != circuit:
-                left_alone[name] = circuit
-                result = run(circuit, library)
-                saved[name] += len(circuit.gates) - len(result.gates)
-                circuit = result
-    return circuit
+    cost = rank(circuit, options.objective)
+    while names := [name for name in waiting if left_alone.get(name) is not circuit]:
+        for name in names:
+            run, most_gates, _ = waiting[name] if waiting[name].repeats else waiting.pop(name)
+            if len(circuit.gates) <= most_gates * _SIZE_BY_EFFORT[options.effort] * options.share:
+                result, before = run(circuit, options), circuit
+                if result is not circuit and (new := rank(result, options.objective)) < cost:
+                    circuit, cost = result, new
+                saved[name] += len(before.gates) - len(circuit.gates)
+            left_alone[name] = circuit
+    return Reduction(circuit, saved)

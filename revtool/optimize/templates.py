@@ -3,7 +3,7 @@
 Section 2.4 of the BSSSN paper, after Maslov, Dueck and Miller's Toffoli templates. A template
 does nothing, so any stretch of it equals the rest, reversed. Two gates that the dependency graph
 lets meet spell out a template, and the match grows for as long as the next gate can join them.
-Matching more than half saves gates; matching exactly half may save controls.
+Matching more than half saves gates; matching exactly half may save quantum cost.
 
 Cost: linear in the gates; the constant grows with the number that commute.
 """
@@ -14,16 +14,16 @@ from functools import partial
 
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
+from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import Dependencies, Rewrite
 from revtool.optimize.rules import completions
-from revtool.optimize.window import rewrite_all
+from revtool.optimize.window import apply_best, rewrite_all
 
 _WINDOW = 96
 
 
-def apply_templates(circuit: Circuit, library: Library) -> Circuit:
-    improve = partial(_improve, library=library)
+def apply_templates(circuit: Circuit, options: SynthOptions) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), options=options)
     return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates"))
 
 
@@ -53,14 +53,6 @@ def within(library: Library, gates: Sequence[Gate]) -> bool:
     return library is Library.MPMCT or not any(gate.negative for gate in gates)
 
 
-def _improve(dependencies: Dependencies, library: Library) -> list[Gate]:
-    """Apply the rewrites that save gates, or else controls, the best first."""
-    scored = []
-    for rewrite in matches(dependencies):
-        group, new = rewrite
-        if within(library, new):
-            old = [dependencies.gates[node] for node in group]
-            change = len(new) - len(old), sum(g.size for g in new) - sum(g.size for g in old)
-            if change < (0, 0):
-                scored.append((change, rewrite))
-    return dependencies.apply(rewrite for _, rewrite in sorted(scored))
+def _improve(dependencies: Dependencies, lines: int, options: SynthOptions) -> list[Gate]:
+    fitting = (each for each in matches(dependencies) if within(options.library, each.replacement))
+    return apply_best(dependencies, fitting, lines, options.objective)

@@ -7,14 +7,14 @@ Cost: linear, with one graph per window.
 from collections import defaultdict
 
 from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
+from revtool.model.options import SynthOptions
 from revtool.optimize.graph import Dependencies
 from revtool.optimize.window import rewrite_all
 
 _WINDOW = 384
 
 
-def remove_useless(circuit: Circuit, library: Library) -> Circuit:
+def remove_useless(circuit: Circuit, options: SynthOptions) -> Circuit:
     return circuit.with_gates(rewrite_all(circuit.gates, _cancel, _WINDOW, "useless gates"))
 
 

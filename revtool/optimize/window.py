@@ -5,11 +5,14 @@ another just before it, and moves on when it is clean. Windows overlap by a thir
 no rewrite is left among gates that lie within a third of a window of each other.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
+from revtool.analysis.costs import quantum_cost
 from revtool.model import progress
-from revtool.model.circuit import Gate
-from revtool.optimize.graph import Dependencies
+from revtool.model.bits import mask_of, members, ones
+from revtool.model.circuit import Gate, moved
+from revtool.model.options import Objective
+from revtool.optimize.graph import Dependencies, Rewrite
 
 # Must return the same gates or cheaper ones, or the window would never move on.
 Improver = Callable[[Dependencies], list[Gate]]
@@ -35,8 +38,43 @@ def rewrite_all(gates: Sequence[Gate], improve: Improver, size: int, activity: s
     return done
 
 
+def apply_best(
+    dependencies: Dependencies, rewrites: Iterable[Rewrite], lines: int, objective: Objective
+) -> list[Gate]:
+    """Apply those of the rewrites that improve the circuit, the best first."""
+    scored = []
+    for rewrite in rewrites:
+        old, new = [dependencies.gates[node] for node in rewrite.group], rewrite.replacement
+        cost = sum(quantum_cost(g, lines) for g in new) - sum(quantum_cost(g, lines) for g in old)
+        change = (len(new) - len(old), cost)[:: 1 if objective is Objective.GATES else -1]
+        if change < (0, 0):
+            scored.append((change, rewrite))
+    return dependencies.apply(rewrite for _, rewrite in sorted(scored))
+
+
 def _take(stack: list[Gate], count: int) -> list[Gate]:
     """Pop up to `count` gates, the topmost first."""
     taken = stack[-count:]
     del stack[-count:]
     return taken[::-1]
+
+
+class Renumbering:
+    """The lines that some gates touch, and any `extra` ones, numbered from 0."""
+
+    def __init__(self, gates: Iterable[Gate], extra: int = 0) -> None:
+        for gate in gates:
+            extra |= gate.targets | gate.controls
+        self.mask, self.lines = extra, list(members(extra))
+        self.width = len(self.lines)
+        self._is_same = extra == ones(self.width)
+        self._local = {line: i for i, line in enumerate(self.lines)}
+
+    def narrow_mask(self, mask: int) -> int:
+        return mask_of(self._local[line] for line in members(mask & self.mask))
+
+    def narrow(self, gate: Gate) -> Gate:
+        return gate if self._is_same else moved(gate, self._local)
+
+    def widen(self, gate: Gate) -> Gate:
+        return gate if self._is_same else moved(gate, self.lines)

@@ -16,6 +16,7 @@ Cost: about n 2^n gates on n lines. Control reduction takes O(n^2 2^n) time for 
 
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count, islice, product
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from revtool.model import limits, progress
 from revtool.model.circuit import Circuit, Gate
 from revtool.model.function import Function
 from revtool.model.options import Direction, Library, Select, SynthOptions
+from revtool.synth.problem import Problem
 
 # By effort: the most forms to try, and the most table rows to sort in all of them together.
 _FORMS = (2, 64, 256, 1024)
@@ -45,16 +47,18 @@ class Form(NamedTuple):
     shuffle: bool = False  # sort with the lines in a seeded order of significance
 
 
-def circuits(function: Function, options: SynthOptions) -> Iterator[Circuit]:
+def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
     """A circuit for each embedding, and each form that the options and the effort allow."""
-    permutations = embeddings(function, most_lines=limits.BSSSN_LINES)
+    permutations = embeddings(problem.source, most_lines=limits.BSSSN_LINES)
     width = len(permutations[0].inputs)
     most = min(_FORMS[options.effort], _ROWS[options.effort] >> width)
     jobs = list(product(islice(forms(options), most), permutations))
     for done, (form, permutation) in enumerate(jobs):
         with progress.part(done, len(jobs)):
             circuit = sort(permutation, form)
-        yield circuit
+        ends = {line.output: i for i, line in enumerate(circuit.lines) if not line.garbage}
+        places = problem.pinned or tuple(ends[name] for name in problem.function.outputs)
+        yield replace(circuit, output_order=places)
 
 
 def forms(options: SynthOptions) -> Iterator[Form]:

@@ -1,26 +1,51 @@
-"""Gather circuits from the methods, reduce the most promising, and prove the best."""
+"""Gather circuits from the methods, reduce the most promising, and prove the best.
 
-from collections.abc import Callable, Iterable, Iterator
+Each effort first does all that the one below does, so more effort is never worse. Likewise each
+number of lines is a problem of its own, and the narrower ones are solved too while they look close.
+"""
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from importlib import import_module
+from itertools import accumulate
+from typing import NamedTuple
 
-from revtool.analysis.costs import rank
+from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import Verdict, prove
-from revtool.embed.budget import Budget, budget_for
+from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.options import Library, Method, SynthOptions
-from revtool.optimize.constants import use_constants
-from revtool.optimize.polarity import count_nots
-from revtool.optimize.reduce import DONT_CARE_PASSES, PASSES, Reduction, reduce
-from revtool.synth import bsssn
+from revtool.model.options import Method, Objective, SynthOptions
+from revtool.model.parallel import in_parallel
+from revtool.optimize.reduce import Reduction, reduce
+from revtool.synth import exact
+from revtool.synth.problem import Problem
 
-# A method offers one or more circuits for the function. They may have negative controls.
-METHODS: dict[Method, Callable[[Function, SynthOptions], Iterable[Circuit]]] = {
-    Method.BSSSN: bsssn.circuits,
+
+def _narrow(inputs: int, lines: int = WORD_BITS) -> Callable[[Problem], bool]:
+    return lambda problem: len(problem.inputs) <= inputs and problem.width <= lines
+
+
+# Each is the module of its name, whose `circuits` may have negative controls. With it stand the
+# least effort at which `auto` runs it, and the problems that it suits.
+METHODS: dict[Method, tuple[int, Callable[[Problem], bool]]] = {
+    Method.ESOP: (0, lambda problem: not problem.is_complete),
+    Method.BENES: (0, lambda problem: problem.is_complete or _narrow(9, 20)(problem)),
+    Method.SEARCH: (1, _narrow(16)),
+    Method.BSSSN: (1, _narrow(7, 8)),
 }
 
-# By effort: how many gates the passes are given in all. They always get the first circuit.
-_GATES_TO_REDUCE = (0, 2000, 8000, 32000)
+# By effort: the most circuits to reduce, and their gates in all. The first is always reduced.
+_CIRCUITS = (1, 4, 8, 16)
+_GATES = (0, 400, 2000, 10_000)
+_SPARE_LINES = (1, 3)
+
+
+class Candidate(NamedTuple):
+    method: Method
+    reduction: Reduction
+    optimal_on: int = 0  # the lines on which it is proved that nothing is better
 
 
 @dataclass(frozen=True)
@@ -29,6 +54,7 @@ class Synthesis:
     reduction: Reduction
     verdict: Verdict
     budget: Budget
+    optimal_on: int = 0
 
     @property
     def circuit(self) -> Circuit:
@@ -36,35 +62,153 @@ class Synthesis:
 
 
 def synthesize(function: Function, options: SynthOptions) -> Synthesis:
-    """The proved circuit with the fewest gates, and then the least quantum cost, of those found."""
+    """The best circuit found, checked against the function."""
     budget = budget_for(function, options)
-    methods = list(METHODS) if options.method is Method.AUTO else [options.method]
-    results = (
-        (method, reduction)
-        for method in methods
-        for reduction in _reduce_best(METHODS[method](function, options), options)
+    if options.oracle:
+        from revtool.synth.oracle import oracle
+
+        return Synthesis(Method.ESOP, *oracle(function, options), budget)
+    if options.method is Method.AUTO and options.sets_bsssn:
+        options = replace(options, method=Method.BSSSN)
+    method, reduction, optimal_on = best_candidate(function, budget, options)
+    return Synthesis(method, reduction, prove(reduction.circuit, function), budget, optimal_on)
+
+
+def best_candidate(function: Function, budget: Budget, options: SynthOptions) -> Candidate:
+    def score(candidate: Candidate) -> tuple[int, ...]:
+        circuit = candidate.reduction.circuit
+        first, second = rank(circuit, options.objective)
+        return first, len(circuit.lines), second
+
+    found: dict[Problem, Candidate] = {}
+    for width in _widths(function, budget, options):
+        problem = Problem(function, width)
+        try:
+            found[problem] = _solve(problem, replace(options, effort=0), None)
+        except LimitError:
+            if not found:
+                raise
+            break
+        least = min(score(each)[0] for each in found.values())
+        if not _is_close(score(found[problem])[0], least, problem, options):
+            del found[problem]
+            break
+
+    def is_settled() -> bool:
+        """Whether a circuit is optimal on the most lines, and so on every number of them."""
+        return bool(next(iter(found.values())).optimal_on)
+
+    for effort in range(1, options.effort + 1):
+        for problem, earlier in found.items():
+            if not (earlier.optimal_on or is_settled()):
+                level = replace(options, effort=effort).shared_among(_rivals(problem, budget))
+                found[problem] = _solve(problem, level, earlier)
+    best = min(found.values(), key=score)
+    proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
+    best = best._replace(optimal_on=max(proofs))
+    return min([best, *_with_spare_lines(best, function, budget, options)], key=score)
+
+
+def _widths(function: Function, budget: Budget, options: SynthOptions) -> list[int]:
+    """The numbers of lines to try, the most first."""
+    plain = function.unpinned
+    widest, least = len(plain.inputs) + len(plain.outputs), budget.minimum or 0
+    if options.method is Method.BSSSN:
+        return [least or widest]
+    if not has_rows(plain):
+        return [max(widest, len(function.inputs))]
+    problem = Problem(function, least)
+    if problem.pinned is None:
+        return list(range(min(budget.allowed, widest), least - 1, -1))
+    # With its outputs pinned, a function can use more lines only to compute them all aside.
+    aside = max(least, widest)
+    wanted = options.method is Method.ESOP or (
+        options.method is Method.AUTO and len(plain.inputs) <= 12
     )
-    method, best = min(results, key=lambda result: rank(result[1].circuit))
-    if function.lines is None:
-        ends = {line.output: i for i, line in enumerate(best.circuit.lines) if not line.garbage}
-        order = tuple(ends[name] for name in function.outputs)
-        best = replace(best, circuit=replace(best.circuit, output_order=order))
-    return Synthesis(method, best, prove(best.circuit, function), budget)
+    return [aside, least][not (wanted and least < aside <= budget.allowed) :]
 
 
-def _reduce_best(circuits: Iterable[Circuit], options: SynthOptions) -> Iterator[Reduction]:
-    passes = DONT_CARE_PASSES | PASSES if options.optimize else {}
-    sizes = {circuit: _likely_size(circuit, options) for circuit in dict.fromkeys(circuits)}
-    spent = 0
-    for place, circuit in enumerate(sorted(sizes, key=sizes.__getitem__)):
-        spent += sizes[circuit]
-        if place and spent > _GATES_TO_REDUCE[options.effort]:
-            return
-        yield reduce(circuit, options.library, passes)
+def _rivals(problem: Problem, budget: Budget) -> float:
+    """The widths between the least and the most share one effort, whichever of them are allowed."""
+    least, widest = budget.minimum or 0, len(problem.inputs) + len(problem.function.outputs)
+    return 1 if problem.width in (least, widest) else max(1, 1 + widest - least)
 
 
-def _likely_size(circuit: Circuit, options: SynthOptions) -> int:
-    """A quick guess at the gates that will be left."""
-    if options.optimize:
-        circuit = use_constants(circuit, options.library)
-    return len(circuit.gates) + (count_nots(circuit) if options.library is Library.MCT else 0)
+def _is_close(cost: int, least: int, problem: Problem, options: SynthOptions) -> bool:
+    """Whether more effort might yet bring this quick result level with the least one."""
+    margin = 12 if options.objective is Objective.GATES else 100
+    small = len(problem.inputs) <= 8 and least < 8 * margin
+    return cost <= least * (1.5 if small else 1.05) + margin * small
+
+
+def _solve(problem: Problem, options: SynthOptions, earlier: Candidate | None) -> Candidate:
+    """The best of the earlier result and of what this effort finds."""
+    use_exact = options.method in (Method.AUTO, Method.EXACT)
+    if use_exact and not earlier and (circuit := exact.at_once(problem, options).circuit):
+        return Candidate(Method.EXACT, Reduction(circuit, {}), problem.width)
+
+    def cost(candidate: Candidate) -> tuple[int, int]:
+        return rank(candidate.reduction.circuit, options.objective)
+
+    best = min([*filter(None, [earlier]), *_reduced(problem, options)], key=cost)
+    if use_exact:
+        circuit, proved = exact.under(len(best.reduction.circuit.gates), problem, options)
+        if circuit:
+            best = min(best, Candidate(Method.EXACT, _reduce(circuit, problem, options)), key=cost)
+        if proved and options.objective is Objective.GATES:
+            best = best._replace(optimal_on=problem.width)
+    return best
+
+
+def _reduced(problem: Problem, options: SynthOptions) -> list[Candidate]:
+    """The most promising circuits, taken from each method in turn, after the passes."""
+    costs: dict[Circuit, tuple[int, int, Method]] = {}
+    for method in _methods(problem, options):
+        module = import_module(f"revtool.synth.{method}")
+        offered = {
+            circuit: likely_cost(circuit.gates, len(circuit.lines), options)
+            for circuit in module.circuits(problem, options)
+        }
+        for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
+            costs.setdefault(circuit, (turn, offered[circuit], method))
+    least = min(cost for _, cost, _ in costs.values())
+    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= 1.5 * least + 6]
+    totals = accumulate(len(circuit.gates) for circuit in hopeful[: _CIRCUITS[options.effort]])
+    chosen = hopeful[: max(1, sum(total <= _GATES[options.effort] for total in totals))]
+    part = options.shared_among(len(chosen))
+    done = in_parallel("reducing", lambda circuit: _reduce(circuit, problem, part), chosen)
+    return [Candidate(costs[c][2], reduction) for c, reduction in zip(chosen, done, strict=True)]
+
+
+def _methods(problem: Problem, options: SynthOptions) -> list[Method]:
+    if options.method in METHODS:
+        fits = has_rows(problem.function) and problem.width <= WORD_BITS
+        if not fits and options.method is not Method.ESOP:
+            raise LimitError(
+                f"the function is over the limit of {options.method}; use --method auto or esop"
+            )
+        return [options.method]
+    return [
+        method
+        for method, (effort, suits) in METHODS.items()
+        if effort <= options.effort and suits(problem)
+    ]
+
+
+def _reduce(circuit: Circuit, problem: Problem, options: SynthOptions) -> Reduction:
+    return reduce(circuit, options, dont_cares=True, loose=problem.loose & circuit.constants)
+
+
+def _with_spare_lines(
+    best: Candidate, function: Function, budget: Budget, options: SynthOptions
+) -> Iterator[Candidate]:
+    """A gate costs less when it leaves lines free, and the passes can borrow them."""
+    circuit = best.reduction.circuit
+    if options.objective is Objective.GATES or all(gate.size <= 4 for gate in circuit.gates):
+        return
+    for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
+        if width <= budget.allowed:
+            problem = Problem(function, width)
+            added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
+            wider = replace(circuit, lines=circuit.lines + added)
+            yield Candidate(best.method, _reduce(wider, problem, options.shared_among(2)))

@@ -6,8 +6,8 @@ when the two agree. Exchanging the arrays turns output translation into input tr
 
 import numpy as np
 
+from revtool.analysis.jit import count_ones, kernel
 from revtool.embed.words import Words
-from revtool.synth.jit import kernel
 
 FIRST, LOWEST, RANDOM = range(3)
 OUTPUT, INPUT, BOTH = range(3)
@@ -22,15 +22,6 @@ DRAW = 4  # the random generator
 PRIME = 2**31 - 1
 _FORBIDDEN = 1 << 40
 _PATIENCE = 2  # stalls per line, before the `lowest` order takes over
-
-
-@kernel
-def count_ones(word: int) -> int:
-    count = 0
-    while word:
-        word &= word - 1
-        count += 1
-    return count
 
 
 @kernel

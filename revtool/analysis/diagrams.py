@@ -1,0 +1,133 @@
+"""Covers and circuits as binary decision diagrams, for functions too wide for a table.
+
+Diagrams are canonical, so two functions are equal exactly when theirs are. Their size depends on
+the order of the variables, so a few orders are tried, each within a limit on nodes.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from operator import and_, or_, xor
+from typing import TypeVar
+
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
+
+from revtool.model.bits import members
+from revtool.model.circuit import Gate
+from revtool.model.cover import Cover
+
+R = TypeVar("R")
+Diagram = BDDFunction
+
+FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
+
+
+class TooLargeError(Exception):
+    """The diagrams outgrew their limit."""
+
+
+class Space:
+    """Diagrams over some inputs. `order` lists those from the root down."""
+
+    def __init__(self, order: Sequence[int], most_nodes: int) -> None:
+        # With this much room the manager never collects garbage, so the limit is repeatable.
+        self._manager = BDDManager(2 * most_nodes, most_nodes // 4, 1)
+        self._manager.add_vars(len(order))
+        self._most_nodes = most_nodes
+        self.order = order
+        levels = sorted(range(len(order)), key=order.__getitem__)
+        self.inputs = [self._manager.var(level) for level in levels]
+        self.true, self.false = self._manager.true(), self._manager.false()
+
+    def check(self) -> None:
+        if self._manager.num_inner_nodes() > self._most_nodes:
+            raise TooLargeError
+
+    def join(
+        self, operator: Callable[[Diagram, Diagram], Diagram], parts: list[Diagram]
+    ) -> Diagram:
+        """In a balanced tree, which keeps the diagrams in between small."""
+        while len(parts) > 1:
+            parts = [reduce(operator, parts[i : i + 2]) for i in range(0, len(parts), 2)]
+            self.check()
+        return parts[0] if parts else self.false
+
+    def of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
+        """The on and care sets of each output."""
+        regions = [
+            reduce(
+                and_,
+                (
+                    self.inputs[~bit] if cube.value >> bit & 1 else ~self.inputs[~bit]
+                    for bit in members(cube.fixed)
+                ),
+                self.true,
+            )
+            for cube in cover.cubes
+        ]
+        planes: list[list[list[Diagram]]] = [[[] for _ in range(cover.outputs)] for _ in range(3)]
+        for cube, region in zip(cover.cubes, regions, strict=True):
+            for plane, outputs in zip(planes, (cube.on, cube.off, cube.free), strict=True):
+                for bit in members(outputs):
+                    plane[~bit].append(region)
+        add = xor if cover.kind == "esop" else or_
+        on, off, free = ([self.join(add, parts) for parts in plane] for plane in planes)
+        return cover.resolve(on, off, free, self.true)
+
+    def simulate(self, gates: Iterable[Gate], start: Sequence[Diagram]) -> list[Diagram]:
+        """A line is kept as the list of terms XORed onto it, until a gate needs its value.
+
+        Terms that CNOT gates spread and take back again then cancel without being added up.
+        """
+        sums = [{value: None} for value in start]
+
+        def value(line: int) -> Diagram:
+            sums[line] = {self.join(xor, list(sums[line])): None}
+            return next(iter(sums[line]))
+
+        for gate in (part for whole in gates for part in whole.parts()):
+            targets = list(members(gate.targets))
+            if gate.size == 2 and len(targets) == 1:
+                terms = [*sums[gate.controls.bit_length() - 1], *[self.true] * bool(gate.negative)]
+            else:
+                factors = [*map(value, members(gate.positive))]
+                factors += (~value(line) for line in members(gate.negative))
+                factors += [value(targets[0]) ^ value(targets[-1])] if gate.is_fredkin else []
+                terms = [reduce(and_, factors, self.true)]
+                self.check()
+            for line in targets:
+                for term in terms:
+                    if sums[line].pop(term, True):
+                        sums[line][term] = None
+        return [value(line) for line in range(len(sums))]
+
+    def example(self, diagram: Diagram) -> list[int] | None:
+        """An input on which the diagram holds."""
+        if (cube := diagram.pick_cube()) is None:
+            return None
+        return [int(bool(value)) for _, value in sorted(zip(self.order, cube, strict=True))]
+
+
+def orders_for(uses: Iterable[int], inputs: int) -> list[tuple[int, ...]]:
+    """From the inputs as they are used: by first use, the commonest first, and as declared."""
+    counts = Counter(uses)
+    first = tuple(dict.fromkeys([*counts, *range(inputs)]))
+    commonest = tuple(sorted(first, key=lambda i: -counts[i]))
+    return list(dict.fromkeys([commonest, first, tuple(range(inputs)), first[::-1]]))
+
+
+def cover_orders(cover: Cover) -> list[tuple[int, ...]]:
+    uses = (cover.inputs - 1 - bit for cube in cover.cubes for bit in members(cube.fixed))
+    return orders_for(uses, cover.inputs)
+
+
+def attempts(
+    task: Callable[[Space], R], orders: Sequence[Sequence[int]], most_nodes: int
+) -> Iterator[R]:
+    """The task's result under each order that keeps within the limit."""
+    for order in orders:
+        try:
+            yield task(Space(order, most_nodes))
+        except (TooLargeError, DDMemoryError):
+            continue

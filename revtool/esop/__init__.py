@@ -1,0 +1,1 @@
+"""Exclusive sums of products: building them, and making them small."""

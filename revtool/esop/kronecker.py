@@ -1,0 +1,130 @@
+"""The smallest pseudo-Kronecker expression of a truth table.
+
+With cofactors f0 and f1, and f2 = f0 XOR f1, any two of the three rebuild f: x'f0 + xf1, f0 + xf2
+or f1 + x'f2. Taking the cheaper two at every node is optimal for a fixed order of variables
+(Drechsler, "Pseudo-Kronecker Expressions for Symmetric Functions"). The recursion stops at four
+variables, where a table holds a minimum ESOP of every function.
+
+Cost: 3^(n-4) steps and memory on n variables.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revtool.analysis.jit import kernel
+from revtool.embed.words import Words
+from revtool.esop.terms import Term
+
+LEAF_VARIABLES = 4
+Leaves = NDArray[np.uint16]  # a truth table, 16 rows to an entry
+Small = NDArray[np.uint8]
+Tree = NDArray[np.int32]  # node i has the children 3i + 1 to 3i + 3
+
+
+def to_leaves(values: NDArray[np.bool_]) -> Leaves:
+    """A table on fewer than four variables is repeated to fill a leaf."""
+    rows = np.resize(values, max(len(values), 16))
+    return np.packbits(rows, bitorder="little").view("<u2").astype(np.uint16)
+
+
+def workspace(leaves: int) -> tuple[Leaves, Tree]:
+    spread = 3 ** (leaves.bit_length() - 1)
+    return np.empty((2, spread), np.uint16), np.empty((3 * spread - 1) // 2, np.int32)
+
+
+def size(leaves: Leaves) -> int:
+    return measure(leaves, leaf_tables()[0], *workspace(len(leaves)))
+
+
+def expand(leaves: Leaves, variables: Sequence[int]) -> list[Term]:
+    """The terms. Bit i of a row's number is the variable `variables[i]`."""
+    sizes, last_cube, cubes = leaf_tables()
+    spread, tree = workspace(len(leaves))
+    measure(leaves, sizes, spread, tree)
+    nodes, positive, negative = (np.zeros(1, np.int64) for _ in range(3))
+    for variable in reversed(variables[LEAF_VARIABLES:]):
+        children = 3 * nodes[:, None] + np.arange(1, 4)
+        # On a tie f1 goes first, since that leaves fewer literals and no negative one.
+        dropped = np.array([1, 0, 2])[np.argmax(tree[children][:, [1, 0, 2]], axis=1)]
+        parents, which = np.nonzero((np.arange(3) != dropped[:, None]) & (tree[children] > 0))
+        literal = _LITERALS[dropped[parents], which]
+        nodes = children[parents, which]
+        positive = positive[parents] | (literal > 0).astype(np.int64) << variable
+        negative = negative[parents] | (literal < 0).astype(np.int64) << variable
+
+    functions = spread[0, nodes - (len(tree) - spread.shape[1])].astype(np.int64)
+    low = np.zeros(16, np.int64)
+    for bit, variable in enumerate(variables[:LEAF_VARIABLES]):
+        low |= (np.arange(16) >> bit & 1) << variable
+    found = [np.zeros((3, 0), np.int64)]
+    while len(live := np.flatnonzero(functions)):
+        table, ones, zeros = cubes[last_cube[functions[live]]].T
+        functions[live] ^= table
+        rows = np.stack([live, positive[live] | low[ones], negative[live] | low[zeros]])
+        found.append(rows[:, ones >> min(len(variables), 4) == 0])  # padding variables are 0
+    owners, positives, negatives = np.concatenate(found, axis=1)
+    order = np.argsort(owners, kind="stable")
+    return list(map(Term, positives[order].tolist(), negatives[order].tolist()))
+
+
+# By the cofactor dropped and the cofactor kept: the sign of the literal that goes with it.
+_LITERALS = np.array([[0, 0, -1], [0, 0, 1], [-1, 1, 0]])
+
+
+@cache
+def leaf_tables() -> tuple[Small, Small, Words]:
+    """For each function, its fewest cubes and one of those; for each cube, its table and masks."""
+    masks = [(ones, zeros) for ones, zeros in product(range(16), repeat=2) if not ones & zeros]
+    masks.sort(key=lambda pair: (pair[0] | pair[1]).bit_count())
+    cubes = np.array(
+        [(sum(1 << x for x in range(16) if x & (p | n) == p), p, n) for p, n in masks], np.int64
+    )
+    sizes, last_cube = np.full(1 << 16, 99, np.uint8), np.zeros(1 << 16, np.uint8)
+    _search_leaves(cubes[:, 0].copy(), sizes, last_cube)
+    return sizes, last_cube, cubes
+
+
+@kernel
+def _search_leaves(cubes: Words, sizes: Small, last_cube: Small) -> None:
+    sizes[0] = 0
+    for level in range(6):  # no function of four variables needs more
+        for function in range(len(sizes)):
+            if sizes[function] == level:
+                for i in range(len(cubes)):
+                    if sizes[function ^ cubes[i]] > level + 1:
+                        sizes[function ^ cubes[i]], last_cube[function ^ cubes[i]] = level + 1, i
+
+
+@kernel
+def measure(leaves: Leaves, sizes: Small, spread: Leaves, tree: Tree) -> int:
+    """The number of terms. Leaves every cofactor in `spread[0]`, and every size in `tree`."""
+    levels = 0
+    while 1 << levels < len(leaves):
+        levels += 1
+    source, target = spread[levels & 1], spread[1 - (levels & 1)]
+    for i in range(len(leaves)):
+        source[i] = leaves[i]
+    # Unsigned indices spare numba the test for negative ones, and so let the loops vectorise.
+    run, one = np.uint64(1), np.uint64(1)
+    for level in range(levels):
+        old = new = np.uint64(0)
+        for _ in range(len(leaves) >> level + 1):
+            for j in range(run):
+                low, high = source[old + j], source[old + run + j]
+                target[new + j], target[new + run + j] = low, high
+                target[new + run + run + j] = low ^ high
+            old, new = old + run + run, new + run + run + run
+        source, target, run = target, source, run + run + run
+    inner = np.uint64(len(tree)) - run
+    for j in range(run):
+        tree[inner + j] = sizes[source[j]]
+    for j in range(inner):
+        node = inner - one - j
+        child = node + node + node + one
+        a, b, c = tree[child], tree[child + one], tree[child + one + one]
+        tree[node] = a + b + c - max(a, b, c)
+    return int(tree[0])

@@ -1,0 +1,87 @@
+"""Shrink an ESOP, over all its outputs together, by a random walk of cube exchanges.
+
+Two cubes that differ in d places equal d others, in d! ways: the exorlink of Song and Perkowski's
+EXORCISM. The outputs count as one place. At distance 0 or 1 that merges cubes. The walk exchanges
+cubes at distance 2 to 5, merges what it can, and keeps the move by Metropolis' rule. A cube that
+lies among the don't-cares may be added or dropped at any time.
+
+Cost: each move scans the cubes a few times, so `steps` counts cubes scanned.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import numpy as np
+
+from revtool.embed.words import Words
+from revtool.esop import exchange
+from revtool.esop.exchange import BITS
+from revtool.esop.terms import Prices, Term
+from revtool.model import progress
+from revtool.model.bits import ones
+
+_MOVE_OVERHEAD = 100  # a move's fixed cost, in steps
+_STEPS_PER_CALL = 100_000_000  # keeps Ctrl-C and the progress bar prompt
+_ENOUGH = 300  # moves for each pair of cubes, past which a small ESOP gains nothing
+
+
+def minimise(
+    terms: Sequence[Term], prices: Prices, steps: int, seed: int, care: Sequence[Term] = ()
+) -> list[Term]:
+    """Terms that cost no more. With `care`, they need only agree on those cubes' outputs."""
+    if len(terms) < (1 if care else 2):
+        return list(terms)
+    literals = reduce(or_, (term.positive | term.negative for term in (*terms, *care)), 1)
+    outputs = reduce(or_, (term.outputs for term in terms))
+    shape = [-(-mask.bit_length() // BITS) for mask in (literals, literals, outputs)]
+    used = _columns([Term(literals, literals, outputs)], shape)[:, 0].copy()
+    given, allowed = _columns(terms, shape), _care_bits(_columns(care, shape), shape[0])
+    cubes = np.zeros((len(given), len(terms) * 5 // 4 + 4 * exchange.SPARE), np.int64)
+    table = np.array(prices.by_literals, np.int64)
+    state = np.zeros(7, np.int64)
+    state[exchange.WORDS], state[exchange.PER_OUTPUT] = shape[0], prices.per_extra_output
+    exchange.load(given, cubes, state, table, allowed)
+    state[[exchange.BEST_COUNT, exchange.BEST_PRICE]] = state[[exchange.COUNT, exchange.PRICE]]
+    best = cubes.copy()
+
+    calls = max(4, steps // _STEPS_PER_CALL)
+    for call in range(calls):
+        progress.report("minimising cubes", call, calls)
+        count = int(state[exchange.COUNT])
+        per_move = count * len(cubes) // 3 + _MOVE_OVERHEAD + 12 * len(allowed)
+        moves = min(steps // per_move, _ENOUGH * count * count) // calls
+        heat = prices.temperature * (1 - 0.5 * call / calls)
+        draw = (seed * 1009 + call) % 2**31
+        exchange.walk(cubes, best, state, table, allowed, used, moves, heat, draw)
+    return _terms(best[:, : state[exchange.BEST_COUNT]], shape)
+
+
+def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:
+    rows = [
+        [term[field] >> BITS * word & ones(BITS) for term in terms]
+        for field, words in enumerate(shape)
+        for word in range(words)
+    ]
+    return np.array(rows, np.int64)
+
+
+def _terms(columns: Words, shape: Sequence[int]) -> list[Term]:
+    fields: list[Any] = [
+        sum(row.astype(object) << BITS * word for word, row in enumerate(rows))
+        for rows in np.split(columns, np.cumsum(shape)[:2])
+    ]
+    return list(map(Term, *fields))
+
+
+def _care_bits(care: Words, words: int) -> Words:
+    """For each literal and output, the set of care cubes that allow it, 64 cubes to a row."""
+    rows = np.concatenate([~care[words : 2 * words], ~care[:words], care[2 * words :]])
+    rows = np.pad(rows, ((0, 0), (0, -care.shape[1] % 64)))
+    table = np.zeros((rows.shape[1] // 64, 64 * len(rows)), np.int64)
+    for bit in range(BITS):
+        packed = np.packbits(rows >> bit & 1, axis=1, bitorder="little")
+        table[:, bit::64] = np.ascontiguousarray(packed).view("<i8").T
+    table[:, -1] = words  # no literal uses the last bit, so it tells the kernel the layout
+    return table

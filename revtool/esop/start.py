@@ -1,0 +1,141 @@
+"""A first ESOP for a function of several outputs, and the cubes on which it matters.
+
+A narrow function is expanded from its table. A wide one never has a table: its cubes go into a
+decision diagram, and the same three-way expansion runs on that, sharing equal cofactors.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache, partial
+from itertools import islice
+
+import numpy as np
+
+from revtool.analysis import diagrams
+from revtool.analysis.diagrams import Diagram, Space
+from revtool.embed.words import gather, to_words
+from revtool.esop import kronecker
+from revtool.esop.fit import fit
+from revtool.esop.terms import Term, combined
+from revtool.model import limits
+from revtool.model.bits import ones, reverse
+from revtool.model.cover import Cover
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.table import Table
+
+_TABLE_INPUTS = 16
+_MINTERM_INPUTS = 11
+_COFACTORS = 150_000
+_CARE_CUBES = 1 << 16
+
+
+@lru_cache(maxsize=4)  # each effort starts from the same terms
+def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
+    """The terms, and the care cubes: none if everything matters. Bit i is column i."""
+    definition = function.definition
+    if isinstance(definition, Table) or definition.inputs <= _TABLE_INPUTS:
+        found = [_from_table(function.table)]
+    else:
+        orders, expand = _smallest_first(definition), partial(_from_diagrams, definition)
+        found = list(islice(diagrams.attempts(expand, orders, diagrams.MANY_NODES), 1))
+    if isinstance(definition, Cover) and definition.kind == "esop":
+        found.append((_own_terms(definition), []))
+    if not found:
+        raise LimitError(
+            f"no ESOP was found within the limit of {limits.TERMS:,} cubes; split the function"
+        )
+    return min(found, key=lambda each: len(each[0]))
+
+
+def _smallest_first(cover: Cover) -> list[Sequence[int]]:
+    """The orders of variables, by the size of the diagrams that they give."""
+
+    def size(space: Space) -> tuple[int, Sequence[int]]:
+        return sum(node.node_count() for node in space.of_cover(cover)[0]), space.order
+
+    orders = diagrams.cover_orders(cover)
+    fitting = sorted(diagrams.attempts(size, orders, diagrams.FEW_NODES))
+    return [order for _, order in fitting] or list(orders[:2])
+
+
+def _own_terms(cover: Cover) -> list[Term]:
+    return combined(
+        Term(
+            reverse(cube.value, cover.inputs),
+            reverse(cube.fixed ^ cube.value, cover.inputs),
+            reverse(cube.on, cover.outputs),
+        )
+        for cube in cover.cubes
+    )
+
+
+def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
+    inputs = table.inputs
+    variables = range(inputs)[::-1]
+    points = gather(np.arange(1 << inputs), variables)
+    terms: list[Term] = []
+    for output, (on, care) in enumerate(zip(table.on, table.care, strict=True)):
+        values, known = (to_words([signal], inputs).astype(np.bool_) for signal in (on, care))
+        found = [
+            kronecker.expand(kronecker.to_leaves(values), variables),
+            kronecker.expand(kronecker.to_leaves(values[points]), variables[::-1]),
+        ]
+        if not known.all():
+            found.append(fit(points[known], values[known], variables))
+        terms += (term._replace(outputs=1 << output) for term in min(found, key=len))
+
+    def minterms(signals: tuple[int, ...]) -> list[Term]:
+        words = np.zeros(1 << inputs, object)
+        for start in range(0, len(signals), 32):
+            words |= to_words(signals[start : start + 32][::-1], inputs).astype(object) << start
+        rows = zip(points.tolist(), words.tolist(), strict=True)
+        return [Term(point, point ^ ones(inputs), word) for point, word in rows if word]
+
+    terms = combined(terms)
+    if inputs <= _MINTERM_INPUTS:
+        terms = min(terms, minterms(table.on), key=len)
+    return terms, [] if table.is_complete else minterms(table.care)
+
+
+def _from_diagrams(cover: Cover, space: Space) -> tuple[list[Term], list[Term]]:
+    on, care = space.of_cover(cover)
+
+    @cache
+    def branches(node: Diagram) -> tuple[int, list[tuple[Diagram, int]]]:
+        """The number of terms, and the two cofactors that give it with their literals' signs."""
+        if (pair := node.cofactors()) is None:
+            return int(node.valid()), []
+        high, low = pair
+        ways = [[(low, -1), (high, 1)]]
+        if branches.cache_info().currsize < _COFACTORS:
+            ways = [[(low, 0), (low ^ high, 1)], [(high, 0), (low ^ high, -1)], *ways]
+        sizes = [sum(branches(part)[0] for part, _ in way) for way in ways]
+        if not branches.cache_info().currsize % 1024:
+            space.check()
+        return min(sizes), ways[sizes.index(min(sizes))]
+
+    def cubes(node: Diagram, term: Term, disjoint: bool) -> Iterator[Term]:
+        if (pair := node.cofactors()) is None:
+            yield from [term] * node.valid()
+            return
+        bit = 1 << space.order[node.node_var() or 0]
+        for part, sign in zip(pair, (1, -1), strict=True) if disjoint else branches(node)[1]:
+            longer = Term(
+                term.positive | bit * (sign > 0), term.negative | bit * (sign < 0), term.outputs
+            )
+            yield from cubes(part, longer, disjoint)
+
+    try:
+        if sum(branches(node)[0] for node in on) > limits.TERMS:
+            raise diagrams.TooLargeError
+        terms = [t for j, node in enumerate(on) for t in cubes(node, Term(0, 0, 1 << j), False)]
+        known: list[Term] = []
+        if not all(node.valid() for node in care):
+            every = (
+                t for j, node in enumerate(care) for t in cubes(node, Term(0, 0, 1 << j), True)
+            )
+            known = list(islice(every, _CARE_CUBES))
+    except RecursionError:
+        raise diagrams.TooLargeError from None
+    # With too many care cubes to list, the don't-cares stay 0.
+    return combined(terms), combined(known) if len(known) < _CARE_CUBES else []

@@ -1,0 +1,53 @@
+"""The cubes of an ESOP, and what they cost."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from revtool.analysis.costs import UNIT, gate_prices
+from revtool.model.bits import reverse
+from revtool.model.cover import Cover, Cube
+from revtool.model.options import Objective
+
+
+class Term(NamedTuple):
+    """A product of literals, XORed onto some outputs. Bit i is variable i, or output i."""
+
+    positive: int
+    negative: int
+    outputs: int = 1
+
+
+class Prices(NamedTuple):
+    by_literals: Sequence[int]
+    per_extra_output: int
+    temperature: float  # the rise in price that a random walk takes about one time in three
+
+    @classmethod
+    def of(cls, objective: Objective, lines: int) -> "Prices":
+        prices = gate_prices(objective, lines)
+        if objective is Objective.GATES:
+            return cls(prices, 2, UNIT / 5)
+        return cls(prices, UNIT // 2, UNIT * 2.0)
+
+    def total(self, terms: Iterable[Term]) -> int:
+        return sum(
+            self.by_literals[(positive | negative).bit_count()]
+            + self.per_extra_output * (outputs.bit_count() - 1)
+            for positive, negative, outputs in terms
+        )
+
+
+def combined(terms: Iterable[Term]) -> list[Term]:
+    """One term for each distinct product."""
+    outputs: dict[tuple[int, int], int] = {}
+    for term in terms:
+        outputs[term[:2]] = outputs.get(term[:2], 0) ^ term.outputs
+    return [Term(*product, mask) for product, mask in outputs.items() if mask]
+
+
+def as_cover(terms: Iterable[Term], inputs: int, outputs: int) -> Cover:
+    cubes = (
+        Cube(reverse(ones | zeros, inputs), reverse(ones, inputs), reverse(mask, outputs), 0, 0)
+        for ones, zeros, mask in terms
+    )
+    return Cover(inputs, outputs, "esop", tuple(cubes))

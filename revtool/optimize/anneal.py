@@ -1,0 +1,134 @@
+"""Simulated annealing on a circuit, by small identities.
+
+A gate slides through those that it commutes with, by the dependency graph's rule, to a partner:
+- With one on its own target it exchanges cubes, which minimises every ESOP in the circuit and
+  reaches across their borders; or it factors out the controls that they share.
+- It passes one that blocks it, at the price of a third gate that may then cancel.
+- For quantum cost, it may also split in two through a borrowed line.
+The price counts the NOT gates that positive controls need, so those are minimised with the rest.
+
+Cost: the steps that the effort allows, spread over windows that run in parallel.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.analysis.costs import UNIT, gate_prices
+from revtool.model.bits import mask_of, ones
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.parallel import in_parallel
+from revtool.optimize.polarity import absorb_nots, nots, positive_in_order
+from revtool.optimize.window import Renumbering
+
+_LINES = 62
+_MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
+
+# By effort: moves for each gate, and the most gates visited by all the moves together.
+# Quantum cost has much further to fall, and gets three times the latter.
+_MOVES_PER_GATE = (200, 12_000, 60_000, 400_000)
+_STEPS = (10**7, 7 * 10**8, 8 * 10**9, 5 * 10**10)
+_HEAT = {Objective.GATES: (0.3, 0.12), Objective.QUANTUM_COST: (8.0, 0.6)}
+
+
+class _Window(NamedTuple):
+    gates: Sequence[Gate]
+    garbage: int
+    loose: int
+    moves: int
+    heat: tuple[float, float]
+    seed: int
+
+
+def anneal(circuit: Circuit, options: SynthOptions, garbage: int = 0, loose: int = 0) -> Circuit:
+    """Lines in `garbage` may end with any value. Those in `loose` are constants, free to choose."""
+    draw = random.Random(options.seed + len(circuit.gates))
+    real = [gate.targets for gate in circuit.gates if gate.size > 1]
+    if len(real) < 2:
+        return circuit
+    # A window should hold the whole of a typical run of gates on one target.
+    runs = sum(len(list(run)) ** 2 for _, run in groupby(real)) // len(real)
+    size = min(max(96, 2 * runs), 400)
+    visited = min(size, len(real)) + 30
+    per_gate = _MOVES_PER_GATE[options.effort] // (1 + 24 // len(real))
+    steps = _STEPS[options.effort] * (1 if options.objective is Objective.GATES else 3)
+    per_gate = min(per_gate, steps // (visited * len(real)))
+    per_gate = max(int(per_gate * options.share), 10)
+    rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
+    hot, cold = (UNIT * heat for heat in _HEAT[options.objective])
+    heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
+
+    gates = circuit.gates
+    for turn in range(rounds):
+        first = size if len(real) <= size else draw.randint(size // 4, size)
+        pieces = list(_cut(gates, first, size))
+        windows = [
+            _Window(
+                piece,
+                garbage * (i == len(pieces) - 1),
+                loose * (i == 0),
+                per_gate * sum(gate.size > 1 for gate in piece) // rounds,
+                (heats[turn], heats[turn + 1]),
+                draw.getrandbits(31),
+            )
+            for i, piece in enumerate(pieces)
+        ]
+        done = in_parallel("annealing", lambda w: _run(w, len(circuit.lines), options), windows)
+        gates = tuple(gate for piece in done for gate in piece)
+    return circuit.with_gates(gates)
+
+
+def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate]]:
+    """Pieces that fit a kernel's words. A gate that cannot take part stands alone."""
+    start = lines = count = 0
+    room, alone = first, False
+    for i, gate in enumerate(gates):
+        touched = gate.targets | gate.controls
+        count += gate.size > 1
+        if i > start and (
+            count > room or alone or gate.is_fredkin or (lines | touched).bit_count() > _LINES
+        ):
+            yield gates[start:i]
+            start, lines, count, room = i, 0, 1, size
+        lines |= touched
+        alone = gate.is_fredkin or lines.bit_count() > _LINES
+    yield gates[start:]
+
+
+def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
+    from revtool.optimize import moves
+
+    if len(window.gates) < 2:
+        return window.gates
+    local = Renumbering(window.gates, ones(width) if width <= _LINES else 0)
+    absorbed = absorb_nots(map(local.narrow, window.gates))
+    real = [gate[:3] for gate in absorbed if gate.size > 1]
+    table = np.zeros((4, 3 * len(real) + 32), np.int64)
+    table[:3, : len(real)] = np.array(real, np.int64).reshape(-1, 3).T
+    prices = np.array(gate_prices(options.objective, width), np.int64)
+    positive_only = options.library is Library.MCT
+    by_cost = options.objective is Objective.QUANTUM_COST
+    state = np.zeros(8, np.int64)
+    state[moves.COUNT] = len(real)
+    state[moves.OWED] = mask_of(gate.targets.bit_length() - 1 for gate in absorbed[len(real) :])
+    state[moves.GARBAGE], state[moves.LOOSE] = map(
+        local.narrow_mask, (window.garbage, window.loose)
+    )
+    state[moves.NOT_PRICE], state[moves.POSITIVE_ONLY] = prices[0], positive_only
+    state[moves.NEGATIVE_PRICE] = 2 * UNIT * (by_cost and not positive_only)
+    state[moves.SPLITS] = by_cost
+    moves.anneal(table, state, prices, ones(local.width), window.moves, window.heat, window.seed)
+
+    needed, live = ~int(state[moves.GARBAGE]), []
+    for gate in map(Gate, *table[:3, : state[moves.COUNT]][:, ::-1].tolist()):
+        if gate.targets & needed:
+            needed |= gate.controls
+            live.append(gate)
+    gates = [*reversed(live), *nots(int(state[moves.OWED]))]
+    if positive_only:
+        gates = positive_in_order(gates)
+    return [local.widen(gate) for gate in gates]

@@ -1,0 +1,59 @@
+"""Replace groups of gates on few lines by the circuits of a solver that is handed in.
+
+A group starts at any gate, and takes the gates that the dependency graph lets follow it for as
+long as they fit the lines. Cost: linear, with one graph per window.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from revtool.model.bits import members
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.options import SynthOptions
+from revtool.optimize.graph import Dependencies, Rewrite
+from revtool.optimize.window import Renumbering, apply_best, rewrite_all
+
+# From a few gates on so many lines to the best that it knows, if it knows any.
+Solver = Callable[[tuple[Gate, ...], int, SynthOptions], Sequence[Gate] | None]
+
+_WINDOW = 48
+_LINES = (3, 4)
+_SMALLEST = 3
+
+
+def replace_groups(circuit: Circuit, options: SynthOptions, solve: Solver) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), options=options, solve=solve)
+    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "small groups"))
+
+
+def _improve(
+    dependencies: Dependencies, lines: int, options: SynthOptions, solve: Solver
+) -> list[Gate]:
+    rewrites = []
+    for group in dict.fromkeys(_groups(dependencies)):
+        gates = [dependencies.gates[node] for node in group]
+        local = Renumbering(gates)
+        if (found := solve(tuple(map(local.narrow, gates)), local.width, options)) is not None:
+            rewrites.append(Rewrite(group, [local.widen(gate) for gate in found]))
+    return apply_best(dependencies, rewrites, lines, options.objective)
+
+
+def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
+    touched = [gate.targets | gate.controls for gate in dependencies.gates]
+    for most in _LINES:
+        for first, lines in enumerate(touched):
+            group = [first]
+            while lines.bit_count() <= most:
+                # The follower that brings the fewest new lines, and then the nearest.
+                offers = (
+                    ((lines | touched[node]).bit_count(), node)
+                    for node in members(dependencies.followers(group) >> first << first)
+                    if lines & touched[node]
+                )
+                width, node = min(offers, default=(most + 1, 0))
+                if width > most:
+                    break
+                group.append(node)
+                lines |= touched[node]
+            if len(group) >= _SMALLEST:
+                yield tuple(group)

@@ -1,0 +1,305 @@
+"""The kernels of the annealer. `anneal.py` explains the method.
+
+`gates` has a column for each gate, and the rows below. A move leaves holes, with no target and no
+control, which commute with everything. NOT gates are not stored: they are pushed to the end,
+inverting the controls that they pass, and `state[OWED]` is the mask of their lines.
+"""
+
+import numpy as np
+
+from revtool.analysis.jit import accepts, any_bit, as_int, below, count_ones, kernel
+from revtool.embed.words import Words
+
+TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
+
+# The slots of `state`. A line in GARBAGE may end either way, and one in LOOSE may start so.
+COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS = range(8)
+
+SLOTS = 4  # the most gates that a move writes
+
+
+@kernel
+def price(gates: Words, state: Words, prices: Words) -> int:
+    """With positive controls only, a line needs a NOT gate whenever its polarity changes."""
+    needed, wanted, total, flips = ~state[GARBAGE], state[OWED], 0, 0
+    count = np.uint64(state[COUNT])
+    for back in range(count):
+        i = count - back - np.uint64(1)
+        if gates[TARGET, i] & needed:
+            negative = gates[NEGATIVE, i]
+            controls = gates[POSITIVE, i] | negative
+            total += prices[np.uint64(count_ones(controls))]
+            total += state[NEGATIVE_PRICE] * (controls == negative)
+            flips += count_ones((wanted ^ negative) & controls & needed)
+            wanted, needed = wanted & ~controls | negative, needed | controls
+    if state[POSITIVE_ONLY]:
+        flips += count_ones(wanted & needed & ~state[LOOSE])
+    else:
+        flips = count_ones(state[OWED] & ~state[GARBAGE] & ~state[LOOSE])
+    return int(total + state[NOT_PRICE] * flips)
+
+
+@kernel
+def scan(gates: Words, count: int, i: int, step: int, reach: int, found: Words) -> tuple[int, int]:
+    """Slide gate i until a gate blocks it. Returns that place, and how many partners were `found`.
+
+    A partner has the same target, and controls that differ on at most `reach` lines.
+    """
+    target, positive, negative = gates[TARGET, i], gates[POSITIVE, i], gates[NEGATIVE, i]
+    j, partners = i + step, 0
+    while 0 <= j < count:
+        at = np.uint64(j)
+        other, ones, zeros = gates[TARGET, at], gates[POSITIVE, at], gates[NEGATIVE, at]
+        if other == target:
+            found[np.uint64(partners)] = j
+            partners += count_ones(ones ^ positive | zeros ^ negative) <= reach
+        elif (other & (positive | negative) | target & (ones | zeros)) and not (
+            positive & zeros | negative & ones
+        ):
+            break
+        j += step
+    return j, partners
+
+
+@kernel
+def put(gates: Words, i: int, target: int, positive: int, negative: int) -> None:
+    gates[TARGET, i], gates[POSITIVE, i], gates[NEGATIVE, i] = target, positive, negative
+    gates[FRESH, i] = target
+
+
+@kernel
+def link(gates: Words, slot: int, target: int, a: tuple[int, int], b: tuple[int, int]) -> None:
+    """From `slot` on, write one gate for each difference of cubes a and b, adding up to them."""
+    positive, negative = a
+    differing = positive ^ b[0] | negative ^ b[1]
+    for i in range(slot, slot + count_ones(differing)):
+        bit = any_bit(differing)
+        # Of x, x' and no literal, any two add up to the third.
+        ones, zeros = bit & ~(positive | b[0]), bit & ~(negative | b[1])
+        put(gates, i, target, positive & ~bit | ones, negative & ~bit | zeros)
+        positive, negative = positive & ~bit | b[0] & bit, negative & ~bit | b[1] & bit
+        differing ^= bit
+
+
+@kernel
+def invert(gates: Words, state: Words, start: int, line: int) -> None:
+    """Push a NOT gate from `start` to the end."""
+    for j in range(start, state[COUNT]):
+        flip = (gates[POSITIVE, j] | gates[NEGATIVE, j]) & line
+        gates[POSITIVE, j] ^= flip
+        gates[NEGATIVE, j] ^= flip
+    state[OWED] ^= line
+
+
+@kernel
+def settle(gates: Words, state: Words, i: int, found: Words) -> None:
+    """Merge gate i with any neighbouring cube that it can reach, and so on."""
+    hole = as_int(0)
+    target = gates[TARGET, i]
+    while gates[TARGET, i]:
+        mine = gates[POSITIVE, i], gates[NEGATIVE, i]
+        if not mine[0] | mine[1]:
+            put(gates, i, hole, hole, hole)
+            invert(gates, state, i, target)
+            return
+        one = hole + 1
+        count = state[COUNT]
+        if not (
+            scan(gates, count, i, one, one, found)[1] or scan(gates, count, i, -one, one, found)[1]
+        ):
+            return
+        put(gates, i, hole, hole, hole)
+        i = found[0]
+        theirs = gates[POSITIVE, i], gates[NEGATIVE, i]
+        put(gates, i, hole, hole, hole)
+        link(gates, i, target, mine, theirs)
+
+
+@kernel
+def rotate(gates: Words, source: int, target: int) -> None:
+    """Move one gate, shifting those between."""
+    step = 1 if target > source else -1
+    for row in range(4):
+        moved = gates[row, source]
+        for j in range(source, target, step):
+            gates[row, np.uint64(j)] = gates[row, np.uint64(j + step)]
+        gates[row, target] = moved
+
+
+@kernel
+def relocate(gates: Words, state: Words, i: int, scratch: Words) -> None:
+    """Move gate i to where it needs the fewest NOT gates, choosing at random among equals."""
+    count, one = state[COUNT], as_int(1)
+    low, high = (
+        scan(gates, count, i, -one, -one, scratch)[0],
+        scan(gates, count, i, one, -one, scratch)[0],
+    )
+    negative = gates[NEGATIVE, i]
+    mine = (gates[POSITIVE, i] | negative) * state[POSITIVE_ONLY]
+    wanted = state[OWED]
+    for j in range(count - 1, low, -1):
+        scratch[j] = wanted  # the polarities that come after place j
+        if j != i:
+            wanted = wanted & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+    polarity, best, least, salt = 0, i, 1 << 30, below(1 << 20) | 1
+    for j in range(high):
+        earlier = polarity
+        if j != i:
+            polarity = polarity & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+        if j > low:
+            # Moving left it lands before gate j, and moving right after it.
+            before, after = polarity, scratch[j]
+            if j < i:
+                before, after = earlier, after & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+            key = count_ones(mine & (negative ^ before) & (negative ^ after)) << 16
+            key |= (j + 77) * salt >> 4 & 0xFFFF
+            if key < least:
+                best, least = j, key
+    gates[FRESH, i] = 0
+    rotate(gates, i, best)
+
+
+@kernel
+def open_gap(source: Words, gates: Words, state: Words, at: int) -> None:
+    """Copy the gates, with holes for a move's gates before place `at`."""
+    for row in range(4):
+        old, new = source[row, at:], gates[row, at + SLOTS :]
+        for j in range(at):
+            gates[row, j] = source[row, j]
+        for j in range(SLOTS):
+            gates[row, at + j] = 0
+        for j in range(state[COUNT] - at):
+            new[j] = old[j]
+    state[COUNT] += SLOTS
+
+
+@kernel
+def compact(source: Words, gates: Words, state: Words) -> None:
+    """Copy the gates without the holes."""
+    count = np.uint64(0)
+    for j in range(state[COUNT]):
+        for row in range(3):
+            gates[row, count] = source[row, j]
+        count += np.uint64(source[TARGET, j] != 0)
+    state[COUNT] = count
+
+
+@kernel
+def conjugate(gates: Words, slot: int, line: int, inner: Words, outer: tuple[int, int]) -> None:
+    """Write the `inner` gate between two gates that flip its control `line`."""
+    put(gates, slot, line, outer[0], outer[1])
+    put(gates, slot + 1, inner[0], inner[1], inner[2])
+    put(gates, slot + 2, line, outer[0], outer[1])
+
+
+@kernel
+def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -> int:
+    """Copy `kept` to `gates` with one identity applied. Returns its first slot, or -1."""
+    count, hole = state[COUNT], as_int(0)
+    i, kind = below(count), below(16)
+    target, positive, negative = kept[TARGET, i], kept[POSITIVE, i], kept[NEGATIVE, i]
+    controls, step = positive | negative, 2 * below(2) - 1
+    if kind == 0 and count_ones(controls) <= 3:
+        # Borrow a NOT gate from the end.
+        open_gap(kept, gates, state, i)
+        put(gates, i + SLOTS, hole, hole, hole)
+        link(gates, i, target, (positive, negative), (hole, hole))
+        invert(gates, state, i, target)
+        return i
+    spare = lines & ~(controls | target)
+    if kind == 1 and state[SPLITS] and spare and count_ones(controls) > 2:
+        # Split the controls in two, and join the halves through a borrowed line.
+        line, half = any_bit(spare), controls & below(1 << 30) * 0x100000001
+        found[0], found[1], found[2] = target, positive & ~half | line, negative & ~half
+        open_gap(kept, gates, state, i)
+        put(gates, i + SLOTS, hole, hole, hole)
+        conjugate(gates, i + (step < 0), line, found, (positive & half, negative & half))
+        put(gates, i + 3 * (step > 0), found[0], found[1], found[2])
+        return i
+
+    factoring = kind < 4 + 3 * state[SPLITS]
+    reach = 64 if factoring else 2 + (kind > 11)
+    blocker, partners = scan(kept, count, i, step, reach, found)
+    j = blocker if kind == 15 or not partners else found[below(partners)]
+    if factoring:
+        for k in range(partners):
+            other = found[(k + i) % partners]
+            lone = positive & ~kept[POSITIVE, other] | negative & ~kept[NEGATIVE, other]
+            if count_ones(lone) == 1 and not lone & (kept[POSITIVE, other] | kept[NEGATIVE, other]):
+                j = other
+                break
+    if not 0 <= j < count:
+        return -1
+    other, ones, zeros = kept[TARGET, j], kept[POSITIVE, j], kept[NEGATIVE, j]
+    lone = positive & ~ones | negative & ~zeros
+    factoring = factoring and count_ones(lone) == 1 and not lone & (ones | zeros)
+    if other == target and not factoring and count_ones(ones ^ positive | zeros ^ negative) > 3:
+        return -1
+    if other & controls and target & (ones | zeros):
+        return -1
+
+    open_gap(kept, gates, state, j)
+    put(gates, j + SLOTS, hole, hole, hole)
+    put(gates, i + SLOTS * (i > j), hole, hole, hole)
+    if other != target:
+        # One gate passes another that reads its target, at the price of a third.
+        put(gates, j + (step > 0), target, positive, negative)
+        put(gates, j + (step < 0), other, ones, zeros)
+        joint, reader = ~(target | other), target if other & controls else other
+        put(gates, j + 2, reader, (positive | ones) & joint, (negative | zeros) & joint)
+    elif factoring:
+        # Cx + CD = C(x + D)
+        found[0], found[1], found[2] = target, positive, negative
+        conjugate(gates, j, lone, found, (ones & ~positive, zeros & ~negative))
+    else:
+        link(gates, j, target, (positive, negative), (ones, zeros))
+    return j
+
+
+@kernel
+def anneal(
+    best: Words,
+    state: Words,
+    prices: Words,
+    lines: int,
+    moves: int,
+    heat: tuple[float, float],
+    seed: int,
+) -> None:
+    """Cool from heat[0] to heat[1], and leave the cheapest gates seen in `best` and `state`."""
+    np.random.seed(seed)
+    room = best.shape[1]
+    kept, gates = np.zeros((4, room), np.int64), np.zeros((4, room), np.int64)
+    scratch = np.zeros(room, np.int64)
+    compact(best, kept, state)
+    cost = least = price(kept, state, prices)
+    best_count, best_owed = state[COUNT], state[OWED]
+    for move in range(moves):
+        count, owed = state[COUNT], state[OWED]
+        if not count:
+            break
+        if move % 4 == 0:
+            relocate(kept, state, below(count), scratch)
+            new = price(kept, state, prices)
+        else:
+            first = propose(kept, gates, state, lines, scratch) if count + SLOTS < room else -1
+            if first < 0:
+                continue
+            for slot in range(first, first + SLOTS):
+                settle(gates, state, slot, scratch)
+            new = price(gates, state, prices)
+            temperature = heat[0] * (heat[1] / heat[0]) ** (move / moves)
+            if state[POSITIVE_ONLY] and new > cost:
+                for j in range(state[COUNT]):
+                    while gates[FRESH, j]:
+                        relocate(gates, state, j, scratch)
+                new = price(gates, state, prices)
+            if not accepts(new - cost, temperature):
+                state[COUNT], state[OWED] = count, owed
+                continue
+            compact(gates, kept, state)
+        cost = new
+        if cost < least:
+            least, best_count, best_owed = cost, state[COUNT], state[OWED]
+            compact(kept, best, state)
+    state[COUNT], state[OWED] = best_count, best_owed

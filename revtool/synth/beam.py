@@ -1,0 +1,170 @@
+"""The beam search itself, on signals. `search.py` explains the method."""
+
+from collections.abc import Iterator, Sequence
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.analysis.costs import quantum_cost
+from revtool.embed.words import Words
+from revtool.model import progress
+from revtool.model.circuit import Gate
+from revtool.model.options import Objective
+from revtool.synth import spectra
+
+_TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
+_PATIENCE = 10  # levels without a new low
+_LEAST_BEAM = 6  # rather than a narrower beam, use fewer controls
+
+
+class Task(NamedTuple):
+    """Turn the signals into the goals. Input i is line i, and bit i of a pattern's number."""
+
+    signals: Sequence[int]
+    goals: Sequence[int]
+    inputs: int
+    start_targets: int  # the inputs that a gate at the start may flip
+    use_ends: bool
+
+
+class Reached(NamedTuple):
+    front: list[Gate]
+    back: list[Gate]  # in the order of the circuit
+    signals: list[int]
+    terms: int
+
+
+class _Moves(NamedTuple):
+    ends: Words
+    starts: Words
+    gates: Words  # for each column of scores: is at the end, target, positive, negative
+    tolls: Words
+
+
+def explore(
+    task: Task, negative: bool, objective: Objective, steps: int, depth: int
+) -> list[Reached]:
+    """The best state at each level that set a new low, up to `depth` gates."""
+    lines, goal = len(task.signals), _spectra(task.goals, task.inputs)
+    states = _spectra(task.signals, task.inputs)[None]
+    terms = lowest = int(np.bitwise_count((states ^ goal).view(np.uint64)).sum())
+    per_level = steps // max(min(depth, terms, 100), 1)
+    controls = max(lines, task.inputs) - 1
+    while controls > 1 and _work(task, controls, negative) * _LEAST_BEAM > per_level:
+        controls -= 1
+    beam = min(max(1, per_level // _work(task, controls, negative)), 20_000)
+    moves = _moves(task, controls, negative, objective)
+    mixer = np.random.default_rng(0).integers(1, 1 << 62, (2, len(goal))) | 1
+
+    history: list[tuple[Words, Words]] = []
+    reached: list[Reached] = []
+    seen, spent, idle = set(_hashes(states, mixer).tolist()), np.zeros(1, np.int64), 0
+    levels = min(depth, 2 * steps // (beam * _work(task, controls, negative)))
+    while lowest and len(history) < levels and idle < _PATIENCE:
+        progress.report("searching", terms - lowest, terms)
+        scores = _scores(states, goal, task, moves)
+        parents, chosen = _best(scores, moves.tolls, spent, 4 * beam + 8)
+        children = states[parents]
+        spectra.apply(children, lines, task.inputs, moves.gates[chosen])
+        hashes = _hashes(children, mixer)
+        firsts = np.sort(np.unique(hashes, return_index=True)[1])
+        kept = firsts[[value not in seen for value in hashes[firsts].tolist()]][:beam]
+        if not len(kept):
+            break
+        seen.update(hashes[kept].tolist())
+        parents, chosen, states = parents[kept], chosen[kept], children[kept]
+        spent = spent[parents] + moves.tolls[chosen]
+        history.append((parents, moves.gates[chosen]))
+        left = scores[parents, chosen]
+        best, idle = int(np.argmin(left)), idle + 1
+        if left[best] < lowest:
+            lowest, idle = int(left[best]), 0
+            signals = _signals(states[best], lines, task.inputs)
+            reached.append(Reached(*_trace(history, best), signals, lowest))
+    return reached
+
+
+def _work(task: Task, controls: int, negative: bool) -> int:
+    """The steps to score one state's moves."""
+    lines, words = len(task.signals), max(1, 1 << task.inputs >> 6)
+
+    def cubes(among: int) -> int:
+        return sum(comb(among, k) << k * negative for k in range(controls + 1))
+
+    ends = cubes(lines) * ((task.inputs + lines) * (words + 8) // 4 + 8 * lines) * task.use_ends
+    starts = cubes(task.inputs - 1) * task.start_targets.bit_count() * (lines * words // 3 + 25)
+    return 1500 + ends + starts
+
+
+def _moves(task: Task, controls: int, negative: bool, objective: Objective) -> _Moves:
+    def cubes(lines: int, row: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+        yield row
+        depth, _, _, used, negated = row
+        for line in range(used.bit_length(), lines if depth < controls else 0):
+            for sign in range(1 + negative):
+                yield from cubes(
+                    lines, (depth + 1, line, sign, used | 1 << line, negated | sign << line)
+                )
+
+    sides = (len(task.signals) * task.use_ends, task.inputs)
+    ends, starts = (np.array(list(cubes(lines, (0,) * 5)), np.int64) for lines in sides)
+    parts = []
+    for at_end, table, lines in ((1, ends, sides[0]), (0, starts, sides[1])):
+        used, negated = np.repeat(table[:, 3:], lines, axis=0).T
+        targets = np.tile(np.arange(lines), len(table))
+        parts.append(np.stack([np.full_like(used, at_end), targets, used ^ negated, negated], 1))
+    gates = np.concatenate(parts)
+    sizes = np.bitwise_count(gates[:, 2] | gates[:, 3])
+    costs = [quantum_cost(Gate(1, (2 << k) - 2), max(sides)) for k in range(controls + 1)]
+    tolls = np.minimum(costs, 1 << 12)[sizes] * (objective is Objective.QUANTUM_COST)
+    return _Moves(ends, starts, gates, tolls)
+
+
+def _scores(states: Words, goal: Words, task: Task, moves: _Moves) -> Words:
+    lines = len(task.signals)
+    ends = np.empty((len(states), len(moves.ends), lines * task.use_ends), np.int64)
+    starts = np.empty((len(states), len(moves.starts), task.inputs), np.int64)
+    if task.use_ends:
+        spectra.score_ends(states, goal, lines, task.inputs, moves.ends, ends)
+    spectra.score_starts(states, goal, task.start_targets, moves.starts, starts)
+    return np.concatenate([part.reshape(len(states), -1) for part in (ends, starts)], axis=1)
+
+
+def _best(scores: Words, tolls: Words, spent: Words, count: int) -> tuple[Words, Words]:
+    """The parents and moves of the best children, in order. Ties fall in a fixed scramble."""
+    ranks = (scores * _TERM_COST + tolls + spent[:, None] if tolls.any() else scores).ravel()
+    bound = np.partition(ranks, count)[count] if count < len(ranks) else spectra.NO_MOVE
+    found = np.flatnonzero(ranks <= min(bound, spectra.NO_MOVE - 1))
+    found = found[np.argsort(ranks[found] << 32 | found * 2654435761 & 0xFFFFFFFF)[:count]]
+    return np.divmod(found, scores.shape[1])
+
+
+def _trace(history: Sequence[tuple[Words, Words]], state: int) -> tuple[list[Gate], list[Gate]]:
+    sides: tuple[list[Gate], list[Gate]] = ([], [])
+    for parents, moves in reversed(history):
+        at_end, target, positive, negative = moves[state].tolist()
+        sides[at_end].append(Gate(1 << target, positive, negative))
+        state = parents[state]
+    return sides[0][::-1], sides[1]
+
+
+def _hashes(states: Words, mixer: Words) -> Words:
+    mixed = (states ^ states >> 31 & 0x1FFFFFFFF) * mixer[0]
+    hashes: Words = ((mixed ^ mixed >> 29 & 0x7FFFFFFFF) * mixer[1]).sum(axis=1)
+    return hashes
+
+
+def _spectra(signals: Sequence[int], inputs: int) -> Words:
+    data = b"".join(signal.to_bytes(max(8, 1 << inputs >> 3), "little") for signal in signals)
+    rows = np.frombuffer(data, "<i8").astype(np.int64).reshape(len(signals), -1)
+    for row in rows:
+        spectra.transform(row, inputs)
+    return rows.ravel()
+
+
+def _signals(state: Words, lines: int, inputs: int) -> list[int]:
+    rows = state.reshape(lines, -1).copy()
+    for row in rows:
+        spectra.transform(row, inputs)
+    return [int.from_bytes(row.astype("<i8").tobytes(), "little") for row in rows]

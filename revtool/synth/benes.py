@@ -1,0 +1,37 @@
+"""Stage decomposition, as in a Beneš network.
+
+De Vos and Van Rentergem's decomposition by Young subgroups: f = R f' L, where the stages L and R
+flip one line as a function of the others and f' leaves that line alone. Two points that differ only
+on the line, at either end, must differ on it in between. Those pairs form cycles, each with two
+colourings. So n lines take 2n - 1 stages, and a stage is a Toffoli gate for each cube of an ESOP.
+
+Only the states that can occur are routed; the rest are don't-cares of every stage. A constant line
+needs one stage, and its output is a variable for the later ones. A garbage line needs one too,
+which is empty unless the outputs would otherwise collide.
+
+The order of the lines and the colourings are searched by pseudo-Kronecker size.
+Cost: about n 2^n / 10 gates, and 3^(n-5) steps for each colouring tried.
+"""
+
+from collections.abc import Iterator
+
+from revtool.model.circuit import Circuit
+from revtool.model.options import SynthOptions
+from revtool.synth import routing
+from revtool.synth.problem import Problem
+from revtool.synth.stages import routes_for
+
+
+def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
+    placements = problem.placements(routing.placements_worth_trying(problem, options), options.seed)
+    part = options.shared_among(len(placements))
+    found = [
+        (plan, places)
+        for places in placements
+        for plan in routing.plans(routes_for(problem, places), part)
+    ]
+    found.sort(key=lambda each: each[0].size)
+    # Among small plans the estimate is a poor guide, and trying several is cheap.
+    count = min(1 + 4 * options.effort, 1 + 200 * options.effort // (found[0][0].size + 1))
+    for plan, places in found[:count]:
+        yield problem.circuit(places, routing.gates_of(plan, problem.width, options))

@@ -1,0 +1,102 @@
+"""Outputs on constant lines, from one ESOP for them all.
+
+Fazel, Thornton and Rice's cascade has a gate for each cube and output. Here a cube has one gate,
+and CNOTs pass it on. With a constant line for every output no truth table is needed. With fewer,
+the remaining outputs replace inputs by stages (`benes.py`), which may read the finished ones.
+
+Cost: the minimiser's steps, and the stages'.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from revtool.analysis.costs import likely_cost
+from revtool.embed.budget import WORD_BITS, classes
+from revtool.embed.words import to_signals
+from revtool.esop.network import networks, terms_for
+from revtool.model.bits import mask_of, members, ones
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.options import SynthOptions
+from revtool.model.table import Table
+from revtool.optimize.polarity import nots
+from revtool.synth import routing
+from revtool.synth.problem import Places, Problem
+from revtool.synth.stages import Routes, routes_for
+
+
+def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
+    placements = problem.placements(routing.placements_worth_trying(problem, options), options.seed)
+    if (lines := _scratch_lines(problem, placements[0])) is not None:
+        places = placements[0]
+        terms = terms_for(problem.function, problem.width, options)
+        before = list(nots(problem.ones & mask_of(lines)))
+        after = [
+            Gate(1 << target, 1 << control)
+            for scratch, place in zip(lines, places, strict=True)
+            for control, target in ((place, scratch), (scratch, place))
+            if scratch != place
+        ]
+        for gates in networks(terms, problem.inputs, lines, options, clean=True):
+            yield problem.circuit(places, [*before, *gates, *after])
+    elif problem.width > WORD_BITS:
+        yield _by_parts(problem, options)
+    else:
+        part = options.shared_among(len(placements))
+        for places in placements:
+            yield problem.circuit(places, route(routes_for(problem, places), problem.inputs, part))
+
+
+def route(routes: Routes, inputs: Sequence[int], options: SynthOptions) -> list[Gate]:
+    """Gates for routes whose starts count through the inputs, as a table's rows do."""
+    fresh = ones(routes.width) & ~mask_of(inputs) & ~routes.garbage
+    gates: list[Gate] = []
+    if lines := list(members(fresh)):
+        signals = to_signals(routes.ends ^ routes.starts, lines)
+        gates = _onto(signals, inputs, lines, routes.width, options, not routes.starts[0] & fresh)
+        routes = routes._replace(starts=routes.starts & ~fresh | routes.ends & fresh, settled=fresh)
+    return gates + routing.gates_of(routing.plans(routes, options)[0], routes.width, options)
+
+
+def _onto(
+    signals: Sequence[int],
+    inputs: Sequence[int],
+    lines: Sequence[int],
+    width: int,
+    options: SynthOptions,
+    clean: bool = True,
+) -> list[Gate]:
+    terms = terms_for(Function.from_table(Table.complete(len(inputs), signals)), width, options)
+    found = networks(terms, inputs, lines, options, clean)
+    return min(found, key=lambda gates: likely_cost(gates, width, options))
+
+
+def _scratch_lines(problem: Problem, places: Places) -> list[int] | None:
+    """A constant line for each output: its own, or one from which it can move to its own."""
+    constants = set(problem.constants)
+    spare = iter(sorted(constants - set(places)))
+    lines = [place if place in constants else next(spare, -1) for place in places]
+    return None if -1 in lines else lines
+
+
+def _by_parts(problem: Problem, options: SynthOptions) -> Circuit:
+    """Stages need the lines to fit a word, so outputs that tell no rows apart are set aside."""
+    table, inputs = problem.function.table, len(problem.inputs)
+    telling: list[int] = []
+    others: list[int] = []
+    distinct = 0
+    for j in range(len(table.on)):
+        now = int(classes([table.on[k] for k in (*telling, j)], inputs).max())
+        needed = now > distinct or len(others) == len(problem.constants)
+        (telling if needed else others).append(j)
+        distinct = now
+    width = problem.width - len(others)
+    if width > WORD_BITS or problem.pinned:
+        raise LimitError(f"stages would pass the limit of {WORD_BITS} lines; give --lines max")
+    core = Function.from_table(Table.complete(inputs, [table.on[j] for j in telling]))
+    inner = next(circuits(Problem(core, width), replace(options, share=options.share / 2)))
+    aside = range(width, problem.width)
+    gates = _onto([table.on[j] for j in others], problem.inputs, aside, problem.width, options)
+    places = dict(zip([*telling, *others], [*inner.output_order, *aside], strict=True))
+    return problem.circuit(tuple(places[j] for j in sorted(places)), [*gates, *inner.gates])

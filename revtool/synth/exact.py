@@ -1,0 +1,96 @@
+"""Provably best circuits: by table on three lines, from both ends on four, and otherwise by SAT.
+
+Only the table knows quantum cost. The other two prove the fewest gates.
+"""
+
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.embed.words import gather, scatter, to_words
+from revtool.model.bits import subsets
+from revtool.model.circuit import Circuit
+from revtool.model.options import Library, Objective, SynthOptions
+from revtool.synth import three_lines
+from revtool.synth.problem import Problem
+
+# By effort: the most gates to try on four lines, and the SAT solver's conflicts.
+_GATES = {Library.MCT: (6, 11, 12, 13), Library.MPMCT: (4, 8, 9, 9)}
+_CONFLICTS = (1500, 15_000, 300_000, 3_000_000)
+_SAT_STATES = (4 << 4, 6 << 5, 7 << 6, 8 << 6)  # lines times rows
+_SAT_GATES = (4, 9, 11, 12)
+
+
+class Found(NamedTuple):
+    circuit: Circuit | None
+    proved: bool  # that nothing is better than it, or than the bound if there is no circuit
+
+
+def at_once(problem: Problem, options: SynthOptions) -> Found:
+    """What can be proved in a moment, before any other method has run."""
+    if problem.width <= three_lines.LINES:
+        return Found(_from_table(problem, options), True)
+    if options.objective is not Objective.GATES or not _suits_sat(problem, 0):
+        return Found(None, False)
+    from revtool.synth.sat import Formula
+
+    for gates in range(_SAT_GATES[0] + 1):
+        formula = Formula(problem, options.library, gates)
+        if (answer := formula.solve(_CONFLICTS[0])) is not False:
+            return Found(formula.circuit() if answer else None, bool(answer))
+    return Found(None, False)
+
+
+def under(bound: int, problem: Problem, options: SynthOptions) -> Found:
+    """The circuit with the fewest gates, if it has fewer than the bound."""
+    if problem.is_complete and problem.width == 4:
+        return _from_both_ends(bound, problem, options)
+    best, conflicts = None, _CONFLICTS[options.effort]
+    while bound and bound - 1 <= _SAT_GATES[options.effort] and _suits_sat(problem, options.effort):
+        from revtool.synth.sat import Formula
+
+        formula = Formula(problem, options.library, bound - 1)
+        if not (answer := formula.solve(conflicts)):
+            return Found(best, answer is False)
+        conflicts -= formula.conflicts
+        best = formula.circuit()
+        bound = len(best.gates)
+    return Found(best, not bound)
+
+
+def _suits_sat(problem: Problem, effort: int) -> bool:
+    return problem.width <= 8 and problem.width << len(problem.inputs) <= _SAT_STATES[effort]
+
+
+def _from_table(problem: Problem, options: SynthOptions) -> Circuit:
+    """The best of the permutations that fit, over all constants and lines for the outputs."""
+    paths = three_lines.paths(problem.width, options.library, options.objective)
+    table = problem.function.table
+    on, care = (to_words(signals, table.inputs) for signals in (table.on, table.care))
+    starts = scatter(np.arange(1 << table.inputs), problem.inputs[::-1]) | problem.ones
+    free = permutations(range(problem.width), len(table.on))
+    found = []
+    for places in free if problem.pinned is None else [problem.pinned]:
+        wanted, known = scatter(on, places[::-1]), scatter(care, places[::-1])
+        for flipped in subsets(problem.loose):
+            rows = np.arange(len(paths.images))
+            for start, value, mask in zip(starts ^ flipped, wanted, known, strict=True):
+                rows = rows[paths.images[rows, start] & mask == value]
+            if len(rows):
+                row = int(rows[np.argmin(paths.ranks[rows])])
+                found.append((paths.ranks[row], flipped, places, row))
+    _, flipped, places, row = min(found)
+    return problem.circuit(places, paths.circuit(row)).with_constants_flipped(flipped)
+
+
+def _from_both_ends(bound: int, problem: Problem, options: SynthOptions) -> Found:
+    from revtool.synth import four_lines
+
+    lines = range(four_lines.LINES)
+    images = gather(problem.words, lines[::-1])[gather(np.arange(16), lines[::-1])]
+    most = min(bound - 1, _GATES[options.library][options.effort])
+    gates = four_lines.table(options.library).shortest(images.tolist(), most)
+    if gates is None:
+        return Found(None, most == bound - 1)
+    return Found(problem.circuit(tuple(lines), gates), True)

@@ -1,0 +1,155 @@
+"""Circuits with the fewest gates on four lines, by meeting in the middle.
+
+Golubitsky and Maslov's method. A permutation is one word, with four bits for each image. Renaming
+the lines or inverting keeps the size, so a hash table holds one of each class of up to 48. f has
+a circuit of a + b gates if h f is in the table to depth a, for some h of size b.
+
+Cost: with positive controls, depth 6 is 1.6 million classes and 12 gates is 70 million look-ups.
+The table is built as far as it is needed, in seconds, so nothing is kept on disk.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revtool.analysis.jit import kernel
+from revtool.embed.words import Words
+from revtool.model import progress
+from revtool.model.circuit import Gate
+from revtool.model.options import Library
+from revtool.synth.three_lines import all_gates, image
+
+LINES = 4
+_IDENTITY = 0xFEDCBA9876543210 - (1 << 64)
+_ONES = 0x1111111111111111
+_CLASSES_PER_CALL = 40_000  # keeps Ctrl-C and the progress bar prompt
+
+# Exchanging these neighbouring lines, one after another, visits all 24 orders.
+_SWAPS = np.array([2, 1, 0, 2, 0, 1, 2, 0] * 3)
+_MOVING = np.array([0x00F000F000F000F0, 0x0000FF000000FF00, 0x00000000FFFF0000])
+
+
+class Table:
+    def __init__(self, library: Library) -> None:
+        self.gates = all_gates(LINES, library)
+        self.images = np.array([pack([image([gate], x) for x in range(16)]) for gate in self.gates])
+        self.levels = [np.array([_IDENTITY])]
+        self.keys, self.sizes = np.zeros(1, np.int64), np.zeros(1, np.int8)
+        self._rebuild(16)
+
+    def shortest(self, images: Sequence[int], most: int) -> list[Gate] | None:
+        """The fewest gates, or None if that is more than `most`. Bit i of a state is line i."""
+        word = pack(images)
+        for size in range(most + 1):
+            near = (size + 1) // 2
+            while len(self.levels) <= near:
+                self._deepen()
+            level = self.levels[size - near]
+            for start in range(0, len(level), _CLASSES_PER_CALL):
+                progress.report(f"trying {size} gates", start, len(level))
+                chunk = level[start : start + _CLASSES_PER_CALL]
+                if other := _meet(word, chunk, near, self.keys, self.sizes):
+                    return self._peel(_after(word, other)) + self._peel(other)[::-1]
+        return None
+
+    def _peel(self, word: int) -> list[Gate]:
+        gates = []
+        while size := _size(word, self.keys, self.sizes):
+            for gate, move in zip(self.gates, self.images, strict=True):
+                if _size(_after(word, move), self.keys, self.sizes) < size:
+                    gates.append(gate)
+                    word = _after(word, move)
+                    break
+        return gates[::-1]
+
+    def _deepen(self) -> None:
+        last = self.levels[-1]
+        # Each level has grown by less than the one before, so this leaves room.
+        growth = len(last) // len(self.levels[-2]) + 1 if len(self.levels) > 4 else len(self.gates)
+        self._rebuild(sum(map(len, self.levels)) + len(last) * growth)
+        for start in range(0, len(last), _CLASSES_PER_CALL):
+            progress.report(f"listing circuits of {len(self.levels)} gates", start, len(last))
+            chunk = last[start : start + _CLASSES_PER_CALL]
+            _extend(chunk, self.images, len(self.levels), self.keys, self.sizes)
+        self.levels.append(self.keys[self.sizes == len(self.levels)])
+
+    def _rebuild(self, entries: int) -> None:
+        slots = 1 << (entries * 5 // 4).bit_length()
+        self.keys, self.sizes = np.zeros(slots, np.int64), np.full(slots, 99, np.int8)
+        for size, level in enumerate(self.levels):
+            _extend(level, np.array([_IDENTITY]), size, self.keys, self.sizes)
+
+
+table = cache(Table)
+
+
+def pack(images: Sequence[int]) -> int:
+    word = sum(image << 4 * state for state, image in enumerate(images))
+    return word - (word >> 63 << 64)
+
+
+@kernel
+def _after(first: int, second: int) -> int:
+    word = 0
+    for shift in range(0, 64, 4):
+        word |= (second >> 4 * (first >> shift & 15) & 15) << shift
+    return word
+
+
+@kernel
+def _inverse(word: int) -> int:
+    inverse = 0
+    for state in range(16):
+        inverse |= state << 4 * (word >> 4 * state & 15)
+    return inverse
+
+
+@kernel
+def _renamed(word: int, line: int) -> int:
+    """With this line and the next exchanged, in the images and in the states."""
+    differing = (word >> 1 ^ word) & _ONES << line
+    word ^= differing | differing << 1
+    differing = (word >> (4 << line) ^ word) & _MOVING[line]
+    return int(word ^ (differing | differing << (4 << line)))
+
+
+@kernel
+def _slot(word: int, keys: Words) -> tuple[int, int]:
+    """Where the word's class is or belongs, and the least word of that class."""
+    inverse, least = _inverse(word), word
+    for turn in range(24):
+        word, inverse = _renamed(word, _SWAPS[turn]), _renamed(inverse, _SWAPS[turn])
+        least = min(least, word, inverse)
+    slot = (least ^ least >> 31) * 0x2545F4914F6CDD1D >> 32 & len(keys) - 1
+    while keys[slot] and keys[slot] != least:
+        slot = slot + 1 & len(keys) - 1
+    return slot, least
+
+
+@kernel
+def _size(word: int, keys: Words, sizes: NDArray[np.int8]) -> int:
+    return int(sizes[_slot(word, keys)[0]])
+
+
+@kernel
+def _extend(classes: Words, gates: Words, size: int, keys: Words, sizes: NDArray[np.int8]) -> None:
+    for word in classes:
+        for either in (word, _inverse(word)):
+            for gate in gates:
+                slot, least = _slot(_after(either, gate), keys)
+                if not keys[slot]:
+                    keys[slot], sizes[slot] = least, size
+
+
+@kernel
+def _meet(word: int, classes: Words, near: int, keys: Words, sizes: NDArray[np.int8]) -> int:
+    """A member of these classes that leaves at most `near` gates when it follows the word, or 0."""
+    for member in classes:
+        for other in (member, _inverse(member)):
+            for turn in range(24):
+                other = _renamed(other, _SWAPS[turn])
+                if _size(_after(word, other), keys, sizes) <= near:
+                    return int(other)
+    return 0

@@ -1,0 +1,80 @@
+"""What a method is given: a function, a number of lines, and the ways to put one on the other."""
+
+import random
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from revtool.embed.budget import filled, is_permutation
+from revtool.embed.lines import name_lines
+from revtool.embed.words import Words, to_words
+from revtool.model.bits import mask_of
+from revtool.model.circuit import Circuit, Gate
+from revtool.model.function import Function
+from revtool.model.options import SynthOptions
+
+Places = tuple[int, ...]  # the line on which each output ends
+
+
+class Problem:
+    """The function on exactly `width` lines."""
+
+    def __init__(self, source: Function, width: int) -> None:
+        self.source, self.width = source, width
+        self.function = source.unpinned
+        self.is_permutation = is_permutation(self.function)
+        count = len(self.function.inputs)
+        self.inputs: Sequence[int] = range(count)
+        self.pinned: Places | None = tuple(range(count)) if self.is_permutation else None
+        if source.lines:
+            self.inputs = [i for i, line in enumerate(source.lines) if line.constant is None]
+            self.pinned = tuple(i for i, line in enumerate(source.lines) if not line.garbage)
+        self.constants = [line for line in range(width) if line not in set(self.inputs)]
+        # The constant lines that start at 1, and those whose value is ours to choose.
+        self.ones = mask_of(i for i, line in enumerate(source.lines or ()) if line.constant)
+        self.loose = mask_of(range(len(source.inputs), width))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every state of the lines has its image given."""
+        return self.is_permutation and not self.constants
+
+    @property
+    def has_room(self) -> bool:
+        """Whether every output can be computed on a constant line."""
+        return len(self.constants) >= len(self.function.outputs)
+
+    def circuit(self, places: Places, gates: Iterable[Gate]) -> Circuit:
+        lines = name_lines(self.source, places, self.width)
+        return Circuit(tuple(lines), tuple(gates), output_order=places)
+
+    def placements(self, most: int, seed: int) -> list[Places]:
+        """The likeliest first. Every constant line takes an output, while there are any."""
+        outputs = len(self.function.outputs)
+        if self.pinned is not None:
+            return [self.pinned]
+        if self.has_room:
+            return [tuple(self.constants[:outputs])]
+        from revtool.embed.placement import placements
+
+        found, draw = placements(self.function.table, self.width), random.Random(seed)
+        for _ in range(4 * most):
+            lines = [*self.constants, *draw.sample(self.inputs, outputs - len(self.constants))]
+            found.append(tuple(draw.sample(lines, outputs)))
+        # Which constant line an output has makes no difference.
+        kinds = [tuple(min(line, len(self.inputs)) for line in places) for places in found]
+        return [found[kinds.index(kind)] for kind in dict.fromkeys(kinds)][:most]
+
+    @cached_property
+    def words(self) -> Words:
+        """Each row's outputs, with the don't-cares filled so that the lines suffice."""
+        table = self.function.table
+        found = None if table.is_complete else filled(table, self.width, self._smoothed())
+        return to_words(table.on, table.inputs) if found is None else found
+
+    def _smoothed(self) -> list[int]:
+        """The outputs, with the don't-cares as a small ESOP has them."""
+        from revtool.esop.network import terms_for
+        from revtool.esop.terms import as_cover
+
+        terms = terms_for(self.function, self.width, SynthOptions(share=0.2))
+        return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)

@@ -1,0 +1,148 @@
+"""`revtool optimize`: the passes, with the synthesizers that some of them need, and the proof.
+
+A circuit too wide to simulate is proved by decision diagrams. If its diagrams are too large, it is
+cut into pieces that are shrunk and proved one by one. So every result is proved.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+
+from revtool.analysis.costs import rank
+from revtool.analysis.equivalence import Verdict, prove, prove_kept
+from revtool.analysis.export import permutation_of
+from revtool.embed.budget import Budget
+from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model.errors import InputError
+from revtool.model.labels import garbage_by_labels
+from revtool.model.options import Library, Objective, SynthOptions
+from revtool.optimize.blocks import minimise_blocks
+from revtool.optimize.groups import replace_groups
+from revtool.optimize.peres import with_peres
+from revtool.optimize.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
+from revtool.optimize.window import Renumbering
+from revtool.synth import three_lines
+from revtool.synth.portfolio import best_candidate
+
+_WHOLE_LINES = 15
+_SIMULATED_LINES = 20
+_GROUP_GATES = {Library.MCT: 7, Library.MPMCT: 5}  # the most that a replacement on four lines has
+
+
+def optimize(
+    circuit: Circuit, options: SynthOptions, dont_cares: bool = False
+) -> tuple[Reduction, Verdict]:
+    """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
+    if any(gate.is_v for gate in circuit.gates):
+        raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
+    if dont_cares and garbage_by_labels(circuit.lines) != circuit.lines:
+        raise InputError(
+            ".garbage contradicts the output labels, so real outputs could be lost; "
+            "mend it, or leave out --use-dont-cares"
+        )
+    if dont_cares and not circuit.output_lines:
+        raise InputError("every line is garbage; mend .garbage, or leave out --use-dont-cares")
+    plain = circuit.without_peres()
+    reduction, verdict = _whole_permutation(plain, options)
+    if dont_cares and (circuit.constants or circuit.garbage):
+        freer = _shrink(reduction.circuit, options, dont_cares=True)
+        if (kept := prove_kept(freer.circuit, plain)).proved:
+            reduction, verdict = _joined(freer.circuit, [reduction, freer]), kept
+    if options.objective is Objective.QUANTUM_COST and len(plain.gates) > len(circuit.gates):
+        # The input was priced with its Peres gates, so the result must be too.
+        fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
+        in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
+        best = min([circuit] * in_library + [fused], key=lambda each: rank(each, options.objective))
+        reduction = Reduction(best, {} if best is circuit else reduction.saved)
+    return reduction, verdict
+
+
+def _whole_permutation(circuit: Circuit, options: SynthOptions) -> tuple[Reduction, Verdict]:
+    pieces = list(_pieces(circuit))
+    done = []
+    for piece in pieces:
+        part = options.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
+        reduction = _shrink(piece, part)
+        if not _is_proved(reduction.circuit, piece):
+            reduction = reduce(piece, replace(part, optimize=False))
+            if not _is_proved(reduction.circuit, piece):
+                raise InputError("the result could not be proved; split the circuit")
+        done.append(reduction)
+    result = circuit.with_gates(gate for each in done for gate in each.circuit.gates)
+    return _joined(result, done), Verdict("as permutations", 1 << len(circuit.lines), True, None)
+
+
+def _is_proved(circuit: Circuit, reference: Circuit) -> bool:
+    return circuit.gates == reference.gates or prove(*_narrowed(circuit, reference)).proved
+
+
+def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
+    saved: Counter[str] = Counter()
+    for part in parts:
+        saved.update(part.saved)
+    return Reduction(circuit, saved)
+
+
+def _pieces(circuit: Circuit) -> Iterator[Circuit]:
+    if len(circuit.gates) > 1 and Renumbering(circuit.gates).width > _SIMULATED_LINES:
+        from revtool.analysis.symbolic import is_tractable
+
+        if not is_tractable(_narrowed(circuit)[0]):
+            half = len(circuit.gates) // 2
+            yield from _pieces(circuit.with_gates(circuit.gates[:half]))
+            yield from _pieces(circuit.with_gates(circuit.gates[half:]))
+            return
+    yield circuit
+
+
+def _narrowed(*circuits: Circuit) -> list[Circuit]:
+    """The circuits on just the lines that any of them touches."""
+    local = Renumbering((gate for each in circuits for gate in each.gates), extra=1)
+    return [_bare(local.width, [local.narrow(gate) for gate in each.gates]) for each in circuits]
+
+
+def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
+    return Circuit(tuple(Line(f"x{i}", f"x{i}", f"x{i}") for i in range(width)), tuple(gates))
+
+
+def _shrink(circuit: Circuit, options: SynthOptions, dont_cares: bool = False) -> Reduction:
+    passes = {
+        "useless gates": PASSES["useless gates"]._replace(most_gates=5000),
+        "NOT gates": PASSES["NOT gates"],
+        "ESOP blocks": Pass(minimise_blocks, ANY_SIZE, repeats=False),
+        "whole circuit": Pass(partial(_resynthesize, dont_cares=dont_cares), ANY_SIZE, False),
+        "annealing": PASSES["annealing"],
+        "small groups": Pass(partial(replace_groups, solve=_solve_group), 3000),
+        "templates": PASSES["templates"]._replace(most_gates=400),
+    }
+    return reduce(circuit, options, passes, dont_cares)
+
+
+def _resynthesize(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> Circuit:
+    width = len(circuit.lines)
+    if width > _WHOLE_LINES or len(circuit.gates) < 2:
+        return circuit
+    source = circuit if dont_cares else _bare(width, circuit.gates)
+    if not source.input_lines:
+        return circuit
+    function, budget = permutation_of(source), Budget(width, width, "min")
+    options = options.shared_among(1.5)
+    found = best_candidate(function, budget, replace(options, effort=0)).reduction.circuit
+    # A quick try tells a circuit that is hard to beat. On few lines the full one is cheap anyway.
+    close = rank(found, options.objective)[0] < 3 * rank(circuit, options.objective)[0]
+    if options.effort and (close or width <= 8):
+        found = best_candidate(function, budget, options).reduction.circuit
+    return circuit.with_gates(found.gates)
+
+
+@lru_cache(maxsize=1 << 16)
+def _solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> list[Gate] | None:
+    images = [three_lines.image(gates, state) for state in range(1 << width)]
+    if width <= three_lines.LINES:
+        paths = three_lines.paths(width, options.library, options.objective)
+        return paths.circuit(paths.row_of(images))
+    from revtool.synth import four_lines
+
+    most = min(len(gates) - 1, _GROUP_GATES[options.library])
+    return four_lines.table(options.library).shortest(images, most)

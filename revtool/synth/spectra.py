@@ -1,0 +1,148 @@
+"""The kernels of the beam search. `search.py` explains the method.
+
+A state has a row of words for each line: the Reed-Muller spectrum of its signal, in which bit m is
+the coefficient of the product of the variables in m. The cubes are listed depth first, as rows of
+(depth, line, is negative, lines), so that each is its parent times one literal.
+"""
+
+import numpy as np
+
+from revtool.analysis.jit import count_ones, kernel
+from revtool.embed.words import Words
+
+DEPTH, LINE, NEGATED, LINES = range(4)
+NO_MOVE = 1 << 30
+
+# The bits of a word whose position has this variable at 0.
+_LOW = np.array([sum(1 << m for m in range(63) if not m >> v & 1) for v in range(6)], np.int64)
+
+
+@kernel
+def transform(row: Words, variables: int) -> None:
+    """Between a truth table and its spectrum, in place."""
+    for variable in range(min(variables, 6)):
+        low, shift = _LOW[variable], 1 << variable
+        for w in range(len(row)):
+            row[w] ^= (row[w] & low) << shift
+    half = np.uint64(1)
+    while half < len(row):
+        for start in range(np.uint64(0), np.uint64(len(row)), half + half):
+            for w in range(half):
+                row[start + half + w] ^= row[start + w]
+        half += half
+
+
+@kernel
+def multiply(rows: Words, depth: int, variable: int, negated: int) -> None:
+    """Row `depth` becomes the row before it, times a literal."""
+    keep, source, target = -negated, np.uint64(depth - 1), np.uint64(depth)
+    if variable < 6:
+        mask, shift = _LOW[variable], 1 << variable
+        for w in range(rows.shape[1]):
+            low = rows[source, w] & mask
+            rows[target, w] = (rows[source, w] & ~mask & ~keep ^ low << shift) | low & keep
+        return
+    half = np.uint64(1 << variable - 6)
+    for start in range(np.uint64(0), np.uint64(rows.shape[1]), half + half):
+        for w in range(half):
+            low = rows[source, start + w]
+            rows[target, start + w] = low & keep
+            rows[target, start + half + w] = rows[source, start + half + w] & ~keep ^ low
+
+
+@kernel
+def differentiate(state: Words, variable: int, out: Words) -> None:
+    """The terms that hold the variable, without it."""
+    half = 1 << max(variable - 6, 0)
+    for w in range(len(state)):
+        if variable < 6:
+            out[w] = state[w] >> (1 << variable) & _LOW[variable]
+        else:
+            out[w] = 0 if w & half else state[w + half]
+
+
+@kernel
+def score_ends(
+    states: Words, goal: Words, lines: int, inputs: int, cubes: Words, scores: Words
+) -> None:
+    """scores[state, cube, target]: the terms left after that gate at the end of the circuit."""
+    words = len(goal) // lines
+    products, spectrum = np.empty((lines + 1, words), np.int64), np.empty(words, np.int64)
+    tables, errors = np.empty((lines, words), np.int64), np.empty((lines, words), np.int64)
+    weights = np.empty(lines, np.int64)
+    for s in range(len(states)):
+        total = 0
+        for line in range(lines):
+            weights[line] = 0
+            for w in range(words):
+                tables[line, w] = states[s, line * words + w]
+                errors[line, w] = tables[line, w] ^ goal[line * words + w]
+                weights[line] += count_ones(errors[line, w])
+            transform(tables[line], inputs)
+            total += weights[line]
+        for c in range(len(cubes)):
+            depth, line, invert = cubes[c, DEPTH], cubes[c, LINE], -cubes[c, NEGATED]
+            for w in range(words):
+                if depth:
+                    products[depth, w] = products[depth - 1, w] & (tables[line, w] ^ invert)
+                else:
+                    products[0, w] = -1 if inputs >= 6 else (1 << (1 << inputs)) - 1
+                spectrum[w] = products[depth, w]
+            transform(spectrum, inputs)
+            for target in range(lines):
+                left = total - weights[target]
+                for w in range(words):
+                    left += count_ones(errors[target, w] ^ spectrum[w])
+                scores[s, c, target] = NO_MOVE if cubes[c, LINES] >> target & 1 else left
+
+
+@kernel
+def score_starts(states: Words, goal: Words, targets: int, cubes: Words, scores: Words) -> None:
+    """The same for a gate at the start, which replaces x by x + cube in every spectrum."""
+    changes, errors = np.empty((32, len(goal)), np.int64), np.empty(len(goal), np.int64)
+    for s in range(len(states)):
+        for w in range(len(goal)):
+            errors[w] = states[s, w] ^ goal[w]
+        for target in range(scores.shape[2]):
+            differentiate(states[s], target, changes[0])
+            for c in range(len(cubes)):
+                left = NO_MOVE
+                if (targets & ~cubes[c, LINES]) >> target & 1:
+                    depth, left = np.uint64(cubes[c, DEPTH]), 0
+                    if depth:
+                        multiply(changes, cubes[c, DEPTH], cubes[c, LINE], cubes[c, NEGATED])
+                    for w in range(len(goal)):
+                        left += count_ones(errors[w] ^ changes[depth, w])
+                scores[s, c, target] = left
+
+
+@kernel
+def apply(states: Words, lines: int, inputs: int, moves: Words) -> None:
+    """Apply to each state its move: (is at the end, target, positive, negative)."""
+    words = states.shape[1] // lines
+    changes = np.empty((lines + inputs + 1, states.shape[1]), np.int64)
+    table, product = np.empty(words, np.int64), np.empty(words, np.int64)
+    for s in range(len(states)):
+        target, negative = moves[s, 1], moves[s, 3]
+        controls, depth = moves[s, 2] | negative, 0
+        if not moves[s, 0]:
+            differentiate(states[s], target, changes[0])
+            for line in range(inputs):
+                if controls >> line & 1:
+                    depth += 1
+                    multiply(changes, depth, line, negative >> line & 1)
+            for w in range(states.shape[1]):
+                states[s, w] ^= changes[depth, w]
+            continue
+        for w in range(words):
+            product[w] = -1 if inputs >= 6 else (1 << (1 << inputs)) - 1
+        for line in range(lines):
+            if controls >> line & 1:
+                for w in range(words):
+                    table[w] = states[s, line * words + w]
+                transform(table, inputs)
+                for w in range(words):
+                    product[w] &= table[w] ^ -(negative >> line & 1)
+        transform(product, inputs)
+        for w in range(words):
+            states[s, target * words + w] ^= product[w]

@@ -1,0 +1,185 @@
+"""One step of the stage decomposition: settle a line, with a stage at each end of the circuit."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.embed.words import Words, gather, scatter
+from revtool.esop import kronecker
+from revtool.esop.fit import Flags, fit
+from revtool.esop.terms import Term
+from revtool.model.bits import mask_of, members, ones
+from revtool.synth import colouring
+from revtool.synth.problem import Places, Problem
+
+_ENOUGH_SWEEPS = 200
+
+
+class Routes(NamedTuple):
+    """What is left to do: take each start to its end. Bit i of a word is line i."""
+
+    starts: Words
+    ends: Words
+    width: int
+    garbage: int = 0  # lines whose end is not chosen yet
+    settled: int = 0  # lines that are right already, and may be read
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.starts) == 1 << self.width
+
+
+def routes_for(problem: Problem, places: Places) -> Routes:
+    """In the order of the table's rows."""
+    starts = scatter(np.arange(len(problem.words)), problem.inputs[::-1]) | problem.ones
+    garbage = ones(problem.width) ^ mask_of(places)
+    return Routes(starts, scatter(problem.words, places[::-1]), problem.width, garbage)
+
+
+def with_garbage_chosen(routes: Routes) -> Routes:
+    """The same starts, with the ends that the garbage stages would give them."""
+    rest = routes
+    for line in members(routes.garbage):
+        rest = _colour_garbage(rest, line)
+    return routes._replace(ends=rest.ends, garbage=0)
+
+
+class Stage:
+    """Flip one line at the marked points, as a function of the other lines."""
+
+    def __init__(self, line: int, points: Words, flips: Flags, variables: Sequence[int]) -> None:
+        self.line, self.points, self.flips, self.variables = line, points, flips, variables
+        self.is_complete = len(points) == 2 << len(variables)
+
+    @cached_property
+    def leaves(self) -> kronecker.Leaves:
+        table = np.zeros(1 << len(self.variables), np.bool_)
+        table[gather(self.points, self.variables)] = self.flips
+        return kronecker.to_leaves(table)
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        if not self.flips.any():
+            return []
+        if self.is_complete:
+            return kronecker.expand(self.leaves, self.variables)
+        return fit(self.points, self.flips, self.variables)
+
+    @cached_property
+    def size(self) -> int:
+        return kronecker.size(self.leaves) if self.is_complete else len(self.terms)
+
+    def care(self) -> list[Term]:
+        """The points that matter, or nothing if all do."""
+        if self.is_complete:
+            return []
+        mask = sum(1 << variable for variable in self.variables)
+        points = np.unique(self.points & mask).tolist()
+        return [Term(p, p ^ mask) for p in points] if len(points) < 1 << len(self.variables) else []
+
+
+class Step(NamedTuple):
+    first: Stage
+    last: Stage
+    rest: Routes
+    size: int
+
+
+class Tuning(NamedTuple):
+    trials: int  # colourings to try
+    odd_cost: int  # in terms, for a stage that needs a gate on every line
+    seed: int
+
+
+def settle(routes: Routes, line: int, variables: Sequence[int], tuning: Tuning) -> Step:
+    """Choose the value that each point has on the line between the two stages."""
+    before, after = routes.starts >> line & 1, routes.ends >> line & 1
+
+    def step(middle: Words) -> Step:
+        wanted = middle if routes.garbage >> line & 1 else after
+        first = Stage(line, routes.starts, middle != before, variables)
+        last = Stage(line, routes.ends, middle != wanted, variables)
+        return Step(first, last, _with_middle(routes, line, middle), first.size + last.size)
+
+    if routes.garbage >> line & 1:
+        return step(_colour_garbage(routes, line).starts >> line & 1)
+    if is_constant(routes, line):
+        return step(after)
+    colours, chains = _chains(routes, line, _pairs(routes.ends & ~(1 << line)))
+    plain = (step(_nearest(colours, chains, values)) for values in (before, after))
+    best = min(plain, key=lambda each: each.size)
+    if not (routes.is_complete and tuning.trials and len(variables) >= 4 and best.size > 1):
+        return best
+    return step(best.rest.starts >> line & 1 ^ _cycles_to_flip(best, chains, tuning)[chains])
+
+
+def is_constant(routes: Routes, line: int) -> bool:
+    return not np.any((routes.starts ^ routes.starts[0]) >> line & 1)
+
+
+def _with_middle(routes: Routes, line: int, middle: Words) -> Routes:
+    starts, ends = (words & ~(1 << line) | middle << line for words in routes[:2])
+    return routes._replace(starts=starts, ends=ends, garbage=routes.garbage & ~(1 << line))
+
+
+def _colour_garbage(routes: Routes, line: int) -> Routes:
+    values = routes.starts >> line & 1
+    colours, chains = _chains(routes, line, _overfull_pairs(routes, values))
+    return _with_middle(routes, line, _nearest(colours, chains, values))
+
+
+def _chains(routes: Routes, line: int, at_the_end: Words) -> tuple[Words, Words]:
+    """One colouring in which all partners differ, and the chain that each point is in."""
+    partners = np.stack([_pairs(routes.starts & ~(1 << line)), at_the_end])
+    colours, chains = np.zeros_like(at_the_end), np.full_like(at_the_end, -1)
+    colouring.chain(partners, np.argsort(partners.min(axis=0) >= 0, kind="stable"), colours, chains)
+    return colours, chains
+
+
+def _nearest(colours: Words, chains: Words, values: Words) -> Words:
+    """The colouring that agrees most with these values, chain by chain."""
+    return colours ^ (np.bincount(chains, 2 * (colours ^ values) - 1) > 0)[chains]
+
+
+def _pairs(keys: Words) -> Words:
+    """For each point, the other one with its key, or -1."""
+    order = np.argsort(keys, kind="stable")
+    left = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
+    partners = np.full_like(keys, -1)
+    partners[order[left]], partners[order[left + 1]] = order[left + 1], order[left]
+    return partners
+
+
+def _overfull_pairs(routes: Routes, values: Words) -> Words:
+    """Pair just enough points of each output that neither colour outgrows the garbage left.
+
+    Points that already differ on the line are paired first, since they need no gate.
+    """
+    keys = routes.ends & ~routes.garbage
+    order = np.lexsort((routes.starts, values, keys))
+    _, firsts, groups, sizes = np.unique(
+        keys[order], return_index=True, return_inverse=True, return_counts=True
+    )
+    rank, size = np.arange(len(keys)) - firsts[groups], sizes[groups]
+    left = np.flatnonzero(rank < size - (1 << routes.garbage.bit_count() - 1))
+    right = left + size[left] - 1 - 2 * rank[left]
+    partners = np.full_like(keys, -1)
+    partners[order[left]], partners[order[right]] = order[right], order[left]
+    return partners
+
+
+def _cycles_to_flip(step: Step, cycles: Words, tuning: Tuning) -> Words:
+    stages = step.first, step.last
+    # Each pair of partners has one point at 0 in the middle, which stands for the pair's row.
+    points = np.flatnonzero(step.rest.starts >> step.first.line & 1 == 0)
+    points = points[np.argsort(cycles[points], kind="stable")]
+    rows = np.stack([gather(stage.points[points], stage.variables) for stage in stages])
+    bounds = np.concatenate([[0], np.cumsum(np.bincount(cycles[points]))])
+    tables = np.stack([stage.leaves for stage in stages])
+    flipped = np.zeros(len(bounds) - 1, np.int64)
+    work = (kronecker.leaf_tables()[0], *kronecker.workspace(tables.shape[1]))
+    trials = min(tuning.trials, len(flipped) * min(_ENOUGH_SWEEPS, 1 << min(len(flipped), 8)))
+    colouring.recolour(tables, rows, bounds, flipped, work, tuning.odd_cost, trials, tuning.seed)
+    return flipped

@@ -1,0 +1,78 @@
+"""Optimal circuits on up to three lines, from the shortest paths to all 40,320 permutations.
+
+A permutation is one integer, with three bits for each image. Cost: a tenth of a second, once.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.analysis.costs import quantum_cost
+from revtool.embed.words import Words
+from revtool.model.bits import subsets
+from revtool.model.circuit import Gate
+from revtool.model.options import Library, Objective
+
+LINES = 3
+
+
+class Paths(NamedTuple):
+    """For every permutation, a row of `images`: its rank, and the last gate of a best circuit."""
+
+    images: Words  # bit i of a state is line i
+    ranks: Words
+    last: Words
+    gates: Sequence[Gate]
+    neighbours: Words
+
+    def circuit(self, row: int) -> list[Gate]:
+        found = []
+        while row:
+            found.append(self.gates[self.last[row]])
+            row = self.neighbours[self.last[row], row]
+        return found[::-1]
+
+    def row_of(self, images: Sequence[int]) -> int:
+        """Rows are in lexicographic order."""
+        row = 0
+        for i, image in enumerate(images):
+            row = row * (len(images) - i) + sum(later < image for later in images[i:])
+        return row
+
+
+def image(gates: Sequence[Gate], state: int) -> int:
+    for gate in gates:
+        fires = state & gate.controls == gate.positive
+        if fires and not (gate.is_fredkin and state & gate.targets in (0, gate.targets)):
+            state ^= gate.targets
+    return state
+
+
+def all_gates(width: int, library: Library) -> list[Gate]:
+    return [
+        Gate(1 << target, controls ^ negative, negative)
+        for target in range(width)
+        for controls in subsets((1 << width) - 1 ^ 1 << target)
+        for negative in subsets(controls if library is Library.MPMCT else 0)
+    ]
+
+
+@cache
+def paths(width: int, library: Library, objective: Objective) -> Paths:
+    images = np.array(list(permutations(range(1 << width))))
+    weights = 8 ** np.arange(1 << width)[::-1]
+    keys, gates = images @ weights, all_gates(width, library)
+    moves = (np.array([image([gate], state) for state in range(1 << width)]) for gate in gates)
+    neighbours = np.stack([np.searchsorted(keys, move[images] @ weights) for move in moves])
+    costs = np.array([quantum_cost(gate, width) for gate in gates])[:, None]
+    tolls = 1000 + costs if objective is Objective.GATES else 1000 * costs + 1
+    ranks = np.where(np.arange(len(images)), 1 << 40, 0)
+    while True:  # Bellman and Ford
+        offers = ranks[neighbours] + tolls
+        better = np.minimum(ranks, offers.min(axis=0))
+        if np.array_equal(better, ranks):
+            return Paths(images, ranks, offers.argmin(axis=0), gates, neighbours)
+        ranks = better
