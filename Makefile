@@ -6,7 +6,7 @@ BUILT_IN := build/suite
 SUITE ?= $(BUILT_IN)
 OUT ?= build/bench/$(notdir $(abspath $(SUITE)))
 OPTIONS ?=
-QUICK := 3_17 4_49 4gt10 4mod5 adder2 gf2_3mult graycode6 hwb5 hwb7 rd53 sym6
+QUICK := 3_17 4gt10 4mod5 gf2_3mult graycode6 hwb5 nth_prime7_inc rd53
 
 .DEFAULT_GOAL := help
 .PHONY: help demo test lint bench diff regress baseline quick results always

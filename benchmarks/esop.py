@@ -46,7 +46,7 @@ def main(folder: Path) -> None:
     ratios: dict[bool, list[float]] = {True: [], False: []}
     slow = []
     for path in sorted(folder.glob("*.pla")):
-        function = files.read_function(str(path))
+        function = files.as_function(files.read(str(path)), path.name)
         if is_permutation(function):
             continue
         theirs, their_time = by_abc(path)
@@ -72,5 +72,5 @@ if __name__ == "__main__":
     if given.is_dir():
         main(given)
     else:
-        source = files.read_function(str(given))
+        source = files.as_function(files.read(str(given)), given.name)
         print(len(terms_for(source, len(source.inputs) + len(source.outputs), SynthOptions())))

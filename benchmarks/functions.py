@@ -10,7 +10,6 @@ from pathlib import Path
 
 from revtool.formats import pla, spec
 from revtool.model.function import Function
-from revtool.model.table import Table
 
 # These are defined by their values.
 LISTED = {
@@ -61,12 +60,10 @@ def permutations() -> Iterator[tuple[str, Sequence[int]]]:
         yield f"plus{step}mod{size}", [(x + step) % size for x in range(size)]
 
 
-def tabulate(inputs: int, outputs: int, rule: Callable[[int], int]) -> Function:
-    rows = [f"{rule(x):0{outputs}b}" for x in range(1 << inputs)]
-    return Function.from_table(Table.from_rows(rows))
-
-
 def irreversible() -> Iterator[tuple[str, Function]]:
+    def tabulate(inputs: int, outputs: int, rule: Callable[[int], int]) -> Function:
+        return Function.from_callable(rule, inputs, outputs)
+
     for inputs, outputs in ((3, 2), (5, 3), (7, 3), (8, 4)):
         yield f"rd{inputs}{outputs}", tabulate(inputs, outputs, int.bit_count)
     for bound in (4, 5, 10, 11, 12, 13):

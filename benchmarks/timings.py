@@ -1,61 +1,45 @@
-"""Wall time of whole commands, start-up included, and the circuits for the hwb functions."""
+"""Wall time and memory of whole commands, start-up included."""
 
 import json
-import os
-import subprocess
-import sys
+import random
 import tempfile
-import time
 from pathlib import Path
-from statistics import median
 
 from benchmarks.functions import hidden_weighted_bit
-from revtool.analysis import export
+from benchmarks.process import run
+from revtool.formats import spec
 from revtool.model.function import Function
-from revtool.model.options import Library
 
-REVTOOL = Path(sys.executable).with_name("revtool")
 ADDER = Path(__file__).with_name("adder.pla")
 
 
-def run(folder: Path, *arguments: str | Path) -> tuple[float, str]:
-    """Seconds and stdout. Compiled kernels are kept in the folder, so a new one starts cold."""
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
-    start = time.perf_counter()
-    result = subprocess.run(
-        [REVTOOL, *arguments], cwd=folder, env=environment, capture_output=True, text=True
-    )
-    if result.returncode:
-        sys.exit(result.stderr)
-    return time.perf_counter() - start, result.stdout
+def shuffled(width: int) -> list[int]:
+    values = list(range(1 << width))
+    random.Random(width).shuffle(values)
+    return values
 
 
-def time_small_commands(folder: Path) -> None:
-    for name, arguments, repeats, target in (
-        ("--help", ["--help"], 5, 0.5),
-        ("adder, first run", ["synth", str(ADDER)], 1, 10),
-        ("adder", ["synth", str(ADDER)], 5, 2),
+def main(folder: Path) -> None:
+    cache = {"NUMBA_CACHE_DIR": str(folder)}  # a new folder, so the first run compiles
+    print(f"--help: {run('--help')} (target 0.5 s)")
+    print(f"adder: {run('synth', ADDER, status=0, **cache)} (target 2 s)")
+    for name, values, effort, target in (
+        ("hwb7, first run", hidden_weighted_bit(7), 1, "60 s"),
+        ("hwb7", hidden_weighted_bit(7), 1, "60 s"),
+        ("random 8-bit", shuffled(8), 1, "245 gates"),
+        ("random 10-bit", shuffled(10), 1, "1,090 gates"),
+        ("hwb16, first run", hidden_weighted_bit(16), 0, "none"),
+        ("hwb16", hidden_weighted_bit(16), 0, "200,000 gates in 10 s"),
+        ("random 20-bit", shuffled(20), 0, "8 GB"),
     ):
-        seconds = median(run(folder, *arguments)[0] for _ in range(repeats))
-        print(f"{name}: {seconds:.2f} s (target {target} s)", flush=True)
-
-
-def synthesize_hwb(folder: Path) -> None:
-    print("targets: hwb8 in 420 gates with negative controls; hwb12 in 60 s")
-    for width in range(4, 13, 2):
-        path = folder / f"hwb{width}.spec"
-        export.write(Function.from_permutation(hidden_weighted_bit(width)), str(path))
-        for library in Library:
-            seconds, out = run(folder, "synth", path, "--library", library, "-o", "out", "--json")
-            figures = json.loads(out)
-            print(
-                f"{path.stem} {library}: {figures['gates']} gates, "
-                f"quantum cost {figures['quantum_cost']}, {seconds:.1f} s",
-                flush=True,
-            )
+        path = folder / "function.spec"
+        path.write_text(spec.write(Function.from_permutation(values)))
+        options = ("--effort", str(effort), "--json")
+        done = run("synth", path, "-o", folder / "out.real", *options, status=0, **cache)
+        gates = json.loads(done.out)["gates"]
+        print(f"{name}, effort {effort}: {gates:,} gates, {done} (target {target})", flush=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        time_small_commands(Path(scratch))
-        synthesize_hwb(Path(scratch))
+        main(Path(scratch))

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
-from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model.circuit import Circuit, Line
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.table import Table
 
 ROOT = Path(__file__).parent.parent

@@ -1,4 +1,4 @@
-"""Public files, from the folder that REVTOOL_CORPUS names. docs/development.md has its layout."""
+"""Public files, from the folder that REVTOOL_CORPUS names. docs/architecture.md has its layout."""
 
 import os
 import re

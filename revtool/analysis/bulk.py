@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.analysis.jit import count_ones, kernel
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.model.parallel import in_parallel
 
 LINES = 62

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 
 UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties

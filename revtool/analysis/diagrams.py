@@ -14,8 +14,8 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from revtool.model.bits import members
-from revtool.model.circuit import Gate
 from revtool.model.cover import Cover
+from revtool.model.gate import Gate
 
 R = TypeVar("R")
 Diagram = BDDFunction

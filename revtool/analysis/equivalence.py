@@ -36,6 +36,8 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Verdict:
+    """The result of a comparison. It is true only if the two are proved equivalent."""
+
     comparison: str  # what was compared with what
     patterns: int
     exhaustive: bool
@@ -49,6 +51,9 @@ class Verdict:
     @property
     def proved(self) -> bool:
         return self.exhaustive and self.counterexample is None
+
+    def __bool__(self) -> bool:
+        return self.proved
 
 
 def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = False) -> Verdict:
@@ -104,7 +109,11 @@ def _verify_circuits(circuit: Circuit, reference: Circuit) -> Verdict:
         if strict is None:
             raise
         return strict
-    if strict and loose.counterexample and not (reference.constants or reference.garbage):
+    if (
+        strict is not None
+        and loose.counterexample
+        and not (reference.constants or reference.garbage)
+    ):
         return strict
     return replace(loose, only_kept_outputs=True)
 
@@ -118,7 +127,7 @@ def _meaningful(verdict: Verdict) -> Verdict:
 def _compare(wires: Wiring) -> Verdict:
     inputs = len(wires.input_names)
     exhaustive = inputs <= limits.TABLE_INPUTS
-    if inputs > _SIMULATED_INPUTS and (verdict := _compare_diagrams(wires)):
+    if inputs > _SIMULATED_INPUTS and (verdict := _compare_diagrams(wires)) is not None:
         return verdict
     width = 1 << min(inputs, _BATCH_INPUTS)
     if exhaustive:

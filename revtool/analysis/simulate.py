@@ -11,8 +11,9 @@ such line is read.
 from collections.abc import Iterable, Sequence
 
 from revtool.model.bits import members
-from revtool.model.circuit import Gate, Kind, Line
+from revtool.model.circuit import Line
 from revtool.model.errors import NotBooleanError
+from revtool.model.gate import Gate, Kind
 
 _BULK_BITS = 1 << 29  # gates times patterns, past which a kernel is worth loading
 

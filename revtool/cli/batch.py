@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 from revtool.cli import options as shared
-from revtool.cli import terminal
+from revtool.cli import reports, terminal
 from revtool.model.errors import InputError
-from revtool.model.options import Library, Method, Objective, SynthOptions, line_limit
+from revtool.model.options import Library, Method, Objective
 
 
 class Format(StrEnum):
@@ -28,6 +28,7 @@ _SUFFIXES = dict(zip(("txt", "csv", "json", "md", "tex", "html"), Format, strict
 
 
 def bench(
+    context: typer.Context,
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Functions, or folders of them.")
     ],
@@ -65,23 +66,10 @@ def bench(
     A failed case becomes a row, and the exit status is 1. Run it again to resume.
     """
     from revtool.bench import cases, pools, run
-    from revtool.cli import reports
 
     if published_lines and lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
-    options = SynthOptions(
-        method=method,
-        library=library,
-        objective=objective,
-        lines=line_limit(lines),
-        oracle=oracle,
-        effort=effort,
-        seed=seed,
-        optimize=not no_optimize,
-        select=select,
-        direction=direction,
-        reduce_controls=not no_reduce_controls,
-    )
+    options = shared.synth_options(context)
     pool: run.Pool = (
         partial(pools.on_cluster, address=scheduler)
         if scheduler

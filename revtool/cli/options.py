@@ -1,10 +1,19 @@
 """The arguments and options that several commands share."""
 
+from dataclasses import fields
 from typing import Annotated
 
 import typer
 
-from revtool.model.options import Direction, Library, Method, Objective, Select
+from revtool.model.options import (
+    Direction,
+    Library,
+    Method,
+    Objective,
+    Select,
+    SynthOptions,
+    checked_options,
+)
 
 FunctionFile = Annotated[
     str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
@@ -47,3 +56,13 @@ DirectionOption = Annotated[
 NoReduceControls = Annotated[
     bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
 ]
+
+
+def synth_options(context: typer.Context) -> SynthOptions:
+    """From the parameters that synth and bench have in common."""
+    given = context.params
+    return checked_options(
+        **{field.name: given[field.name] for field in fields(SynthOptions) if field.name in given},
+        optimize=not given["no_optimize"],
+        reduce_controls=not given["no_reduce_controls"],
+    )

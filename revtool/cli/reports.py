@@ -41,6 +41,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         "minimum_lines": minimum,
         "lines_allowed": allowed,
         "optimal": bool(result.optimal_on),
+        "optimal_on_lines": result.optimal_on or None,
     }
     return Report(text + _passes(result.reduction, verbose), figures)
 

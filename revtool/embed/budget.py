@@ -12,7 +12,7 @@ import numpy as np
 
 from revtool.embed.words import Words, multiplicity, to_words
 from revtool.model import limits
-from revtool.model.bits import ones
+from revtool.model.bits import counting_signals, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
@@ -79,6 +79,15 @@ def fewest_lines(function: Function) -> int | None:
     while width > max(inputs, outputs) and filled(table, width - 1) is not None:
         width -= 1
     return width
+
+
+def linear_outputs(table: Table) -> int:
+    """How many outputs are x XOR g(the other inputs), and so can replace x at no cost."""
+    halves = [(1 << table.inputs - 1 - i, s) for i, s in enumerate(counting_signals(table.inputs))]
+    return sum(
+        any(not ~(on ^ on << stride) & care & care << stride & high for stride, high in halves)
+        for on, care in zip(table.on, table.care, strict=True)
+    )
 
 
 def classes(signals: Sequence[int], inputs: int) -> Words:

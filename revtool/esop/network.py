@@ -6,8 +6,8 @@ from revtool.esop import sharing
 from revtool.esop.minimise import minimise
 from revtool.esop.start import first_terms
 from revtool.esop.terms import Prices, Term
-from revtool.model.circuit import Gate
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.model.parallel import in_parallel
 

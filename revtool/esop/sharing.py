@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from revtool.esop.terms import Term
 from revtool.model.bits import members
-from revtool.model.circuit import Gate, moved
+from revtool.model.gate import Gate, moved
 
 Matrix = NDArray[np.int8]
 _CHUNK = 4096  # cubes looked at together

@@ -44,16 +44,11 @@ def parse(data: bytes, path: str) -> Circuit | Function:
         return READERS[format_of(text, path)](text, warn)
 
 
-def read_circuit(path: str) -> Circuit:
-    item = read(path)
+def as_circuit(item: Circuit | Function, path: str) -> Circuit:
     if not isinstance(item, Circuit):
         cause = "this is a function, but a circuit is needed; `revtool synth` makes one"
         raise InputError(cause, source=display_name(path))
     return item
-
-
-def read_function(path: str) -> Function:
-    return as_function(read(path), path)
 
 
 def as_function(item: Circuit | Function, path: str) -> Function:

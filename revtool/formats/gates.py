@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from revtool.formats.syntax import shown
 from revtool.model.bits import members
-from revtool.model.circuit import Gate, Kind
 from revtool.model.errors import InputError
+from revtool.model.gate import Gate, Kind
 
 _NAME = re.compile(r"(t|f|pi|p|v\+|v)([0-9]{0,9})", re.IGNORECASE)
 _FIXED = {

@@ -12,8 +12,8 @@ from lark import Tree
 from revtool.formats.gates import Operands, operands_of, read_gate, resolve
 from revtool.formats.syntax import Directive, index, line_of, require_distinct, shown, tokens
 from revtool.model import limits
-from revtool.model.circuit import Gate
 from revtool.model.errors import InputError, LimitError
+from revtool.model.gate import Gate
 
 NEGATED = "-{}"
 

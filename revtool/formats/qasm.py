@@ -3,7 +3,8 @@
 import json
 
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate, Kind, Line
+from revtool.model.circuit import Circuit, Line
+from revtool.model.gate import Gate, Kind
 
 _BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
 _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}

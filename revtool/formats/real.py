@@ -9,8 +9,9 @@ from revtool.formats.gates import Operands, operands_of, read_gate, write_gates
 from revtool.formats.macros import NEGATED, Macro, expand, read_macros
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, tokens
 from revtool.model import limits
-from revtool.model.circuit import Circuit, Gate, Kind
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
+from revtool.model.gate import Gate, Kind
 
 # Readers disagree about what these names mean, so a file that uses them says.
 _DEFINITIONS = {

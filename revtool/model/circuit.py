@@ -1,80 +1,16 @@
-"""Gates, lines and circuits."""
+"""Lines, buses and circuits."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from revtool.model.bits import mask_of, members
+from revtool.model.bits import mask_of, members, reverse
+from revtool.model.errors import InputError
+from revtool.model.gate import Gate
 
 GARBAGE_LABEL = "g"
-
-
-class Kind(IntEnum):
-    PLAIN = 0  # Toffoli with one target, Fredkin with two
-    PERES = 1  # a Toffoli gate, and then a CNOT from one of its controls onto the other
-    PERES_INVERSE = 2
-    V = 3  # a controlled square root of NOT
-    V_INVERSE = 4
-
-
-class Gate(NamedTuple):
-    """A Toffoli gate flips its one target; a Fredkin gate swaps its two.
-
-    The fields but `kind` are masks in which bit i stands for line i. The gate fires when its
-    positive controls are all 1 and its negative controls all 0.
-    """
-
-    targets: int
-    positive: int = 0
-    negative: int = 0
-    kind: Kind = Kind.PLAIN
-    middle: int = 0  # the positive control that a Peres gate also flips
-
-    @property
-    def controls(self) -> int:
-        return self.positive | self.negative
-
-    @property
-    def size(self) -> int:
-        return (self.targets | self.positive | self.negative).bit_count()
-
-    @property
-    def is_fredkin(self) -> bool:
-        return self.targets.bit_count() == 2
-
-    @property
-    def is_v(self) -> bool:
-        return self.kind >= Kind.V
-
-    @property
-    def name(self) -> str:
-        """As in a .real file."""
-        if self.kind:
-            return ("p", "pi", "v", "v+")[self.kind - 1]
-        return f"{'f' if self.is_fredkin else 't'}{self.size}"
-
-    @property
-    def reads(self) -> int:
-        """The lines that decide whether the gate changes anything."""
-        targets = self.targets
-        return self.positive | self.negative | (targets if targets & (targets - 1) else 0)
-
-    def parts(self) -> tuple["Gate", ...]:
-        """A Peres gate's two Toffoli gates. Any other gate is its own one part."""
-        if not self.middle:
-            return (self,)
-        toffoli = Gate(self.targets, self.positive, self.negative)
-        cnot = Gate(self.middle, self.positive ^ self.middle, self.negative)
-        return (toffoli, cnot) if self.kind is Kind.PERES else (cnot, toffoli)
-
-
-def moved(gate: Gate, lines: Sequence[int] | Mapping[int, int]) -> Gate:
-    """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
-    targets, positive, negative = (mask_of(lines[i] for i in members(mask)) for mask in gate[:3])
-    return Gate(targets, positive, negative)
 
 
 class Line(NamedTuple):
@@ -95,7 +31,7 @@ class Bus(NamedTuple):
     is_output: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Circuit:
     """Gates in order of application. Line 0 is the most significant bit.
 
@@ -109,17 +45,56 @@ class Circuit:
     output_order: tuple[int, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
+        for name in ("lines", "gates"):  # a caller's list must not change the circuit later
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         width = len(self.lines)
         for gate in self.gates:
-            targets, positive, negative, kind, middle = gate
-            if (
-                targets.bit_count() not in (1, 2)
-                or targets & (positive | negative)
-                or positive & negative
-                or (targets | positive | negative) >> width
-                or ((kind or middle) and not _has_its_shape(gate))
-            ):
-                raise ValueError(f"{gate} is not a gate on {width} lines")
+            if not gate.fits(width):
+                raise InputError(f"{gate} is not a gate on {width} lines")
+
+    def __repr__(self) -> str:
+        return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"
+
+    def __call__(self, state: int) -> int:
+        """The end state for a start state of all the lines, constants included."""
+        width = len(self.lines)
+        if not 0 <= state < 1 << width:
+            raise InputError(f"{state} is no state of {width} lines; give 0 to 2^{width} - 1")
+        state = reverse(state, width)
+        for gate in self.gates:
+            state = gate.image(state)
+        return reverse(state, width)
+
+    def evaluate(self, word: int) -> int:
+        """The function's value: constants are supplied and garbage is left out."""
+        inputs, last = self.input_lines, len(self.lines) - 1
+        if not 0 <= word < 1 << len(inputs):
+            raise InputError(f"{word} is no input of {len(inputs)} bits")
+        ones = [i for i, line in enumerate(self.lines) if line.constant]
+        end = self(mask_of(last - i for i in [*ones, *(inputs[~bit] for bit in members(word))]))
+        return sum((end >> last - i & 1) << bit for bit, i in enumerate(self.output_lines[::-1]))
+
+    def inverse(self) -> Self:
+        """The circuit that undoes this one. It has no constants or garbage."""
+        return type(self)(
+            tuple(Line(line.name, line.output, line.input) for line in self.lines),
+            tuple(gate.inverse() for gate in reversed(self.gates)),
+            tuple(bus._replace(is_output=not bus.is_output) for bus in self.buses),
+        )
+
+    def compose(self, other: "Circuit") -> Self:
+        """This circuit and then the other, line i to line i."""
+        if len(other.lines) != len(self.lines):
+            raise InputError(f"cannot join {len(self.lines)} lines to {len(other.lines)}")
+        pairs = zip(self.lines, other.lines, strict=True)
+        buses = [bus for bus in self.buses if not bus.is_output]
+        return type(self)(
+            tuple(ours._replace(output=end.output, garbage=end.garbage) for ours, end in pairs),
+            self.gates + other.gates,
+            (*buses, *(bus for bus in other.buses if bus.is_output)),
+            self.input_order,
+            other.output_order,
+        )
 
     def with_gates(self, gates: Iterable[Gate]) -> Self:
         return replace(self, gates=tuple(gates))
@@ -170,14 +145,6 @@ class Circuit:
     @property
     def has_negative_controls(self) -> bool:
         return any(gate.negative for gate in self.gates)
-
-
-def _has_its_shape(gate: Gate) -> bool:
-    if gate.is_fredkin or not gate.kind:
-        return False
-    if gate.is_v:
-        return gate.size == 2 and not gate.middle
-    return gate.size == 3 and gate.middle.bit_count() == 1 and bool(gate.middle & gate.positive)
 
 
 def _ranked(labels: dict[int, str], order: Sequence[int], prefix: str) -> list[int]:

@@ -15,7 +15,7 @@ class RevtoolError(Exception):
         return f"{place}: {self.cause}" if place else self.cause
 
 
-class InputError(RevtoolError):
+class InputError(RevtoolError, ValueError):
     """A file or an option cannot be used as given."""
 
 

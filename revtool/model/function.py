@@ -1,17 +1,19 @@
 """Boolean functions with named inputs and outputs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Line
 from revtool.model.cover import Cover
+from revtool.model.errors import InputError
 from revtool.model.table import Table, check_table_size
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Function:
     """A function that may be irreversible and may have don't-cares.
 
@@ -22,6 +24,25 @@ class Function:
     outputs: tuple[str, ...]
     definition: Table | Cover
     lines: tuple[Line, ...] | None = None
+
+    def __repr__(self) -> str:
+        return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"
+
+    @classmethod
+    def from_callable(cls, rule: Callable[[int], int | None], inputs: int, outputs: int) -> Self:
+        """From a rule on integers, whose top bits are the first columns. None is a don't-care."""
+        if inputs < 1 or not 1 <= outputs <= limits.COLUMNS:
+            raise InputError(f"a function needs an input, and 1 to {limits.COLUMNS} outputs")
+        check_table_size(inputs, outputs)
+        rows = []
+        for word in range(1 << inputs):
+            value = rule(word)
+            if value is not None and not (
+                hasattr(value, "__index__") and 0 <= value < 1 << outputs
+            ):
+                raise InputError(f"the value at {word} is {value!r}; give 0 to 2^{outputs} - 1")
+            rows.append("-" * outputs if value is None else f"{int(value):0{outputs}b}")
+        return cls.from_table(Table.from_rows(rows))
 
     @classmethod
     def on_lines(cls, lines: Sequence[Line], table: Table) -> Self:

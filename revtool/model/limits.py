@@ -10,4 +10,6 @@ WRITTEN_BITS = 1 << 27  # rows times columns of a table written as text
 EMBEDDED_LINES = 20
 DONT_CARE_CHOICES = 1 << 24  # ways to fill in a row's don't-cares, summed over distinct rows
 TERMS = 1 << 18  # of an ESOP made without a truth table
+DRAWN_CELLS = 1 << 22  # gates times lines
+GRAPH_GATES = 2000
 BSSSN_LINES = 16

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Literal
+from typing import Any, Literal
 
 from revtool.model.errors import InputError
 
@@ -86,7 +86,30 @@ class SynthOptions:
         )
 
 
-def line_limit(value: str | int | None) -> LineLimit:
+def checked_options(**given: Any) -> SynthOptions:
+    """Options from a user's words and numbers."""
+    for name, choices in _CHOICES.items():
+        if given.get(name) is not None:
+            if given[name] not in list(choices):
+                raise InputError(f"{name} cannot be {given[name]!r}; use {', '.join(choices)}")
+            given[name] = choices(given[name])
+    given["lines"] = _line_limit(given.get("lines"))
+    options = SynthOptions(**given)
+    if not isinstance(options.effort, int) or options.effort not in range(4):
+        raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
+    if not isinstance(options.seed, int) or options.seed < 0:
+        raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
+    if options.sets_bsssn and options.method not in (Method.AUTO, Method.BSSSN):
+        raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
+    return options
+
+
+_CHOICES: dict[str, type[StrEnum]] = {
+    kind.__name__.lower(): kind for kind in (Method, Library, Objective, Select, Direction)
+}
+
+
+def _line_limit(value: str | int | None) -> LineLimit:
     if value is None:
         return None
     word = str(value).lower()

@@ -1,8 +1,9 @@
 """Spread independent calls over the cores. Results keep their order, so they never depend on it."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import TypeVar
 
 from revtool.model import progress
@@ -15,12 +16,24 @@ def in_parallel(activity: str, function: Callable[[T], R], items: Sequence[T]) -
     """Only work in kernels overlaps, since Python code holds the GIL."""
     if len(items) < 2:
         return [function(item) for item in items]
-    pool = ThreadPoolExecutor(min(len(items), os.cpu_count() or 1))
-    try:
-        results: list[R] = []
-        for result in pool.map(function, items):
-            results.append(result)
-            progress.report(activity, len(results), len(items))
-        return results
-    finally:
-        pool.shutdown(cancel_futures=True)
+    outer, stop = progress.listener(), threading.Event()
+    results: list[R] = []
+
+    def relay(*_: object) -> None:
+        """A thread cannot be interrupted, so after Ctrl-C it ends at its next report."""
+        if stop.is_set():
+            raise CancelledError
+        outer(activity, len(results) / len(items))
+
+    def call(item: T) -> R:
+        with progress.listening(relay):
+            relay()
+            return function(item)
+
+    with ThreadPoolExecutor(min(len(items), os.cpu_count() or 1)) as pool:
+        try:
+            for result in pool.map(call, items):
+                results.append(result)
+        finally:
+            stop.set()
+    return results

@@ -10,13 +10,17 @@ Listener = Callable[[str, float], None]
 _listener: ContextVar[Listener] = ContextVar("listener", default=lambda activity, share: None)
 
 
+def listener() -> Listener:
+    return _listener.get()
+
+
 def report(activity: str, done: int, total: int) -> None:
     _listener.get()(activity, done / total)
 
 
 @contextmanager
-def listening(listener: Listener) -> Iterator[None]:
-    token = _listener.set(listener)
+def listening(new: Listener) -> Iterator[None]:
+    token = _listener.set(new)
     try:
         yield
     finally:
@@ -34,5 +38,5 @@ notice_listeners: list[Callable[[str], None]] = []
 
 
 def notice(text: str) -> None:
-    for listener in notice_listeners:
-        listener(text)
+    for show in notice_listeners:
+        show(text)

@@ -19,7 +19,8 @@ import numpy as np
 
 from revtool.analysis.costs import UNIT, gate_prices
 from revtool.model.bits import mask_of, ones
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.optimize.polarity import absorb_nots, nots, positive_in_order

@@ -12,8 +12,9 @@ from revtool.esop.network import networks, terms_for
 from revtool.esop.terms import Term, as_cover, combined
 from revtool.model import progress
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate, moved
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.gate import Gate, moved
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import commute
 from revtool.optimize.polarity import absorb_nots, positive_in_order

@@ -10,7 +10,8 @@ from functools import lru_cache
 
 from revtool.analysis.costs import rank
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import Dependencies
 from revtool.optimize.templates import apply_templates, matches, within
@@ -22,14 +23,14 @@ _TAIL = 12
 def use_garbage(circuit: Circuit, options: SynthOptions) -> Circuit:
     if not circuit.garbage:
         return circuit
-    gates = _live(circuit).gates
+    gates = live(circuit).gates
     if not options.effort:
         return circuit.with_gates(gates)
     tail = _shorten(circuit.with_gates(gates[-_TAIL:]), options)
     return circuit.with_gates(gates[:-_TAIL] + tail.gates)
 
 
-def _live(circuit: Circuit) -> Circuit:
+def live(circuit: Circuit) -> Circuit:
     """The circuit without the gates that no kept output depends on."""
     needed = ~circuit.garbage
     kept = []
@@ -45,7 +46,7 @@ def _live(circuit: Circuit) -> Circuit:
 def _shorten(tail: Circuit, options: SynthOptions) -> Circuit:
     for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, options.library)):
         trial = apply_templates(tail.with_gates([*tail.gates, extra]), options)
-        trial = _live(remove_useless(trial, options))
+        trial = live(remove_useless(trial, options))
         if rank(trial, options.objective)[0] < rank(tail, options.objective)[0]:
             return trial
     return tail

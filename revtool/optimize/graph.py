@@ -14,7 +14,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from revtool.model.bits import mask_of, ones
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 
 
 class Rewrite(NamedTuple):

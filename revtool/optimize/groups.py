@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
 from revtool.optimize.graph import Dependencies, Rewrite
 from revtool.optimize.window import Renumbering, apply_best, rewrite_all
@@ -18,7 +19,7 @@ Solver = Callable[[tuple[Gate, ...], int, SynthOptions], Sequence[Gate] | None]
 
 _WINDOW = 48
 _LINES = (3, 4)
-_SMALLEST = 3
+_SMALLEST, _LARGEST = 3, 10
 
 
 def replace_groups(circuit: Circuit, options: SynthOptions, solve: Solver) -> Circuit:
@@ -43,7 +44,7 @@ def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
     for most in _LINES:
         for first, lines in enumerate(touched):
             group = [first]
-            while lines.bit_count() <= most:
+            while lines.bit_count() <= most and len(group) < _LARGEST:
                 # The follower that brings the fewest new lines, and then the nearest.
                 offers = (
                     ((lines | touched[node]).bit_count(), node)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from revtool.model.circuit import Gate, Kind
+from revtool.model.gate import Gate, Kind
 
 
 def with_peres(gates: Iterable[Gate]) -> list[Gate]:

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from revtool.model import progress
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import dependency_graph
 

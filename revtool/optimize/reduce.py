@@ -11,7 +11,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.anneal import anneal
 from revtool.optimize.constants import choose_constants, use_constants
-from revtool.optimize.garbage import use_garbage
+from revtool.optimize.garbage import live, use_garbage
 from revtool.optimize.polarity import positive_in_order, share_nots
 from revtool.optimize.templates import apply_templates
 from revtool.optimize.useless import remove_useless
@@ -51,6 +51,11 @@ def dont_care_passes(loose: int) -> dict[str, Pass]:
     }
 
 
+def _anneal_freely(circuit: Circuit, options: SynthOptions, loose: int) -> Circuit:
+    """The annealer's price leaves out the NOT gates that garbage and loose constants absorb."""
+    return choose_constants(live(anneal(circuit, options, circuit.garbage, loose)), options, loose)
+
+
 def reduce(
     circuit: Circuit,
     options: SynthOptions,
@@ -64,7 +69,7 @@ def reduce(
         lowered = circuit.with_gates(positive_in_order(circuit.gates))
         saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
     if dont_cares:
-        freer = partial(anneal, garbage=circuit.garbage, loose=loose)
+        freer = partial(_anneal_freely, loose=loose)
         passes = dont_care_passes(loose) | dict(passes)
         passes["annealing"] = passes["annealing"]._replace(run=freer)
 

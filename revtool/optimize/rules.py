@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from revtool.model.bits import members, ones
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.optimize.identities import TEMPLATES
 
 

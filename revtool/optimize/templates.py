@@ -13,7 +13,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from revtool.model.bits import members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import Dependencies, Rewrite
 from revtool.optimize.rules import completions

@@ -6,7 +6,8 @@ Cost: linear, with one graph per window.
 
 from collections import defaultdict
 
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
 from revtool.optimize.graph import Dependencies
 from revtool.optimize.window import rewrite_all

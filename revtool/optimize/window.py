@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from revtool.analysis.costs import quantum_cost
 from revtool.model import progress
 from revtool.model.bits import mask_of, members, ones
-from revtool.model.circuit import Gate, moved
+from revtool.model.gate import Gate, moved
 from revtool.model.options import Objective
 from revtool.optimize.graph import Dependencies, Rewrite
 

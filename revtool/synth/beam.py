@@ -9,13 +9,13 @@ import numpy as np
 from revtool.analysis.costs import quantum_cost
 from revtool.embed.words import Words
 from revtool.model import progress
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.model.options import Objective
 from revtool.synth import spectra
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
 _PATIENCE = 10  # levels without a new low
-_LEAST_BEAM = 6  # rather than a narrower beam, use fewer controls
+_LEAST_BEAM = (2, 6)  # by `use_ends`: rather than a narrower beam, use fewer controls
 
 
 class Task(NamedTuple):
@@ -51,7 +51,7 @@ def explore(
     terms = lowest = int(np.bitwise_count((states ^ goal).view(np.uint64)).sum())
     per_level = steps // max(min(depth, terms, 100), 1)
     controls = max(lines, task.inputs) - 1
-    while controls > 1 and _work(task, controls, negative) * _LEAST_BEAM > per_level:
+    while controls > 1 and _work(task, controls, negative) * _LEAST_BEAM[task.use_ends] > per_level:
         controls -= 1
     beam = min(max(1, per_level // _work(task, controls, negative)), 20_000)
     moves = _moves(task, controls, negative, objective)

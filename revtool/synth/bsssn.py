@@ -25,8 +25,9 @@ import numpy as np
 from revtool.embed.embedding import embeddings
 from revtool.embed.words import spread, to_words
 from revtool.model import limits, progress
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.options import Direction, Library, Select, SynthOptions
 from revtool.synth.problem import Problem
 

@@ -15,9 +15,10 @@ from revtool.embed.budget import WORD_BITS, classes
 from revtool.embed.words import to_signals
 from revtool.esop.network import networks, terms_for
 from revtool.model.bits import mask_of, members, ones
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
 from revtool.optimize.polarity import nots

@@ -17,9 +17,9 @@ from numpy.typing import NDArray
 from revtool.analysis.jit import kernel
 from revtool.embed.words import Words
 from revtool.model import progress
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.model.options import Library
-from revtool.synth.three_lines import all_gates, image
+from revtool.synth.three_lines import all_gates
 
 LINES = 4
 _IDENTITY = 0xFEDCBA9876543210 - (1 << 64)
@@ -34,7 +34,7 @@ _MOVING = np.array([0x00F000F000F000F0, 0x0000FF000000FF00, 0x00000000FFFF0000])
 class Table:
     def __init__(self, library: Library) -> None:
         self.gates = all_gates(LINES, library)
-        self.images = np.array([pack([image([gate], x) for x in range(16)]) for gate in self.gates])
+        self.images = np.array([pack([gate.image(x) for x in range(16)]) for gate in self.gates])
         self.levels = [np.array([_IDENTITY])]
         self.keys, self.sizes = np.zeros(1, np.int64), np.zeros(1, np.int8)
         self._rebuild(16)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import Verdict, prove
-from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows
+from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows, linear_outputs
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
@@ -39,6 +39,7 @@ METHODS: dict[Method, tuple[int, Callable[[Problem], bool]]] = {
 # By effort: the most circuits to reduce, and their gates in all. The first is always reduced.
 _CIRCUITS = (1, 4, 8, 16)
 _GATES = (0, 400, 2000, 10_000)
+_ANY_OUTPUT_IN_PLACE = 12  # past so many inputs, only x XOR g can gain by replacing x
 _SPARE_LINES = (1, 3)
 
 
@@ -94,19 +95,18 @@ def best_candidate(function: Function, budget: Budget, options: SynthOptions) ->
             del found[problem]
             break
 
-    def is_settled() -> bool:
-        """Whether a circuit is optimal on the most lines, and so on every number of them."""
-        return bool(next(iter(found.values())).optimal_on)
-
-    for effort in range(1, options.effort + 1):
+    widest, wider = next(iter(found)), list[Candidate]()
+    for effort in range(options.effort + 1):
+        level = replace(options, effort=effort)
         for problem, earlier in found.items():
-            if not (earlier.optimal_on or is_settled()):
-                level = replace(options, effort=effort).shared_among(_rivals(problem, budget))
-                found[problem] = _solve(problem, level, earlier)
-    best = min(found.values(), key=score)
+            # What is optimal on the most lines cannot be beaten on fewer.
+            if effort and not (earlier.optimal_on or found[widest].optimal_on):
+                part = level.shared_among(_rivals(problem, budget))
+                found[problem] = _solve(problem, part, earlier)
+        best = min(found.values(), key=score)
+        wider += _with_spare_lines(best, function, budget, level)
     proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
-    best = best._replace(optimal_on=max(proofs))
-    return min([best, *_with_spare_lines(best, function, budget, options)], key=score)
+    return min([best._replace(optimal_on=max(proofs)), *wider], key=score)
 
 
 def _widths(function: Function, budget: Budget, options: SynthOptions) -> list[int]:
@@ -119,7 +119,10 @@ def _widths(function: Function, budget: Budget, options: SynthOptions) -> list[i
         return [max(widest, len(function.inputs))]
     problem = Problem(function, least)
     if problem.pinned is None:
-        return list(range(min(budget.allowed, widest), least - 1, -1))
+        most = min(budget.allowed, widest)
+        if len(plain.inputs) > _ANY_OUTPUT_IN_PLACE:
+            least = max(least, min(most, widest - linear_outputs(plain.table)))
+        return list(range(most, least - 1, -1))
     # With its outputs pinned, a function can use more lines only to compute them all aside.
     aside = max(least, widest)
     wanted = options.method is Method.ESOP or (

@@ -8,8 +8,9 @@ from revtool.embed.budget import filled, is_permutation
 from revtool.embed.lines import name_lines
 from revtool.embed.words import Words, to_words
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
 
 Places = tuple[int, ...]  # the line on which each output ends

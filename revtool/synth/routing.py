@@ -9,8 +9,9 @@ import numpy as np
 from revtool.analysis.costs import gate_prices
 from revtool.esop.minimise import minimise
 from revtool.esop.terms import Prices, Term
+from revtool.model import progress
 from revtool.model.bits import members
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.model.options import Objective, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.synth.problem import Problem
@@ -109,6 +110,7 @@ def _plan(routes: Routes, order: Sequence[int] | None, tuning: Tuning) -> Plan:
         for line in left
     }
     while any(turns[line] != 1 for line in left):
+        progress.report("settling lines", len(done), routes.width)
         ready = [line for line in left if turns[line] == min(turns[other] for other in left)]
         trials = (
             # The settled lines go to the top of the tree, where each cycle lies within one branch.

@@ -10,16 +10,20 @@ Cost: rows x lines x k variables; the solver is stopped after a number of confli
 from collections.abc import Sequence
 from itertools import combinations, count, pairwise
 
+import pysolvers
 from pysat.card import ITotalizer
 from pysat.solvers import Solver
 
+from revtool.model import progress
 from revtool.model.bits import mask_of, members
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.synth.problem import Problem
 
 _TRUE = 1
-_POLISHING_CONFLICTS = 500
+_CONFLICTS_PER_CALL = 50_000  # keeps the progress bar alive
+_POLISHING_CONFLICTS = 2000
 
 
 class Formula:
@@ -73,9 +77,16 @@ class Formula:
         return circuit.with_constants_flipped(ones)
 
     def _solve(self, assumptions: Sequence[int], conflicts: int) -> bool | None:
-        self._solver.conf_budget(max(conflicts, 1))
-        result: bool | None = self._solver.solve_limited(assumptions)
-        return result
+        for done in range(0, max(conflicts, 1), _CONFLICTS_PER_CALL):
+            progress.report(f"trying {len(self._gates)} gates", done, max(conflicts, 1))
+            self._solver.conf_budget(max(min(conflicts - done, _CONFLICTS_PER_CALL), 1))
+            try:
+                result: bool | None = self._solver.solve_limited(assumptions)
+            except pysolvers.error:  # how the solver answers Ctrl-C
+                raise KeyboardInterrupt from None
+            if result is not None:
+                return result
+        return None
 
     def _fresh(self) -> list[int]:
         return [next(self._numbers) for _ in range(self._problem.width)]

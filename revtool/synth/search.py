@@ -17,7 +17,8 @@ from itertools import product
 from revtool.analysis.costs import likely_cost
 from revtool.embed.words import scatter, to_signals, to_words
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, Gate, moved
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate, moved
 from revtool.model.options import Library, Method, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.synth import esop, routing
@@ -39,7 +40,7 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
     for places in placements:
         routes = routes_for(problem, places)
         starts.append((places, [], routes))
-        part = options.shared_among(4 * len(placements))
+        part = options.shared_among(3 * len(placements))
         if routes.garbage & mask_of(problem.inputs) and (found := _rename(problem, routes, part)):
             front, renamed = found
             yield problem.circuit(places, front + esop.route(renamed, problem.inputs, part))
@@ -72,6 +73,8 @@ def _rename(
 ) -> tuple[list[Gate], Routes] | None:
     """Gates onto garbage inputs that simplify the outputs, and the routes after them."""
     lines = [line for line in range(routes.width) if not routes.garbage >> line & 1]
+    if not lines:
+        return None
     variables = problem.inputs[::-1]
     targets = mask_of(i for i, line in enumerate(variables) if routes.garbage >> line & 1)
     signals, goals = (to_signals(words, lines) for words in (routes.ends, routes.starts))

@@ -13,8 +13,10 @@ from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import Verdict, prove, prove_kept
 from revtool.analysis.export import permutation_of
 from revtool.embed.budget import Budget
-from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model import limits
+from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError
+from revtool.model.gate import Gate
 from revtool.model.labels import garbage_by_labels
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.optimize.blocks import minimise_blocks
@@ -26,7 +28,6 @@ from revtool.synth import three_lines
 from revtool.synth.portfolio import best_candidate
 
 _WHOLE_LINES = 15
-_SIMULATED_LINES = 20
 _GROUP_GATES = {Library.MCT: 7, Library.MPMCT: 5}  # the most that a replacement on four lines has
 
 
@@ -85,7 +86,7 @@ def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
 
 
 def _pieces(circuit: Circuit) -> Iterator[Circuit]:
-    if len(circuit.gates) > 1 and Renumbering(circuit.gates).width > _SIMULATED_LINES:
+    if len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS:
         from revtool.analysis.symbolic import is_tractable
 
         if not is_tractable(_narrowed(circuit)[0]):
@@ -113,7 +114,7 @@ def _shrink(circuit: Circuit, options: SynthOptions, dont_cares: bool = False) -
         "ESOP blocks": Pass(minimise_blocks, ANY_SIZE, repeats=False),
         "whole circuit": Pass(partial(_resynthesize, dont_cares=dont_cares), ANY_SIZE, False),
         "annealing": PASSES["annealing"],
-        "small groups": Pass(partial(replace_groups, solve=_solve_group), 3000),
+        "small groups": Pass(partial(replace_groups, solve=solve_group), 3000),
         "templates": PASSES["templates"]._replace(most_gates=400),
     }
     return reduce(circuit, options, passes, dont_cares)
@@ -137,8 +138,10 @@ def _resynthesize(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> 
 
 
 @lru_cache(maxsize=1 << 16)
-def _solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> list[Gate] | None:
-    images = [three_lines.image(gates, state) for state in range(1 << width)]
+def solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> list[Gate] | None:
+    images = list(range(1 << width))
+    for gate in gates:
+        images = list(map(gate.image, images))
     if width <= three_lines.LINES:
         paths = three_lines.paths(width, options.library, options.objective)
         return paths.circuit(paths.row_of(images))

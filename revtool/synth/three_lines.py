@@ -13,7 +13,7 @@ import numpy as np
 from revtool.analysis.costs import quantum_cost
 from revtool.embed.words import Words
 from revtool.model.bits import subsets
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective
 
 LINES = 3
@@ -43,14 +43,6 @@ class Paths(NamedTuple):
         return row
 
 
-def image(gates: Sequence[Gate], state: int) -> int:
-    for gate in gates:
-        fires = state & gate.controls == gate.positive
-        if fires and not (gate.is_fredkin and state & gate.targets in (0, gate.targets)):
-            state ^= gate.targets
-    return state
-
-
 def all_gates(width: int, library: Library) -> list[Gate]:
     return [
         Gate(1 << target, controls ^ negative, negative)
@@ -65,7 +57,7 @@ def paths(width: int, library: Library, objective: Objective) -> Paths:
     images = np.array(list(permutations(range(1 << width))))
     weights = 8 ** np.arange(1 << width)[::-1]
     keys, gates = images @ weights, all_gates(width, library)
-    moves = (np.array([image([gate], state) for state in range(1 << width)]) for gate in gates)
+    moves = (np.array([gate.image(state) for state in range(1 << width)]) for gate in gates)
     neighbours = np.stack([np.searchsorted(keys, move[images] @ weights) for move in moves])
     costs = np.array([quantum_cost(gate, width) for gate in gates])[:, None]
     tolls = 1000 + costs if objective is Objective.GATES else 1000 * costs + 1

@@ -1,7 +1,7 @@
 import pytest
 
 from revtool.analysis.costs import measure, quantum_cost, t_count
-from revtool.model.circuit import Gate
+from revtool.model.gate import Gate
 from tests.support import paper_circuit
 
 

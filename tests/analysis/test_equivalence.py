@@ -2,11 +2,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from revtool.analysis import bulk, symbolic
 from revtool.analysis.equivalence import prove, verify
 from revtool.analysis.export import permutation_of
+from revtool.analysis.simulate import simulate
 from revtool.formats import real
-from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model.bits import counting_signals, ones
+from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError, VerificationError
+from revtool.model.gate import Gate
 from tests import support
 from tests.support import paper_circuit, permutation_function, plain_lines, table_function
 
@@ -32,13 +36,37 @@ def test_a_difference_in_the_last_batch_is_found():
     assert verify(rare, rare).patterns == 1 << 20
 
 
-def test_past_the_limit_nothing_is_called_proved():
+def test_diagrams_find_one_input_in_a_wide_circuit():
     empty = Circuit(plain_lines(26), ())
-    verdict = verify(empty, empty)
+    assert verify(empty, empty).proved
+    rare = empty.with_gates([Gate(1, 0x2AAAAAA, 0x1555554)])
+    assert verify(rare, empty).counterexample.input == "0" + "10" * 12 + "1"
+    with pytest.raises(VerificationError):
+        prove(rare, empty)
+
+
+@given(support.circuits(), support.circuits())
+def test_diagrams_agree_with_simulation(first, second):
+    narrow = [Circuit(plain_lines(5), each.gates) for each in (first, second)]
+    wide = [Circuit(plain_lines(26), each.gates) for each in (first, second)]
+    assert verify(*wide).proved == (
+        support.permutation_of(narrow[0]) == support.permutation_of(narrow[1])
+    )
+
+
+def test_without_diagrams_nothing_wide_is_called_proved(monkeypatch):
+    monkeypatch.setattr(symbolic, "attempts", lambda *_: [])
+    empty = Circuit(plain_lines(26), ())
+    verdict = prove(empty, empty)
     assert (verdict.counterexample, verdict.proved) == (None, False)
     assert verify(empty.with_gates([Gate(1, (1 << 26) - 2)]), empty).counterexample
-    with pytest.raises(VerificationError):
-        prove(empty, empty)
+
+
+@given(support.circuits())
+def test_the_kernel_simulates_as_python_does(circuit):
+    width = len(circuit.lines)
+    gates, start = [*circuit.gates, Gate(1)], counting_signals(width)
+    assert bulk.simulate(gates, start, 1 << width) == simulate(gates, start, ones(1 << width))
 
 
 def and_not(*inputs):

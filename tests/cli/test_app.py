@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from revtool.model.options import Method
-from revtool.synth.portfolio import METHODS
+from benchmarks.functions import hidden_weighted_bit
+from revtool.synth import bsssn
 from tests.support import ADDER, paper_circuit
 
 EXAMPLE = ".numvars 3\n.variables c b a\n.begin\n001\n000\n011\n010\n101\n111\n100\n110\n.end\n"
@@ -22,10 +22,11 @@ def test_the_main_job(revtool):
     status, out, err = revtool("synth adder.pla -o adder.real")
     assert (status, out) == (0, "")
     assert err == (
-        "adder.real: 4 gates (mct, by bsssn), 4 lines (1 constant, 2 garbage), "
-        "quantum cost 12; verified on all 8 inputs\n"
+        "adder.real: 4 gates (mct, by exact), quantum cost 12; verified on all 8 inputs\n"
+        "  4 lines (1 constant, 2 garbage); the minimum is 4 (--lines min)\n"
+        "  optimal in gates for mpmct on 4 lines\n"
     )
-    assert ".inputs a b cin 0\n.outputs g g sum cout\n" in Path("adder.real").read_text()
+    assert ".inputs a b cin 0\n" in Path("adder.real").read_text()
     assert revtool("verify adder.real adder.pla").out.startswith("equivalent: verified on all 8")
 
 
@@ -45,6 +46,12 @@ def test_positive_controls_only(revtool, options):
     out = revtool(f"synth - --library mct {options}", EXAMPLE).out
     assert out.startswith(".version 1.0")
     assert "-" not in "".join(body(out))
+
+
+def test_exact_says_when_it_has_no_proof(revtool):
+    err = revtool("synth - --method exact --effort 0", str(hidden_weighted_bit(5))).err
+    assert "ran out of budget" in err
+    assert "optimal" not in err
 
 
 def test_json_never_shares_stdout_with_a_circuit(revtool):
@@ -69,7 +76,7 @@ def test_verify_shows_an_input_that_differs(revtool):
 
 
 def test_verify_does_not_call_a_sample_a_proof(revtool):
-    Path("wide.real").write_text(".numvars 30\n.begin\n.end\n")
+    Path("wide.real").write_text(".numvars 30\n.begin\nv x0 x1\nv x0 x1\n.end\n")
     assert "not a proof" in revtool("verify wide.real wide.real").out
     assert json.loads(revtool("verify wide.real wide.real --json").out)["equivalent"] is None
 
@@ -107,7 +114,13 @@ def test_a_circuit_for_the_embedding_computes_the_function(revtool):
     ("command", "stdin", "message"),
     [
         ("synth -", ".i 2\n.o 1\n1x 1\n", "error: <stdin>:3: a cube cannot hold 'x'"),
-        ("synth -", ".i 17\n.o 1\n", "error: <stdin>: the function needs at least 17 lines"),
+        ("synth adder.pla --lines 3", "", "adder.pla: the function needs at least 4 lines"),
+        ("synth adder.pla --lines few", "", "give min, max or a number"),
+        ("synth adder.pla --oracle --lines 4", "", "needs at least 5 lines"),
+        ("synth adder.pla --method esop --select first", "", "none of bsssn's options"),
+        ("synth - --method bsssn", ".i 17\n.o 1\n", "the limit is 16"),
+        ("optimize - --use-dont-cares", WASTEFUL, "every line is garbage"),
+        ("draw - --gates 5:", WASTEFUL, "holds no gate"),
         ("synth -", WASTEFUL, "this is a circuit, but a function is needed"),
         ("synth adder.pla -o adder.pla", "", "error: adder.pla: this is the input"),
         ("synth adder.pla -o adder.pdf", "", "cannot write this result as .pdf"),
@@ -130,8 +143,8 @@ def test_a_warning_is_one_line(revtool):
 
 
 def test_a_wrong_circuit_is_never_written(revtool, monkeypatch):
-    monkeypatch.setitem(METHODS, Method.BSSSN, lambda *_: [paper_circuit(3, "")])
-    status, _, err = revtool("synth - -o out.real", EXAMPLE)
+    monkeypatch.setattr(bsssn, "circuits", lambda *_: [paper_circuit(3, "")])
+    status, _, err = revtool("synth - --method bsssn -o out.real", EXAMPLE)
     assert status == 1
     assert "failed verification" in err
     assert not Path("out.real").exists()

@@ -5,7 +5,8 @@ from qiskit import qasm3
 from qiskit.quantum_info import Operator
 
 from revtool.formats import qasm, real
-from revtool.model.circuit import Circuit, Gate, Line
+from revtool.model.circuit import Circuit, Line
+from revtool.model.gate import Gate
 from tests.support import circuits, no_warning, permutation_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")

@@ -4,8 +4,9 @@ from hypothesis import strategies as st
 
 from revtool.analysis.export import function_of
 from revtool.formats import real, tfc
-from revtool.model.circuit import Bus, Circuit, Gate, Line
+from revtool.model.circuit import Bus, Circuit, Line
 from revtool.model.errors import InputError
+from revtool.model.gate import Gate
 from tests.support import circuits, no_warning
 
 TEXT = ".v a,b,e,E\n.i b, a\n.o E,e\n.c 1,0\nBEGIN\nT3 a',b,E\nf2 a,b\nEND\n"

@@ -1,6 +1,7 @@
 import pytest
 
-from revtool.model.circuit import Circuit, Gate
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from tests.support import plain_lines
 
 

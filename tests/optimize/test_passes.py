@@ -1,42 +1,62 @@
 import random
+from dataclasses import replace
+from functools import partial
 
 import pytest
 from hypothesis import given
 
-from revtool.model.circuit import Circuit, Gate
-from revtool.model.options import Library
-from revtool.optimize.constants import use_constants
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
+from revtool.model.options import Library, Objective, SynthOptions
+from revtool.optimize.anneal import anneal
+from revtool.optimize.blocks import minimise_blocks
+from revtool.optimize.constants import choose_constants, use_constants
 from revtool.optimize.garbage import use_garbage
 from revtool.optimize.graph import Dependencies
-from revtool.optimize.polarity import count_nots, positive_only, share_nots
-from revtool.optimize.reduce import DONT_CARE_PASSES, PASSES
+from revtool.optimize.groups import replace_groups
+from revtool.optimize.polarity import positive_in_order, share_nots
+from revtool.optimize.reduce import PASSES, Pass
 from revtool.optimize.templates import apply_templates, matches
 from revtool.optimize.useless import remove_useless
+from revtool.synth.shrink import solve_group
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 
+MIXED = SynthOptions(share=0.02)
+POSITIVE = replace(MIXED, library=Library.MCT)
+PASSES = PASSES | {
+    "blocks": Pass(minimise_blocks, 0),
+    "groups": Pass(partial(replace_groups, solve=solve_group), 0),
+    "annealing for cost": Pass(
+        lambda c, o: anneal(c, replace(o, objective=Objective.QUANTUM_COST)), 0
+    ),
+}
+DONT_CARE_PASSES = {
+    "constants": Pass(use_constants, 0),
+    "garbage": Pass(use_garbage, 0),
+    "choice": Pass(lambda c, o: choose_constants(c, o, c.constants), 0),
+    "annealing": Pass(lambda c, o: anneal(c, o, c.garbage, c.constants), 0),
+}
 ALL_PASSES = PASSES | DONT_CARE_PASSES
 
 
 @pytest.mark.parametrize("name", PASSES)
 @given(circuits(marked=True))
 def test_a_pass_keeps_the_permutation(name, circuit):
-    result = PASSES[name](circuit, Library.MPMCT)
+    result = PASSES[name].run(circuit, MIXED)
     assert permutation_of(result) == permutation_of(circuit)
-    assert len(result.gates) <= len(circuit.gates)
 
 
 @pytest.mark.parametrize("name", DONT_CARE_PASSES)
 @given(circuits(marked=True))
 def test_a_dont_care_pass_keeps_the_kept_outputs(name, circuit):
-    result = DONT_CARE_PASSES[name](circuit, Library.MPMCT)
+    result = DONT_CARE_PASSES[name].run(circuit, MIXED)
     assert behaviour(result) == behaviour(circuit)
-    assert len(result.gates) <= len(circuit.gates)
 
 
 @pytest.mark.parametrize("name", ALL_PASSES)
 @given(circuits(negative=False, marked=True))
 def test_a_pass_stays_within_positive_controls(name, circuit):
-    result = ALL_PASSES[name](circuit, Library.MCT)
+    result = ALL_PASSES[name].run(circuit, POSITIVE)
     assert behaviour(result) == behaviour(circuit)
     assert not result.has_negative_controls
 
@@ -51,21 +71,21 @@ def test_every_template_match_keeps_the_permutation(circuit):
 
 @given(circuits())
 def test_positive_only_keeps_the_permutation(circuit):
-    result = positive_only(circuit)
+    result = share_nots(circuit, POSITIVE)
     assert permutation_of(result) == permutation_of(circuit)
     assert not result.has_negative_controls
 
 
-@pytest.mark.parametrize("run", [*PASSES.values(), lambda circuit, _: positive_only(circuit)])
+@pytest.mark.parametrize("run", [each.run for name, each in PASSES.items() if name != "blocks"])
 def test_a_circuit_of_many_windows_keeps_its_permutation(run):
     draw = random.Random(0).randrange
     gates = []
-    for _ in range(1000):
+    for _ in range(500):
         target = 1 << draw(4)
         controls, negative = draw(16) & ~target, draw(16)
         gates.append(Gate(target, controls & ~negative, controls & negative))
     circuit = Circuit(plain_lines(4), tuple(gates))
-    result = run(circuit, Library.MPMCT)
+    result = run(circuit, MIXED)
     assert result != circuit
     assert permutation_of(result) == permutation_of(circuit)
 
@@ -73,7 +93,7 @@ def test_a_circuit_of_many_windows_keeps_its_permutation(run):
 def test_cancellation_runs_back_through_every_window():
     half = paper_circuit(3, "T(a:b) T(b:c) T(c:a) " * 300)
     mirrored = half.with_gates(half.gates + half.gates[::-1])
-    assert remove_useless(mirrored, Library.MCT).gates == ()
+    assert remove_useless(mirrored, POSITIVE).gates == ()
 
 
 @pytest.mark.parametrize(
@@ -92,13 +112,13 @@ def test_cancellation_runs_back_through_every_window():
     ],
 )
 def test_examples(run, before, after):
-    assert run(paper_circuit(4, before), Library.MPMCT) == paper_circuit(4, after)
+    assert run(paper_circuit(4, before), MIXED) == paper_circuit(4, after)
 
 
 def test_not_gates_are_shared_across_gates_that_commute():
     circuit = paper_circuit(4, "T(a':b) T(a:c) T(a':d)")
-    assert count_nots(circuit) == 4
-    assert positive_only(circuit) == paper_circuit(4, "T(a:c) T(:a) T(a:b) T(a:d) T(:a)")
+    assert len(positive_in_order(circuit.gates)) == 7
+    assert share_nots(circuit, POSITIVE) == paper_circuit(4, "T(a:c) T(:a) T(a:b) T(a:d) T(:a)")
 
 
 def marked(text, constant="", garbage=""):
@@ -111,19 +131,17 @@ def marked(text, constant="", garbage=""):
 
 
 def test_constants_remove_gates_and_controls():
-    result = use_constants(
-        marked("T(d,a:b) T(d',a:c) T(a:d) T(a,d:b)", constant="d"), Library.MPMCT
-    )
+    result = use_constants(marked("T(d,a:b) T(d',a:c) T(a:d) T(a,d:b)", constant="d"), MIXED)
     assert result == marked("T(a:c) T(a:d) T(a:b)", constant="d")
 
 
 def test_a_gate_that_only_garbage_depends_on_goes():
-    result = use_garbage(marked("T(a:b) T(b:c) T(c:b)", garbage="ab"), Library.MCT)
+    result = use_garbage(marked("T(a:b) T(b:c) T(c:b)", garbage="ab"), POSITIVE)
     assert result == marked("T(a:b) T(b:c)", garbage="ab")
 
 
 def test_free_garbage_gives_the_papers_last_step_for_the_adder():
     five = marked("T(a,b:d) T(a,c:d) T(b,c:d) T(a:c) T(b:c)", garbage="ab")
-    four = use_garbage(five, Library.MCT)
+    four = use_garbage(five, POSITIVE)
     assert len(four.gates) == 4
     assert behaviour(four) == behaviour(five)

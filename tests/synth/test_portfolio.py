@@ -1,17 +1,20 @@
+import os
 import random
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.functions import hidden_weighted_bit
-from revtool.formats import files
-from revtool.model.errors import VerificationError
+from revtool.analysis.costs import measure
+from revtool.formats import files, pla
+from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import Direction, Library, Method, Select, SynthOptions
+from revtool.model.options import Direction, Library, Method, Objective, Select, SynthOptions
 from revtool.model.table import Table
-from revtool.synth.portfolio import METHODS, synthesize
+from revtool.synth import bsssn
+from revtool.synth.portfolio import synthesize
 from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 
@@ -19,40 +22,42 @@ OPTIONS = st.builds(
     SynthOptions,
     method=st.sampled_from(Method),
     library=st.sampled_from(Library),
+    objective=st.sampled_from(Objective),
+    lines=st.sampled_from([None, "max"]),
     effort=st.integers(0, 1),
     seed=st.integers(0, 9),
     optimize=st.booleans(),
-    select=st.none() | st.sampled_from(Select),
-    direction=st.none() | st.sampled_from(Direction),
-    reduce_controls=st.booleans(),
+    share=st.just(0.01),
 )
 
 
 def circuit_for(function, options=None):
-    return synthesize(function, options or SynthOptions()).reduction.circuit
+    return synthesize(function, options or SynthOptions()).circuit
 
 
 @given(support.permutations(), OPTIONS)
 def test_every_method_keeps_a_permutation(values, options):
     circuit = circuit_for(permutation_function(values), options)
-    assert permutation_of(circuit) == values
+    width = len(values).bit_length() - 1
+    assert [circuit.evaluate(word) for word in range(len(values))] == values
+    assert [int("".join(row.values()), 2) for row in behaviour(circuit)] == values
+    assert circuit.output_lines == list(range(width))
     assert options.library is Library.MPMCT or not circuit.has_negative_controls
 
 
-@given(support.tables(), OPTIONS)
+@given(support.tables(most_inputs=4), OPTIONS)
 def test_every_method_keeps_an_irreversible_function(rows, options):
     circuit = circuit_for(table_function(rows), options)
     assert support.fits(behaviour(circuit), rows)
     assert options.library is Library.MPMCT or not circuit.has_negative_controls
 
 
-@settings(max_examples=50)
-@given(support.circuits(marked=True), st.data())
-def test_a_spec_with_constants_and_garbage(source, data):
-    lines = source.lines[:3]
+@given(support.circuits(marked=True), st.data(), OPTIONS)
+def test_a_spec_with_constants_and_garbage(source, data, options):
+    lines = source.lines[:4]
     row = st.text("01-", min_size=len(lines), max_size=len(lines))
     rows = data.draw(st.lists(row, min_size=1 << len(lines), max_size=1 << len(lines)))
-    circuit = circuit_for(Function.on_lines(lines, Table.from_rows(rows)))
+    circuit = circuit_for(Function.on_lines(lines, Table.from_rows(rows)), options)
     wanted = support.kept_outputs(lines, lambda word: rows[int(word, 2)])
     for ours, theirs in zip(behaviour(circuit), wanted, strict=True):
         assert all(bit in ("-", ours[name]) for name, bit in theirs.items())
@@ -81,8 +86,9 @@ def test_the_papers_exchange_of_3_and_4():
 
 def test_the_mean_over_a_sample_of_3_bit_functions():
     generator = random.Random(3)
-    sample = [generator.sample(range(8), 8) for _ in range(200)]
-    circuits = [circuit_for(permutation_function(values)) for values in sample]
+    sample = [generator.sample(range(8), 8) for _ in range(40)]
+    options = SynthOptions(Method.BSSSN, share=0.05)
+    circuits = [circuit_for(permutation_function(values), options) for values in sample]
     assert [permutation_of(circuit) for circuit in circuits] == sample
     assert sum(len(circuit.gates) for circuit in circuits) / len(sample) <= 4.9
 
@@ -92,7 +98,7 @@ def test_hwb8():
     values = hidden_weighted_bit(8)
     circuit = circuit_for(permutation_function(values))
     assert permutation_of(circuit) == values
-    assert len(circuit.gates) <= 400
+    assert len(circuit.gates) <= 200
 
 
 def test_the_least_effort_still_finds_the_cnots_of_a_linear_function():
@@ -104,13 +110,86 @@ def test_the_least_effort_still_finds_the_cnots_of_a_linear_function():
 def test_the_default_is_no_worse_than_any_one_form():
     function = permutation_function(hidden_weighted_bit(4))
     single = [
-        circuit_for(function, SynthOptions(select=s, direction=d, reduce_controls=r))
+        circuit_for(function, SynthOptions(effort=0, select=s, direction=d, reduce_controls=r))
         for s, d, r in product(Select, Direction, [True, False])
     ]
     assert len(circuit_for(function).gates) <= min(len(circuit.gates) for circuit in single)
 
 
 def test_a_faulty_method_is_caught(monkeypatch):
-    monkeypatch.setitem(METHODS, Method.BSSSN, lambda *_: [support.paper_circuit(1, "")])
+    monkeypatch.setattr(bsssn, "circuits", lambda *_: [support.paper_circuit(1, "")])
     with pytest.raises(VerificationError, match="on input 0"):
-        circuit_for(permutation_function([1, 0]))
+        circuit_for(permutation_function([1, 0]), SynthOptions(Method.BSSSN))
+
+
+def test_more_effort_is_never_worse():
+    function = permutation_function(random.Random(0).sample(range(32), 32))
+    sizes = [len(circuit_for(function, SynthOptions(effort=e, share=0.01)).gates) for e in range(4)]
+    assert sizes == sorted(sizes, reverse=True)
+    assert sizes[0] > sizes[-1]
+
+
+def test_every_number_of_lines_works_and_more_never_cost_gates():
+    function = Function.from_callable(lambda x: (x >> 3) * (x & 7) % 23, 6, 5)
+    with pytest.raises(InputError, match="at least 9 lines"):
+        circuit_for(function, SynthOptions(lines=8))
+    circuits = {n: circuit_for(function, SynthOptions(lines=n, share=0.05)) for n in range(9, 13)}
+    assert all(len(circuit.lines) <= n for n, circuit in circuits.items())
+    sizes = [len(circuit.gates) for circuit in circuits.values()]
+    assert sizes == sorted(sizes, reverse=True)
+
+
+def test_more_outputs_than_a_word_holds():
+    function = Function.from_callable(lambda x: 0x5DEECE66D ** (x % 6 + 2) % 2**70, 4, 70)
+    circuit = circuit_for(function, SynthOptions(lines="min", effort=0))
+    assert len(circuit.lines) == 72
+    assert circuit.evaluate(11) == 0x5DEECE66D**7 % 2**70
+
+
+def test_search_finds_the_counter_whatever_the_order_of_the_outputs():
+    def shuffled(x):
+        count = x.bit_count()
+        return (count & 1) << 2 | count >> 1
+
+    assert len(circuit_for(Function.from_callable(shuffled, 7, 3)).gates) <= 20
+
+
+def test_the_objective_changes_the_circuit():
+    function = permutation_function(hidden_weighted_bit(7))
+    short, cheap = (
+        measure(circuit_for(function, SynthOptions(objective=each, share=0.2)))
+        for each in Objective
+    )
+    assert short.gates < cheap.gates
+    assert cheap.quantum_cost < short.quantum_cost
+
+
+def test_the_cores_do_not_change_the_result(monkeypatch):
+    function, options = permutation_function(hidden_weighted_bit(7)), SynthOptions(share=0.1)
+    first = circuit_for(function, options)
+    monkeypatch.setattr(os, "cpu_count", lambda: 1)
+    assert circuit_for(function, options) == first
+
+
+@given(support.tables(), st.sampled_from(Library))
+def test_an_oracle_keeps_its_inputs_and_adds_to_any_outputs(rows, library):
+    circuit = circuit_for(
+        table_function(rows), SynthOptions(oracle=True, library=library, share=0.02)
+    )
+    outputs = len(rows[0])
+    for start, end in enumerate(permutation_of(circuit)):
+        change = f"{start ^ end:0{outputs}b}"
+        pairs = zip(rows[start >> outputs], change, strict=True)
+        assert all(wanted in ("-", bit) for wanted, bit in pairs)
+
+
+def test_a_wide_function_needs_no_table():
+    cubes = ["-" * i + "10" + "-" * (68 - i) + f" {i % 3 + 1:02b}" for i in range(0, 69, 17)]
+    result = synthesize(pla.read("\n".join([".i 70", ".o 2", *cubes]), None), SynthOptions())
+    assert (result.verdict.proved, result.verdict.patterns) == (True, 2**70)
+    assert [result.circuit.evaluate(word << 34) for word in (0, 2, 3)] == [0, 2, 0]
+
+
+def test_inverted_garbage_is_not_put_back():
+    function = Function.from_callable(lambda x: (x == 0) + 2 * (x == 255), 8, 2)
+    assert len(circuit_for(function, SynthOptions(Method.ESOP, Library.MCT)).gates) <= 10

@@ -1,0 +1,105 @@
+"""The commands that make something new: synth, optimize and embed."""
+
+import sys
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from revtool import _api
+from revtool.cli import options as shared
+from revtool.cli import reports, terminal
+from revtool.model.options import Library, Method, Objective
+
+_DRAWN_GATES = 200
+
+
+def synth(
+    context: typer.Context,
+    function: shared.FunctionFile,
+    output: shared.Output = "-",
+    method: shared.MethodOption = Method.AUTO,
+    library: shared.LibraryOption = Library.MPMCT,
+    objective: shared.ObjectiveOption = Objective.GATES,
+    lines: shared.Lines = None,
+    oracle: shared.Oracle = False,
+    effort: shared.Effort = 1,
+    seed: shared.Seed = 0,
+    no_optimize: shared.NoOptimize = False,
+    select: shared.SelectOption = None,
+    direction: shared.DirectionOption = None,
+    no_reduce_controls: shared.NoReduceControls = False,
+    draw: Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")] = False,
+    verbose: shared.Verbose = False,
+    json: shared.Json = False,
+) -> None:
+    """Make a verified Toffoli circuit for a function.
+
+    OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
+    """
+    from revtool.analysis.export import CIRCUIT_FORMATS
+    from revtool.formats import files
+
+    options = shared.synth_options(context)
+    files.destination_format(output, CIRCUIT_FORMATS)
+    files.refuse_overwriting(function, output)
+    source = files.as_function(_api.read(function), function)
+    with files.blaming(function), terminal.progress_bar():
+        result = _api.synthesis(source, options)
+    _api.write(result.circuit, output)
+    if draw:
+        from revtool.draw.pictures import for_stream
+
+        terminal.remark(for_stream(result.circuit, sys.stderr, slice(_DRAWN_GATES)))
+        if len(result.circuit.gates) > _DRAWN_GATES:
+            terminal.remark(f"these are the first {_DRAWN_GATES} gates; revtool draw shows all")
+    terminal.summarize(reports.synthesis(output, result, options, verbose), json, output)
+
+
+def optimize(
+    circuit: shared.CircuitFile,
+    output: shared.Output = "-",
+    library: Annotated[
+        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: that of the circuit]")
+    ] = None,
+    objective: shared.ObjectiveOption = Objective.GATES,
+    effort: shared.Effort = 1,
+    seed: shared.Seed = 0,
+    use_dont_cares: Annotated[
+        bool,
+        typer.Option("--use-dont-cares", help="Keep only what .constants and .garbage call for."),
+    ] = False,
+    verbose: shared.Verbose = False,
+    json: shared.Json = False,
+) -> None:
+    """Shrink a circuit, and prove that it does the same."""
+    from revtool.analysis.export import CIRCUIT_FORMATS
+    from revtool.formats import files
+
+    if files.destination_format(output, CIRCUIT_FORMATS) in files.FUNCTION_WRITERS:
+        files.refuse_overwriting(circuit, output)
+    source = files.as_circuit(_api.read(circuit), circuit)
+    with files.blaming(circuit), terminal.progress_bar():
+        result, proof = _api.optimization(source, library, objective, effort, seed, use_dont_cares)
+    _api.write(result.circuit, output, keep_peres=True)
+    terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
+
+
+def embed(
+    function: shared.FunctionFile, output: shared.Output = "-", json: shared.Json = False
+) -> None:
+    """Complete a function to a permutation on the fewest lines.
+
+    OUT may end in .spec or .pla. Without it, a .spec goes to stdout.
+    """
+    from revtool.analysis.export import FUNCTION_FORMATS
+    from revtool.formats import files
+
+    is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
+    files.refuse_overwriting(function, output)
+    source = files.as_function(_api.read(function), function)
+    with files.blaming(function), terminal.progress_bar():
+        permutation = _api.embed(source)
+    # A PLA cannot mark constants and garbage, so it takes them as columns like any other.
+    _api.write(replace(permutation, lines=None) if is_pla else permutation, output)
+    terminal.summarize(reports.embedding(output, permutation), json, output)

@@ -1,0 +1,94 @@
+"""The commands that look at files as they are: verify, stats, convert and draw."""
+
+from typing import Annotated
+
+import typer
+
+from revtool import _api
+from revtool.cli import options as shared
+from revtool.cli import reports, terminal
+from revtool.model.errors import RevtoolError
+
+
+def verify(
+    circuit: shared.CircuitFile,
+    reference: Annotated[
+        str, typer.Argument(metavar="REFERENCE", help="A function, or another circuit.")
+    ],
+    any_order: Annotated[
+        bool, typer.Option("--any-order", help="Let the outputs end in any order.")
+    ] = False,
+    json: shared.Json = False,
+) -> None:
+    """Check a circuit against a function or another circuit.
+
+    On a mismatch, show an input that proves it and exit with 1.
+    """
+    from revtool.formats import files
+
+    ours, theirs = files.as_circuit(_api.read(circuit), circuit), _api.read(reference)
+    with files.blaming(circuit), terminal.progress_bar():
+        verdict = _api.verify(ours, theirs, any_order=any_order)
+    terminal.answer(reports.verdict(verdict).render(json))
+    if verdict.counterexample:
+        raise typer.Exit(terminal.CHECK_FAILED)
+
+
+def stats(
+    paths: Annotated[list[str], typer.Argument(metavar="FILE...", help="Circuits or functions.")],
+    json: shared.Json = False,
+) -> None:
+    """Show the size and the costs of each file."""
+    from revtool.formats import files
+
+    status = 0
+    for path in paths:
+        try:
+            item = _api.read(path)
+        except RevtoolError as error:
+            status = terminal.complain(error)
+        else:
+            terminal.answer(reports.stats(files.display_name(path), item).render(json))
+    raise typer.Exit(status)
+
+
+def convert(
+    source: Annotated[str, typer.Argument(metavar="IN", help="A circuit or a function.")],
+    output: shared.Output = "-",
+    keep_peres: Annotated[
+        bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
+    ] = False,
+) -> None:
+    """Write a file as .real, .tfc, .qasm, .spec or .pla.
+
+    A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
+    """
+    from revtool.formats import files
+
+    files.refuse_overwriting(source, output)
+    item = _api.read(source)
+    with files.blaming(source):
+        _api.write(item, output, keep_peres=keep_peres)
+
+
+def draw(
+    circuit: shared.CircuitFile,
+    output: shared.Output = "-",
+    gates: Annotated[
+        str, typer.Option(metavar="A:B", help="From gate A up to but not B, counting from 0.")
+    ] = ":",
+    graph: Annotated[
+        bool, typer.Option("--graph", help="Write the dependency graph as DOT instead.")
+    ] = False,
+) -> None:
+    """Draw a circuit in the terminal, as SVG or for LaTeX.
+
+    OUT may end in .txt, .svg, .tex (quantikz) or .dot.
+    """
+    from revtool.draw import pictures
+    from revtool.formats import files
+
+    files.refuse_overwriting(circuit, output)
+    source = files.as_circuit(_api.read(circuit), circuit)
+    with files.blaming(circuit):
+        pictures.write(source, output, gates, graph)

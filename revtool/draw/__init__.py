@@ -1,0 +1,1 @@
+"""Pictures of circuits: text, SVG, quantikz, and the dependency graph."""

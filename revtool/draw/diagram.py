@@ -1,0 +1,80 @@
+"""What every picture shows: the labels at the two ends, and a column of marks for each gate."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from revtool.model import limits
+from revtool.model.bits import members
+from revtool.model.circuit import GARBAGE_LABEL, Circuit
+from revtool.model.errors import LimitError
+from revtool.model.gate import Gate, Kind
+
+
+class Mark(Enum):
+    POSITIVE = auto()
+    NEGATIVE = auto()
+    TARGET = auto()
+    SWAP = auto()
+    V = auto()
+    V_INVERSE = auto()
+
+
+class End(NamedTuple):
+    text: str
+    is_special: bool = False  # a constant at the start, or garbage at the end
+
+
+class Diagram(NamedTuple):
+    names: Sequence[str]
+    starts: Sequence[End]
+    ends: Sequence[End]
+    columns: Sequence[dict[int, Mark]]  # by line, from the top down
+
+    def folded(self, width: int) -> list["Diagram"]:
+        """In rows of so many columns. Where a row breaks off, the lines carry their names."""
+        cut, count = [End(name) for name in self.names], len(self.columns)
+        return [
+            Diagram(
+                self.names,
+                cut if start else self.starts,
+                cut if start + width < count else self.ends,
+                self.columns[start : start + width],
+            )
+            for start in range(0, max(count, 1), width)
+        ]
+
+
+def diagram_of(circuit: Circuit, part: slice = slice(None)) -> Diagram:
+    """A Peres gate is drawn as its two Toffoli gates."""
+    lines, shown = circuit.lines, range(len(circuit.gates))[part]
+    if len(shown) * len(lines) > limits.DRAWN_CELLS:
+        raise LimitError(
+            f"gates times lines is over the limit of {limits.DRAWN_CELLS:,} for a picture; "
+            "choose a part with --gates"
+        )
+    cut = [End(line.name) for line in lines]
+    starts = [
+        End(line.input) if line.constant is None else End(str(line.constant), True)
+        for line in lines
+    ]
+    ends = [End(_end_text(line.output, line.garbage), line.garbage) for line in lines]
+    return Diagram(
+        [line.name for line in lines],
+        cut if shown.start else starts,
+        cut if shown.stop < len(circuit.gates) else ends,
+        [_marks(gate) for whole in circuit.gates[part] for gate in whole.parts()],
+    )
+
+
+def _end_text(label: str, garbage: bool) -> str:
+    if not garbage:
+        return label
+    return "garbage" if label in (GARBAGE_LABEL, "garbage") else f"{label} (garbage)"
+
+
+def _marks(gate: Gate) -> dict[int, Mark]:
+    roots = {Kind.V: Mark.V, Kind.V_INVERSE: Mark.V_INVERSE}
+    target = roots.get(gate.kind, Mark.SWAP if gate.is_fredkin else Mark.TARGET)
+    roles = ((gate.positive, Mark.POSITIVE), (gate.negative, Mark.NEGATIVE), (gate.targets, target))
+    return dict(sorted((line, mark) for mask, mark in roles for line in members(mask)))

@@ -1,0 +1,102 @@
+"""Toffoli, Fredkin, Peres and V gates."""
+
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from revtool.model.bits import mask_of, members
+from revtool.model.errors import NotBooleanError
+
+
+class Kind(IntEnum):
+    PLAIN = 0  # Toffoli with one target, Fredkin with two
+    PERES = 1  # a Toffoli gate, and then a CNOT from one of its controls onto the other
+    PERES_INVERSE = 2
+    V = 3  # a controlled square root of NOT
+    V_INVERSE = 4
+
+
+_INVERSES = (Kind.PLAIN, Kind.PERES_INVERSE, Kind.PERES, Kind.V_INVERSE, Kind.V)
+
+
+class Gate(NamedTuple):
+    """A Toffoli gate flips its one target; a Fredkin gate swaps its two.
+
+    The fields but `kind` are masks in which bit i stands for line i. The gate fires when its
+    positive controls are all 1 and its negative controls all 0.
+    """
+
+    targets: int
+    positive: int = 0
+    negative: int = 0
+    kind: Kind = Kind.PLAIN
+    middle: int = 0  # the positive control that a Peres gate also flips
+
+    @property
+    def controls(self) -> int:
+        return self.positive | self.negative
+
+    @property
+    def size(self) -> int:
+        return (self.targets | self.positive | self.negative).bit_count()
+
+    @property
+    def is_fredkin(self) -> bool:
+        return self.targets.bit_count() == 2
+
+    @property
+    def is_v(self) -> bool:
+        return self.kind >= Kind.V
+
+    @property
+    def name(self) -> str:
+        """As in a .real file."""
+        if self.kind:
+            return ("p", "pi", "v", "v+")[self.kind - 1]
+        return f"{'f' if self.is_fredkin else 't'}{self.size}"
+
+    @property
+    def reads(self) -> int:
+        """The lines that decide whether the gate changes anything."""
+        targets = self.targets
+        return self.positive | self.negative | (targets if targets & (targets - 1) else 0)
+
+    def inverse(self) -> "Gate":
+        return self._replace(kind=_INVERSES[self.kind])
+
+    def fits(self, lines: int) -> bool:
+        """Whether this is a gate at all, and on a circuit of so many lines."""
+        targets, positive, negative, kind, middle = self
+        if targets & (positive | negative) or positive & negative:
+            return False
+        if (targets | positive | negative) >> lines or targets.bit_count() not in (1, 2):
+            return False
+        if not kind or self.is_fredkin:
+            return not (kind or middle)
+        if self.is_v:
+            return self.size == 2 and not middle
+        return self.size == 3 and middle.bit_count() == 1 and bool(middle & positive)
+
+    def image(self, state: int) -> int:
+        """What the gate makes of a state in which bit i is line i."""
+        if self.is_v:
+            raise NotBooleanError("a V gate has no Boolean value; verify simulates whole circuits")
+        for gate in self.parts():
+            moves = not gate.is_fredkin or state & gate.targets not in (0, gate.targets)
+            if moves and state & gate.controls == gate.positive:
+                state ^= gate.targets
+        return state
+
+    def parts(self) -> tuple["Gate", ...]:
+        """A Peres gate's two Toffoli gates. Any other gate is its own one part."""
+        if not self.middle:
+            return (self,)
+        toffoli = Gate(self.targets, self.positive, self.negative)
+        cnot = Gate(self.middle, self.positive ^ self.middle, self.negative)
+        return (toffoli, cnot) if self.kind is Kind.PERES else (cnot, toffoli)
+
+
+def moved(gate: Gate, lines: Sequence[int] | Mapping[int, int]) -> Gate:
+    """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
+    targets, positive, negative = (mask_of(lines[i] for i in members(mask)) for mask in gate[:3])
+    return Gate(targets, positive, negative)
