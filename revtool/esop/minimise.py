@@ -20,7 +20,7 @@ from revtool.esop import exchange
 from revtool.esop.exchange import BITS
 from revtool.esop.terms import Prices, Term
 from revtool.model import progress
-from revtool.model.bits import ones
+from revtool.model.bits import members, ones
 
 _MOVE_OVERHEAD = 100  # a move's fixed cost, in steps
 _STEPS_PER_CALL = 100_000_000  # keeps Ctrl-C and the progress bar prompt
@@ -56,6 +56,25 @@ def minimise(
         draw = (seed * 1009 + call) % 2**31
         exchange.walk(cubes, best, state, table, allowed, used, moves, heat, draw)
     return _terms(best[:, : state[exchange.BEST_COUNT]], shape)
+
+
+def without_minterms(terms: Sequence[Term], variables: int, prices: Prices) -> list[Term]:
+    """Exchange pairs of single-output cubes that have every literal, however far apart they are.
+
+    A gate on every line has none to borrow, and can cost more than a dozen with one control less.
+    """
+    minterms = [term for term in terms if (term.positive | term.negative).bit_count() == variables]
+    kept = [term for term in terms if (term.positive | term.negative).bit_count() < variables]
+    while len(minterms) > 1:
+        first = minterms.pop()
+        second = min(minterms, key=lambda term: (term.positive ^ first.positive).bit_count())
+        minterms.remove(second)
+        path, (positive, negative, _) = [], first
+        for bit in (1 << i for i in members(first.positive ^ second.positive)):
+            path.append(Term(positive & ~bit, negative & ~bit))
+            positive, negative = positive ^ bit, negative ^ bit
+        kept += min([first, second], path, key=prices.total)
+    return kept + minterms
 
 
 def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.analysis.costs import gate_prices
-from revtool.esop.minimise import minimise
+from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.terms import Prices, Term
 from revtool.model import progress
 from revtool.model.bits import members
@@ -88,6 +88,8 @@ def gates_of(plan: Plan, lines: int, options: SynthOptions) -> list[Gate]:
             if steps >= _CHUNK:
                 chunk = minimise(chunk, prices, steps * len(chunk), options.seed, care)
             terms += chunk
+        if options.objective is Objective.QUANTUM_COST:
+            terms = without_minterms(terms, len(stage.variables), prices)
         return [Gate(1 << stage.line, term.positive, term.negative) for term in terms]
 
     return [gate for gates in in_parallel("minimising stages", shrink, stages) for gate in gates]

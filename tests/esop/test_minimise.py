@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from revtool.esop import kronecker, sharing
 from revtool.esop.fit import fit
-from revtool.esop.minimise import minimise
+from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.network import terms_for
 from revtool.esop.terms import Prices, Term
 from revtool.model.function import Function
@@ -77,3 +77,10 @@ def test_sharing_adds_each_cube_to_its_outputs(draw, count_nots, clean):
         for gate in gates:
             state = gate.image(state)
         assert state == start ^ value(terms, start & 7) << 3
+
+
+def test_far_minterms_become_cubes_that_leave_a_line_free():
+    terms = [Term(0, 1023), Term(1023, 0)]
+    result = without_minterms(terms, 10, Prices.of(Objective.QUANTUM_COST, 11))
+    assert {(term.positive | term.negative).bit_count() for term in result} == {9}
+    assert [point for point in range(1024) if value(result, point)] == [0, 1023]
