@@ -91,7 +91,7 @@ def diff(
     ],
     baseline: Annotated[
         str | None,
-        typer.Argument(metavar="[BASELINE]", help="An earlier run. [default: published records]"),
+        typer.Argument(metavar="BASELINE", help="An earlier run. [default: published records]"),
     ] = None,
     output: shared.Output = "-",
     form: Annotated[
@@ -102,7 +102,10 @@ def diff(
     ] = False,
     json: shared.Json = False,
 ) -> None:
-    """Compare a run with the published records, or with an earlier run."""
+    """Compare a run with the published records, or an earlier run.
+
+    OUT may end in .txt, .csv, .json, .md, .tex or .html.
+    """
     from revtool.bench import compare, page, tables
     from revtool.bench.results import read_run
     from revtool.formats import files, storage

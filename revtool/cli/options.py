@@ -23,7 +23,13 @@ CircuitFile = Annotated[
 ]
 Output = Annotated[
     str,
-    typer.Option("--output", "-o", metavar="OUT", help="The file to write, by its extension."),
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        show_default=False,
+        help="The file to write; its extension picks the format. [default: stdout]",
+    ),
 ]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]

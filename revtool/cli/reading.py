@@ -75,7 +75,7 @@ def draw(
     circuit: shared.CircuitFile,
     output: shared.Output = "-",
     gates: Annotated[
-        str, typer.Option(metavar="A:B", help="From gate A up to but not B, counting from 0.")
+        str, typer.Option(metavar="A:B", show_default=False, help="Only gates A to B - 1, from 0.")
     ] = ":",
     graph: Annotated[
         bool, typer.Option("--graph", help="Write the dependency graph as DOT instead.")

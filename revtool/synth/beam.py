@@ -15,6 +15,7 @@ from revtool.synth import spectra
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
 _PATIENCE = 10  # levels without a new low
+_WIDEST_BEAM, _MOST_SCORES = 20_000, 1 << 25  # these bound the memory
 _LEAST_BEAM = (2, 6)  # by `use_ends`: rather than a narrower beam, use fewer controls
 
 
@@ -53,8 +54,9 @@ def explore(
     controls = max(lines, task.inputs) - 1
     while controls > 1 and _work(task, controls, negative) * _LEAST_BEAM[task.use_ends] > per_level:
         controls -= 1
-    beam = min(max(1, per_level // _work(task, controls, negative)), 20_000)
     moves = _moves(task, controls, negative, objective)
+    beam = per_level // _work(task, controls, negative)
+    beam = max(1, min(beam, _WIDEST_BEAM, _MOST_SCORES // len(moves.gates)))
     mixer = np.random.default_rng(0).integers(1, 1 << 62, (2, len(goal))) | 1
 
     history: list[tuple[Words, Words]] = []
