@@ -33,6 +33,11 @@ _CARE_CUBES = 1 << 16
 def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
     """The terms, and the care cubes: none if everything matters. Bit i is column i."""
     definition = function.definition
+    if isinstance(definition, Table) and definition.inputs > limits.EMBEDDED_LINES:
+        raise LimitError(
+            f"a table is synthesized up to the limit of {limits.EMBEDDED_LINES} inputs; "
+            "give the function as the cubes of a PLA"
+        )
     if isinstance(definition, Table) or definition.inputs <= _TABLE_INPUTS:
         found = [_from_table(function.table)]
     else:

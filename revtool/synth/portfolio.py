@@ -1,7 +1,6 @@
 """Gather circuits from the methods, reduce the most promising, and prove the best.
 
-Each effort first does all that the one below does, so more effort is never worse. Likewise each
-number of lines is a problem of its own, and the narrower ones are solved too while they look close.
+Each effort first does all that the one below does, so more effort is never worse.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,14 +11,14 @@ from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import Verdict, prove
-from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows, linear_outputs
+from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.optimize.reduce import Reduction, reduce
-from revtool.synth import exact
+from revtool.synth import exact, widths
 from revtool.synth.problem import Problem
 
 
@@ -39,7 +38,6 @@ METHODS: dict[Method, tuple[int, Callable[[Problem], bool]]] = {
 # By effort: the most circuits to reduce, and their gates in all. The first is always reduced.
 _CIRCUITS = (1, 4, 8, 16)
 _GATES = (0, 400, 2000, 10_000)
-_ANY_OUTPUT_IN_PLACE = 12  # past so many inputs, only x XOR g can gain by replacing x
 _SPARE_LINES = (1, 3)
 
 
@@ -82,7 +80,7 @@ def best_candidate(function: Function, budget: Budget, options: SynthOptions) ->
         return first, len(circuit.lines), second
 
     found: dict[Problem, Candidate] = {}
-    for width in _widths(function, budget, options):
+    for width in widths.worth_trying(function, budget, options):
         problem = Problem(function, width)
         try:
             found[problem] = _solve(problem, replace(options, effort=0), None)
@@ -91,7 +89,7 @@ def best_candidate(function: Function, budget: Budget, options: SynthOptions) ->
                 raise
             break
         least = min(score(each)[0] for each in found.values())
-        if not _is_close(score(found[problem])[0], least, problem, options):
+        if not widths.is_close(score(found[problem])[0], least, problem, options):
             del found[problem]
             break
 
@@ -101,47 +99,12 @@ def best_candidate(function: Function, budget: Budget, options: SynthOptions) ->
         for problem, earlier in found.items():
             # What is optimal on the most lines cannot be beaten on fewer.
             if effort and not (earlier.optimal_on or found[widest].optimal_on):
-                part = level.shared_among(_rivals(problem, budget))
+                part = level.shared_among(widths.rivals(problem, budget))
                 found[problem] = _solve(problem, part, earlier)
         best = min(found.values(), key=score)
         wider += _with_spare_lines(best, function, budget, level)
     proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
     return min([best._replace(optimal_on=max(proofs)), *wider], key=score)
-
-
-def _widths(function: Function, budget: Budget, options: SynthOptions) -> list[int]:
-    """The numbers of lines to try, the most first."""
-    plain = function.unpinned
-    widest, least = len(plain.inputs) + len(plain.outputs), budget.minimum or 0
-    if options.method is Method.BSSSN:
-        return [least or widest]
-    if not has_rows(plain):
-        return [max(widest, len(function.inputs))]
-    problem = Problem(function, least)
-    if problem.pinned is None:
-        most = min(budget.allowed, widest)
-        if len(plain.inputs) > _ANY_OUTPUT_IN_PLACE:
-            least = max(least, min(most, widest - linear_outputs(plain.table)))
-        return list(range(most, least - 1, -1))
-    # With its outputs pinned, a function can use more lines only to compute them all aside.
-    aside = max(least, widest)
-    wanted = options.method is Method.ESOP or (
-        options.method is Method.AUTO and len(plain.inputs) <= 12
-    )
-    return [aside, least][not (wanted and least < aside <= budget.allowed) :]
-
-
-def _rivals(problem: Problem, budget: Budget) -> float:
-    """The widths between the least and the most share one effort, whichever of them are allowed."""
-    least, widest = budget.minimum or 0, len(problem.inputs) + len(problem.function.outputs)
-    return 1 if problem.width in (least, widest) else max(1, 1 + widest - least)
-
-
-def _is_close(cost: int, least: int, problem: Problem, options: SynthOptions) -> bool:
-    """Whether more effort might yet bring this quick result level with the least one."""
-    margin = 12 if options.objective is Objective.GATES else 100
-    small = len(problem.inputs) <= 8 and least < 8 * margin
-    return cost <= least * (1.5 if small else 1.05) + margin * small
 
 
 def _solve(problem: Problem, options: SynthOptions, earlier: Candidate | None) -> Candidate:

@@ -193,3 +193,8 @@ def test_a_wide_function_needs_no_table():
 def test_inverted_garbage_is_not_put_back():
     function = Function.from_callable(lambda x: (x == 0) + 2 * (x == 255), 8, 2)
     assert len(circuit_for(function, SynthOptions(Method.ESOP, Library.MCT)).gates) <= 10
+
+
+def test_a_table_past_the_limit_is_refused():
+    with pytest.raises(InputError, match="limit of 20 inputs"):
+        circuit_for(Function.from_table(Table.complete(21, [1])))

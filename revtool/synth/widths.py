@@ -1,0 +1,47 @@
+"""Which numbers of lines to solve a function on, of those that the user allows.
+
+A width's result does not depend on which others are tried. So more lines cost no more gates, as
+long as no width is dropped that would have won.
+"""
+
+from revtool.embed.budget import Budget, has_rows, linear_outputs
+from revtool.model.function import Function
+from revtool.model.options import Method, Objective, SynthOptions
+from revtool.synth.problem import Problem
+
+_MANY_INPUTS = 12  # past this, an output gains by replacing an input x only if it is x XOR g
+
+
+def worth_trying(function: Function, budget: Budget, options: SynthOptions) -> list[int]:
+    """The numbers of lines to try, the most first."""
+    plain = function.unpinned
+    widest, least = len(plain.inputs) + len(plain.outputs), budget.minimum or 0
+    if options.method is Method.BSSSN:
+        return [least or widest]
+    if not has_rows(plain):
+        return [max(widest, len(function.inputs))]
+    problem = Problem(function, least)
+    if problem.pinned is None:
+        most = min(budget.allowed, widest)
+        if len(plain.inputs) > _MANY_INPUTS:
+            least = max(least, min(most, widest - linear_outputs(plain.table)))
+        return list(range(most, least - 1, -1))
+    # With its outputs pinned, a function can use more lines only to compute them all aside.
+    aside = max(least, widest)
+    wanted = options.method is Method.ESOP or (
+        options.method is Method.AUTO and len(plain.inputs) <= _MANY_INPUTS
+    )
+    return [aside, least] if wanted and least < aside <= budget.allowed else [least]
+
+
+def rivals(problem: Problem, budget: Budget) -> float:
+    """The widths between the least and the most share one effort, whichever of them are allowed."""
+    least, widest = budget.minimum or 0, len(problem.inputs) + len(problem.function.outputs)
+    return 1 if problem.width in (least, widest) else max(1, 1 + widest - least)
+
+
+def is_close(cost: int, least: int, problem: Problem, options: SynthOptions) -> bool:
+    """Whether more effort might yet bring this quick result level with the least one."""
+    margin = 12 if options.objective is Objective.GATES else 100
+    small = len(problem.inputs) <= 8 and least < 8 * margin
+    return cost <= least * (1.5 if small else 1.05) + margin * small
