@@ -19,7 +19,7 @@ from revtool.esop.network import terms_for
 from revtool.formats import files
 from revtool.model.options import SynthOptions
 
-TIMEOUT = 60
+TIMEOUT = 20
 
 
 def timed(command: list[str], folder: str) -> tuple[str, float]:
