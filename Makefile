@@ -19,7 +19,7 @@ demo: $(VENV)/.installed ## Install, and synthesize the full adder into adder.re
 	@cat adder.real
 
 test: $(VENV)/.installed-dev ## Install, and run the tests
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.installed-dev ## Check style and types
 	$(BIN)/ruff check .

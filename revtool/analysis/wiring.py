@@ -78,13 +78,15 @@ def _is_pinned(circuit: Circuit, function: Function, lenient: bool) -> bool:
         return True
     if any(not line.garbage and line.output != line.name for line in added):
         return False
-    ends = circuit.output_order
-    in_order = (None, list(range(len(columns))))
-    return list(ends) == sorted(ends) and all(
-        _by_label(names, dict(enumerate(labels))) in in_order
-        for names, labels in (
-            (function.inputs, (line.input for line in lines)),
-            (function.outputs, (line.output for line in lines)),
+    if list(circuit.output_order) != sorted(circuit.output_order):
+        return False
+    starts = {i: line.input for i, line in enumerate(columns) if line.constant is None}
+    ends = {i: line.output for i, line in enumerate(columns) if not line.garbage}
+    return all(
+        _by_label(list(theirs.values()), ours) in (None, list(theirs))
+        for theirs, ours in (
+            (starts, {i: lines[i].input for i in circuit.input_lines}),
+            (ends, {i: line.output for i, line in enumerate(lines) if not line.garbage}),
         )
     )
 

@@ -145,3 +145,9 @@ def test_v_gates_make_a_toffoli_gate():
 def test_a_superposition_is_not_simulated(gates):
     with pytest.raises(InputError, match="between 0 and 1"):
         verify(circuit_of(gates), circuit_of(""))
+
+
+def test_garbage_labels_do_not_hide_the_others_in_a_spec():
+    spec = permutation_of(circuit_of("t2 a c", ".outputs g g f\n.garbage 11-"))
+    assert verify(circuit_of("t2 c a", ".outputs f g g\n.garbage -11"), spec).proved
+    assert verify(circuit_of("t2 a c", ".outputs f g g\n.garbage -11"), spec).counterexample

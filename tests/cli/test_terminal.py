@@ -12,7 +12,7 @@ def test_the_progress_bar_shows_on_a_terminal_only(revtool, monkeypatch, is_term
     monkeypatch.setattr(terminal, "_PATIENCE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
     _, out, err = revtool("synth adder.pla")
-    assert ("verifying" in err) == is_terminal
+    assert ("trying 0 gates" in err) == is_terminal
     assert out.startswith(".version")
 
 
