@@ -12,7 +12,6 @@ from revtool.analysis.jit import count_ones, kernel
 from revtool.model.gate import Gate
 from revtool.model.parallel import in_parallel
 
-LINES = 62
 _BLOCK = 128  # words of each line
 
 

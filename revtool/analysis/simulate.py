@@ -14,6 +14,7 @@ from revtool.model.bits import members
 from revtool.model.circuit import Line
 from revtool.model.errors import NotBooleanError
 from revtool.model.gate import Gate, Kind
+from revtool.model.limits import WORD_BITS
 
 _BULK_BITS = 1 << 29  # gates times patterns, past which a kernel is worth loading
 
@@ -53,11 +54,11 @@ def simulate(
 ) -> list[int]:
     """The end state, of which the `wanted` lines must be Boolean."""
     patterns = everywhere.bit_length()
-    if len(gates) * patterns > _BULK_BITS and not any(gate.kind for gate in gates):
+    is_large = len(gates) * patterns > _BULK_BITS
+    if is_large and len(start) <= WORD_BITS and not any(gate.kind for gate in gates):
         from revtool.analysis import bulk
 
-        if len(start) <= bulk.LINES:
-            return bulk.simulate(gates, start, patterns)
+        return bulk.simulate(gates, start, patterns)
     state = list(start)
     quarters = [0] * len(state)
     turned = 0  # the lines whose entry in `quarters` is not empty

@@ -3,7 +3,6 @@
 import io
 import json
 from collections.abc import Iterable
-from dataclasses import asdict
 
 from rich import box
 from rich.console import Console
@@ -126,7 +125,7 @@ def as_latex(comparison: Comparison) -> str:
 
 def _figures(row: Row) -> dict[str, object]:
     wanted = ("function", "lines", "lines_allowed", "library", "verdict", "detail")
-    figures = {name: asdict(row.result)[name] for name in wanted}
+    figures = {name: getattr(row.result, name) for name in wanted}
     for metric, match in row.matches.items():
         figures[metric] = match.ours
         for name in ("record", "ratio", "record_lines", "source", "mixed_against_positive"):

@@ -16,13 +16,13 @@ from revtool.model.bits import counting_signals, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
+from revtool.model.limits import WORD_BITS
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
 
 if TYPE_CHECKING:
     from revtool.analysis.diagrams import Space
 
-WORD_BITS = 62
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
 _BRANCHES = 20_000
 

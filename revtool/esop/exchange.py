@@ -10,7 +10,6 @@ import numpy as np
 from revtool.analysis.jit import accepts, any_bit, as_int, below, count_ones, kernel
 from revtool.embed.words import Words
 
-BITS = 62  # to a word, which keeps clear of the sign
 SPARE = 8  # columns that a move may need
 _FAR = 99
 

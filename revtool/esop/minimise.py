@@ -17,10 +17,10 @@ import numpy as np
 
 from revtool.embed.words import Words
 from revtool.esop import exchange
-from revtool.esop.exchange import BITS
 from revtool.esop.terms import Prices, Term
 from revtool.model import progress
 from revtool.model.bits import members, ones
+from revtool.model.limits import WORD_BITS
 
 _MOVE_OVERHEAD = 100  # a move's fixed cost, in steps
 _STEPS_PER_CALL = 100_000_000  # keeps Ctrl-C and the progress bar prompt
@@ -35,7 +35,7 @@ def minimise(
         return list(terms)
     literals = reduce(or_, (term.positive | term.negative for term in (*terms, *care)), 1)
     outputs = reduce(or_, (term.outputs for term in terms))
-    shape = [-(-mask.bit_length() // BITS) for mask in (literals, literals, outputs)]
+    shape = [-(-mask.bit_length() // WORD_BITS) for mask in (literals, literals, outputs)]
     used = _columns([Term(literals, literals, outputs)], shape)[:, 0].copy()
     given, allowed = _columns(terms, shape), _care_bits(_columns(care, shape), shape[0])
     cubes = np.zeros((len(given), len(terms) * 5 // 4 + 4 * exchange.SPARE), np.int64)
@@ -79,7 +79,7 @@ def without_minterms(terms: Sequence[Term], variables: int, prices: Prices) -> l
 
 def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:
     rows = [
-        [term[field] >> BITS * word & ones(BITS) for term in terms]
+        [term[field] >> WORD_BITS * word & ones(WORD_BITS) for term in terms]
         for field, words in enumerate(shape)
         for word in range(words)
     ]
@@ -88,7 +88,7 @@ def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:
 
 def _terms(columns: Words, shape: Sequence[int]) -> list[Term]:
     fields: list[Any] = [
-        sum(row.astype(object) << BITS * word for word, row in enumerate(rows))
+        sum(row.astype(object) << WORD_BITS * word for word, row in enumerate(rows))
         for rows in np.split(columns, np.cumsum(shape)[:2])
     ]
     return list(map(Term, *fields))
@@ -99,7 +99,7 @@ def _care_bits(care: Words, words: int) -> Words:
     rows = np.concatenate([~care[words : 2 * words], ~care[:words], care[2 * words :]])
     rows = np.pad(rows, ((0, 0), (0, -care.shape[1] % 64)))
     table = np.zeros((rows.shape[1] // 64, 64 * len(rows)), np.int64)
-    for bit in range(BITS):
+    for bit in range(WORD_BITS):
         packed = np.packbits(rows >> bit & 1, axis=1, bitorder="little")
         table[:, bit::64] = np.ascontiguousarray(packed).view("<i8").T
     table[:, -1] = words  # no literal uses the last bit, so it tells the kernel the layout

@@ -12,4 +12,5 @@ DONT_CARE_CHOICES = 1 << 24  # ways to fill in a row's don't-cares, summed over 
 TERMS = 1 << 18  # of an ESOP made without a truth table
 DRAWN_CELLS = 1 << 22  # gates times lines
 GRAPH_GATES = 2000
+WORD_BITS = 62  # lines or variables in one word of a kernel, which keeps clear of the sign
 BSSSN_LINES = 16

@@ -21,12 +21,13 @@ from revtool.analysis.costs import UNIT, gate_prices
 from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
+from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
+from revtool.optimize.garbage import live_gates
 from revtool.optimize.polarity import absorb_nots, nots, positive_in_order
 from revtool.optimize.window import Renumbering
 
-_LINES = 62
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 
 # By effort: moves for each gate, and the most gates visited by all the moves together.
@@ -91,12 +92,12 @@ def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate
         touched = gate.targets | gate.controls
         count += gate.size > 1
         if i > start and (
-            count > room or alone or gate.is_fredkin or (lines | touched).bit_count() > _LINES
+            count > room or alone or gate.is_fredkin or (lines | touched).bit_count() > WORD_BITS
         ):
             yield gates[start:i]
             start, lines, count, room = i, 0, 1, size
         lines |= touched
-        alone = gate.is_fredkin or lines.bit_count() > _LINES
+        alone = gate.is_fredkin or lines.bit_count() > WORD_BITS
     yield gates[start:]
 
 
@@ -105,7 +106,7 @@ def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
 
     if len(window.gates) < 2:
         return window.gates
-    local = Renumbering(window.gates, ones(width) if width <= _LINES else 0)
+    local = Renumbering(window.gates, ones(width) if width <= WORD_BITS else 0)
     absorbed = absorb_nots(map(local.narrow, window.gates))
     real = [gate[:3] for gate in absorbed if gate.size > 1]
     table = np.zeros((4, 3 * len(real) + 32), np.int64)
@@ -124,12 +125,8 @@ def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
     state[moves.SPLITS] = by_cost
     moves.anneal(table, state, prices, ones(local.width), window.moves, window.heat, window.seed)
 
-    needed, live = ~int(state[moves.GARBAGE]), []
-    for gate in map(Gate, *table[:3, : state[moves.COUNT]][:, ::-1].tolist()):
-        if gate.targets & needed:
-            needed |= gate.controls
-            live.append(gate)
-    gates = [*reversed(live), *nots(int(state[moves.OWED]))]
+    found = list(map(Gate, *table[:3, : state[moves.COUNT]].tolist()))
+    gates = [*live_gates(found, int(state[moves.GARBAGE])), *nots(int(state[moves.OWED]))]
     if positive_only:
         gates = positive_in_order(gates)
     return [local.widen(gate) for gate in gates]

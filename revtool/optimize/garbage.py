@@ -31,14 +31,18 @@ def use_garbage(circuit: Circuit, options: SynthOptions) -> Circuit:
 
 
 def live(circuit: Circuit) -> Circuit:
-    """The circuit without the gates that no kept output depends on."""
-    needed = ~circuit.garbage
+    return circuit.with_gates(live_gates(circuit.gates, circuit.garbage))
+
+
+def live_gates(gates: Sequence[Gate], garbage: int) -> list[Gate]:
+    """The gates that some kept output depends on."""
+    needed = ~garbage
     kept = []
-    for gate in reversed(circuit.gates):
+    for gate in reversed(gates):
         if gate.targets & needed:
             needed |= gate.reads
             kept.append(gate)
-    return circuit.with_gates(reversed(kept))
+    return kept[::-1]
 
 
 # Repeated passes, and the circuits of different forms, often end alike.

@@ -8,10 +8,9 @@ Cost: the minimiser's steps, and the stages'.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from revtool.analysis.costs import likely_cost
-from revtool.embed.budget import WORD_BITS, classes
+from revtool.embed.budget import classes
 from revtool.embed.words import to_signals
 from revtool.esop.network import networks, terms_for
 from revtool.model.bits import mask_of, members, ones
@@ -19,6 +18,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
+from revtool.model.limits import WORD_BITS
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
 from revtool.optimize.polarity import nots
@@ -96,7 +96,7 @@ def _by_parts(problem: Problem, options: SynthOptions) -> Circuit:
     if width > WORD_BITS or problem.pinned:
         raise LimitError(f"stages would pass the limit of {WORD_BITS} lines; give --lines max")
     core = Function.from_table(Table.complete(inputs, [table.on[j] for j in telling]))
-    inner = next(circuits(Problem(core, width), replace(options, share=options.share / 2)))
+    inner = next(circuits(Problem(core, width), options.shared_among(2)))
     aside = range(width, problem.width)
     gates = _onto([table.on[j] for j in others], problem.inputs, aside, problem.width, options)
     places = dict(zip([*telling, *others], [*inner.output_order, *aside], strict=True))

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import Verdict, prove
-from revtool.embed.budget import WORD_BITS, Budget, budget_for, has_rows
+from revtool.embed.budget import Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
+from revtool.model.limits import WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.optimize.reduce import Reduction, reduce
