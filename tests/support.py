@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from revtool.formats import real
 from revtool.model.circuit import Circuit, Line
 from revtool.model.function import Function
 from revtool.model.gate import Gate
@@ -34,6 +35,15 @@ def paper_circuit(width, text):
         positive, negative = re.findall(r"\w(?!')", controls), re.findall(r"\w'", controls)
         gates.append(Gate(mask(targets.split(",")), mask(positive), mask(negative)))
     return Circuit(plain_lines(width), tuple(gates))
+
+
+def real_text(header, body):
+    """A file on the lines a, b and c, with `/` for each line end."""
+    return f".numvars 3/.variables a b c/{header}/.begin/{body}/.end/".replace("/", "\n")
+
+
+def three_lines(header, gates):
+    return real.read(real_text(header, gates), lambda *_: None)
 
 
 def permutation_function(values):

@@ -1,14 +1,12 @@
 """Write a circuit or a function in any format. For a circuit, a table means simulating it."""
 
-from dataclasses import replace
-
+from revtool.analysis.doubt import as_reference
 from revtool.analysis.simulate import load, simulate
 from revtool.formats import files, storage
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.labels import garbage_by_labels
 from revtool.model.table import Table, check_table_size
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS)
@@ -23,7 +21,7 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
     elif (name := files.destination_format(path, CIRCUIT_FORMATS)) in files.CIRCUIT_WRITERS:
         text = files.CIRCUIT_WRITERS[name](item if keep_peres else item.without_peres())
     else:
-        table = permutation_of(item) if name == "spec" else function_of(item)
+        table = (permutation_of if name == "spec" else function_of)(as_reference(item))
         text = files.FUNCTION_WRITERS[name](table)
     storage.write_text(path, text)
 
@@ -39,7 +37,6 @@ def permutation_of(circuit: Circuit) -> Function:
 
 def function_of(circuit: Circuit) -> Function:
     """The kept outputs, from the inputs that are not constant."""
-    circuit = replace(circuit, lines=garbage_by_labels(circuit.lines))
     starts, ends = circuit.input_lines, circuit.output_lines
     check_table_size(len(starts), len(circuit.lines))
     everywhere = ones(1 << len(starts))

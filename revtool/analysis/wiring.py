@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from revtool.analysis.doubt import as_reference
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
@@ -47,7 +48,7 @@ def whole(circuit: Circuit, reference: Circuit, by_name: bool) -> Wiring | None:
 def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
     """On the reference's kept outputs, with the constants applied."""
     if lenient:
-        reference = replace(reference, lines=garbage_by_labels(reference.lines))
+        reference = as_reference(reference)
     theirs = Ports(reference, reference.input_lines, reference.output_lines)
     inputs = tuple(reference.lines[i].input for i in theirs.inputs)
     outputs = tuple(reference.lines[i].output for i in theirs.outputs)

@@ -6,7 +6,12 @@ from collections.abc import Iterable, Sequence
 from revtool.formats.syntax import Directive, Warn, find_lines, index, require_distinct, shown
 from revtool.model.circuit import Bus, Line
 from revtool.model.errors import InputError
-from revtool.model.labels import constants_by_labels, distinct_names, garbage_by_labels
+from revtool.model.labels import (
+    constants_by_labels,
+    distinct_names,
+    garbage_beyond_doubt,
+    garbage_by_labels,
+)
 
 _DIRECTIVES = (
     ".version",
@@ -49,10 +54,12 @@ def read_lines(directives: Iterable[Directive], begin_line: int, warn: Warn) -> 
     )
     if ".constants" not in found and constants_by_labels(lines) != lines:
         warn("an input is labelled 0 or 1, but there is no .constants", found[".numvars"].line)
+    place = found.get(".garbage") or found.get(".outputs") or found[".numvars"]
     if (meant := garbage_by_labels(lines)) != lines:
-        place = found.get(".garbage") or found.get(".outputs") or found[".numvars"]
         wanted = shown(_garbage_flags(meant))
         warn(f".garbage contradicts the output labels, which call for {wanted}", place.line)
+    elif garbage_beyond_doubt(lines) != lines:
+        warn(".garbage keeps a line labelled g but discards a named output; check it", place.line)
     return lines
 
 

@@ -6,12 +6,16 @@ from revtool.model import limits
 from revtool.model.circuit import Line
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
+from revtool.model.labels import garbage_beyond_doubt
 from revtool.model.table import Table
 
 
 def read(text: str, warn: Warn) -> Function:
     head, begin, body, end = parse("spec", text)
-    lines = header.read_lines(directives_in(head), line_of(begin), warn)
+    stated = header.read_lines(directives_in(head), line_of(begin), warn)
+    # No published table shows whether to believe the marks or the labels, so either keeps a column.
+    readings = zip(stated, garbage_beyond_doubt(stated), strict=True)
+    lines = [by_labels if line.garbage else line for line, by_labels in readings]
     width = len(lines)
     if width > limits.TABLE_INPUTS:
         raise LimitError(

@@ -9,20 +9,42 @@ Lines = tuple[Line, ...]
 
 
 def garbage_by_labels(lines: Lines) -> Lines:
-    """The lines with `.garbage` put right where the output labels contradict it.
+    """The lines with `.garbage` put right if it shows one of the three slips of RevLib's files.
 
-    Published files err in two ways: the marks run backwards, or they keep a line labelled `g`.
+    Each test is narrow on purpose. A real output may be named `g`, and must not be lost.
     """
-    mirrored = _marked(lines, (line.garbage for line in reversed(lines)))
-    keeps_an_input = any(not line.garbage and line.output == line.input for line in lines)
-    if keeps_an_input and _discards_a_result(lines) and not _discards_a_result(mirrored):
-        return mirrored
+    if _is_mirrored(lines):
+        return _marked(lines, (line.constant is None for line in lines))
+    labelled = [line.output == GARBAGE_LABEL for line in lines]
+    marks = [line.garbage for line in lines]
+    forgot_the_marks = sum(labelled) > 1 and not any(marks)
+    kept_the_first_line = (
+        sum(labelled) == sum(marks) == len(lines) - 1 > 1
+        and not marks[0]
+        and all(line.constant is None for line in lines)
+    )
+    return _marked(lines, labelled) if forgot_the_marks or kept_the_first_line else lines
 
-    kept = [line for line in lines if not line.garbage and line.output == GARBAGE_LABEL]
-    named = [line for line in lines if line.garbage and line.output != GARBAGE_LABEL]
-    if len(kept) > 1 or (kept and named and all(x.output != x.input for x in kept + named)):
-        return _marked(lines, (line.output == GARBAGE_LABEL for line in lines))
-    return lines
+
+def garbage_beyond_doubt(lines: Lines, changed: int = -1) -> Lines:
+    """The same, but a line that may well be an output is kept. A reference is read this way.
+
+    `changed` masks the lines that may end with more than their input or its complement.
+    """
+    repaired = garbage_by_labels(lines)
+    if _is_mirrored(lines):
+        return tuple(
+            new._replace(garbage=old.garbage) if new.garbage and changed >> i & 1 else new
+            for i, (old, new) in enumerate(zip(lines, repaired, strict=True))
+        )
+    if {line.garbage for line in repaired if line.output == GARBAGE_LABEL} == {True, False}:
+        return _marked(lines, (line.garbage and not names_a_result(line) for line in lines))
+    return repaired
+
+
+def names_a_result(line: Line) -> bool:
+    """Whether the line ends with a name of its own, as opposed to its input's or garbage's."""
+    return line.output != line.input and line.output.lower() not in (GARBAGE_LABEL, "garbage")
 
 
 def constants_by_labels(lines: Lines) -> Lines:
@@ -51,11 +73,11 @@ def _marked(lines: Lines, garbage: Iterable[bool]) -> Lines:
     return tuple(line._replace(garbage=mark) for line, mark in zip(lines, garbage, strict=True))
 
 
-def _discards_a_result(lines: Lines) -> bool:
-    """Whether a constant line ends with a name of its own, and is thrown away."""
-    return any(
-        line.garbage
-        and line.constant is not None
-        and line.output not in (line.input, GARBAGE_LABEL, "garbage")
-        for line in lines
+def _is_mirrored(lines: Lines) -> bool:
+    """Whether the marks, read backwards, keep just the constant lines, which alone have results."""
+    return all(
+        (line.output == line.input and opposite.garbage)
+        if line.constant is None
+        else (names_a_result(line) and not opposite.garbage)
+        for line, opposite in zip(lines, reversed(lines), strict=True)
     )

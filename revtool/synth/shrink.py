@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from revtool.analysis.costs import rank
+from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import Verdict, prove, prove_kept
 from revtool.analysis.export import permutation_of
 from revtool.embed.budget import Budget
@@ -17,7 +18,6 @@ from revtool.model import limits
 from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
-from revtool.model.labels import garbage_by_labels
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.optimize.blocks import minimise_blocks
 from revtool.optimize.groups import replace_groups
@@ -37,7 +37,7 @@ def optimize(
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
     if any(gate.is_v for gate in circuit.gates):
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
-    if dont_cares and garbage_by_labels(circuit.lines) != circuit.lines:
+    if dont_cares and as_reference(circuit).lines != circuit.lines:
         raise InputError(
             ".garbage contradicts the output labels, so real outputs could be lost; "
             "mend it, or leave out --use-dont-cares"
