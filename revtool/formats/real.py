@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from lark import Token
 
-from revtool.formats import header
+from revtool.formats import header, order
 from revtool.formats.gates import Operands, operands_of, read_gate, write_gates
 from revtool.formats.macros import NEGATED, Macro, expand, read_macros
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, tokens
@@ -29,7 +29,8 @@ def read(text: str, warn: Warn) -> Circuit:
     macros = read_macros(child for child in head.children if child.data == "macro")
     operands = operands_of([line.name for line in lines], NEGATED)
     gates = _read_gates(tokens(rest[0]), operands, macros)
-    return Circuit(lines, tuple(gates), header.read_buses(directives, lines))
+    circuit = Circuit(lines, tuple(gates), header.read_buses(directives, lines))
+    return order.read(circuit, text, warn)
 
 
 def write(circuit: Circuit) -> str:
@@ -39,8 +40,11 @@ def write(circuit: Circuit) -> str:
         circuit.lines,
         write_gates(circuit.gates, names, NEGATED, " "),
         "2.0" if circuit.has_negative_controls or circuit.buses else "1.0",
-        header.write_buses(circuit.buses, names)
-        + [text for kind, text in _DEFINITIONS.items() if kind in kinds],
+        [
+            *header.write_buses(circuit.buses, names),
+            *order.write(circuit, names),
+            *(text for kind, text in _DEFINITIONS.items() if kind in kinds),
+        ],
     )
 
 

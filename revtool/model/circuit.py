@@ -80,6 +80,8 @@ class Circuit:
             tuple(Line(line.name, line.output, line.input) for line in self.lines),
             tuple(gate.inverse() for gate in reversed(self.gates)),
             tuple(bus._replace(is_output=not bus.is_output) for bus in self.buses),
+            self.output_order,
+            self.input_order,
         )
 
     def compose(self, other: "Circuit") -> Self:

@@ -63,3 +63,18 @@ def test_errors(old, new, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         tfc.read(TEXT.replace(old, new), no_warning)
     assert caught.value.line == line
+
+
+def test_both_orders_survive_a_real_file():
+    circuit = tfc.read(TEXT.replace(".c", ".ol sum,carry\n.c"), no_warning)
+    again = real.read(real.write(circuit), no_warning)
+    assert again.lines == circuit.lines
+    assert function_of(again) == function_of(circuit)
+    assert (function_of(again).inputs, function_of(again).outputs) == (("b", "a"), ("sum", "carry"))
+    assert tfc.write(again) == tfc.write(circuit)
+
+
+def test_an_order_that_no_longer_fits_is_a_warning():
+    text, seen = real.write(tfc.read(TEXT, no_warning)).replace("--10", "---0"), []
+    assert real.read(text, lambda *warning: seen.append(warning)).input_lines == [0, 1, 2]
+    assert seen == [("this order is ignored, since it does not list each input line once", 8)]
