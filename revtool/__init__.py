@@ -13,7 +13,7 @@ _import_module("revtool.embed")
 _import_module("revtool.optimize")
 
 from revtool._api import embed, optimize, read, synthesize, verify, write  # noqa: E402
-from revtool.analysis.equivalence import Verdict  # noqa: E402
+from revtool.analysis.verdict import Verdict  # noqa: E402
 from revtool.model.circuit import Circuit, Line  # noqa: E402
 from revtool.model.errors import (  # noqa: E402
     InputError,

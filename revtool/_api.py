@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from revtool.analysis import equivalence
-from revtool.analysis.equivalence import Verdict
+from revtool.analysis.verdict import Verdict
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from revtool.analysis.costs import Stats, measure
-from revtool.analysis.equivalence import Verdict
+from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.formats.storage import output_name
 from revtool.model.circuit import Circuit

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from revtool.analysis.costs import likely_cost, rank
-from revtool.analysis.equivalence import Verdict, prove
+from revtool.analysis.equivalence import prove
+from revtool.analysis.verdict import Verdict
 from revtool.embed.lines import name_lines
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate

@@ -10,7 +10,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
-from revtool.analysis.equivalence import Verdict, prove
+from revtool.analysis.equivalence import prove
+from revtool.analysis.verdict import Verdict
 from revtool.embed.budget import Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError

@@ -11,8 +11,9 @@ from functools import lru_cache, partial
 
 from revtool.analysis.costs import rank
 from revtool.analysis.doubt import as_reference
-from revtool.analysis.equivalence import Verdict, prove, prove_kept
+from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.export import permutation_of
+from revtool.analysis.verdict import Verdict
 from revtool.embed.budget import Budget
 from revtool.model import limits
 from revtool.model.circuit import Circuit, Line

@@ -1,0 +1,34 @@
+"""The result of a comparison."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """An input on which the two differ. Values run left to right, with `-` for a free bit."""
+
+    input_names: tuple[str, ...]
+    input: str
+    output_names: tuple[str, ...]
+    expected: str
+    actual: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The result of a comparison. It is true only if the two are proved equivalent."""
+
+    comparison: str  # what was compared with what
+    patterns: int
+    exhaustive: bool
+    counterexample: Counterexample | None
+    only_kept_outputs: bool = False  # two circuits were not found equal as permutations
+    found_on: tuple[int, ...] = ()  # the outputs' lines, if they are all there but out of order
+    vacuous: bool = False  # the reference asked for nothing
+
+    @property
+    def proved(self) -> bool:
+        return self.exhaustive and self.counterexample is None
+
+    def __bool__(self) -> bool:
+        return self.proved
