@@ -4,32 +4,50 @@ Simulating every input is a proof, at gates x 2^inputs bit operations. So are eq
 diagrams. Where both are too large, seeded random patterns can find a difference, but prove nothing.
 """
 
-import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
-from revtool.analysis.simulate import load, simulate
+from revtool.analysis import patterns
+from revtool.analysis.patterns import Batch, spell
 from revtool.analysis.verdict import Counterexample, Verdict
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.model import limits, progress
-from revtool.model.bits import counting_signals, mask_of, members, ones
-from revtool.model.errors import LimitError
-from revtool.model.function import Function
+from revtool.model.bits import members
+from revtool.model.gate import Gate
 from revtool.model.table import Table
 
-_BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
 _SIMULATED_INPUTS = 20  # past this, diagrams are tried first
-_RANDOM_BATCHES = 5
 
 
 def compare(wires: Wiring) -> Verdict:
+    verdict = _compare_values(wires)
+    lost = wires.ours.lost, wires.theirs.lost if isinstance(wires.theirs, Ports) else set()
+    if not any(lost):
+        return verdict
+    if not (found := verdict.counterexample or _where_it_matters(wires, lost[0] | lost[1])):
+        return verdict
+    real = spell(patterns.outputs_of(wires.ours, patterns.single(found.input)))
+    actual, expected = (
+        "".join("-" if column in columns else bit for column, bit in enumerate(bits))
+        for bits, columns in zip((real, found.expected), lost, strict=True)
+    )
+    return replace(verdict, counterexample=replace(found, actual=actual, expected=expected))
+
+
+def _where_it_matters(wires: Wiring, columns: set[int]) -> Counterexample | None:
+    """A discarded output is wrong even if its line is right. Inverting the line shows where."""
+    circuit, lines = wires.ours.circuit, wires.ours.outputs
+    spoiled = circuit.with_gates([*circuit.gates, *(Gate(1 << lines[j]) for j in columns)])
+    return _compare_values(replace(wires, ours=replace(wires.ours, circuit=spoiled))).counterexample
+
+
+def _compare_values(wires: Wiring) -> Verdict:
     inputs = len(wires.input_names)
-    exhaustive = inputs <= limits.TABLE_INPUTS
     if inputs > _SIMULATED_INPUTS and (verdict := _compare_diagrams(wires)) is not None:
         return verdict
-    width = 1 << min(inputs, _BATCH_INPUTS)
-    if exhaustive:
-        return _compare_batches(wires, _all_inputs(inputs), width, 1 << inputs)
-    return _compare_batches(wires, _samples(inputs), width, _RANDOM_BATCHES * width)
+    if inputs <= limits.TABLE_INPUTS:
+        return _simulate(wires, patterns.all_inputs(inputs), 1 << inputs)
+    return _simulate(wires, patterns.samples(inputs), patterns.SAMPLES)
 
 
 def _compare_diagrams(wires: Wiring) -> Verdict | None:
@@ -45,98 +63,27 @@ def _compare_diagrams(wires: Wiring) -> Verdict | None:
     except diagrams.TooLargeError:
         return None
     if found is not None:
-        return _compare_batches(wires, [found], 1, 1)
+        return _simulate(wires, [Batch(found, 1)], 1)
     return Verdict(wires.comparison, 1 << inputs, True, None, vacuous=not compared)
 
 
-def _compare_batches(
-    wires: Wiring, batches: Iterable[list[int]], width: int, total: int
-) -> Verdict:
-    exhaustive, vacuous = total == 1 << len(wires.input_names), True
-    for number, signals in enumerate(batches):
-        progress.report("verifying", number * width, total)
-        actual = _outputs(wires.ours, signals, ones(width))
-        expected, care = _expect(
-            wires.theirs, signals, number * width if exhaustive else None, width
-        )
-        vacuous = vacuous and not any(care)
-
-        wrong = 0
+def _simulate(wires: Wiring, batches: Iterable[Batch], total: int) -> Verdict:
+    exhaustive, vacuous, tried = total == 1 << len(wires.input_names), True, 0
+    for batch in batches:
+        progress.report("verifying", tried, total)
+        actual, expected, care = patterns.evaluate(wires, batch)
+        vacuous, tried, wrong = vacuous and not any(care), tried + batch.width, 0
         for got, wanted, known in zip(actual, expected, care, strict=True):
             wrong |= (got ^ wanted) & known
         if wrong:
             at = next(members(wrong))
-            shown = zip(_spell(expected, at), _spell(care, at), strict=True)
+            shown = zip(spell(expected, at), spell(care, at), strict=True)
             found = Counterexample(
                 wires.input_names,
-                _spell(signals, at),
+                spell(batch.signals, at),
                 wires.output_names,
                 "".join(bit if known == "1" else "-" for bit, known in shown),
-                _spell(actual, at),
+                spell(actual, at),
             )
-            lines = (
-                _locate(expected, actual, wires.ours.outputs)
-                if exhaustive and width == total
-                else ()
-            )
-            tried = (number + 1) * width
-            return Verdict(wires.comparison, tried, exhaustive, found, found_on=lines)
+            return Verdict(wires.comparison, tried, exhaustive, found)
     return Verdict(wires.comparison, total, exhaustive, None, vacuous=vacuous)
-
-
-def _locate(
-    expected: Sequence[int], actual: Sequence[int], lines: Sequence[int]
-) -> tuple[int, ...]:
-    """The line that carries each expected signal, if each has one."""
-    if sorted(expected) != sorted(actual):
-        return ()
-    columns = sorted(range(len(expected)), key=expected.__getitem__)
-    carriers = (line for _, line in sorted(zip(actual, lines, strict=True)))
-    return tuple(line for _, line in sorted(zip(columns, carriers, strict=True)))
-
-
-def _all_inputs(inputs: int) -> Iterator[list[int]]:
-    low = min(inputs, _BATCH_INPUTS)
-    signals, everywhere = counting_signals(low), ones(1 << low)
-    for batch in range(1 << (inputs - low)):
-        yield [everywhere * (batch >> bit & 1) for bit in reversed(range(inputs - low))] + signals
-
-
-def _samples(inputs: int) -> Iterator[list[int]]:
-    """Even patterns, then lopsided ones, without which a gate with many controls never fires."""
-    generator, width = random.Random(0), 1 << _BATCH_INPUTS
-    signals = [ones(width)] * inputs
-    for batch in range(_RANDOM_BATCHES):
-        if batch == 0 or batch % 2:
-            signals = [signal & generator.getrandbits(width) for signal in signals]
-            yield signals
-        else:
-            yield [signal ^ ones(width) for signal in signals]
-
-
-def _outputs(ports: Ports, signals: Sequence[int], everywhere: int) -> list[int]:
-    state = load(ports.circuit.lines, ports.inputs, signals, everywhere)
-    state = simulate(ports.circuit.gates, state, everywhere, mask_of(ports.outputs))
-    return [state[line] for line in ports.outputs]
-
-
-def _expect(
-    reference: Ports | Function, signals: Sequence[int], offset: int | None, width: int
-) -> tuple[list[int], list[int]]:
-    """The reference's output and care signals for the batch that starts at pattern `offset`."""
-    everywhere = ones(width)
-    if isinstance(reference, Ports):
-        return _outputs(reference, signals, everywhere), [everywhere] * len(reference.outputs)
-    if offset is None:  # the patterns are not a run of rows
-        if isinstance(reference.definition, Table):
-            raise LimitError(f"the table is over the limit of {limits.TABLE_INPUTS} inputs")
-        return reference.definition.evaluate(signals, everywhere)
-    table = reference.required
-    return (
-        [signal >> offset & everywhere for signal in table.on],
-        [signal >> offset & everywhere for signal in table.care],
-    )
-
-
-def _spell(signals: Sequence[int], pattern: int) -> str:
-    return "".join(str(signal >> pattern & 1) for signal in signals)

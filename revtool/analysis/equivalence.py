@@ -1,10 +1,14 @@
 """Whether a circuit computes a function, or the same as another circuit: what to compare."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from revtool.analysis import wiring
 from revtool.analysis.comparing import compare
+from revtool.analysis.patterns import BATCH_INPUTS
+from revtool.analysis.reordering import reordered
 from revtool.analysis.verdict import Verdict
+from revtool.analysis.wiring import Wiring
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, NotBooleanError, VerificationError
 from revtool.model.function import Function
@@ -13,14 +17,8 @@ from revtool.model.function import Function
 def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = False) -> Verdict:
     """Compare the two. Raises InputError when they cannot be lined up, or nothing is compared."""
     if isinstance(reference, Circuit):
-        verdict = _verify_circuits(circuit, reference)
-    else:
-        verdict = _meaningful(compare(wiring.to_function(circuit, reference, lenient=True)))
-    if any_order and verdict.found_on:
-        names = " ".join(circuit.lines[i].name for i in verdict.found_on)
-        comparison = f"{verdict.comparison}; but the outputs end on the lines {names}"
-        return replace(verdict, comparison=comparison, counterexample=None)
-    return verdict
+        return _verify_circuits(circuit, reference, any_order)
+    return _verify(wiring.to_function(circuit, reference, lenient=True), any_order)
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
@@ -47,32 +45,40 @@ def _passed(verdict: Verdict) -> Verdict:
     return verdict
 
 
-def _verify_circuits(circuit: Circuit, reference: Circuit) -> Verdict:
+def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> Verdict:
     strict = None
     if whole := wiring.whole(circuit, reference, by_name=True):
-        try:
+        with suppress(NotBooleanError):  # the constants may yet keep the controls Boolean
             strict = compare(whole)
-        except NotBooleanError:
-            pass  # the constants may yet keep the controls Boolean
-        else:
-            if not strict.counterexample:
-                return strict
+        if strict is not None and not strict.counterexample:
+            return strict
+    is_marked = [bool(each.constants or each.garbage) for each in (circuit, reference)]
     try:
-        loose = _meaningful(compare(wiring.kept(circuit, reference, lenient=True)))
+        loose = _verify(wiring.kept(circuit, reference, lenient=True), any_order)
     except InputError:
-        if strict is None:
+        if whole is None or strict is None:
             raise
-        return strict
-    if (
-        strict is not None
-        and loose.counterexample
-        and not (reference.constants or reference.garbage)
-    ):
-        return strict
+        return strict if all(is_marked) else _in_any_order(strict, whole, any_order)
+    if strict is not None and not is_marked[1] and (loose.counterexample or loose.found_on):
+        return replace(strict, found_on=loose.found_on) if loose.counterexample else loose
     return replace(loose, only_kept_outputs=True)
 
 
-def _meaningful(verdict: Verdict) -> Verdict:
+def _verify(wires: Wiring, any_order: bool) -> Verdict:
+    verdict = compare(wires)
     if verdict.vacuous:
         raise InputError("nothing to compare: every output of the reference is garbage or free")
-    return verdict
+    return _in_any_order(verdict, wires, any_order)
+
+
+def _in_any_order(verdict: Verdict, wires: Wiring, any_order: bool) -> Verdict:
+    """Accept another order if asked to, and otherwise point one out where that is quick."""
+    is_wanted = any_order or len(wires.input_names) <= BATCH_INPUTS
+    if not (verdict.counterexample and is_wanted) or (other := reordered(wires)) is None:
+        return verdict
+    if not any_order:
+        return replace(verdict, found_on=other.found_on)
+    names = " ".join(wires.ours.circuit.lines[i].name for i in other.found_on)
+    return replace(
+        other, comparison=f"{other.comparison}; but the outputs end on the lines {names}"
+    )

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Counterexample:
-    """An input on which the two differ. Values run left to right, with `-` for a free bit."""
+    """An input on which the two differ. Values run left to right.
+
+    A `-` is a bit that the reference leaves free, or that one side discards.
+    """
 
     input_names: tuple[str, ...]
     input: str

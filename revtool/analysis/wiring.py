@@ -1,17 +1,19 @@
 """Which line of a circuit stands for which column of its reference.
 
-Labels decide where each name labels exactly one line, and position decides otherwise.
+A `lenient` wiring is for a user's file: it mends the known slips of headers, and lets labels move
+the columns of a `.spec`. revtool's own results get neither.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from revtool.analysis import naming
 from revtool.analysis.doubt import as_reference
-from revtool.model.circuit import Circuit
+from revtool.model.bits import mask_of
+from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError
 from revtool.model.function import Function
-from revtool.model.labels import constants_by_labels, garbage_by_labels
+from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,12 @@ class Ports:
     circuit: Circuit
     inputs: Sequence[int]
     outputs: Sequence[int]
+    discarded: int = 0  # masks the lines among the outputs that the header throws away
+
+    @property
+    def lost(self) -> set[int]:
+        """The columns that end on those lines."""
+        return {column for column, line in enumerate(self.outputs) if self.discarded >> line & 1}
 
 
 @dataclass(frozen=True)
@@ -38,8 +46,8 @@ def whole(circuit: Circuit, reference: Circuit, by_name: bool) -> Wiring | None:
     if len(circuit.lines) != len(names):
         return None
     columns = range(len(names))
-    named = _by_label(names, dict(enumerate(line.name for line in circuit.lines)))
-    lines = named if by_name and named else columns
+    named = naming.by_label(names, dict(enumerate(line.name for line in circuit.lines)))
+    lines = [named[j] for j in columns] if by_name and len(named) == len(names) else columns
     rule = "position" if list(lines) == list(columns) else "name"
     ours, theirs = Ports(circuit, lines, lines), Ports(reference, columns, columns)
     return Wiring(f"as permutations, lines matched by {rule}", names, names, ours, theirs)
@@ -60,18 +68,26 @@ def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
 
 
 def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
-    if function.lines is not None and _is_pinned(circuit, function, lenient):
+    if function.lines is not None and _is_pinned(circuit, function.lines, lenient):
         names = tuple(line.name for line in function.lines)
-        ours = Ports(circuit, range(len(names)), range(len(names)))
+        discarded = _discarded(circuit, function.lines) if lenient else 0
+        ours = Ports(circuit, range(len(names)), range(len(names)), discarded)
         return Wiring("lines matched to columns by position", names, names, ours, function)
     function = function.unpinned
     rule, ours = _ports(circuit, function.inputs, function.outputs, lenient)
     return Wiring(rule, function.inputs, function.outputs, ours, function)
 
 
-def _is_pinned(circuit: Circuit, function: Function, lenient: bool) -> bool:
-    """Whether line i is column i: any further lines are constants, and no label disagrees."""
-    columns = function.lines or ()
+def input_labels(circuit: Circuit) -> naming.Labels:
+    return {i: circuit.lines[i].input for i in circuit.input_lines}
+
+
+def output_labels(circuit: Circuit) -> naming.Labels:
+    return {i: circuit.lines[i].output for i in circuit.output_lines}
+
+
+def _is_pinned(circuit: Circuit, columns: tuple[Line, ...], lenient: bool) -> bool:
+    """Whether line i is column i: any further lines are constants, and the header agrees."""
     lines, added = circuit.lines[: len(columns)], circuit.lines[len(columns) :]
     if len(lines) < len(columns) or any(line.constant is None for line in added):
         return False
@@ -79,50 +95,80 @@ def _is_pinned(circuit: Circuit, function: Function, lenient: bool) -> bool:
         return True
     if any(not line.garbage and line.output != line.name for line in added):
         return False
-    if list(circuit.output_order) != sorted(circuit.output_order):
+    is_list = all(line == (f"x{i}",) * 3 + (None, False) for i, line in enumerate(columns))
+    if is_list and not added and (circuit.constants or circuit.garbage):
+        return True  # the list can only be the permutation of all the lines
+    # Constants that only one side declares contradict nothing, unless lines were added for more.
+    ours, theirs = ([line.constant for line in each] for each in (lines, columns))
+    if ours != theirs and set(ours) != {None} and (added or set(theirs) != {None}):
         return False
-    starts = {i: line.input for i, line in enumerate(columns) if line.constant is None}
-    ends = {i: line.output for i, line in enumerate(columns) if not line.garbage}
-    return all(
-        _by_label(list(theirs.values()), ours) in (None, list(theirs))
-        for theirs, ours in (
-            (starts, {i: lines[i].input for i in circuit.input_lines}),
-            (ends, {i: line.output for i, line in enumerate(lines) if not line.garbage}),
-        )
-    )
+    circuit, table = replace(circuit, lines=garbage_by_labels(circuit.lines)), Circuit(columns, ())
+    return all(_agree(labels(circuit), labels(table)) for labels in (input_labels, output_labels))
+
+
+def _agree(ours: naming.Labels, theirs: naming.Labels) -> bool:
+    """Whether the labels, and the order where it can be compared, leave each column on its line."""
+    columns = sorted(theirs)
+    found = naming.by_label([theirs[j] for j in columns], ours)
+    if len(ours) == len(theirs):
+        found = naming.by_position(found, len(columns), ours)
+    return all(line == columns[j] for j, line in found.items())
+
+
+def _discarded(circuit: Circuit, columns: Sequence[Line]) -> int:
+    """A table with no garbage may be just the permutation of all the lines, and so allows any."""
+    if len(circuit.lines) == len(columns) and not any(line.garbage for line in columns):
+        return 0
+    return circuit.garbage & Circuit(garbage_by_labels(circuit.lines), ()).garbage
 
 
 def _ports(
-    circuit: Circuit, inputs: Sequence[str], outputs: Sequence[str], lenient: bool
+    given: Circuit, inputs: Sequence[str], outputs: Sequence[str], lenient: bool
 ) -> tuple[str, Ports]:
-    lines, repairs = circuit.lines, ""
-    if lenient and len(circuit.input_lines) > len(inputs):
-        lines = constants_by_labels(lines)
-        repairs += "; constants taken from the labels"
-    if lenient and garbage_by_labels(lines) != lines:
-        lines = garbage_by_labels(lines)
-        repairs += "; garbage taken from the labels"
-    circuit = replace(circuit, lines=lines)
-    starts = {i: lines[i].input for i in circuit.input_lines}
-    ends = {i: lines[i].output for i in circuit.output_lines}
+    circuit = _mended(given, len(inputs), len(outputs)) if lenient else given
+    starts, ends = input_labels(circuit), output_labels(circuit)
     if len(starts) != len(inputs):
         raise _misfit(len(starts), "inputs that are not constant", len(inputs))
-    entries, exits = _by_label(inputs, starts), _by_label(outputs, ends)
-    if exits is None and len(ends) != len(outputs):
+    entries, exits = naming.by_label(inputs, starts), naming.by_label(outputs, ends)
+    found = {ends[line] for line in exits.values()}
+    is_clear = len(exits) == len(outputs) == sum(label in found for label in ends.values())
+    if len(ends) != len(outputs) and not is_clear:
         advice = "; label them with the reference's names"
         raise _misfit(len(ends), "outputs that are not garbage", len(outputs), advice)
-    first, second = ("position" if found is None else "label" for found in (entries, exits))
-    ports = Ports(circuit, entries or list(starts), list(ends) if exits is None else exits)
-    return f"inputs matched by {first}, outputs by {second}{repairs}", ports
+    lost = _named_garbage(circuit, outputs, exits)
+    exits |= lost
+    rule = (
+        f"inputs matched by {naming.rule(len(entries), len(inputs))}, "
+        f"outputs by {naming.rule(len(exits), len(outputs))}"
+        + "; constants taken from the labels" * (circuit.constants != given.constants)
+        + "; garbage taken from the labels" * (circuit.garbage != given.garbage)
+    )
+    entries = naming.by_position(entries, len(inputs), starts)
+    exits = naming.by_position(exits, len(outputs), ends)
+    lines = ([line for _, line in sorted(each.items())] for each in (entries, exits))
+    return rule, Ports(circuit, next(lines), next(lines), mask_of(lost.values()))
 
 
-def _by_label(names: Sequence[str], labels: dict[int, str]) -> list[int] | None:
-    """The line for each name, if the names are distinct and each labels exactly one."""
-    counts = Counter(labels.values())
-    if len(set(names)) < len(names) or any(counts[name] != 1 for name in names):
-        return None
-    lines = {label: line for line, label in labels.items()}
-    return [lines[name] for name in names]
+def _mended(circuit: Circuit, inputs: int, outputs: int) -> Circuit:
+    """With the known slips put right, and doubtful lines kept only if outputs are missing."""
+    if len(circuit.input_lines) > inputs:
+        circuit = replace(circuit, lines=constants_by_labels(circuit.lines))
+    mended = replace(circuit, lines=garbage_by_labels(circuit.lines))
+    return mended if len(mended.output_lines) >= outputs else as_reference(circuit)
+
+
+def _named_garbage(
+    circuit: Circuit, outputs: Sequence[str], found: dict[int, int]
+) -> dict[int, int]:
+    """The garbage line for each missing output that one is labelled as."""
+    missing = [j for j in range(len(outputs)) if j not in found]
+    labels = {
+        i: line.output
+        for i, line in enumerate(circuit.lines)
+        if line.garbage and names_a_result(line) and line.output != line.name
+    }
+    named = naming.by_label([outputs[j] for j in missing], labels)
+    return {missing[k]: line for k, line in named.items()}
 
 
 def _misfit(ours: int, what: str, theirs: int, advice: str = "") -> InputError:

@@ -1,0 +1,76 @@
+"""Batches of input patterns, and what both sides of a comparison make of them."""
+
+import random
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from revtool.analysis.simulate import load, simulate
+from revtool.analysis.wiring import Ports, Wiring
+from revtool.model import limits
+from revtool.model.bits import counting_signals, mask_of, ones
+from revtool.model.cover import Cover
+from revtool.model.errors import LimitError
+
+BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
+_RANDOM_BATCHES = 5
+SAMPLES = _RANDOM_BATCHES << BATCH_INPUTS
+
+
+class Batch(NamedTuple):
+    signals: Sequence[int]  # one for each input
+    width: int  # the number of patterns
+    first_row: int | None = None  # if the patterns are a run of a table's rows
+
+
+def single(bits: str) -> Batch:
+    return Batch([int(bit) for bit in bits], 1, int(bits or "0", 2))
+
+
+def all_inputs(inputs: int) -> Iterator[Batch]:
+    low = min(inputs, BATCH_INPUTS)
+    signals, everywhere = counting_signals(low), ones(1 << low)
+    for batch in range(1 << (inputs - low)):
+        high = [everywhere * (batch >> bit & 1) for bit in reversed(range(inputs - low))]
+        yield Batch(high + signals, 1 << low, batch << low)
+
+
+def samples(inputs: int) -> Iterator[Batch]:
+    """Even patterns, then lopsided ones, without which a gate with many controls never fires."""
+    generator, width = random.Random(0), 1 << BATCH_INPUTS
+    signals = [ones(width)] * inputs
+    for batch in range(_RANDOM_BATCHES):
+        if batch == 0 or batch % 2:
+            signals = [signal & generator.getrandbits(width) for signal in signals]
+            yield Batch(signals, width)
+        else:
+            yield Batch([signal ^ ones(width) for signal in signals], width)
+
+
+def first_batch(inputs: int) -> Batch:
+    return next(all_inputs(inputs) if inputs <= limits.TABLE_INPUTS else samples(inputs))
+
+
+def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[int]]:
+    """For each column: our signal, the reference's, and the patterns under which it matters."""
+    reference, everywhere = wires.theirs, ones(batch.width)
+    actual = outputs_of(wires.ours, batch)
+    if isinstance(reference, Ports):
+        return actual, outputs_of(reference, batch), [everywhere] * len(actual)
+    if isinstance(reference.definition, Cover) and (batch.first_row is None or batch.width == 1):
+        return actual, *reference.definition.evaluate(batch.signals, everywhere)
+    if batch.first_row is None:
+        raise LimitError(f"the table is over the limit of {limits.TABLE_INPUTS} inputs")
+    table = reference.required
+    on, care = ([s >> batch.first_row & everywhere for s in p] for p in (table.on, table.care))
+    return actual, on, care
+
+
+def outputs_of(ports: Ports, batch: Batch) -> list[int]:
+    everywhere = ones(batch.width)
+    state = load(ports.circuit.lines, ports.inputs, batch.signals, everywhere)
+    state = simulate(ports.circuit.gates, state, everywhere, mask_of(ports.outputs))
+    return [state[line] for line in ports.outputs]
+
+
+def spell(signals: Sequence[int], pattern: int = 0) -> str:
+    return "".join(str(signal >> pattern & 1) for signal in signals)

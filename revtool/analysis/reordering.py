@@ -1,0 +1,54 @@
+"""Find an order of a circuit's outputs under which it is right.
+
+Patterns show which lines could carry each column, and a bipartite matching picks one line for
+each. A counterexample to that order rules out at least one of its pairs, so the search ends.
+Cost: a full comparison for each order tried, which is one unless outputs differ only rarely.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from revtool.analysis.comparing import compare
+from revtool.analysis.patterns import Batch, evaluate, first_batch, single
+from revtool.analysis.verdict import Verdict
+from revtool.analysis.wiring import Ports, Wiring
+
+
+def reordered(wires: Wiring) -> Verdict | None:
+    """The verdict on an order that shows no difference, with that order as `found_on`."""
+    if isinstance(wires.theirs, Ports) and wires.theirs.lost:
+        return None  # the circuit has an output too many, in any order
+    fitting = _fitting(wires, first_batch(len(wires.input_names)))
+    while lines := _matching(fitting, wires.ours.outputs):
+        verdict = compare(replace(wires, ours=replace(wires.ours, outputs=lines)))
+        if not verdict.counterexample:
+            return replace(verdict, found_on=lines)
+        now = _fitting(wires, single(verdict.counterexample.input))
+        fitting = [old & new for old, new in zip(fitting, now, strict=True)]
+    return None
+
+
+def _fitting(wires: Wiring, batch: Batch) -> list[set[int]]:
+    """For each column, the lines that agree with it wherever it matters."""
+    actual, expected, care = evaluate(wires, batch)
+    lines: dict[int, defaultdict[int, set[int]]] = {known: defaultdict(set) for known in care}
+    for known, by_value in lines.items():
+        for line, signal in zip(wires.ours.outputs, actual, strict=True):
+            if not (known and wires.ours.discarded >> line & 1):
+                by_value[signal & known].add(line)
+    return [lines[known][signal & known] for signal, known in zip(expected, care, strict=True)]
+
+
+def _matching(fitting: Sequence[set[int]], lines: Sequence[int]) -> tuple[int, ...]:
+    """A different line for each column, or nothing if there is no such choice."""
+    if not all(fitting):
+        return ()
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    pairs = [(column, line) for column, each in enumerate(fitting) for line in sorted(each)]
+    rows, columns = map(list, zip(*pairs, strict=True))
+    graph = csr_array(([1] * len(pairs), (rows, columns)), shape=(len(fitting), max(lines) + 1))
+    chosen = maximum_bipartite_matching(graph, perm_type="column").tolist()
+    return () if -1 in chosen else tuple(chosen)
