@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.analysis import wiring
+from revtool.analysis import headers, wiring
 from revtool.analysis.comparing import compare
 from revtool.analysis.patterns import BATCH_INPUTS
 from revtool.analysis.reordering import reordered
@@ -51,7 +51,7 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
         with suppress(NotBooleanError):  # the constants may yet keep the controls Boolean
             strict = compare(whole)
         if strict is not None and not strict.counterexample:
-            return strict
+            return _with_headers(strict, whole, any_order)
     is_marked = [bool(each.constants or each.garbage) for each in (circuit, reference)]
     try:
         loose = _verify(wiring.kept(circuit, reference, lenient=True), any_order)
@@ -62,6 +62,18 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
     if strict is not None and not is_marked[1] and (loose.counterexample or loose.found_on):
         return replace(strict, found_on=loose.found_on) if loose.counterexample else loose
     return replace(loose, only_kept_outputs=True)
+
+
+def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
+    """The verdict on equal permutations, once their headers have been heard."""
+    if (wires := headers.declared(whole)) is None:
+        return strict
+    verdict = _in_any_order(compare(wires), wires, any_order)
+    if verdict.counterexample:
+        return verdict
+    weaker = verdict if strict.proved and not verdict.proved else strict
+    comparison = verdict.comparison if verdict.found_on else strict.comparison
+    return replace(weaker, comparison=comparison, found_on=verdict.found_on)
 
 
 def _verify(wires: Wiring, any_order: bool) -> Verdict:

@@ -29,7 +29,9 @@ def read(text: str, warn: Warn) -> Circuit:
     macros = read_macros(child for child in head.children if child.data == "macro")
     operands = operands_of([line.name for line in lines], NEGATED)
     gates = _read_gates(tokens(rest[0]), operands, macros)
-    circuit = Circuit(lines, tuple(gates), header.read_buses(directives, lines))
+    labelled = any(each.name in (".inputs", ".outputs") for each in directives)
+    buses = header.read_buses(directives, lines)
+    circuit = Circuit(lines, tuple(gates), buses, has_labels=labelled)
     return order.read(circuit, text, warn)
 
 

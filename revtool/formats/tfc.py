@@ -66,7 +66,8 @@ def read(text: str, warn: Warn) -> Circuit:
     for row in tokens(body):
         name, *words = row.replace(",", " ").split() or [""]
         gates.append(read_gate(name, words, operands, line_of(row)))
-    return _with_carried(Circuit(lines, tuple(gates), (), starts, ends), text)
+    labelled = not found.keys().isdisjoint((".i", ".o", ".ol"))
+    return _with_carried(Circuit(lines, tuple(gates), (), starts, ends, labelled), text)
 
 
 def write(circuit: Circuit) -> str:

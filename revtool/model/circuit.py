@@ -36,6 +36,7 @@ class Circuit:
     """Gates in order of application. Line 0 is the most significant bit.
 
     The two orders rank lines as the columns of the function, where a file or a method knows them.
+    A file that gives no labels has the lines' names in their place, and `has_labels` is false.
     """
 
     lines: tuple[Line, ...]
@@ -43,6 +44,7 @@ class Circuit:
     buses: tuple[Bus, ...] = ()
     input_order: tuple[int, ...] = field(default=(), compare=False)
     output_order: tuple[int, ...] = field(default=(), compare=False)
+    has_labels: bool = field(default=True, compare=False)
 
     def __post_init__(self) -> None:
         for name in ("lines", "gates"):  # a caller's list must not change the circuit later

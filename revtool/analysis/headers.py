@@ -1,0 +1,128 @@
+"""Whether two circuits that are the same permutation also declare the same function.
+
+Each side runs with its own constants, labels and garbage. Where one header is silent, it takes
+what the other says, and so cannot contradict it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from revtool.analysis import naming
+from revtool.analysis.wiring import Ports, Wiring, input_labels, output_labels
+from revtool.model.bits import mask_of
+from revtool.model.circuit import Circuit, Line
+from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
+
+_DISAGREEMENT = "the gates agree and the headers do not"
+_UNUSED = Line("", "", "")  # takes an input that only the other side has
+
+Pair = tuple[int | None, int | None]  # our line and theirs, for one column
+
+
+def declared(whole: Wiring) -> Wiring | None:
+    """The two as the functions that they declare, or None if those are plainly the same."""
+    assert isinstance(whole.theirs, Ports)
+    reference = whole.theirs.circuit
+    ours, theirs = _mended(_aligned(whole.ours, reference)), _mended(reference)
+    ours, theirs = _completed(ours, theirs), _completed(theirs, ours)
+    starts = _paired(input_labels(ours), input_labels(theirs), _fixed(ours), _fixed(theirs))
+    ends = _paired(output_labels(ours), output_labels(theirs), _dropped(ours), _dropped(theirs))
+    same_constants = all(
+        a.constant == b.constant for a, b in zip(ours.lines, theirs.lines, strict=True)
+    )
+    if same_constants and all(a == b for a, b in (*starts, *ends)):
+        return None
+
+    def lines(pairs: Sequence[Pair]) -> list[Line]:
+        return [ours.lines[a or 0] if b is None else theirs.lines[b] for a, b in pairs]
+
+    inputs, outputs = tuple(x.input for x in lines(starts)), tuple(x.output for x in lines(ends))
+    flipped = ([(b, a) for a, b in pairs] for pairs in (starts, ends))
+    return Wiring(
+        _DISAGREEMENT, inputs, outputs, _ports(ours, starts, ends), _ports(theirs, *flipped)
+    )
+
+
+def _aligned(ports: Ports, reference: Circuit) -> Circuit:
+    """The circuit's header in the reference's order of lines, over the gates that both equal."""
+    circuit, places = ports.circuit, {line: i for i, line in enumerate(ports.inputs)}
+    starts, ends = (
+        () if order == sorted(order) else tuple(places[line] for line in order)
+        for order in (circuit.input_lines, circuit.output_lines)
+    )
+    lines = tuple(circuit.lines[line] for line in ports.inputs)
+    return Circuit(lines, reference.gates, (), starts, ends, circuit.has_labels)
+
+
+def _mended(circuit: Circuit) -> Circuit:
+    lines = circuit.lines if circuit.constants else constants_by_labels(circuit.lines)
+    return replace(circuit, lines=garbage_by_labels(lines))
+
+
+def _completed(circuit: Circuit, other: Circuit) -> Circuit:
+    """With the other's marks where it has none, and labels where its own only repeat the names."""
+    lines = circuit.lines
+    if not circuit.constants:
+        plain = all(line.input == line.name for line in lines)
+        if not circuit.has_labels or (plain and other.constants):
+            circuit = replace(circuit, input_order=other.input_order)
+            lines = _taking("input", lines, other.lines)
+        lines = _taking("constant", lines, other.lines)
+    if not circuit.garbage:
+        plain = all(line.output == line.name for line in lines)
+        if not circuit.has_labels or (plain and other.garbage):
+            circuit = replace(circuit, output_order=other.output_order)
+            lines = _taking("output", lines, other.lines)
+        lines = _taking("garbage", lines, other.lines)
+    return replace(circuit, lines=lines)
+
+
+def _taking(field: str, lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, ...]:
+    pairs = zip(lines, others, strict=True)
+    return tuple(line._replace(**{field: getattr(other, field)}) for line, other in pairs)
+
+
+def _fixed(circuit: Circuit) -> set[str]:
+    """The input labels that were given to constant lines."""
+    lines = (line for line in circuit.lines if line.constant is not None)
+    return {line.input.casefold() for line in lines if line.input != line.name}
+
+
+def _dropped(circuit: Circuit) -> set[str]:
+    """The names of results that were given to garbage lines."""
+    lines = (line for line in circuit.lines if line.garbage and names_a_result(line))
+    return {line.output.casefold() for line in lines if line.output != line.name}
+
+
+def _paired(
+    ours: naming.Labels, theirs: naming.Labels, our_unused: set[str], their_unused: set[str]
+) -> list[Pair]:
+    """By label, and then by position or, if one side has more, by line.
+
+    A name that the other side has on a line that it does not use gets no partner.
+    """
+    columns = list(theirs)
+    found = {columns[j]: i for j, i in naming.by_label(list(theirs.values()), ours).items()}
+    taken = set(found.values())
+    spare = [i for i in ours if i not in taken and ours[i].casefold() not in their_unused]
+    waiting = [i for i in theirs if i not in found and theirs[i].casefold() not in our_unused]
+    if len(spare) == len(waiting):
+        found |= zip(waiting, spare, strict=True)
+    else:
+        found |= {line: line for line in set(waiting).intersection(spare)}
+    pairs: list[Pair] = [(found.get(line), line) for line in theirs]
+    return pairs + [(line, None) for line in sorted(ours.keys() - found.values())]
+
+
+def _ports(circuit: Circuit, starts: Sequence[Pair], ends: Sequence[Pair]) -> Ports:
+    """For the side that comes first in each pair. A column that it lacks gets an added line."""
+    lines = list(circuit.lines)
+
+    def place(line: int | None) -> int:
+        if line is None:
+            lines.append(_UNUSED)
+        return len(lines) - 1 if line is None else line
+
+    inputs, outputs = ([place(line) for line, _ in pairs] for pairs in (starts, ends))
+    discarded = mask_of(line for line in outputs if line >= len(circuit.lines))
+    return Ports(replace(circuit, lines=tuple(lines)), inputs, outputs, discarded)
