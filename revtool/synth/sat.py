@@ -10,10 +10,10 @@ Cost: rows x lines x k variables; the solver is stopped after a number of confli
 from collections.abc import Sequence
 from itertools import combinations, count, pairwise
 
-import pysolvers
 from pysat.card import ITotalizer
 from pysat.solvers import Solver
 
+from revtool.analysis.solving import off_main_thread
 from revtool.model import progress
 from revtool.model.bits import mask_of, members
 from revtool.model.circuit import Circuit
@@ -22,7 +22,7 @@ from revtool.model.options import Library
 from revtool.synth.problem import Problem
 
 _TRUE = 1
-_CONFLICTS_PER_CALL = 50_000  # keeps the progress bar alive
+_CONFLICTS_PER_CALL = 15_000  # under a second, which keeps Ctrl-C and the progress bar prompt
 _POLISHING_CONFLICTS = 2000
 
 
@@ -51,7 +51,7 @@ class Formula:
         """After a solution: one with few controls, and no negative one or 1 that it can spare."""
         true = set(self._solver.get_model())
         controls = [v for _, positive, negative in self._gates for v in (*positive, *negative)]
-        total = ITotalizer(controls, len(controls), next(self._numbers))
+        total = off_main_thread(ITotalizer, controls, len(controls), next(self._numbers))
         self._solver.append_formula(total.cnf.clauses)
         assumed: list[int] = []
 
@@ -80,10 +80,7 @@ class Formula:
         for done in range(0, max(conflicts, 1), _CONFLICTS_PER_CALL):
             progress.report(f"trying {len(self._gates)} gates", done, max(conflicts, 1))
             self._solver.conf_budget(max(min(conflicts - done, _CONFLICTS_PER_CALL), 1))
-            try:
-                result: bool | None = self._solver.solve_limited(assumptions)
-            except pysolvers.error:  # how the solver answers Ctrl-C
-                raise KeyboardInterrupt from None
+            result: bool | None = off_main_thread(self._solver.solve_limited, assumptions)
             if result is not None:
                 return result
         return None
