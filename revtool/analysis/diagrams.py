@@ -66,13 +66,10 @@ class Space:
             )
             for cube in cover.cubes
         ]
-        planes: list[list[list[Diagram]]] = [[[] for _ in range(cover.outputs)] for _ in range(3)]
-        for cube, region in zip(cover.cubes, regions, strict=True):
-            for plane, outputs in zip(planes, (cube.on, cube.off, cube.free), strict=True):
-                for bit in members(outputs):
-                    plane[~bit].append(region)
         add = xor if cover.kind == "esop" else or_
-        on, off, free = ([self.join(add, parts) for parts in plane] for plane in planes)
+        on, off, free = (
+            [self.join(add, parts) for parts in plane] for plane in cover.planes(regions)
+        )
         return cover.resolve(on, off, free, self.true)
 
     def simulate(self, gates: Iterable[Gate], start: Sequence[Diagram]) -> list[Diagram]:

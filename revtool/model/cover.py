@@ -22,6 +22,7 @@ class _Boolean(Protocol):
     def __invert__(self) -> Self: ...
 
 
+T = TypeVar("T")
 Set = TypeVar("Set", bound=_Boolean)  # of inputs: a signal, or a decision diagram
 
 
@@ -80,6 +81,15 @@ class Cover:
                 for bit in members(outputs):
                     planes[~bit] = add(planes[~bit], region)
         return self.resolve(on, off, free, everywhere)
+
+    def planes(self, regions: Iterable[T]) -> list[list[list[T]]]:
+        """From one region for each cube, those that set each output on, off and free."""
+        planes: list[list[list[T]]] = [[[] for _ in range(self.outputs)] for _ in range(3)]
+        for cube, region in zip(self.cubes, regions, strict=True):
+            for plane, outputs in zip(planes, (cube.on, cube.off, cube.free), strict=True):
+                for bit in members(outputs):
+                    plane[~bit].append(region)
+        return planes
 
     def resolve(
         self, on: list[Set], off: list[Set], free: list[Set], everywhere: Set

@@ -96,6 +96,13 @@ class Gate(NamedTuple):
         return (toffoli, cnot) if self.kind is Kind.PERES else (cnot, toffoli)
 
 
+def commute(a: Gate, b: Gate) -> bool:
+    """Whether Toffoli or Fredkin gates are sure to do the same in either order."""
+    if a.positive & b.negative or a.negative & b.positive:
+        return True
+    return not (a.targets & b.reads or b.targets & a.reads) or a == b
+
+
 def moved(gate: Gate, lines: Sequence[int] | Mapping[int, int]) -> Gate:
     """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
     targets, positive, negative = (mask_of(lines[i] for i in members(mask)) for mask in gate[:3])

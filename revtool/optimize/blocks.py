@@ -14,9 +14,8 @@ from revtool.model import progress
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.gate import Gate, moved
+from revtool.model.gate import Gate, commute, moved
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.graph import commute
 from revtool.optimize.polarity import absorb_nots, positive_in_order
 
 _LEFT_OUT = 12  # gates that a block may reach past

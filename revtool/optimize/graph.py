@@ -14,18 +14,12 @@ from typing import NamedTuple
 import networkx as nx
 
 from revtool.model.bits import mask_of, ones
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, commute
 
 
 class Rewrite(NamedTuple):
     group: Sequence[int]  # positions of gates that the graph lets come together, in this order
     replacement: Sequence[Gate]
-
-
-def commute(a: Gate, b: Gate) -> bool:
-    if a.positive & b.negative or a.negative & b.positive:
-        return True
-    return not (a.targets & b.reads or b.targets & a.reads) or a == b
 
 
 def dependency_graph(gates: Sequence[Gate]) -> "nx.DiGraph[int]":

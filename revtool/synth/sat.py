@@ -22,7 +22,7 @@ from revtool.model.options import Library
 from revtool.synth.problem import Problem
 
 _TRUE = 1
-_CONFLICTS_PER_CALL = 15_000  # under a second, which keeps Ctrl-C and the progress bar prompt
+_CONFLICTS_PER_CALL = 15_000  # about a second, which keeps Ctrl-C and the progress bar prompt
 _POLISHING_CONFLICTS = 2000
 
 

@@ -3,7 +3,8 @@ from itertools import combinations
 import networkx as nx
 from hypothesis import given
 
-from revtool.optimize.graph import Dependencies, Rewrite, commute, dependency_graph
+from revtool.model.gate import commute
+from revtool.optimize.graph import Dependencies, Rewrite, dependency_graph
 from tests.support import circuits, paper_circuit, permutation_of
 
 
