@@ -4,14 +4,16 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from revtool.analysis.simulate import load, simulate
+from revtool.analysis.simulate import apply, load, simulate
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.model import limits
-from revtool.model.bits import counting_signals, mask_of, ones
+from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
+from revtool.model.gate import Gate
 
 BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
+_RARE = 8  # controls, from which a small random batch may never fire a gate
 _RANDOM_BATCHES = 5
 SAMPLES = _RANDOM_BATCHES << BATCH_INPUTS
 
@@ -44,6 +46,37 @@ def samples(inputs: int) -> Iterator[Batch]:
             yield Batch(signals, width)
         else:
             yield Batch([signal ^ ones(width) for signal in signals], width)
+
+
+def aimed(sides: Sequence[Ports], width: int) -> Batch:
+    """Patterns that fire the gates with many controls, as random ones hardly ever do.
+
+    Each such gate has its share of the patterns set to fire it, and the circuit then runs
+    backwards. A pattern that ends up against a constant is no better than a random one. Half go to
+    the gates that only one side has. The circuits have no V gate.
+    """
+    generator, part = random.Random(0), width // (2 * len(sides))
+    circuits = [side.circuit.without_peres() for side in sides]
+    rare = [{g for g in each.gates if g.controls.bit_count() >= _RARE} for each in circuits]
+    signals = [0] * len(sides[0].inputs)
+    for side, circuit, own in zip(sides, circuits, rare, strict=True):
+        for wanted in (own, own - set.intersection(*rare)):
+            state = [generator.getrandbits(part) for _ in circuit.lines]
+            _fire_backwards(circuit.gates, wanted, state, part)
+            pairs = zip(signals, side.inputs, strict=True)
+            signals = [signal << part | state[line] for signal, line in pairs]
+    return Batch(signals, 2 * len(sides) * part)
+
+
+def _fire_backwards(gates: Sequence[Gate], wanted: set[Gate], state: list[int], width: int) -> None:
+    share = max(1, width // max(1, sum(gate in wanted for gate in gates)))
+    done = 0
+    for gate in reversed(gates) if wanted else ():
+        if gate in wanted:
+            chosen, done = ones(share) << done % width, done + share
+            for line in members(gate.controls):
+                state[line] = state[line] & ~chosen | chosen * (gate.positive >> line & 1)
+        apply(gate, state, ones(width))
 
 
 def first_batch(inputs: int) -> Batch:
