@@ -107,6 +107,14 @@ def fits(results, rows):
     )
 
 
+def random_gate(draw, width, controls):
+    """`draw` is a seeded `random.Random`."""
+    target, *lines = draw.sample(range(width), controls + 1)
+    mask = sum(1 << line for line in lines)
+    negative = mask & draw.getrandbits(width)
+    return Gate(1 << target, mask ^ negative, negative)
+
+
 @st.composite
 def gates(draw, width, negative=True, fredkin=True):
     count = draw(st.sampled_from([1, 1, 1, 2])) if fredkin and width > 1 else 1

@@ -1,13 +1,14 @@
 """Whether two sides that have been lined up agree.
 
-Simulating every input is a proof, at gates x 2^inputs bit operations. So are equal decision
-diagrams. Where both are too large, seeded random patterns can find a difference, but prove nothing.
+Simulating every input is a proof, at gates x 2^inputs bit operations. With more inputs than that
+suits, the gates that two circuits share are cancelled, and then come decision diagrams and SAT.
+Where all of those give up, seeded random patterns can find a difference, but prove nothing.
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
 
-from revtool.analysis import patterns
+from revtool.analysis import cancelling, patterns, wiring
 from revtool.analysis.patterns import Batch, spell
 from revtool.analysis.verdict import Counterexample, Verdict
 from revtool.analysis.wiring import Ports, Wiring
@@ -16,7 +17,7 @@ from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.model.table import Table
 
-_SIMULATED_INPUTS = 20  # past this, diagrams are tried first
+_SIMULATED_INPUTS = 20  # past this, the other proofs are tried first
 
 
 def compare(wires: Wiring) -> Verdict:
@@ -43,28 +44,41 @@ def _where_it_matters(wires: Wiring, columns: set[int]) -> Counterexample | None
 
 def _compare_values(wires: Wiring) -> Verdict:
     inputs = len(wires.input_names)
-    if inputs > _SIMULATED_INPUTS and (verdict := _compare_diagrams(wires)) is not None:
+    if inputs > _SIMULATED_INPUTS and (verdict := _compare_wide(wires)) is not None:
         return verdict
     if inputs <= limits.TABLE_INPUTS:
         return _simulate(wires, patterns.all_inputs(inputs), 1 << inputs)
     return _simulate(wires, patterns.samples(inputs), patterns.SAMPLES)
 
 
-def _compare_diagrams(wires: Wiring) -> Verdict | None:
-    from revtool.analysis import diagrams, symbolic
-
+def _compare_wide(wires: Wiring) -> Verdict | None:
+    """A proof or a counterexample, if one can be had without simulating every input."""
     theirs = wires.theirs if isinstance(wires.theirs, Ports) else wires.theirs.definition
-    circuits = [each.circuit for each in (wires.ours, theirs) if isinstance(each, Ports)]
-    if isinstance(theirs, Table) or any(gate.is_v for each in circuits for gate in each.gates):
+    sides = [side for side in (wires.ours, theirs) if isinstance(side, Ports)]
+    if isinstance(theirs, Table) or any(g.is_v for side in sides for g in side.circuit.gates):
         return None
-    inputs = len(wires.input_names)
-    try:
-        found, compared = symbolic.difference(wires, theirs, inputs > limits.TABLE_INPUTS)
-    except diagrams.TooLargeError:
+    if isinstance(theirs, Ports) and (left := cancelling.remainder(wires.ours, theirs)):
+        inner = _compare_values(wiring.permutations(left.ours, left.theirs))
+        if inner.proved:
+            return _proved(wires, bool(theirs.outputs))
+        if inner.counterexample:
+            start = left.start_for(inner.counterexample.input)
+            verdict = _simulate(wires, [Batch([start >> i & 1 for i in theirs.inputs], 1)], 1)
+            if verdict.counterexample:  # constants or garbage may hide the difference
+                return verdict
+        elif len(theirs.inputs) == len(theirs.outputs) == len(theirs.circuit.lines):
+            return None  # the whole is the same problem, only larger
+
+    from revtool.analysis import provers
+
+    if (answer := provers.difference(wires.ours, theirs)) is None:
         return None
-    if found is not None:
-        return _simulate(wires, [Batch(found, 1)], 1)
-    return Verdict(wires.comparison, 1 << inputs, True, None, vacuous=not compared)
+    found, compared = answer
+    return _proved(wires, compared) if found is None else _simulate(wires, [Batch(found, 1)], 1)
+
+
+def _proved(wires: Wiring, compared: bool) -> Verdict:
+    return Verdict(wires.comparison, 1 << len(wires.input_names), True, None, vacuous=not compared)
 
 
 def _simulate(wires: Wiring, batches: Iterable[Batch], total: int) -> Verdict:

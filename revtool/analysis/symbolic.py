@@ -4,7 +4,6 @@ from functools import partial
 
 from revtool.analysis.diagrams import (
     FEW_NODES,
-    MANY_NODES,
     Diagram,
     Space,
     TooLargeError,
@@ -12,20 +11,19 @@ from revtool.analysis.diagrams import (
     cover_orders,
     orders_for,
 )
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.wiring import Ports
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
 
 
 def difference(
-    wires: Wiring, reference: Ports | Cover, persist: bool
+    ours: Ports, theirs: Ports | Cover, most_nodes: int
 ) -> tuple[list[int] | None, bool]:
     """An input on which the two differ, if any, and whether anything was compared."""
-    orders = cover_orders(reference) if isinstance(reference, Cover) else _orders(reference)
-    for most_nodes in (FEW_NODES, MANY_NODES)[: 1 + persist]:
-        for found in attempts(partial(_compare, wires.ours, reference), orders, most_nodes):
-            return found
+    orders = cover_orders(theirs) if isinstance(theirs, Cover) else _orders(theirs)
+    for found in attempts(partial(_compare, ours, theirs), orders, most_nodes):
+        return found
     raise TooLargeError
 
 

@@ -53,6 +53,13 @@ def whole(circuit: Circuit, reference: Circuit, by_name: bool) -> Wiring | None:
     return Wiring(f"as permutations, lines matched by {rule}", names, names, ours, theirs)
 
 
+def permutations(circuit: Circuit, reference: Circuit) -> Wiring:
+    """Line i against line i, for circuits of one width."""
+    wires = whole(circuit, reference, by_name=False)
+    assert wires
+    return wires
+
+
 def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
     """On the reference's kept outputs, with the constants applied."""
     if lenient:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis import bulk, symbolic
+from revtool.analysis import bulk, provers, symbolic, wiring
 from revtool.analysis.equivalence import prove, verify
 from revtool.analysis.export import permutation_of
 from revtool.analysis.simulate import simulate
@@ -47,19 +47,18 @@ def test_diagrams_find_one_input_in_a_wide_circuit():
 
 @given(support.circuits(), support.circuits())
 def test_diagrams_agree_with_simulation(first, second):
-    narrow = [Circuit(plain_lines(5), each.gates) for each in (first, second)]
-    wide = [Circuit(plain_lines(26), each.gates) for each in (first, second)]
-    assert verify(*wide).proved == (
-        support.permutation_of(narrow[0]) == support.permutation_of(narrow[1])
-    )
+    pair = [Circuit(plain_lines(5), each.gates) for each in (first, second)]
+    wires = wiring.permutations(*pair)
+    found, _ = symbolic.difference(wires.ours, wires.theirs, 1 << 12)
+    assert (found is None) == (support.permutation_of(pair[0]) == support.permutation_of(pair[1]))
 
 
-def test_without_diagrams_nothing_wide_is_called_proved(monkeypatch):
-    monkeypatch.setattr(symbolic, "attempts", lambda *_: [])
-    empty = Circuit(plain_lines(26), ())
-    verdict = prove(empty, empty)
+def test_when_every_proof_gives_up_nothing_wide_is_called_proved(monkeypatch):
+    monkeypatch.setattr(provers, "difference", lambda *_: None)
+    empty, rare = Circuit(plain_lines(26), ()), Gate(1, (1 << 26) - 2)
+    verdict = prove(empty.with_gates([rare, rare]), empty)
     assert (verdict.counterexample, verdict.proved) == (None, False)
-    assert verify(empty.with_gates([Gate(1, (1 << 26) - 2)]), empty).counterexample
+    assert verify(empty.with_gates([rare]), empty).counterexample
 
 
 @given(support.circuits())
