@@ -18,6 +18,9 @@ def verify(
     any_order: Annotated[
         bool, typer.Option("--any-order", help="Let the outputs end in any order.")
     ] = False,
+    require_proof: Annotated[
+        bool, typer.Option("--require-proof", help="Exit with 1 where it could only test.")
+    ] = False,
     json: shared.Json = False,
 ) -> None:
     """Check a circuit against a function or another circuit.
@@ -30,7 +33,7 @@ def verify(
     with files.blaming(circuit), terminal.progress_bar():
         verdict = _api.verify(ours, theirs, any_order=any_order)
     terminal.answer(reports.verdict(verdict).render(json))
-    if verdict.counterexample:
+    if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)
 
 

@@ -79,6 +79,10 @@ def test_verify_does_not_call_a_sample_a_proof(revtool):
     Path("wide.real").write_text(".numvars 30\n.begin\nv x0 x1\nv x0 x1\n.end\n")
     assert "not a proof" in revtool("verify wide.real wide.real").out
     assert json.loads(revtool("verify wide.real wide.real --json").out)["equivalent"] is None
+    assert revtool("verify wide.real wide.real").status == 0
+    assert revtool("verify wide.real wide.real --require-proof").status == 1
+    Path("wide.real").write_text(".numvars 30\n.begin\nt2 x0 x1\n.end\n")
+    assert revtool("verify wide.real wide.real --require-proof").status == 0
 
 
 def test_stats_goes_on_past_a_bad_file(revtool):
