@@ -33,7 +33,8 @@ def function_for(path):
 
 
 def test_every_file_reads():
-    assert len([read(path) for path in CORPUS.glob("*/*")]) == 480
+    folders = ("revlib-pla", "revlib-real", "revlib-spec", "espresso")
+    assert len([read(path) for name in folders for path in CORPUS.glob(f"{name}/*")]) == 480
 
 
 @pytest.mark.parametrize("module", [real, tfc])
