@@ -69,8 +69,8 @@ def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
     if (wires := headers.declared(whole)) is None:
         return strict
     verdict = _in_any_order(compare(wires), wires, any_order)
-    if verdict.counterexample:
-        return verdict
+    if found := verdict.counterexample or headers.missing_input(wires):
+        return replace(verdict, counterexample=found)
     weaker = verdict if strict.proved and not verdict.proved else strict
     comparison = verdict.comparison if verdict.found_on else strict.comparison
     return replace(weaker, comparison=comparison, found_on=verdict.found_on)

@@ -8,10 +8,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from revtool.analysis import naming
-from revtool.analysis.wiring import Ports, Wiring, input_labels, output_labels
+from revtool.analysis.patterns import outputs_of, single, spell
+from revtool.analysis.verdict import Counterexample
+from revtool.analysis.wiring import (
+    Ports,
+    Wiring,
+    input_labels,
+    named_constants,
+    named_garbage,
+    output_labels,
+)
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit, Line
-from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
+from revtool.model.labels import constants_by_labels, garbage_by_labels
 
 _DISAGREEMENT = "the gates agree and the headers do not"
 _UNUSED = Line("", "", "")  # takes an input that only the other side has
@@ -25,8 +34,10 @@ def declared(whole: Wiring) -> Wiring | None:
     reference = whole.theirs.circuit
     ours, theirs = _mended(_aligned(whole.ours, reference)), _mended(reference)
     ours, theirs = _completed(ours, theirs), _completed(theirs, ours)
-    starts = _paired(input_labels(ours), input_labels(theirs), _fixed(ours), _fixed(theirs))
-    ends = _paired(output_labels(ours), output_labels(theirs), _dropped(ours), _dropped(theirs))
+    starts, ends = (
+        _paired(used(ours), used(theirs), _spellings(unused(ours)), _spellings(unused(theirs)))
+        for used, unused in ((input_labels, named_constants), (output_labels, named_garbage))
+    )
     same_constants = all(
         a.constant == b.constant for a, b in zip(ours.lines, theirs.lines, strict=True)
     )
@@ -41,6 +52,21 @@ def declared(whole: Wiring) -> Wiring | None:
     return Wiring(
         _DISAGREEMENT, inputs, outputs, _ports(ours, starts, ends), _ports(theirs, *flipped)
     )
+
+
+def missing_input(wires: Wiring) -> Counterexample | None:
+    """An input for which one side declares nothing, because it holds that line constant."""
+    assert isinstance(wires.theirs, Ports)
+    for side, other in ((wires.ours, wires.theirs), (wires.theirs, wires.ours)):
+        for column, line in enumerate(side.inputs):
+            if side.circuit.lines[line] is _UNUSED:
+                bits = ["0"] * len(side.inputs)
+                bits[column] = "0" if side.circuit.lines[other.inputs[column]].constant else "1"
+                word = "".join(bits)
+                values = [spell(outputs_of(other, single(word))), "-" * len(side.outputs)]
+                expected, actual = values if side is wires.ours else values[::-1]
+                return Counterexample(wires.input_names, word, wires.output_names, expected, actual)
+    return None
 
 
 def _aligned(ports: Ports, reference: Circuit) -> Circuit:
@@ -82,16 +108,8 @@ def _taking(field: str, lines: Sequence[Line], others: Sequence[Line]) -> tuple[
     return tuple(line._replace(**{field: getattr(other, field)}) for line, other in pairs)
 
 
-def _fixed(circuit: Circuit) -> set[str]:
-    """The input labels that were given to constant lines."""
-    lines = (line for line in circuit.lines if line.constant is not None)
-    return {line.input.casefold() for line in lines if line.input != line.name}
-
-
-def _dropped(circuit: Circuit) -> set[str]:
-    """The names of results that were given to garbage lines."""
-    lines = (line for line in circuit.lines if line.garbage and names_a_result(line))
-    return {line.output.casefold() for line in lines if line.output != line.name}
+def _spellings(labels: naming.Labels) -> set[str]:
+    return {label.casefold() for label in labels.values()}
 
 
 def _paired(

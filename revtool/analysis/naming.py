@@ -6,12 +6,15 @@ decides only among the names and the lines that are left, so it never contradict
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from string import ascii_lowercase
 
 Labels = Mapping[int, str]  # by line, in the order of the function's columns
 
 
 def by_label(names: Sequence[str], labels: Labels) -> dict[int, int]:
     """The line for each column whose name is a label."""
+    if _are_lettered(names, labels):
+        return {}
     labels, lines = _renumbered(names, labels), list(labels)
     found: dict[int, int] = {}
     for spelling in (str, str.casefold):
@@ -21,6 +24,15 @@ def by_label(names: Sequence[str], labels: Labels) -> dict[int, int]:
         for name, columns in wanted.items():
             found |= _among_namesakes(columns, offered[name], lines)
     return found
+
+
+def among_the_rest(
+    names: Sequence[str], found: Mapping[int, int], labels: Labels
+) -> dict[int, int]:
+    """The same, for the columns not yet found and some other lines."""
+    missing = [column for column in range(len(names)) if column not in found]
+    named = by_label([names[column] for column in missing], labels)
+    return {missing[k]: line for k, line in named.items()}
 
 
 def by_position(found: Mapping[int, int], columns: int, lines: Iterable[int]) -> dict[int, int]:
@@ -53,6 +65,19 @@ def _among_namesakes(columns: list[int], offered: list[int], lines: list[int]) -
     taken = set(found.values())
     left = (j for j in columns if j not in found), (i for i in offered if i not in taken)
     return found | dict(zip(*left, strict=False))
+
+
+def _are_lettered(names: Sequence[str], labels: Labels) -> bool:
+    """Whether both sides only count through the alphabet, from different letters.
+
+    RevLib's 4mod7 has the inputs `a b c d`, and its circuits take them on the lines `b c d e`.
+    """
+    return (
+        len(names) == len(labels)
+        and set(names) != set(labels.values())
+        and f" {' '.join(names)} " in f" {' '.join(ascii_lowercase)} "
+        and all(label == ascii_lowercase[line : line + 1] for line, label in labels.items())
+    )
 
 
 def _renumbered(names: Sequence[str], labels: Labels) -> Labels:

@@ -93,6 +93,24 @@ def output_labels(circuit: Circuit) -> naming.Labels:
     return {i: circuit.lines[i].output for i in circuit.output_lines}
 
 
+def named_constants(circuit: Circuit) -> naming.Labels:
+    """The constant lines that were given an input's label."""
+    return {
+        i: line.input
+        for i, line in enumerate(circuit.lines)
+        if line.constant is not None and line.input not in ("0", "1", line.name)
+    }
+
+
+def named_garbage(circuit: Circuit) -> naming.Labels:
+    """The garbage lines that were given a result's label."""
+    return {
+        i: line.output
+        for i, line in enumerate(circuit.lines)
+        if line.garbage and names_a_result(line) and line.output != line.name
+    }
+
+
 def _is_pinned(circuit: Circuit, columns: tuple[Line, ...], lenient: bool) -> bool:
     """Whether line i is column i: any further lines are constants, and the header agrees."""
     lines, added = circuit.lines[: len(columns)], circuit.lines[len(columns) :]
@@ -110,13 +128,18 @@ def _is_pinned(circuit: Circuit, columns: tuple[Line, ...], lenient: bool) -> bo
     if ours != theirs and set(ours) != {None} and (added or set(theirs) != {None}):
         return False
     circuit, table = replace(circuit, lines=garbage_by_labels(circuit.lines)), Circuit(columns, ())
-    return all(_agree(labels(circuit), labels(table)) for labels in (input_labels, output_labels))
+    return all(
+        _agree(used(circuit), unused(circuit), used(table))
+        for used, unused in ((input_labels, named_constants), (output_labels, named_garbage))
+    )
 
 
-def _agree(ours: naming.Labels, theirs: naming.Labels) -> bool:
+def _agree(ours: naming.Labels, unused: naming.Labels, theirs: naming.Labels) -> bool:
     """Whether the labels, and the order where it can be compared, leave each column on its line."""
     columns = sorted(theirs)
-    found = naming.by_label([theirs[j] for j in columns], ours)
+    names = [theirs[j] for j in columns]
+    found = naming.by_label(names, ours)
+    found |= naming.among_the_rest(names, found, unused)
     if len(ours) == len(theirs):
         found = naming.by_position(found, len(columns), ours)
     return all(line == columns[j] for j, line in found.items())
@@ -142,7 +165,9 @@ def _ports(
     if len(ends) != len(outputs) and not is_clear:
         advice = "; label them with the reference's names"
         raise _misfit(len(ends), "outputs that are not garbage", len(outputs), advice)
-    lost = _named_garbage(circuit, outputs, exits)
+    for column in naming.among_the_rest(inputs, entries, named_constants(circuit)):
+        raise InputError(f"cannot compare: the circuit holds the input {inputs[column]!r} constant")
+    lost = naming.among_the_rest(outputs, exits, named_garbage(circuit))
     exits |= lost
     rule = (
         f"inputs matched by {naming.rule(len(entries), len(inputs))}, "
@@ -162,20 +187,6 @@ def _mended(circuit: Circuit, inputs: int, outputs: int) -> Circuit:
         circuit = replace(circuit, lines=constants_by_labels(circuit.lines))
     mended = replace(circuit, lines=garbage_by_labels(circuit.lines))
     return mended if len(mended.output_lines) >= outputs else as_reference(circuit)
-
-
-def _named_garbage(
-    circuit: Circuit, outputs: Sequence[str], found: dict[int, int]
-) -> dict[int, int]:
-    """The garbage line for each missing output that one is labelled as."""
-    missing = [j for j in range(len(outputs)) if j not in found]
-    labels = {
-        i: line.output
-        for i, line in enumerate(circuit.lines)
-        if line.garbage and names_a_result(line) and line.output != line.name
-    }
-    named = naming.by_label([outputs[j] for j in missing], labels)
-    return {missing[k]: line for k, line in named.items()}
 
 
 def _misfit(ours: int, what: str, theirs: int, advice: str = "") -> InputError:

@@ -24,6 +24,8 @@ def half_adder(outputs, marks=".constants --0/.garbage 1--"):
         ("g f g", "f g g", [1, 0, 2]),
         ("h f", "f f", [0, 1]),
         ("x0 x1 x2", "x1 x2 x3", [0, 1, 2]),
+        ("b c d", "a b c", [0, 1, 2]),
+        ("a b", "b c", [1, 0]),
         ("x1 x2", "X1 X0", [1, 0]),
     ],
 )
