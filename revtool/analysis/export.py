@@ -2,7 +2,7 @@
 
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.simulate import load, simulate
-from revtool.formats import files, storage
+from revtool.formats import destination, files
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
@@ -23,7 +23,25 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
     else:
         table = (permutation_of if name == "spec" else function_of)(as_reference(item))
         text = files.FUNCTION_WRITERS[name](table)
-    storage.write_text(path, text)
+    destination.write_text(path, text)
+
+
+def check_fit(source: Circuit | Function, name: str) -> None:
+    """Refuse before the work if a circuit made from this source could not be in this format."""
+    if isinstance(source, Circuit):
+        inputs, outputs, lines = (
+            len(source.input_lines),
+            len(source.output_lines),
+            len(source.lines),
+        )
+        if name in files.CIRCUIT_WRITERS:
+            files.CIRCUIT_WRITERS[name](source.with_gates(()))  # a label may be unfit
+    else:
+        inputs, outputs = len(source.unpinned.inputs), len(source.unpinned.outputs)
+        lines = max(len(source.inputs), outputs)
+    if name in files.FUNCTION_WRITERS:
+        inputs, outputs = (lines, lines) if name == "spec" else (inputs, outputs)
+        check_table_size(inputs, inputs + outputs, limits.WRITTEN_BITS)
 
 
 def permutation_of(circuit: Circuit) -> Function:

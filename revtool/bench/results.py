@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields
 from typing import Any
 
-from revtool.formats import files, storage
+from revtool.formats import destination, files, storage
 from revtool.formats.syntax import shown
 from revtool.model.errors import InputError
 from revtool.model.options import Library
@@ -50,7 +50,7 @@ class Result:
 
 
 def write(results: Iterable[Result], path: str) -> None:
-    storage.write_text(path, as_csv([f.name for f in fields(Result)], map(astuple, results)))
+    destination.write_text(path, as_csv([f.name for f in fields(Result)], map(astuple, results)))
 
 
 def as_csv(head: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

@@ -9,7 +9,7 @@ from revtool.bench import results
 from revtool.bench.cases import digest
 from revtool.bench.results import NOT_RUN, Result
 from revtool.bench.worker import Job, Outcome
-from revtool.formats import storage
+from revtool.formats import destination, storage
 from revtool.model import progress
 from revtool.model.errors import InputError
 
@@ -64,7 +64,7 @@ def _store(outcome: Outcome, folder: Path) -> Result:
     if not result.succeeded:
         return result
     try:
-        storage.write_text(str(folder / result.circuit), text)
+        destination.write_text(str(folder / result.circuit), text)
     except InputError as error:
         return replace(result, verdict="error", detail=str(error))
     return replace(result, circuit_sha256=digest(text.encode()))

@@ -70,6 +70,7 @@ def bench(
     if published_lines and lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
     options = shared.synth_options(context)
+    terminal.expect_answer(json)
     pool: run.Pool = (
         partial(pools.on_cluster, address=scheduler)
         if scheduler
@@ -108,9 +109,10 @@ def diff(
     """
     from revtool.bench import compare, page, tables
     from revtool.bench.results import read_run
-    from revtool.formats import files, storage
+    from revtool.formats import destination, files
 
     form = Format.JSON if json else form or _SUFFIXES[files.destination_format(output, _SUFFIXES)]
+    destination.check(output)
     for source in (results, baseline or results):
         files.refuse_overwriting(source, output)
         files.refuse_overwriting(os.path.join(source, "results.csv"), output)
@@ -128,7 +130,7 @@ def diff(
         Format.LATEX: tables.as_latex,
         Format.HTML: page.as_html,
     }
-    storage.write_text(output, writers[form](comparison))
+    destination.write_text(output, writers[form](comparison))
     if fail_on_regression and comparison.regressions:
         terminal.remark(f"regressed: {', '.join(row.function for row in comparison.regressions)}")
         raise typer.Exit(terminal.CHECK_FAILED)

@@ -37,16 +37,20 @@ def synth(
 
     OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
     """
-    from revtool.analysis.export import CIRCUIT_FORMATS
+    from revtool.analysis import export
     from revtool.formats import files
 
     options = shared.synth_options(context)
-    files.destination_format(output, CIRCUIT_FORMATS)
+    form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)
+    terminal.expect_answer(json)
     source = files.as_function(_api.read(function), function)
+    with files.blaming(output):
+        export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
         result = _api.synthesis(source, options)
     _api.write(result.circuit, output)
+    _point_out_a_table(output, form)
     if draw:
         from revtool.draw.pictures import for_stream
 
@@ -73,15 +77,20 @@ def optimize(
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
-    from revtool.analysis.export import CIRCUIT_FORMATS
+    from revtool.analysis import export
     from revtool.formats import files
 
-    if files.destination_format(output, CIRCUIT_FORMATS) in files.FUNCTION_WRITERS:
+    form = files.destination_format(output, export.CIRCUIT_FORMATS)
+    if form in files.FUNCTION_WRITERS:
         files.refuse_overwriting(circuit, output)
+    terminal.expect_answer(json)
     source = files.as_circuit(_api.read(circuit), circuit)
+    with files.blaming(output):
+        export.check_fit(source, form)
     with files.blaming(circuit), terminal.progress_bar():
         result, proof = _api.optimization(source, library, objective, effort, seed, use_dont_cares)
     _api.write(result.circuit, output, keep_peres=True)
+    _point_out_a_table(output, form)
     terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
 
 
@@ -97,9 +106,18 @@ def embed(
 
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
     files.refuse_overwriting(function, output)
+    terminal.expect_answer(json)
     source = files.as_function(_api.read(function), function)
     with files.blaming(function), terminal.progress_bar():
         permutation = _api.embed(source)
     # A PLA cannot mark constants and garbage, so it takes them as columns like any other.
     _api.write(replace(permutation, lines=None) if is_pla else permutation, output)
     terminal.summarize(reports.embedding(output, permutation), json, output)
+
+
+def _point_out_a_table(output: str, form: str) -> None:
+    if form in ("pla", "spec"):
+        terminal.remark(
+            f"warning: {output} holds the circuit's truth table, and not its gates; "
+            "name a .real, .tfc or .qasm file to keep those"
+        )

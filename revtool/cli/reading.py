@@ -29,6 +29,7 @@ def verify(
     """
     from revtool.formats import files
 
+    terminal.expect_answer()
     ours, theirs = files.as_circuit(_api.read(circuit), circuit), _api.read(reference)
     with files.blaming(circuit), terminal.progress_bar():
         verdict = _api.verify(ours, theirs, any_order=any_order)
@@ -44,6 +45,7 @@ def stats(
     """Show the size and the costs of each file."""
     from revtool.formats import files
 
+    terminal.expect_answer()
     status = 0
     for path in paths:
         try:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
-from revtool.formats.storage import output_name
+from revtool.formats.destination import output_name
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.options import Method, Objective, SynthOptions

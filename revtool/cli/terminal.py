@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import NamedTuple, TextIO
 
-from revtool.formats import escaping, storage
+from revtool.formats import destination, escaping, storage
 from revtool.model import progress
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
 
@@ -30,12 +30,18 @@ class Report(NamedTuple):
 
 def answer(text: str) -> None:
     """Print what the command was asked for."""
-    storage.write_text(storage.STANDARD_STREAM, _printable(text) + "\n")
+    destination.write_text(storage.STANDARD_STREAM, _printable(text) + "\n")
+
+
+def expect_answer(wanted: bool = True) -> None:
+    """Refuse before the work if stdout could not take its result."""
+    if wanted:
+        destination.check(storage.STANDARD_STREAM)
 
 
 def summarize(report: Report, as_json: bool, output: str) -> None:
     """Describe a file that was written. JSON goes to stdout, unless the file went there."""
-    if as_json and output != storage.STANDARD_STREAM:
+    if as_json and not destination.is_stdout(output):
         answer(report.render(as_json))
     else:
         remark(report.render(as_json))
@@ -57,6 +63,8 @@ def reporting_problems() -> Iterator[None]:
             yield
         except RevtoolError as error:
             sys.exit(complain(error))
+        except OSError as error:  # such as a full disk under --help or a temporary file
+            sys.exit(complain(RevtoolError(error.strerror or str(error), source=error.filename)))
         except MemoryError:
             sys.exit(complain(RevtoolError("out of memory; try a smaller function or circuit")))
 
@@ -111,7 +119,7 @@ def remark(text: str) -> None:
 
 def width_of(output: str) -> int | None:
     """The terminal's width, if that is where the output goes."""
-    is_terminal = output == storage.STANDARD_STREAM and sys.stdout.isatty()
+    is_terminal = destination.is_stdout(output) and sys.stdout.isatty()
     return shutil.get_terminal_size().columns if is_terminal else None
 
 

@@ -9,7 +9,7 @@ from revtool.draw.diagram import diagram_of
 from revtool.draw.quantikz import as_quantikz
 from revtool.draw.svg import as_svg
 from revtool.draw.text import as_text
-from revtool.formats import files, storage
+from revtool.formats import destination, files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 
@@ -25,11 +25,11 @@ def write(circuit: Circuit, path: str, gates: str = ":", graph: bool = False) ->
         text = as_dot(circuit, part)
     elif name != "txt":
         text = (as_svg if name == "svg" else as_quantikz)(diagram_of(circuit, part))
-    elif path == storage.STANDARD_STREAM:
+    elif destination.is_stdout(path):
         text = for_stream(circuit, sys.stdout, part)
     else:
         text = as_text(diagram_of(circuit, part), _FILE_WIDTH, "utf-8")
-    storage.write_text(path, text)
+    destination.write_text(path, text)
 
 
 def for_stream(circuit: Circuit, stream: TextIO, part: slice = slice(None)) -> str:

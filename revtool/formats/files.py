@@ -3,10 +3,10 @@
 import os
 import warnings
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import pairs, permutation, pla, qasm, real, spec, storage, tfc
+from revtool.formats import destination, pairs, permutation, pla, qasm, real, spec, storage, tfc
 from revtool.formats.detect import format_of
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
@@ -65,19 +65,25 @@ def destination_format(path: str, formats: Collection[str]) -> str:
     """
     suffix = PurePath(path).suffix.lower()[1:]
     advice = f"name a file that ends in .{', .'.join(formats)}"
-    if os.path.isdir(path or ".") and path != storage.STANDARD_STREAM:
-        raise InputError(f"this is a folder; {advice}", source=path or ".")
+    names_a_folder = os.path.basename(path) in ("", ".", "..") or os.path.isdir(path)
+    if names_a_folder and path != storage.STANDARD_STREAM:
+        raise InputError(f"this names a folder; {advice}", source=path or ".")
     if suffix and suffix not in formats:
         raise InputError(f"cannot write this result as .{suffix}; {advice}", source=path)
     if not os.path.isdir(PurePath(path).parent):
         raise InputError("its folder does not exist; create that first", source=path)
+    destination.check(path)
     return suffix or next(iter(formats))
 
 
 def refuse_overwriting(source: str, path: str) -> None:
     """A result that holds less than its source must not take its place."""
-    if os.path.isfile(source) and os.path.isfile(path) and os.path.samefile(source, path):
-        raise InputError("this is the input; name another file to write", source=path)
+    if destination.is_stream(path):
+        return
+    with suppress(OSError):  # one of the two does not exist
+        origin = os.fstat(0) if source == storage.STANDARD_STREAM else os.stat(source)
+        if os.path.samestat(origin, os.stat(path)):
+            raise InputError("this is the input; name another file to write", source=path)
 
 
 def display_name(path: str) -> str:

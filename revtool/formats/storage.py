@@ -1,11 +1,8 @@
-"""Text in from a file or stdin, and text out without ever leaving half a file."""
+"""Text in from a file or stdin."""
 
 import codecs
 import os
-import secrets
-import shutil
 import sys
-from pathlib import Path
 
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
@@ -32,6 +29,8 @@ def read_text(path: str, comment: str | None = "#") -> str:
 def read_bytes(path: str) -> bytes:
     try:
         if path == STANDARD_STREAM:
+            if sys.stdin is None:
+                raise InputError("cannot read it: it is closed")
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
             with open(path, "rb") as file:
@@ -41,26 +40,6 @@ def read_bytes(path: str) -> bytes:
         raise InputError(f"cannot read it: {error.strerror}") from None
     _check_size(len(data))
     return data
-
-
-def write_text(path: str, text: str) -> None:
-    data = text.encode(errors="backslashreplace")
-    try:
-        if path == STANDARD_STREAM:
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        elif os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
-        else:
-            _replace(Path(os.path.realpath(path)), data)
-    except BrokenPipeError:
-        raise  # the reader has had enough, which needs no message
-    except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror}", source=output_name(path)) from None
-
-
-def output_name(path: str) -> str:
-    return "<stdout>" if path == STANDARD_STREAM else path
 
 
 def _check_size(size: int) -> None:
@@ -92,17 +71,3 @@ def decode(data: bytes, comment: str | None = "#") -> str:
             if "\ufffd" in (line.partition(comment)[0] if comment else line):
                 raise InputError("this line is not valid Unicode; save the file as UTF-8", number)
     return text
-
-
-def _replace(path: Path, data: bytes) -> None:
-    temporary = path.with_name(f".revtool-{secrets.token_hex(8)}.tmp")
-    try:
-        with open(temporary, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, temporary)
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
