@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from revtool import __version__
-from revtool.cli import batch, building, reading, terminal
+from revtool.cli import batch, building, reading, streams, terminal
 
 app = typer.Typer(
     add_completion=False,
@@ -49,5 +49,6 @@ def main() -> None:
     # again at exit, would be a quarter of the time that a small function takes.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    streams.protect()
     with terminal.reporting_problems():
         app(prog_name="revtool")
