@@ -3,8 +3,12 @@
 import csv
 import io
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass, fields
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from itertools import zip_longest
+from pathlib import PurePath
 from typing import Any
 
 from revtool.formats import destination, files, storage
@@ -18,6 +22,11 @@ NOT_RUN = "not run"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _REQUIRED = ("function", "lines", "library", "gates", "quantum_cost", "verdict")
 _COUNTS = ("lines", "gates", "quantum_cost", "lines_allowed", "inputs", "outputs", "seed")
+_KEYWORDS = ("library", "library_used", "method", "verdict", "objective")
+_BLANKS = ("", "nan", "na", "<na>")
+_SEPARATOR_LINE = re.compile(r'"?sep=([^"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
+_NUMBER = re.compile(r"[0-9]{1,3999}([.,][0-9]{1,20})?(e\+?[0-9]{1,3})?", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 4.000 is 4 or 4000, by the country
 
 
 @dataclass(frozen=True)
@@ -49,21 +58,69 @@ class Result:
         return self.verdict in SUCCESSES
 
 
+_COLUMNS = tuple(field.name for field in fields(Result))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A results file with all its cells, since a user may have added columns."""
+
+    head: Sequence[str] = _COLUMNS
+    rows: Sequence[tuple[Result, Sequence[str]]] = ()
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result, _ in self.rows]
+
+    def updated(self, results: Iterable[Result], is_gone: Callable[[Result], bool]) -> "Sheet":
+        """With these in place of the rows for the same circuits, whose notes they take over."""
+        new, rows = {result.circuit: result for result in results}, []
+        for old, cells in self.rows:
+            if old.circuit in new:
+                rows.append((new.pop(old.circuit), cells))
+            elif self._has_notes(cells) or not is_gone(old):
+                rows.append((old, cells))
+        rows += ((result, ()) for result in new.values())
+        return Sheet(self.head, sorted(rows, key=lambda row: row[0].circuit))
+
+    def as_csv(self) -> str:
+        """A user's own cells stay as they are, formulas too. Columns that it lacks go last."""
+        head = [*self.head, *(name for name in _COLUMNS if name not in map(_key, self.head))]
+        rows = (
+            [
+                _guarded(getattr(result, name)) if name in _COLUMNS else cell
+                for name, cell in zip_longest(map(_key, head), cells, fillvalue="")
+            ]
+            for result, cells in self.rows
+        )
+        return _joined([head, *rows])
+
+    def _has_notes(self, cells: Sequence[str]) -> bool:
+        pairs = zip(self.head, cells, strict=False)
+        return any(cell.strip() for name, cell in pairs if _key(name) not in _COLUMNS)
+
+
 def write(results: Iterable[Result], path: str) -> None:
-    destination.write_text(path, as_csv([f.name for f in fields(Result)], map(astuple, results)))
+    destination.write_text(path, Sheet(rows=[(result, ()) for result in results]).as_csv())
 
 
 def as_csv(head: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    return _joined([head, *(map(_guarded, row) for row in rows)])
+
+
+def _guarded(cell: object) -> object:
     """A leading apostrophe stops a spreadsheet from taking a name for a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
+
+
+def _joined(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(head)
-    for row in rows:
-        writer.writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
-            for cell in row
-        )
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
+
+
+def _key(name: str) -> str:
+    return name.strip().lower()
 
 
 def read_run(path: str) -> list[Result]:
@@ -75,39 +132,62 @@ def read_run(path: str) -> list[Result]:
 
 
 def read(path: str) -> list[Result]:
+    return read_sheet(path).results
+
+
+def read_sheet(path: str) -> Sheet:
     with files.blaming(path):
-        text = storage.read_text(path, comment=None)
-        # A spreadsheet may have saved the file with another separator.
-        separator = max(",;\t", key=text.partition("\n")[0].count)
-        reader = csv.reader(io.StringIO(text), delimiter=separator)
-        try:
-            rows = [(row, reader.line_num) for row in reader if "".join(row).strip()]
-        except csv.Error as error:
-            raise InputError(f"this is not CSV: {error}", reader.line_num) from None
-        head = [name.strip().lower() for name in rows[0][0]] if rows else []
+        (head, line), *rows = _split(storage.read_text(path, comment=None)) or [([], 1)]
+        names = list(map(_key, head))
         for name in _REQUIRED:
-            if head.count(name) != 1:
+            if names.count(name) != 1:
                 cause = f"one column must be named {name}; give a results.csv from `revtool bench`"
-                raise InputError(cause, 1)
-        return [_read_row(head, row, line) for row, line in rows[1:]]
+                raise InputError(cause, line)
+        return Sheet(head, [(_read_row(names, row, at), row[: len(head)]) for row, at in rows])
+
+
+def _split(text: str) -> list[tuple[list[str], int]]:
+    """The rows that are not blank, each with its line. A spreadsheet may have changed the comma."""
+    if stated := _SEPARATOR_LINE.match(text):
+        separator, text = stated[1], text[stated.end() :]
+    else:
+        separator = max(",;\t", key=text.lstrip("\n").partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text), delimiter=separator)
+    try:
+        return [(row, reader.line_num) for row in reader if "".join(row).strip()]
+    except csv.Error as error:
+        raise InputError(f"this is not CSV: {error}", reader.line_num) from None
 
 
 def _read_row(head: Sequence[str], row: Sequence[str], line: int) -> Result:
     if len(row) < len(head) or "".join(row[len(head) :]).strip():
         raise InputError(f"the row has {len(row)} cells for {len(head)} columns", line)
-    known = {field.name for field in fields(Result)}
     cells: dict[str, Any] = {
         name: cell.strip().removeprefix("'")
         for name, cell in zip(head, row, strict=False)
-        if name in known
+        if name in _COLUMNS
     }
     for name in cells.keys() & _COUNTS:
-        if cells[name] and not (cells[name].isdecimal() and len(cells[name]) < 4000):
-            raise InputError(f"{name} is {shown(cells[name])}; give a plain whole number", line)
-        cells[name] = int(cells[name]) if cells[name] else None
+        cells[name] = _whole_number(name, cells[name], line)
+    for name in cells.keys() & _KEYWORDS:
+        cells[name] = cells[name].lower()
+    stem = PurePath(cells.get("file", "")).stem
+    if stem.isdigit() and re.fullmatch(rf"{stem.lstrip('0')}([.,]0+)?", cells["function"]):
+        cells["function"] = stem  # a name such as 0410184 was taken for a number
     result = Result(**cells)
     if result.library not in list(Library):
         raise InputError(f"library is {shown(result.library)}; use mct or mpmct", line)
     if result.succeeded and None in (result.lines, result.gates, result.quantum_cost):
         raise InputError("a verified case needs its lines, gates and quantum_cost", line)
     return result
+
+
+def _whole_number(name: str, text: str, line: int) -> int | None:
+    """pandas writes 4 as 4.0 once its column has a gap, and a large number as 1e+16."""
+    if text.lower() in _BLANKS:
+        return None
+    if _NUMBER.fullmatch(text) and not _THOUSANDS.fullmatch(text):
+        value = Decimal(text.replace(",", "."))
+        if value == int(value):
+            return int(value)
+    raise InputError(f"{name} is {shown(text)}; give a plain whole number", line)

@@ -93,3 +93,28 @@ def test_names_stay_text(revtool):
         revtool(f"diff run.csv run.csv -o out.{suffix}")
         assert wanted in Path(f"out.{suffix}").read_text()
         assert "<b>" not in Path(f"out.{suffix}").read_text()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        STORED.replace(",7,", ",7.0,").replace(",24,130,", ",24.00,1.3E+02,"),
+        STORED.replace("mct", "MCT").replace("verified", "Verified").replace("gates", "GATES"),
+        "sep=;\n" + STORED.replace(",", ";").replace(";24;", ";24,0;"),
+        '"sep=|"\n' + STORED.replace(",", "|"),
+        "," + STORED.replace("\n'", "\n0,'"),
+    ],
+)
+def test_a_file_saved_by_pandas_or_excel_reads_the_same(tmp_path, text):
+    (tmp_path / "saved.csv").write_text(text)
+    (tmp_path / "plain.csv").write_text(STORED)
+    assert results.read(str(tmp_path / "saved.csv")) == results.read(str(tmp_path / "plain.csv"))
+
+
+def test_a_name_taken_for_a_number_gets_its_zeros_back(revtool):
+    text = STORED.replace("'=1+1", "410184").replace(",f,", ",suite/0410184.pla,")
+    assert json.loads(revtool("diff - --json", text).out)["rows"][0]["function"] == "0410184"
+
+
+def test_a_figure_that_may_have_a_thousands_mark_is_refused(revtool):
+    assert "gates is '4.000'" in revtool("diff -", STORED.replace(",24,", ",4.000,")).err
