@@ -1,6 +1,5 @@
 """From the paths that a user gives to the jobs of a run."""
 
-import hashlib
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from revtool import __version__
 from revtool.bench import records
+from revtool.bench.folder import digest
 from revtool.bench.results import Result
 from revtool.bench.worker import Job
 from revtool.formats import files, storage
@@ -38,10 +38,6 @@ def jobs_for(
             result = replace(known, circuit=name, options=chosen.command(), lines_allowed=allowed)
             jobs.append(Job(result, data, chosen, timeout))
     return jobs
-
-
-def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
 
 
 def _expand(name: str) -> Iterator[Path]:

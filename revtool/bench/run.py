@@ -1,70 +1,128 @@
 """A batch run. The results file is rewritten after each case, and is all that a resume needs."""
 
-from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
+import os
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from revtool.bench import results
-from revtool.bench.cases import digest
-from revtool.bench.results import NOT_RUN, Result
+from revtool.bench.folder import Folder
+from revtool.bench.results import NOT_RUN, Result, Sheet
 from revtool.bench.worker import Job, Outcome
-from revtool.formats import destination, storage
+from revtool.formats import destination
 from revtool.model import progress
 from revtool.model.errors import InputError
 
 Pool = Callable[[Sequence[Job]], Generator[Outcome, None, None]]
+Announce = Callable[[Result], None]
 
 
 def run(
-    jobs: Sequence[Job], pool: Pool, folder: Path, table: Path, announce: Callable[[Result], None]
+    jobs: Sequence[Job], pool: Pool, out: Path, table: Path, announce: Announce
 ) -> list[Result]:
-    """The result of each job. The table keeps its rows for the folder's other circuits."""
-    for needed in (folder, table.parent):
+    """The result of each job. The table keeps its other rows, and the columns that a user added."""
+    for needed in (out, table.parent):
         try:
             needed.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot create it: {error.strerror}", source=str(needed)) from None
-    earlier = results.read(str(table)) if table.exists() else []
-    rows = {row.circuit: row for row in earlier if row.succeeded and _is_intact(row, folder)}
-    pending = []
-    for job in jobs:
-        name = job.result.circuit
-        if name not in rows or _recipe(rows[name]) != _recipe(job.result):
-            rows[name] = job.result
-            if job.result.verdict == NOT_RUN:
-                pending.append(job)
-            else:
-                announce(job.result)
+    destination.check(str(table))
+    if destination.is_stream(str(table)):  # it cannot be read back or rewritten
+        rows = _run(jobs, pool, _folder(out, []), [], lambda _: None, announce)
+        results.write(rows, str(table))
+        return rows
 
-    def save(done: int) -> None:
-        results.write((rows[name] for name in sorted(rows)), str(table))
+    with _alone(table):
+        sheet = results.read_sheet(str(table)) if table.exists() else Sheet()
+
+        def save(rows: Sequence[Result]) -> None:
+            nonlocal sheet
+            with suppress(InputError):  # take in the notes made meanwhile, if that is possible
+                sheet = results.read_sheet(str(table))
+            sheet = sheet.updated(rows, lambda row: _is_gone(row, out))
+            destination.write_text(str(table), sheet.as_csv())
+
+        return _run(jobs, pool, _folder(out, sheet.results), sheet.results, save, announce)
+
+
+def _run(
+    jobs: Sequence[Job],
+    pool: Pool,
+    folder: Folder,
+    earlier: Sequence[Result],
+    save: Callable[[Sequence[Result]], None],
+    announce: Announce,
+) -> list[Result]:
+    rows = {job.result.circuit: job.result for job in jobs}
+    for row in earlier:
+        is_wanted = row.circuit in rows and _recipe(row) == _recipe(rows[row.circuit])
+        if is_wanted and row.succeeded and folder.holds(row):
+            rows[row.circuit] = row
+    pending = [job for job in jobs if rows[job.result.circuit].verdict == NOT_RUN]
+    for job in pending:
+        folder.check(job.result.circuit)
+    for name, row in rows.items():
+        if not row.succeeded:
+            folder.remember(name)
+            if row.verdict != NOT_RUN:
+                announce(row)
+
+    def record(done: int) -> None:
+        save(list(rows.values()))
         progress.report(f"{done} of {len(pending)} cases", done, len(pending) or 1)
 
-    save(0)
+    record(0)
     with closing(pool(pending)) as outcomes:
         for done, outcome in enumerate(outcomes, 1):
             result = rows[outcome.result.circuit] = _store(outcome, folder)
-            save(done)
+            record(done)
             announce(result)
-    return [rows[job.result.circuit] for job in jobs]
+    return list(rows.values())
+
+
+@contextmanager
+def _alone(table: Path) -> Iterator[None]:
+    """Two runs on one table would each replace the other's rows. A lock ends with its process."""
+    target = Path(os.path.realpath(table))
+    lock = FileLock(target.with_name(f".{target.name}.lock"))
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        cause = "another bench is writing it; wait for that one, or give another --out"
+        raise InputError(cause, source=str(table)) from None
+    except (NotImplementedError, OSError):
+        progress.notice(f"{table} cannot be locked here; run only one bench on it at a time")
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _folder(out: Path, earlier: Sequence[Result]) -> Folder:
+    """Under make, each case has a table of its own, and the folder's is the one that lasts."""
+    with suppress(InputError):
+        earlier = [*earlier, *results.read(str(out / "results.csv"))]
+    return Folder(out, earlier)
 
 
 def _recipe(result: Result) -> tuple[str, ...]:
     return result.file_sha256, result.options, result.version
 
 
-def _is_intact(result: Result, folder: Path) -> bool:
-    path = folder / result.circuit
-    return path.is_file() and digest(storage.read_bytes(str(path))) == result.circuit_sha256
+def _is_gone(result: Result, out: Path) -> bool:
+    """Whether the row's circuit has been deleted or, if it failed, its function."""
+    subject = out / result.circuit if result.succeeded else result.file
+    return bool(result.circuit and result.file) and not os.path.lexists(subject)
 
 
-def _store(outcome: Outcome, folder: Path) -> Result:
+def _store(outcome: Outcome, folder: Folder) -> Result:
     result, text = outcome
     if not result.succeeded:
         return result
     try:
-        destination.write_text(str(folder / result.circuit), text)
-    except InputError as error:
+        return replace(result, circuit_sha256=folder.store(result.circuit, text))
+    except (InputError, OSError) as error:
         return replace(result, verdict="error", detail=str(error))
-    return replace(result, circuit_sha256=digest(text.encode()))

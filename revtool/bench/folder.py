@@ -1,0 +1,88 @@
+"""The folder of a run: which of its circuits bench wrote, and so may replace.
+
+A hidden file lists the digest and the name of each circuit, from before the circuit is written.
+Runs only append to it, so several may share the folder, as they do under make.
+"""
+
+import hashlib
+import os
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from revtool.bench.results import Result
+from revtool.formats import destination, files, storage
+from revtool.model import progress
+from revtool.model.errors import InputError
+
+_LEDGER = ".revtool-written"
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+class Folder:
+    def __init__(self, path: Path, earlier: Iterable[Result]) -> None:
+        """The `earlier` rows vouch for circuits too, since a copy may have left the list out."""
+        self.path = path
+        self._written = {(row.circuit_sha256, row.circuit) for row in earlier if row.circuit_sha256}
+        with suppress(FileNotFoundError):
+            for entry in (path / _LEDGER).read_text("utf-8", "replace").split("\n"):
+                self._written.add((entry[:64], entry[65:]))
+
+    def holds(self, result: Result) -> bool:
+        """Whether the result's circuit is there, unchanged."""
+        return self._digest_of(result.circuit) == result.circuit_sha256
+
+    def check(self, name: str) -> None:
+        """Refuse a name that belongs to someone else's file, or cannot be written."""
+        path = self.path / name
+        if os.path.lexists(path) and not (self._is_ours(name) or self._is_damaged(name)):
+            cause = "bench did not write this, and would replace it; move it, or give another --out"
+            raise InputError(cause, source=str(path))
+        destination.check(str(path))
+
+    def remember(self, name: str) -> None:
+        """List a checked circuit whose row is about to be replaced."""
+        if self._is_ours(name):
+            self._record(self._digest_of(name) or "", name)
+
+    def store(self, name: str, text: str) -> str:
+        """Write a circuit, and return its digest."""
+        self.check(name)
+        path, new = self.path / name, digest(text.encode())
+        if path.exists() and not self._is_ours(name):
+            spare = (path.with_name(f"{name}.damaged-{number}") for number in count(1))
+            kept = path.rename(next(each for each in spare if not os.path.lexists(each)))
+            progress.notice(f"{path} was damaged; it is kept as {kept.name}")
+        self._record(new, name)
+        destination.write_text(str(path), text)
+        return new
+
+    def _digest_of(self, name: str) -> str | None:
+        path = self.path / name
+        if not os.path.isfile(path):
+            return None
+        with open(path, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+
+    def _is_ours(self, name: str) -> bool:
+        return (self._digest_of(name), name) in self._written
+
+    def _is_damaged(self, name: str) -> bool:
+        """Whether bench once wrote it, and it is no longer readable. A readable one was edited."""
+        path = str(self.path / name)
+        if not os.path.isfile(path) or all(name != known for _, known in self._written):
+            return False
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            files.parse(storage.read_bytes(path), path)
+            return False
+        return True
+
+    def _record(self, sha256: str, name: str) -> None:
+        with open(self.path / _LEDGER, "ab", buffering=0) as ledger:
+            ledger.write(f"{sha256} {name}\n".encode())
+        self._written.add((sha256, name))
