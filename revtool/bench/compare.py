@@ -1,5 +1,6 @@
 """Set each result beside the best record that it may fairly be compared with."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import geometric_mean
@@ -71,13 +72,12 @@ class Comparison:
         return [
             result
             for result, matches in self.rows
-            if not result.succeeded
-            or (matches[METRICS[result.objective == "quantum-cost"]].excess or 0) > 0
+            if not result.succeeded or (matches[_minimised(result)].excess or 0) > 0
         ]
 
 
 def with_published(results: Sequence[Result]) -> Comparison:
-    rows = [_row(result, records.published()) for result in results]
+    rows = [_row(result, records.published()) for result in _once_each(results)]
     return Comparison("the published records", rows)
 
 
@@ -90,7 +90,37 @@ def with_baseline(results: Sequence[Result], baseline: Sequence[Result]) -> Comp
         if old.function not in present
     ]
     earlier = records.of_run(baseline)
-    return Comparison("the baseline", [_row(result, earlier) for result in (*results, *absent)])
+    cases = (*_once_each(results), *_once_each(absent))
+    return Comparison("the baseline", [_row(result, earlier) for result in cases])
+
+
+def _once_each(results: Sequence[Result]) -> list[Result]:
+    """A run with --published-lines repeats, under another name, a case of a run without.
+
+    The worse of the two stands, so that neither can hide a loss. A case that failed may not know
+    its lines, and then goes with any other failure of its function.
+    """
+    chosen: dict[object, Result] = {}
+    failed = {_subject(row) for row in results if row.lines_allowed and not row.succeeded}
+    for number, row in enumerate(results):
+        if not (row.succeeded or row.lines_allowed) and _subject(row) in failed:
+            continue
+        case = (_subject(row), row.lines_allowed or row.lines) if row.circuit else number
+        chosen[case] = max(chosen.get(case, row), row, key=_badness)
+    return list(chosen.values())
+
+
+def _subject(result: Result) -> tuple[object, ...]:
+    stem = re.sub(r"(\.[0-9]+-lines)?\.real$", "", result.circuit)
+    return result.function, stem, result.library, result.objective, "--oracle" in result.options
+
+
+def _badness(result: Result) -> tuple[bool, int]:
+    return not result.succeeded, getattr(result, _minimised(result)) or 0
+
+
+def _minimised(result: Result) -> str:
+    return METRICS[result.objective == "quantum-cost"]
 
 
 def _row(result: Result, known: Sequence[Record]) -> Row:

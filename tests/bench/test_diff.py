@@ -118,3 +118,30 @@ def test_a_name_taken_for_a_number_gets_its_zeros_back(revtool):
 
 def test_a_figure_that_may_have_a_thousands_mark_is_refused(revtool):
     assert "gates is '4.000'" in revtool("diff -", STORED.replace(",24,", ",4.000,")).err
+
+
+def test_a_case_that_two_runs_share_counts_once(revtool):
+    Path("adder.pla").rename("rd32.pla")
+    revtool("bench rd32.pla --out run")
+    revtool("bench rd32.pla --out run --published-lines")
+    assert len(results.read_run("run")) == 2
+    for command in ("diff run --json", "diff run run --json"):
+        figures = json.loads(revtool(command).out)
+        assert (len(figures["rows"]), figures["summary"]["gates"]["ties"]) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("plain", "published", "tally"),
+    [
+        ({"gates": 3}, {}, (0, 0, 1, 0, 0)),
+        ({"lines_allowed": 8}, {}, (0, 0, 2, 0, 0)),
+        ({}, {"verdict": "timeout"}, (0, 0, 0, 0, 1)),
+        ({"verdict": "timeout", "lines_allowed": None}, {"verdict": "timeout"}, (0, 0, 0, 0, 1)),
+    ],
+)
+def test_the_worse_of_two_results_for_a_case_stands(plain, published, tally):
+    rows = [
+        replace(RD53, circuit="rd53_68.real", **plain),
+        replace(RD53, circuit="rd53_68.7-lines.real", **published),
+    ]
+    assert compare.with_published(rows).tally("gates")[:5] == tally
