@@ -1,20 +1,21 @@
 """Run one case in a process of its own, so that a crash or an overrun costs only that case.
 
 The job carries its input and the outcome its circuit, so the two ends need no common disk. The
-process ends when its stdin closes, which happens however its parent dies.
+process watches its parent, and ends with it. It does not wait on stdin for that: on Windows, a
+thread that reads stdin deadlocks the import of numpy (numpy/numpy#24290).
 """
 
 import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from revtool import __version__
@@ -23,6 +24,7 @@ from revtool.model.errors import RevtoolError, VerificationError
 from revtool.model.options import SynthOptions
 
 _POLL = 0.05  # seconds
+_PARENT_POLL = 0.5  # rarely enough to leave the GIL to the work
 
 
 class Job(NamedTuple):
@@ -39,21 +41,16 @@ class Outcome(NamedTuple):
 
 def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
     start = time.monotonic()
-    command = [sys.executable, "-P", "-m", __name__]
-    with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+    command = [sys.executable, "-P", "-m", __name__, str(os.getpid())]
+    with TemporaryFile() as given, TemporaryFile() as out, TemporaryFile() as err:
+        pickle.dump(job, given)
+        given.seek(0)
         # In a session of its own the child is spared Ctrl-C, which would look like a crash.
         child = subprocess.Popen(
-            command,
-            bufsize=0,
-            stdin=subprocess.PIPE,
-            stdout=out,
-            stderr=err,
-            start_new_session=True,
+            command, stdin=given, stdout=out, stderr=err, start_new_session=True
         )
         with child:
             try:
-                with suppress(BrokenPipeError):
-                    pickle.dump(job, child.stdin or out)
                 late = _wait(child, start + (job.timeout or float("inf")), abandoned)
             finally:
                 child.kill()
@@ -112,12 +109,19 @@ def _run(job: Job) -> Outcome:
     return Outcome(result, real.write(synthesis.circuit))
 
 
-def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _end_with(parent: int) -> None:
+    if sys.platform == "win32":  # where a process keeps its parent's number for good
+        import _winapi
+
+        with suppress(OSError):  # it has gone already
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
+            _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(_PARENT_POLL)
     os._exit(1)
 
 
 if __name__ == "__main__":
-    given = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    pickle.dump(tuple(_run(given)), sys.stdout.buffer)
+    threading.Thread(target=_end_with, args=[int(sys.argv[1])], daemon=True).start()
+    pickle.dump(tuple(_run(pickle.load(sys.stdin.buffer))), sys.stdout.buffer)
