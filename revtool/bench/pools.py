@@ -1,13 +1,18 @@
 """Where jobs run: on this machine, or on a Dask cluster. Each yields outcomes as they come."""
 
+import importlib.util
 import threading
+import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
 
 from revtool.bench.worker import Job, Outcome, failure, run_isolated
+from revtool.model import progress
 from revtool.model.errors import InputError
 
 _CONNECT_SECONDS = 10
+_LOOK_SECONDS = 0.5  # between looks for a result, and for a worker that could give one
 
 
 def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, None, None]:
@@ -32,8 +37,17 @@ def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, No
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
+        if jobs and not client.run_on_scheduler(importlib.util.find_spec, "revtool"):
+            raise InputError(f"the scheduler at {address} needs revtool too; install it there")
         futures = {client.submit(_task, job, pure=False): job for job in jobs}
-        for future in distributed.as_completed(futures):
+        finished = distributed.as_completed(futures)
+        for _ in jobs:
+            while not finished.has_ready():
+                with suppress(OSError, RuntimeError):  # if the scheduler is lost, the jobs fail
+                    if not client.nthreads():
+                        progress.notice(f"waiting for a worker; start `dask worker {address}`")
+                time.sleep(_LOOK_SECONDS)
+            future = next(finished)
             try:
                 yield future.result()
             except Exception as error:  # a lost worker, or one without revtool

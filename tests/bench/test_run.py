@@ -112,6 +112,29 @@ def test_a_cluster_needs_no_shared_disk(revtool, suite, tmp_path):
     assert Path("out/swap.real").read_text() == revtool("synth suite/swap.txt").out
 
 
+def test_a_cluster_with_no_worker_is_pointed_out(suite):
+    from distributed import LocalCluster
+
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, threads_per_worker=1, processes=False, **local) as cluster:
+        command = [
+            REVTOOL,
+            "bench",
+            "suite",
+            "--out",
+            "out",
+            "--scheduler",
+            cluster.scheduler_address,
+        ]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as run:
+            try:
+                assert any("waiting for a worker" in line for line in run.stderr)
+                cluster.scale(1)
+                assert run.wait(120) == 0
+            finally:
+                run.kill()
+
+
 def test_make_redoes_only_what_changed(suite, tmp_path):
     def make(options):
         variables = [f"SUITE={suite.resolve()}", f"OUT={tmp_path / 'out'}", f"OPTIONS={options}"]
