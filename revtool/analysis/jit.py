@@ -1,12 +1,17 @@
 """Compile kernels with numba. Importing this module imports numba, so import it late."""
 
+import hashlib
+import re
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 from numba import njit, types
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 from numba.extending import intrinsic
 
 from revtool.model import progress
@@ -14,9 +19,21 @@ from revtool.model import progress
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_PACKAGE = Path(__file__).parent.parent
+_IMPORT = re.compile(rb"^from revtool([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
 
 class _Cache(FunctionCache):  # type: ignore[misc]
-    """numba's cache on disk, where a damaged or unwritable file only costs a compilation."""
+    """numba's cache on disk, where a damaged or unwritable file only costs a compilation.
+
+    A compiled kernel holds copies of the kernels and constants that it uses, but numba watches only
+    the kernel's own file. So here the files are named after all the sources.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        name = f"{self._impl.filename_base}.{_sources_digest()}"
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, _sources_digest())
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
@@ -30,16 +47,58 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         return found
 
     def save_overload(self, signature: Any, data: Any) -> None:
-        with suppress(Exception):
+        try:
             super().save_overload(signature, data)
+        except Exception:
+            _warn_of_no_cache()
+        _remove_stale(self.cache_path)
+
+
+class _NoCache(NullCache):  # type: ignore[misc]
+    def load_overload(self, signature: Any, context: Any) -> None:
+        _warn_of_no_cache()
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Kernels release the GIL, so that threads can use several cores."""
     compiled = njit(nogil=True, error_model="numpy")(function)
-    with suppress(RuntimeError):  # nowhere to write a cache, so compile on every run
+    try:
         compiled._cache = _Cache(function)
+    except RuntimeError:  # numba found no folder that it can write
+        compiled._cache = _NoCache()
     return cast(Callable[P, R], compiled)
+
+
+@cache
+def _sources_digest() -> str:
+    """Of each module that has a kernel, and of all that those import from the package."""
+    texts = {path: path.read_bytes() for path in _PACKAGE.rglob("*.py") if path.is_file()}
+    found = [path for path, text in texts.items() if b"@kernel" in text]
+    for path in found:  # which grows
+        for module, names in _IMPORT.findall(texts[path]):
+            place = _PACKAGE.joinpath(*module.decode().split("."))
+            modules = [place, *(place / name for name in re.findall(r"\w+", names.decode()))]
+            found += {each.with_suffix(".py") for each in modules} & texts.keys() - set(found)
+    return hashlib.sha256(b"\0".join(texts[path] for path in sorted(found))).hexdigest()[:16]
+
+
+@cache
+def _remove_stale(folder: str) -> None:
+    """numba gives each folder of sources a cache folder of its own, so these are all ours."""
+    with suppress(OSError):
+        for path in Path(folder).glob("*.nb[ci]"):
+            if _sources_digest() not in path.name:
+                path.unlink(missing_ok=True)
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    warnings.warn(
+        "the kernels cannot be cached, so every run compiles them; "
+        "set NUMBA_CACHE_DIR to a folder that you can write",
+        RuntimeWarning,
+        stacklevel=2,
+    )
 
 
 def _popcount(context: Any, word: Any) -> Any:

@@ -88,7 +88,7 @@ def _run(job: Job) -> Outcome:
     try:
         with warnings.catch_warnings(record=True) as caught:
             function = files.as_function(files.parse(job.data, job.result.file), job.result.file)
-        synthesis = synthesize(function, job.options)
+            synthesis = synthesize(function, job.options)
     except RevtoolError as error:
         return failure(
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)
