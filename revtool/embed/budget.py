@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from revtool.embed.words import Words, multiplicity, to_words
+from revtool.embed.words import Words, given_rows, multiplicity, to_words
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.cover import Cover
@@ -74,9 +74,11 @@ def fewest_lines(function: Function) -> int | None:
     if not has_rows(function):
         most = _largest_class(function.definition)
         return None if most is None else max(inputs, outputs + (most - 1).bit_length())
-    table = function.table
-    width = max(inputs, outputs + (multiplicity(classes(table.on, inputs)) - 1).bit_length())
-    while width > max(inputs, outputs) and filled(table, width - 1) is not None:
+    # A row that is all don't-cares can take whichever state the others leave.
+    table, rows = function.table, given_rows(function.table)
+    most = multiplicity(classes(table.on, inputs, rows))
+    width = max(inputs, outputs + (most - 1).bit_length())
+    while width > max(inputs, outputs) and filled(table, width - 1, rows) is not None:
         width -= 1
     return width
 
@@ -90,23 +92,23 @@ def linear_outputs(table: Table) -> int:
     )
 
 
-def classes(signals: Sequence[int], inputs: int) -> Words:
-    """A number for each row, equal where the signals all are."""
-    numbers = np.zeros(1 << inputs, np.int64)
+def classes(signals: Sequence[int], inputs: int, rows: Words) -> Words:
+    """A number for each of these rows, equal where the signals all are."""
+    numbers = np.zeros_like(rows)
     for start in range(0, len(signals), 32):
-        words = numbers << 32 | to_words(signals[start : start + 32], inputs)
+        words = numbers << 32 | to_words(signals[start : start + 32], inputs, rows)
         numbers = np.unique(words, return_inverse=True)[1]
     return numbers
 
 
-def filled(table: Table, width: int, liked: Sequence[int] = ()) -> Words | None:
-    """Output words that fit in so many lines: the `liked` signals if they do. None if none do."""
+def filled(table: Table, width: int, rows: Words, liked: Sequence[int] = ()) -> Words | None:
+    """Words for these rows that fit in so many lines: the `liked` signals if they do, or None."""
     if table.is_complete or len(table.on) > WORD_BITS:
         return None
     from revtool.embed.dont_cares import fill
 
-    free = to_words(table.care, table.inputs) ^ ones(len(table.on))
-    return fill(to_words(liked or table.on, table.inputs), free, 1 << width - len(table.on))
+    free = to_words(table.care, table.inputs, rows) ^ ones(len(table.on))
+    return fill(to_words(liked or table.on, table.inputs, rows), free, 1 << width - len(table.on))
 
 
 def _largest_class(definition: Table | Cover) -> int | None:

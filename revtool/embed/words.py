@@ -10,14 +10,31 @@ from revtool.model.table import Table
 Words = NDArray[np.int64]
 
 
-def to_words(signals: Sequence[int], inputs: int) -> Words:
-    """The first signal gives each word's most significant bit."""
-    rows = 1 << inputs
-    words = np.zeros(rows, np.int64)
+def to_words(signals: Sequence[int], inputs: int, rows: Words | None = None) -> Words:
+    """For all the rows, or those given. The first signal gives each word's most significant bit."""
+    count = 1 << inputs
+    words = np.zeros(count if rows is None else len(rows), np.int64)
     for signal in signals:
-        packed = np.frombuffer(signal.to_bytes((rows + 7) // 8, "little"), np.uint8)
-        words = words << 1 | np.unpackbits(packed, count=rows, bitorder="little")
+        packed = np.frombuffer(signal.to_bytes((count + 7) // 8, "little"), np.uint8)
+        bits = np.unpackbits(packed, count=count, bitorder="little")
+        words = words << 1 | (bits if rows is None else bits[rows])
     return words
+
+
+def given_rows(table: Table) -> Words:
+    """The rows in which some output matters. Row 0 stands in if there is none."""
+    return np.flatnonzero(to_words([table.given or 1], table.inputs))
+
+
+def at_rows(words: Words, bits: Sequence[int], rows: Words, inputs: int) -> Table:
+    """The table of these bits of a word for each of some rows. Its other rows are free."""
+
+    def signal(values: Words | int) -> int:
+        column = np.zeros(1 << inputs, np.uint8)
+        column[rows] = values
+        return int.from_bytes(np.packbits(column, bitorder="little").tobytes(), "little")
+
+    return Table(inputs, tuple(signal(words >> bit & 1) for bit in bits), (signal(1),) * len(bits))
 
 
 def to_signals(words: Words, bits: Iterable[int]) -> list[int]:

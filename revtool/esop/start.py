@@ -12,7 +12,7 @@ import numpy as np
 
 from revtool.analysis import diagrams
 from revtool.analysis.diagrams import Diagram, Space
-from revtool.embed.words import gather, to_words
+from revtool.embed.words import gather, given_rows, to_words
 from revtool.esop import kronecker
 from revtool.esop.fit import fit
 from revtool.esop.terms import Term, combined
@@ -77,24 +77,27 @@ def _own_terms(cover: Cover) -> list[Term]:
 def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
     inputs = table.inputs
     variables = range(inputs)[::-1]
-    points = gather(np.arange(1 << inputs), variables)
+    is_sparse = table.is_sparse
+    rows = given_rows(table) if is_sparse else np.arange(1 << inputs)
+    points = gather(rows, variables)
     terms: list[Term] = []
     for output, (on, care) in enumerate(zip(table.on, table.care, strict=True)):
-        values, known = (to_words([signal], inputs).astype(np.bool_) for signal in (on, care))
-        found = [
-            kronecker.expand(kronecker.to_leaves(values), variables),
-            kronecker.expand(kronecker.to_leaves(values[points]), variables[::-1]),
-        ]
-        if not known.all():
+        values, known = (to_words([each], inputs, rows).astype(np.bool_) for each in (on, care))
+        found = []
+        if not is_sparse:
+            found.append(kronecker.expand(kronecker.to_leaves(values), variables))
+            found.append(kronecker.expand(kronecker.to_leaves(values[points]), variables[::-1]))
+        if is_sparse or not known.all():
             found.append(fit(points[known], values[known], variables))
         terms += (term._replace(outputs=1 << output) for term in min(found, key=len))
 
     def minterms(signals: tuple[int, ...]) -> list[Term]:
-        words = np.zeros(1 << inputs, object)
+        words = np.zeros(len(rows), object)
         for start in range(0, len(signals), 32):
-            words |= to_words(signals[start : start + 32][::-1], inputs).astype(object) << start
-        rows = zip(points.tolist(), words.tolist(), strict=True)
-        return [Term(point, point ^ ones(inputs), word) for point, word in rows if word]
+            part = to_words(signals[start : start + 32][::-1], inputs, rows)
+            words |= part.astype(object) << start
+        pairs = zip(points.tolist(), words.tolist(), strict=True)
+        return [Term(point, point ^ ones(inputs), word) for point, word in pairs if word]
 
     terms = combined(terms)
     if inputs <= _MINTERM_INPUTS:

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import Self
 
 from revtool.model import limits
 from revtool.model.bits import ones
 from revtool.model.errors import LimitError
+
+_CHEAP_INPUTS = 12  # any method takes only seconds on so small a table
+_SPARSE = 16  # rows for each given one, from which a filled-in table is mostly noise
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,16 @@ class Table:
     @property
     def is_complete(self) -> bool:
         return all(care == ones(1 << self.inputs) for care in self.care)
+
+    @property
+    def given(self) -> int:
+        """The signal of the rows in which some output matters."""
+        return reduce(or_, self.care, 0)
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether work on every row would be costly, and nearly all wasted."""
+        return self.inputs > _CHEAP_INPUTS and self.given.bit_count() * _SPARSE <= 1 << self.inputs
 
     def rows(self) -> list[str]:
         count = 1 << self.inputs

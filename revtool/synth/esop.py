@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from revtool.analysis.costs import likely_cost
 from revtool.embed.budget import classes
-from revtool.embed.words import to_signals
+from revtool.embed.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
 from revtool.model.bits import mask_of, members, ones
 from revtool.model.circuit import Circuit
@@ -50,25 +50,26 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
 
 
 def route(routes: Routes, inputs: Sequence[int], options: SynthOptions) -> list[Gate]:
-    """Gates for routes whose starts count through the inputs, as a table's rows do."""
+    """Gates for routes whose starts differ only on the inputs, and so are rows of a table."""
     fresh = ones(routes.width) & ~mask_of(inputs) & ~routes.garbage
     gates: list[Gate] = []
     if lines := list(members(fresh)):
-        signals = to_signals(routes.ends ^ routes.starts, lines)
-        gates = _onto(signals, inputs, lines, routes.width, options, not routes.starts[0] & fresh)
+        rows = gather(routes.starts, inputs[::-1])
+        table = at_rows(routes.ends ^ routes.starts, lines, rows, len(inputs))
+        gates = _onto(table, inputs, lines, routes.width, options, not routes.starts[0] & fresh)
         routes = routes._replace(starts=routes.starts & ~fresh | routes.ends & fresh, settled=fresh)
     return gates + routing.gates_of(routing.plans(routes, options)[0], routes.width, options)
 
 
 def _onto(
-    signals: Sequence[int],
+    table: Table,
     inputs: Sequence[int],
     lines: Sequence[int],
     width: int,
     options: SynthOptions,
     clean: bool = True,
 ) -> list[Gate]:
-    terms = terms_for(Function.from_table(Table.complete(len(inputs), signals)), width, options)
+    terms = terms_for(Function.from_table(table), width, options)
     found = networks(terms, inputs, lines, options, clean)
     return min(found, key=lambda gates: likely_cost(gates, width, options))
 
@@ -88,16 +89,20 @@ def _by_parts(problem: Problem, options: SynthOptions) -> Circuit:
     others: list[int] = []
     distinct = 0
     for j in range(len(table.on)):
-        now = int(classes([table.on[k] for k in (*telling, j)], inputs).max())
+        now = int(classes([table.on[k] for k in (*telling, j)], inputs, problem.rows).max())
         needed = now > distinct or len(others) == len(problem.constants)
         (telling if needed else others).append(j)
         distinct = now
     width = problem.width - len(others)
     if width > WORD_BITS or problem.pinned:
         raise LimitError(f"stages would pass the limit of {WORD_BITS} lines; give --lines max")
-    core = Function.from_table(Table.complete(inputs, [table.on[j] for j in telling]))
+
+    def part(outputs: Sequence[int]) -> Table:
+        return Table(inputs, tuple(table.on[j] for j in outputs), (table.given,) * len(outputs))
+
+    core = Function.from_table(part(telling))
     inner = next(circuits(Problem(core, width), options.shared_among(2)))
     aside = range(width, problem.width)
-    gates = _onto([table.on[j] for j in others], problem.inputs, aside, problem.width, options)
+    gates = _onto(part(others), problem.inputs, aside, problem.width, options)
     places = dict(zip([*telling, *others], [*inner.output_order, *aside], strict=True))
     return problem.circuit(tuple(places[j] for j in sorted(places)), [*gates, *inner.gates])

@@ -4,9 +4,11 @@ import random
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from revtool.embed.budget import filled, is_permutation
 from revtool.embed.lines import name_lines
-from revtool.embed.words import Words, to_words
+from revtool.embed.words import Words, given_rows, to_words
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
@@ -29,7 +31,7 @@ class Problem:
         if source.lines:
             self.inputs = [i for i, line in enumerate(source.lines) if line.constant is None]
             self.pinned = tuple(i for i, line in enumerate(source.lines) if not line.garbage)
-        self.constants = [line for line in range(width) if line not in set(self.inputs)]
+        self.constants = sorted(set(range(width)) - set(self.inputs))
         # The constant lines that start at 1, and those whose value is ours to choose.
         self.ones = mask_of(i for i, line in enumerate(source.lines or ()) if line.constant)
         self.loose = mask_of(range(len(source.inputs), width))
@@ -66,11 +68,25 @@ class Problem:
         return [found[kinds.index(kind)] for kind in dict.fromkeys(kinds)][:most]
 
     @cached_property
+    def rows(self) -> Words:
+        """The rows in which some output matters."""
+        return given_rows(self.function.table)
+
+    @cached_property
+    def given_words(self) -> Words:
+        """The outputs in those rows, with the don't-cares filled so that the lines suffice."""
+        return self.words if len(self.rows) == 1 << len(self.inputs) else self._filled(self.rows)
+
+    @cached_property
     def words(self) -> Words:
-        """Each row's outputs, with the don't-cares filled so that the lines suffice."""
+        """The same for every row, for a method that needs a whole table."""
+        return self._filled(np.arange(1 << len(self.inputs)))
+
+    def _filled(self, rows: Words) -> Words:
         table = self.function.table
-        found = None if table.is_complete else filled(table, self.width, self._smoothed())
-        return to_words(table.on, table.inputs) if found is None else found
+        has_gaps = any(care.bit_count() < len(rows) for care in table.care)
+        found = filled(table, self.width, rows, self._smoothed()) if has_gaps else None
+        return to_words(table.on, table.inputs, rows) if found is None else found
 
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""

@@ -34,11 +34,15 @@ _MANY_TERMS = 2000
 
 
 def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
+    if problem.function.table.is_sparse:  # its terms would be those of the filling
+        if options.method is Method.SEARCH:
+            yield from esop.circuits(problem, options)
+        return
     most = min(routing.placements_worth_trying(problem, options), 1 + 2 * options.effort)
     starts: list[tuple[Places, list[Gate], Routes]] = []
     placements = problem.placements(most, options.seed)
     for places in placements:
-        routes = routes_for(problem, places)
+        routes = routes_for(problem, places, every_row=True)
         starts.append((places, [], routes))
         part = options.shared_among(3 * len(placements))
         if routes.garbage & mask_of(problem.inputs) and (found := _rename(problem, routes, part)):

@@ -31,11 +31,13 @@ class Routes(NamedTuple):
         return len(self.starts) == 1 << self.width
 
 
-def routes_for(problem: Problem, places: Places) -> Routes:
-    """In the order of the table's rows."""
-    starts = scatter(np.arange(len(problem.words)), problem.inputs[::-1]) | problem.ones
+def routes_for(problem: Problem, places: Places, every_row: bool = False) -> Routes:
+    """In the order of the table's rows. A row that is all don't-cares needs no route."""
+    words = problem.words if every_row else problem.given_words
+    rows = np.arange(len(words)) if every_row else problem.rows
+    starts = scatter(rows, problem.inputs[::-1]) | problem.ones
     garbage = ones(problem.width) ^ mask_of(places)
-    return Routes(starts, scatter(problem.words, places[::-1]), problem.width, garbage)
+    return Routes(starts, scatter(words, places[::-1]), problem.width, garbage)
 
 
 def with_garbage_chosen(routes: Routes) -> Routes:
