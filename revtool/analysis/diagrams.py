@@ -4,6 +4,8 @@ Diagrams are canonical, so two functions are equal exactly when theirs are. Thei
 the order of the variables, so a few orders are tried, each within a limit on nodes.
 """
 
+import os
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
@@ -22,9 +24,28 @@ Diagram = BDDFunction
 
 FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
 
+_STACK_VARIABLE = "OXIDD_STACK_SIZE"
+_STACK_BYTES = 32 << 20  # a kilobyte for each level of the deepest diagram
+_ENVIRONMENT = threading.Lock()
+
 
 class TooLargeError(Exception):
     """The diagrams outgrew their limit."""
+
+
+def _manager(nodes: int, cached: int) -> BDDManager:
+    """oxidd reserves 1 GiB of stack for each manager, which a cluster's `ulimit -v` does not allow.
+
+    Only the environment can change that. It is put back, for the sake of any other user of oxidd.
+    """
+    with _ENVIRONMENT:
+        if _STACK_VARIABLE in os.environ:
+            return BDDManager(nodes, cached, 1)
+        os.environ[_STACK_VARIABLE] = str(_STACK_BYTES)
+        try:
+            return BDDManager(nodes, cached, 1)
+        finally:
+            del os.environ[_STACK_VARIABLE]
 
 
 class Space:
@@ -32,7 +53,7 @@ class Space:
 
     def __init__(self, order: Sequence[int], most_nodes: int) -> None:
         # With this much room the manager never collects garbage, so the limit is repeatable.
-        self._manager = BDDManager(2 * most_nodes, most_nodes // 4, 1)
+        self._manager = _manager(2 * most_nodes, most_nodes // 4)
         self._manager.add_vars(len(order))
         self._most_nodes = most_nodes
         self.order = order
@@ -53,16 +74,16 @@ class Space:
             self.check()
         return parts[0] if parts else self.false
 
+    def all_of(self, factors: Iterable[Diagram]) -> Diagram:
+        """From the deepest up, so that each literal adds one node and does not copy the rest."""
+        return reduce(and_, sorted(factors, key=lambda f: -(f.node_var() or 0)), self.true)
+
     def of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
         """The on and care sets of each output."""
         regions = [
-            reduce(
-                and_,
-                (
-                    self.inputs[~bit] if cube.value >> bit & 1 else ~self.inputs[~bit]
-                    for bit in members(cube.fixed)
-                ),
-                self.true,
+            self.all_of(
+                self.inputs[~bit] if cube.value >> bit & 1 else ~self.inputs[~bit]
+                for bit in members(cube.fixed)
             )
             for cube in cover.cubes
         ]
@@ -91,7 +112,7 @@ class Space:
                 factors = [*map(value, members(gate.positive))]
                 factors += (~value(line) for line in members(gate.negative))
                 factors += [value(targets[0]) ^ value(targets[-1])] if gate.is_fredkin else []
-                terms = [reduce(and_, factors, self.true)]
+                terms = [self.all_of(factors)]
                 self.check()
             for line in targets:
                 for term in terms:
