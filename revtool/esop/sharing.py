@@ -15,18 +15,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.esop.terms import Term
-from revtool.model.bits import members
+from revtool.model.bits import members, ones
 from revtool.model.gate import Gate, moved
 
 Matrix = NDArray[np.int8]
 _CHUNK = 4096  # cubes looked at together
+_MOST_OUTPUTS, _GROUP = 1024, 128  # a cube can take outputs^3 steps, so more are shared in groups
 
 
 def separate(terms: Sequence[Term], inputs: Sequence[int], outputs: Sequence[int]) -> list[Gate]:
     """A gate for each cube and output. `inputs` and `outputs` give the lines."""
     return [
-        _product(term, inputs)._replace(targets=1 << outputs[j])
+        product._replace(targets=1 << outputs[j])
         for term in terms
+        for product in [_product(term, inputs)]
         for j in members(term.outputs)
     ]
 
@@ -39,6 +41,12 @@ def shared(
     clean: bool,
 ) -> list[Gate]:
     """The gates for output lines that are `clean`, or else may hold anything."""
+    if len(outputs) > _MOST_OUTPUTS:
+        groups = (
+            shared(_part(terms, first), inputs, outputs[first : first + _GROUP], count_nots, clean)
+            for first in range(0, len(outputs), _GROUP)
+        )
+        return [gate for gates in groups for gate in gates]
     backwards: list[Gate] = []
     undo = np.eye(len(outputs), dtype=np.int8)  # what the CNOTs so far do to each single line
 
@@ -76,6 +84,12 @@ def shared(
             if other != line:
                 cnot(line, other, undo)
     return backwards[::-1]
+
+
+def _part(terms: Sequence[Term], first: int) -> list[Term]:
+    """The terms of the group of outputs that starts here."""
+    masks = (term.outputs >> first & ones(_GROUP) for term in terms)
+    return [term._replace(outputs=mask) for term, mask in zip(terms, masks, strict=True) if mask]
 
 
 def _best_pair(columns: Matrix, lengths: NDArray[np.int64]) -> list[int]:

@@ -4,8 +4,9 @@ A narrow function is expanded from its table. A wide one never has a table: its 
 decision diagram, and the same three-way expansion runs on that, sharing equal cofactors.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache, partial
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import islice
 
 import numpy as np
@@ -27,6 +28,8 @@ _TABLE_INPUTS = 16
 _MINTERM_INPUTS = 11
 _COFACTORS = 150_000
 _CARE_CUBES = 1 << 16
+
+Way = list[tuple[Diagram, int]]  # two cofactors that rebuild a node, with their literals' signs
 
 
 @lru_cache(maxsize=4)  # each effort starts from the same terms
@@ -56,7 +59,8 @@ def _smallest_first(cover: Cover) -> list[Sequence[int]]:
     """The orders of variables, by the size of the diagrams that they give."""
 
     def size(space: Space) -> tuple[int, Sequence[int]]:
-        return sum(node.node_count() for node in space.of_cover(cover)[0]), space.order
+        uses = Counter(space.of_cover(cover)[0])
+        return sum(count * node.node_count() for node, count in uses.items()), space.order
 
     orders = diagrams.cover_orders(cover)
     fitting = sorted(diagrams.attempts(size, orders, diagrams.FEW_NODES))
@@ -107,43 +111,61 @@ def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
 
 def _from_diagrams(cover: Cover, space: Space) -> tuple[list[Term], list[Term]]:
     on, care = space.of_cover(cover)
-
-    @cache
-    def branches(node: Diagram) -> tuple[int, list[tuple[Diagram, int]]]:
-        """The number of terms, and the two cofactors that give it with their literals' signs."""
-        if (pair := node.cofactors()) is None:
-            return int(node.valid()), []
-        high, low = pair
-        ways = [[(low, -1), (high, 1)]]
-        if branches.cache_info().currsize < _COFACTORS:
-            ways = [[(low, 0), (low ^ high, 1)], [(high, 0), (low ^ high, -1)], *ways]
-        sizes = [sum(branches(part)[0] for part, _ in way) for way in ways]
-        if not branches.cache_info().currsize % 1024:
-            space.check()
-        return min(sizes), ways[sizes.index(min(sizes))]
-
-    def cubes(node: Diagram, term: Term, disjoint: bool) -> Iterator[Term]:
-        if (pair := node.cofactors()) is None:
-            yield from [term] * node.valid()
-            return
-        bit = 1 << space.order[node.node_var() or 0]
-        for part, sign in zip(pair, (1, -1), strict=True) if disjoint else branches(node)[1]:
-            longer = Term(
-                term.positive | bit * (sign > 0), term.negative | bit * (sign < 0), term.outputs
-            )
-            yield from cubes(part, longer, disjoint)
-
-    try:
-        if sum(branches(node)[0] for node in on) > limits.TERMS:
-            raise diagrams.TooLargeError
-        terms = [t for j, node in enumerate(on) for t in cubes(node, Term(0, 0, 1 << j), False)]
-        known: list[Term] = []
-        if not all(node.valid() for node in care):
-            every = (
-                t for j, node in enumerate(care) for t in cubes(node, Term(0, 0, 1 << j), True)
-            )
-            known = list(islice(every, _CARE_CUBES))
-    except RecursionError:
-        raise diagrams.TooLargeError from None
+    sizes, ways = _expansions(on, space)
+    if sum(sizes[node] for node in on) > limits.TERMS:
+        raise diagrams.TooLargeError
+    terms = combined(_cubes(on, ways.__getitem__, space))
+    if all(node.valid() for node in care):
+        return terms, []
+    known = list(islice(_cubes(care, _disjoint, space), _CARE_CUBES))
     # With too many care cubes to list, the don't-cares stay 0.
-    return combined(terms), combined(known) if len(known) < _CARE_CUBES else []
+    return terms, combined(known) if len(known) < _CARE_CUBES else []
+
+
+def _expansions(
+    roots: Sequence[Diagram], space: Space
+) -> tuple[dict[Diagram, int], dict[Diagram, Way]]:
+    """Each node's fewest terms, and the way that gives them.
+
+    A diagram is as deep as it has inputs, which is too deep for recursion.
+    """
+    sizes, best = {space.false: 0, space.true: 1}, dict[Diagram, Way]()
+    stack: list[tuple[Diagram, list[Way]]] = [(node, []) for node in reversed(roots)]
+    while stack:
+        node, ways = stack.pop()
+        if ways:
+            totals = [sum(sizes[part] for part, _ in way) for way in ways]
+            sizes[node], best[node] = min(totals), ways[totals.index(min(totals))]
+            if not len(sizes) % 1024:
+                space.check()
+        elif node not in sizes:
+            (high, _), (low, _) = _disjoint(node)
+            ways = [[(low, -1), (high, 1)]]
+            if len(sizes) < _COFACTORS:
+                ways = [[(low, 0), (low ^ high, 1)], [(high, 0), (low ^ high, -1)], *ways]
+            stack.append((node, ways))
+            stack += reversed([(part, []) for way in ways for part, _ in way])
+    return sizes, best
+
+
+def _disjoint(node: Diagram) -> Way:
+    return list(zip(node.cofactors() or (), (1, -1), strict=True))
+
+
+def _cubes(
+    roots: Sequence[Diagram], way_of: Callable[[Diagram], Way], space: Space
+) -> Iterator[Term]:
+    """The terms of each output in turn. Equal outputs share theirs."""
+    outputs: Counter[Diagram] = Counter()
+    for j, node in enumerate(roots):
+        outputs[node] |= 1 << j
+    stack = [(node, Term(0, 0, mask)) for node, mask in reversed(outputs.items())]
+    while stack:
+        node, term = stack.pop()
+        if node == space.true:
+            yield term
+        elif node != space.false:
+            bit = 1 << space.order[node.node_var() or 0]
+            for part, sign in reversed(way_of(node)):
+                signs = term.positive | bit * (sign > 0), term.negative | bit * (sign < 0)
+                stack.append((part, Term(*signs, term.outputs)))

@@ -7,6 +7,7 @@ BSSSN paper is of this kind. Cost: linear, plus a reduction of the last few gate
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from revtool.analysis.costs import rank
 from revtool.model.bits import members
@@ -14,6 +15,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import Dependencies
+from revtool.optimize.rules import MOST_CONTROLS
 from revtool.optimize.templates import apply_templates, matches, within
 from revtool.optimize.useless import remove_useless
 
@@ -63,6 +65,6 @@ def _free_gates(tail: Sequence[Gate], garbage: int, library: Library) -> Iterato
             whole = replacement[-1]
             # The match allows some controls to be left out, and a smaller gate fits more matches.
             options = [Gate(whole.targets), whole]
-            for mask in (1 << line for line in members(whole.controls)):
+            for mask in (1 << line for line in islice(members(whole.controls), MOST_CONTROLS)):
                 options.append(Gate(whole.targets, whole.positive & mask, whole.negative & mask))
             yield from (gate for gate in options if within(library, [gate]))

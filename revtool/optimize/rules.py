@@ -7,7 +7,7 @@ fit the start of such a reading fix its letters, and so spell out the rest of th
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from revtool.model.bits import members, ones
@@ -28,6 +28,7 @@ _Lines = dict[str, tuple[int, bool]]  # a letter's mask, and whether its line is
 _Sets = dict[str, tuple[int, int]]  # a capital's positive and negative controls
 
 # Counts of lines past this look alike, since no template has so many letters beside its targets.
+MOST_CONTROLS = 64  # of a gate, to try one by one; it may have thousands
 _MANY = 3
 
 
@@ -123,7 +124,11 @@ def _lines_for(letter: str, start: Sequence[tuple[Pattern, Gate]]) -> list[tuple
             plain, inverted = plain & absent, inverted & absent
     if plain < 0:
         return []  # neither gate fixes the letter; another reading starts where one does
-    return [(1 << i, False) for i in members(plain)] + [(1 << i, True) for i in members(inverted)]
+    return [
+        (1 << line, is_inverted)
+        for mask, is_inverted in ((plain, False), (inverted, True))
+        for line in islice(members(mask), MOST_CONTROLS)
+    ]
 
 
 def _bind_sets(start: Sequence[tuple[Pattern, Gate]], unnamed: int) -> _Sets | None:
