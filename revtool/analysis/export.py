@@ -1,11 +1,14 @@
 """Write a circuit or a function in any format. For a circuit, a table means simulating it."""
 
+import warnings
+
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.simulate import load, simulate
 from revtool.formats import destination, files
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
+from revtool.model.errors import InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table, check_table_size
 
@@ -19,11 +22,18 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
         formats = FUNCTION_FORMATS if item.lines else FUNCTION_FORMATS[::-1]
         text = files.FUNCTION_WRITERS[files.destination_format(path, formats)](item)
     elif (name := files.destination_format(path, CIRCUIT_FORMATS)) in files.CIRCUIT_WRITERS:
+        if name in files.READERS and not 1 <= len(item.lines) <= limits.LINES:
+            raise LimitError(
+                f"a .{name} file holds 1 to {limits.LINES} lines, not {len(item.lines)}"
+            )
         text = files.CIRCUIT_WRITERS[name](item if keep_peres else item.without_peres())
     else:
         table = (permutation_of if name == "spec" else function_of)(as_reference(item))
         text = files.FUNCTION_WRITERS[name](table)
     destination.write_text(path, text)
+    if len(text) > limits.FILE_BYTES:
+        cause = f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads"
+        warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=2)
 
 
 def check_fit(source: Circuit | Function, name: str) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -27,7 +28,9 @@ class Match(NamedTuple):
         """None unless both figures are there. Zero has no ratio to anything but itself."""
         if self.ours is not None and self.ours == self.record:
             return 1.0
-        return self.ours / self.record if self.ours and self.record else None
+        with suppress(OverflowError):  # nor has a cost that is beyond any float
+            return self.ours / self.record if self.ours and self.record else None
+        return None
 
     @property
     def excess(self) -> int | None:

@@ -13,6 +13,7 @@ from typing import Any
 
 from revtool.formats import destination, files, storage
 from revtool.formats.syntax import shown
+from revtool.model import limits
 from revtool.model.errors import InputError
 from revtool.model.options import Library
 
@@ -25,7 +26,7 @@ _COUNTS = ("lines", "gates", "quantum_cost", "lines_allowed", "inputs", "outputs
 _KEYWORDS = ("library", "library_used", "method", "verdict", "objective")
 _BLANKS = ("", "nan", "na", "<na>")
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
-_NUMBER = re.compile(r"[0-9]{1,3999}([.,][0-9]{1,20})?(e\+?[0-9]{1,3})?", re.IGNORECASE)
+_NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?(e\+?[0-9]{1,3})?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")  # 4.000 is 4 or 4000, by the country
 
 
@@ -188,6 +189,6 @@ def _whole_number(name: str, text: str, line: int) -> int | None:
         return None
     if _NUMBER.fullmatch(text) and not _THOUSANDS.fullmatch(text):
         value = Decimal(text.replace(",", "."))
-        if value == int(value):
+        if value.adjusted() < limits.DIGITS and value == int(value):
             return int(value)
     raise InputError(f"{name} is {shown(text)}; give a plain whole number", line)

@@ -1,7 +1,6 @@
 """A comparison as a table: for the terminal, CSV, JSON, Markdown or LaTeX."""
 
 import io
-import json
 from collections.abc import Iterable
 
 from rich import box
@@ -91,7 +90,9 @@ def as_table_csv(comparison: Comparison) -> str:
 def as_json(comparison: Comparison) -> str:
     tallies = {metric: comparison.tally(metric)._asdict() for metric in METRICS}
     rows = [_figures(row) for row in comparison.rows]
-    return json.dumps({"against": comparison.against, "summary": tallies, "rows": rows}) + "\n"
+    return (
+        escaping.as_json({"against": comparison.against, "summary": tallies, "rows": rows}) + "\n"
+    )
 
 
 def as_markdown(comparison: Comparison) -> str:

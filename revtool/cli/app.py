@@ -2,12 +2,14 @@
 
 import atexit
 import gc
+import sys
 from typing import Annotated
 
 import typer
 
 from revtool import __version__
 from revtool.cli import batch, building, reading, streams, terminal
+from revtool.model import limits
 
 app = typer.Typer(
     add_completion=False,
@@ -49,6 +51,7 @@ def main() -> None:
     # again at exit, would be a quarter of the time that a small function takes.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    sys.set_int_max_str_digits(limits.DIGITS)
     streams.protect()
     with terminal.reporting_problems():
         app(prog_name="revtool")

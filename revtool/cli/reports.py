@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from revtool.analysis.costs import Stats, measure
@@ -24,7 +25,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     limit = f"--lines {allowed if rule == 'N' else rule}"
     text = (
         f"{output_name(output)}: {_count(costs.gates, 'gate')} "
-        f"({costs.library}, by {result.method}), quantum cost {costs.quantum_cost}; "
+        f"({costs.library}, by {result.method}), quantum cost {_cost(costs.quantum_cost)}; "
         f"{_checked(result.verdict)}\n"
         f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
         f"the minimum is {minimum or 'not known'} ({limit})"
@@ -55,8 +56,8 @@ def optimization(
     text = (
         f"{output_name(output)}: {_count(costs.gates, 'gate')} "
         f"({costs.library}, from {toffolis}{counted}), "
-        f"quantum cost {costs.quantum_cost} (from {before.quantum_cost}); {_checked(proof)}"
-        f"{', for the kept outputs' * proof.only_kept_outputs}"
+        f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
+        f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
     figures = _figures(output, costs, result, proof)
     figures |= {"gates_before": toffolis, "quantum_cost_before": before.quantum_cost}
@@ -135,7 +136,7 @@ def stats(name: str, item: Circuit | Function) -> Report:
         "library": costs.library,
         "gates": f"{costs.gates} ({by_size})" if by_size else 0,
         "depth": costs.depth,
-        "quantum cost": costs.quantum_cost,
+        "quantum cost": _cost(costs.quantum_cost),
         "T-count": costs.t_count,
     }
     return Report(name + _table(rows), {"file": name, **asdict(costs)})
@@ -146,7 +147,7 @@ def case(result: "Result") -> str:
         return f"{result.circuit}: {result.verdict}: {result.detail}"
     return (
         f"{result.circuit}: {_count(result.gates or 0, 'gate')} by {result.method}, "
-        f"{_count(result.lines or 0, 'line')}, quantum cost {result.quantum_cost}, "
+        f"{_count(result.lines or 0, 'line')}, quantum cost {_cost(result.quantum_cost or 0)}, "
         f"{result.verdict}, {result.seconds} s{'; ' * bool(result.detail)}{result.detail}"
     )
 
@@ -159,6 +160,11 @@ def batch(table: str, results: Sequence["Result"]) -> Report:
 
 def _lines(lines: int, constants: int, garbage: int) -> str:
     return f"{_count(lines, 'line')} ({constants} constant, {garbage} garbage)"
+
+
+def _cost(number: int) -> str:
+    """A gate on every line of a wide circuit has a cost of thousands of digits."""
+    return str(number) if number < 10**30 else f"about {Decimal(number):.2e}"
 
 
 def _count(number: int, noun: str) -> str:

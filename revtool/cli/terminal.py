@@ -1,6 +1,5 @@
 """All that reaches the user's terminal: answers, summaries, problems and the progress bar."""
 
-import json
 import shutil
 import sys
 import time
@@ -25,7 +24,7 @@ class Report(NamedTuple):
     figures: Mapping[str, object]
 
     def render(self, as_json: bool) -> str:
-        return json.dumps(self.figures) if as_json else self.text
+        return escaping.as_json(self.figures) if as_json else self.text
 
 
 def answer(text: str) -> None:

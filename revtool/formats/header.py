@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from revtool.formats.syntax import Directive, Warn, find_lines, index, require_distinct, shown
+from revtool.model import limits
 from revtool.model.circuit import Bus, Line
 from revtool.model.errors import InputError
 from revtool.model.labels import (
@@ -30,7 +31,7 @@ def read_lines(directives: Iterable[Directive], begin_line: int, warn: Warn) -> 
     found = index((each for each in directives if each.name not in BUSES), _DIRECTIVES)
     if ".numvars" not in found:
         raise InputError("the number of lines is missing; add .numvars before .begin", begin_line)
-    count = found[".numvars"].columns()
+    count = found[".numvars"].columns(limits.LINES)
 
     names = _words(found.get(".variables"), [f"x{i}" for i in range(count)])
     if variables := found.get(".variables"):

@@ -16,8 +16,9 @@ from revtool.formats.syntax import (
     shown,
     unquote,
 )
+from revtool.model import limits
 from revtool.model.cover import KINDS, Cover, Cube, find_conflict
-from revtool.model.errors import InputError
+from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
 
@@ -69,6 +70,8 @@ def write(function: Function) -> str:
     inputs, definition = len(function.inputs), function.definition
     if not (inputs and function.outputs):
         raise InputError("a PLA needs an input that is not constant, and an output that is kept")
+    if max(inputs, len(function.outputs)) > limits.COLUMNS:
+        raise LimitError(f"a PLA holds up to {limits.COLUMNS} inputs, and as many outputs")
     if isinstance(definition, Cover):
         kind, rows = definition.kind, [_write_cube(cube, definition) for cube in definition.cubes]
     else:

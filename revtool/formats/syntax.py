@@ -36,15 +36,13 @@ class Directive:
             raise InputError(f"{self.name} needs one whole number, not {shown(text)}", self.line)
         return int(text)
 
-    def columns(self) -> int:
+    def columns(self, most: int = limits.COLUMNS) -> int:
         """The directive's one argument, as a number of lines, inputs or outputs."""
         count = self.count()
         if count == 0:
             raise InputError(f"{self.name} must be at least 1", self.line)
-        if count > limits.COLUMNS:
-            raise LimitError(
-                f"{self.name} {count} is over the limit of {limits.COLUMNS}", self.line
-            )
+        if count > most:
+            raise LimitError(f"{self.name} {count} is over the limit of {most}", self.line)
         return count
 
 

@@ -110,8 +110,8 @@ def _directive(tree: Tree[Any]) -> Directive:
 def _names(directive: Directive | None, begin_line: int) -> Sequence[str]:
     if not (directive and directive.words):
         raise InputError("the lines are missing; list them before BEGIN, as in .v a,b", begin_line)
-    if len(directive.words) > limits.COLUMNS:
-        raise LimitError(f".v is over the limit of {limits.COLUMNS} lines", directive.line)
+    if len(directive.words) > limits.LINES:
+        raise LimitError(f".v is over the limit of {limits.LINES} lines", directive.line)
     require_distinct(directive.words, directive)
     for name in directive.words:
         if name.endswith("'"):

@@ -1,7 +1,9 @@
 """Sizes past which revtool refuses, rather than run out of memory or time."""
 
 FILE_BYTES = 256 << 20
-COLUMNS = 1 << 14  # lines of a circuit; inputs or outputs of a PLA
+COLUMNS = 1 << 14  # inputs or outputs of a PLA
+LINES = 2 * COLUMNS  # of a circuit, which may need one for each input and each output
+DIGITS = 10_000  # of a quantum cost: a gate on all of so many lines costs about 2^LINES
 MACRO_GATES = 1 << 22  # that the macros of one file expand to
 MACRO_DEPTH = 64
 TABLE_INPUTS = 24  # truth tables, and so proof by simulation

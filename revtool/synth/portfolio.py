@@ -16,7 +16,7 @@ from revtool.embed.budget import Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.limits import WORD_BITS
+from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
 from revtool.optimize.reduce import Reduction, reduce
@@ -140,7 +140,8 @@ def _reduced(problem: Problem, options: SynthOptions) -> list[Candidate]:
         for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
             costs.setdefault(circuit, (turn, offered[circuit], method))
     least = min(cost for _, cost, _ in costs.values())
-    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= 1.5 * least + 6]
+    bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
+    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
     totals = accumulate(len(circuit.gates) for circuit in hopeful[: _CIRCUITS[options.effort]])
     chosen = hopeful[: max(1, sum(total <= _GATES[options.effort] for total in totals))]
     part = options.shared_among(len(chosen))
@@ -175,7 +176,7 @@ def _with_spare_lines(
     if options.objective is Objective.GATES or all(gate.size <= 4 for gate in circuit.gates):
         return
     for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
-        if width <= budget.allowed:
+        if width <= min(budget.allowed, LINES):
             problem = Problem(function, width)
             added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
             wider = replace(circuit, lines=circuit.lines + added)

@@ -44,4 +44,4 @@ def is_close(cost: int, least: int, problem: Problem, options: SynthOptions) -> 
     """Whether more effort might yet bring this quick result level with the least one."""
     margin = 12 if options.objective is Objective.GATES else 100
     small = len(problem.inputs) <= 8 and least < 8 * margin
-    return cost <= least * (1.5 if small else 1.05) + margin * small
+    return cost <= least * (150 if small else 105) // 100 + margin * small
