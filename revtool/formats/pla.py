@@ -22,6 +22,7 @@ from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
 
+# .phase only tells Espresso which polarity to minimise. It does not change the function.
 _DIRECTIVES = (".i", ".o", ".ilb", ".ob", ".p", ".type", ".phase")
 _COUNTED_BY = {".ilb": ".i", ".ob": ".o"}
 _CUBE_TEXT = re.compile(r"[-01234~|?\s]+")
@@ -129,10 +130,6 @@ def _lacks_names(directives: Sequence[Directive]) -> bool:
 
 
 def _kind(found: dict[str, Directive]) -> str:
-    if (phase := found.get(".phase")) and "".join(phase.words).strip("1"):
-        raise InputError(
-            ".phase with a 0 is not supported; complement the output instead", phase.line
-        )
     if ".type" not in found:
         return "fd"
     kind = " ".join(found[".type"].words).lower()

@@ -99,7 +99,6 @@ def test_warnings(text, line, cause):
         (".i 2\n.o 1\n.type fr\n11 3", 4, "ambiguous"),
         (".i 2\n.o 1\n.type xyz", 3, "'xyz' is not supported"),
         (".i 2\n.o 1\n.mv 3 2 4", 3, "'.mv' is not supported"),
-        (".i 2\n.o 1\n.phase 0", 3, ".phase with a 0"),
         ('.i 2\n.o 1\n.ilb "a b', 3, "stray quotation mark"),
         ('.i 2\n.o 1\n.ilb a\n"b"c', 4, "stray quotation mark"),
         (".i 2\n.o 1\n.ilb a a", 3, "'a' twice"),
@@ -110,3 +109,8 @@ def test_errors(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         pla.read(text, no_warning)
     assert caught.value.line == line
+
+
+def test_phase_does_not_change_the_function():
+    text = ".i 2\n.o 2\n.phase 01\n11 10\n"
+    assert pla.read(text, no_warning).table.rows() == ["00", "00", "00", "10"]
