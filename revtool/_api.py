@@ -1,13 +1,15 @@
 """The public functions. Each imports what it needs when it runs, which keeps `--help` quick."""
 
-import operator
 import os
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from revtool.analysis import equivalence
 from revtool.analysis.verdict import Verdict
+from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
@@ -28,16 +30,15 @@ def read(path: Path) -> Item:
     """A circuit or a function, whichever the file holds."""
     from revtool.formats import files
 
-    return files.read(os.fspath(path))
+    return files.read(_path(path))
 
 
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
     from revtool.analysis import export
 
-    export.write(
-        item if isinstance(item, Circuit) else _function(item), os.fspath(path), keep_peres
-    )
+    item = item if isinstance(item, Circuit) else _function(item)
+    export.write(item, _path(path), values.flag(keep_peres, "keep_peres"))
 
 
 def embed(function: Item | Sequence[int]) -> Function:
@@ -93,7 +94,7 @@ def optimize(
 def verify(circuit: Item, reference: Item | Sequence[int], *, any_order: bool = False) -> Verdict:
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = reference if isinstance(reference, Circuit) else _function(reference)
-    return equivalence.verify(_circuit(circuit), theirs, any_order)
+    return equivalence.verify(_circuit(circuit), theirs, values.flag(any_order, "any_order"))
 
 
 # The command line also reports how a result came about, so it calls these two.
@@ -112,9 +113,9 @@ def optimization(
     from revtool.synth import shrink
 
     source = _circuit(circuit)
-    library = library or library_of(source)
+    library = library_of(source) if library is None else library
     options = checked_options(library=library, objective=objective, effort=effort, seed=seed)
-    return shrink.optimize(source, options, dont_cares)
+    return shrink.optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 
 def _function(item: Item | Sequence[int]) -> Function:
@@ -124,12 +125,18 @@ def _function(item: Item | Sequence[int]) -> Function:
         raise InputError("this is a circuit, but a function is needed; optimize takes circuits")
     from revtool.formats.permutation import from_values
 
-    try:
-        if isinstance(item, dict | set):  # these would give their keys, or no order
-            raise TypeError
-        return from_values([operator.index(value) for value in item])
-    except TypeError:
-        raise InputError("give a Function, or a list of integers; read opens a file") from None
+    if isinstance(item, str | os.PathLike):
+        raise InputError("give a Function, or a list of integers; read opens a file")
+    # One value past the limit is enough to refuse a list, even an endless one.
+    images = islice(values.in_order(item, "the function"), (1 << limits.TABLE_INPUTS) + 1)
+    return from_values([values.integer(each, "a value of the function") for each in images])
+
+
+def _path(path: Path) -> str:
+    with suppress(TypeError):
+        if "\0" not in (name := os.fsdecode(path)):
+            return name
+    raise InputError(f"the path cannot be {path!r}; give a file's name")
 
 
 def _circuit(item: Item) -> Circuit:

@@ -1,3 +1,4 @@
+from collections import UserDict
 from importlib import import_module
 
 import numpy as np
@@ -46,8 +47,54 @@ def test_an_array_is_a_permutation_and_a_verdict_is_true_only_if_proved():
         (lambda: revtool.optimize(revtool.read(ADDER)), "a circuit is needed"),
         (lambda: revtool.Function.from_callable(lambda x: x, 2, 1), "the value at 2 is 2"),
         (lambda: revtool.synthesize([1, 0])(2), "no state of 1 lines"),
+        (lambda: revtool.synthesize({1: 0, 2: 1}), "must be 0 to 1"),
+        (lambda: revtool.synthesize(frozenset([0, 1])), "give a flat list"),
+        (lambda: revtool.synthesize({0: 1, 1: 0}.keys()), "give a flat list"),
+        (lambda: revtool.synthesize(np.eye(2, dtype=int)), "give a flat list"),
+        (lambda: revtool.synthesize(None), "give a flat list"),
+        (lambda: revtool.synthesize([1.0, 0.0]), "give a whole number"),
+        (lambda: revtool.synthesize([1, 0], oracle="no"), "give True or False"),
+        (lambda: revtool.synthesize([1, 0], seed=0.5), "give a whole number"),
+        (lambda: revtool.synthesize([1, 0], library=np.zeros(2)), "use mpmct"),
+        (lambda: revtool.synthesize([1, 0]).evaluate("1"), "give a whole number"),
+        (lambda: revtool.synthesize([1, 0]).compose([1, 0]), "only a circuit"),
+        (lambda: revtool.Function.from_callable([0, 1], 1, 1), "give a function"),
+        (lambda: revtool.Function.from_callable(lambda x: x / 1, 1, 1), "the value at 0"),
+        (lambda: revtool.Circuit([revtool.Line("a", "a", "a", 2)], []), "give 0, 1 or None"),
+        (lambda: revtool.Circuit([revtool.Line("a", None, "a")], []), "give a string"),
+        (lambda: revtool.Circuit(["a"], []), "give a Line"),
+        (lambda: revtool.Circuit([], [(1, 0, 0)]), "give a Gate"),
+        (lambda: revtool.write(revtool.Circuit([revtool.Line(*"a\0b")], []), "-"), "holds NUL"),
+        (lambda: revtool.read(None), "give a file's name"),
+        (lambda: revtool.write([1, 0], "a\0.pla"), "give a file's name"),
     ],
 )
 def test_every_error_is_of_one_family(call, cause):
     with pytest.raises(revtool.RevtoolError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("kind", [dict, UserDict])
+def test_a_mapping_gives_its_values(kind):
+    circuit = revtool.synthesize(kind({1: 0, 0: 3, 3: 2, 2: 1}))
+    assert list(map(circuit, range(4))) == [3, 0, 1, 2]
+
+
+def test_numpy_values_serve_as_pythons():
+    odd = revtool.Function.from_callable(lambda x: np.int64(x) % 3 == 1, np.int8(2), np.uint8(1))
+    numbers = {"effort": np.int64(0), "seed": np.uint8(3), "lines": np.int32(3)}
+    circuit = revtool.synthesize(odd, oracle=np.False_, optimize=np.True_, **numbers)
+    assert [circuit.evaluate(x) for x in np.arange(4, dtype=np.uint8)] == [0, 1, 0, 0]
+    assert revtool.synthesize(np.array([True, False]))(np.False_) == 1
+
+
+@pytest.mark.parametrize("name", ["out.real", "out.tfc"])
+@pytest.mark.parametrize("true", [True, np.True_, np.int8(1)])
+def test_a_circuit_of_numpy_values_and_booleans_can_be_read_again(tmp_path, true, name):
+    lines = [revtool.Line(f"l{i}", 1, f"l{i}", true, true) for i in range(69)]
+    gates = [revtool.Gate(np.uint8(128), np.int64(3))]
+    circuit = revtool.Circuit([*lines, revtool.Line("x", "x", "y")], gates)
+    revtool.write(circuit, tmp_path / name)
+    assert revtool.read(tmp_path / name) == circuit
+    assert circuit(np.int64(1)) == 1
+    assert circuit(3 << 68) == 3 << 68 | 1 << 62

@@ -8,7 +8,7 @@ from revtool.formats import destination, files
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
-from revtool.model.errors import InputWarning, LimitError
+from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table, check_table_size
 
@@ -30,6 +30,8 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
     else:
         table = (permutation_of if name == "spec" else function_of)(as_reference(item))
         text = files.FUNCTION_WRITERS[name](table)
+    if "\0" in text or "\ufffd" in text:
+        raise InputError("a name holds NUL or U+FFFD, so the file could not be read; rename it")
     destination.write_text(path, text)
     if len(text) > limits.FILE_BYTES:
         cause = f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads"

@@ -4,13 +4,18 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple, Self
 
+from revtool.model import values
 from revtool.model.bits import mask_of, members, reverse
 from revtool.model.errors import InputError
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, Kind
 
 GARBAGE_LABEL = "g"
+
+_PLAIN_LINES = {(str, str, str, constant, bool) for constant in (int, type(None))}
+_PLAIN_GATE = (int, int, int, Kind, int)
 
 
 class Line(NamedTuple):
@@ -47,8 +52,9 @@ class Circuit:
     has_labels: bool = field(default=True, compare=False)
 
     def __post_init__(self) -> None:
-        for name in ("lines", "gates"):  # a caller's list must not change the circuit later
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        # A caller's list must not change the circuit later, nor numpy's integers overflow in it.
+        object.__setattr__(self, "lines", _plain_lines(self.lines))
+        object.__setattr__(self, "gates", _plain_gates(self.gates))
         width = len(self.lines)
         for gate in self.gates:
             if not gate.fits(width):
@@ -59,7 +65,7 @@ class Circuit:
 
     def __call__(self, state: int) -> int:
         """The end state for a start state of all the lines, constants included."""
-        width = len(self.lines)
+        state, width = values.integer(state, "the state"), len(self.lines)
         if not 0 <= state < 1 << width:
             raise InputError(f"{state} is no state of {width} lines; give 0 to 2^{width} - 1")
         state = reverse(state, width)
@@ -69,6 +75,7 @@ class Circuit:
 
     def evaluate(self, word: int) -> int:
         """The function's value: constants are supplied and garbage is left out."""
+        word = values.integer(word, "the input")
         inputs, last = self.input_lines, len(self.lines) - 1
         if not 0 <= word < 1 << len(inputs):
             raise InputError(f"{word} is no input of {len(inputs)} bits")
@@ -88,6 +95,8 @@ class Circuit:
 
     def compose(self, other: "Circuit") -> Self:
         """This circuit and then the other, line i to line i."""
+        if not isinstance(other, Circuit):
+            raise InputError("only a circuit can be joined to a circuit")
         if len(other.lines) != len(self.lines):
             raise InputError(f"cannot join {len(self.lines)} lines to {len(other.lines)}")
         pairs = zip(self.lines, other.lines, strict=True)
@@ -149,6 +158,47 @@ class Circuit:
     @property
     def has_negative_controls(self) -> bool:
         return any(gate.negative for gate in self.gates)
+
+
+def _plain_lines(given: Iterable[Line]) -> tuple[Line, ...]:
+    return tuple(map(_plain_line, values.in_order(given, "the lines")))
+
+
+def _plain_line(line: Line) -> Line:
+    if not isinstance(line, Line):
+        raise InputError(f"{line!r} is no line; give a Line")
+    name, start, end, constant, garbage = line
+    if tuple(map(type, line)) not in _PLAIN_LINES:
+        name, start, end = (values.text(x, "a line's name or label") for x in (name, start, end))
+        line = Line(
+            name,
+            start,
+            end,
+            None if constant is None else values.integer(constant, "a line's constant"),
+            values.flag(garbage, "a line's garbage"),
+        )
+    if line.constant not in (None, 0, 1):
+        raise InputError(f"a line's constant cannot be {constant!r}; give 0, 1 or None")
+    return line
+
+
+def _plain_gates(given: Iterable[Gate]) -> tuple[Gate, ...]:
+    gates = tuple(values.in_order(given, "the gates"))
+    # Every pass makes circuits, so the usual case is told without a loop in Python.
+    if set(map(type, gates)) <= {Gate} and all(
+        set(map(type, map(itemgetter(i), gates))) <= {kind} for i, kind in enumerate(_PLAIN_GATE)
+    ):
+        return gates
+    return tuple(map(_plain_gate, gates))
+
+
+def _plain_gate(gate: Gate) -> Gate:
+    if not isinstance(gate, Gate):
+        raise InputError(f"{gate!r} is no gate; give a Gate")
+    targets, positive, negative, kind, middle = (values.integer(x, "a gate's mask") for x in gate)
+    if kind not in list(Kind):
+        raise InputError(f"{gate} is of no known kind")
+    return Gate(targets, positive, negative, Kind(kind), middle)
 
 
 def _ranked(labels: dict[int, str], order: Sequence[int], prefix: str) -> list[int]:

@@ -11,6 +11,7 @@ from revtool.model.circuit import Line
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.table import Table, check_table_size
+from revtool.model.values import integer
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,17 +32,19 @@ class Function:
     @classmethod
     def from_callable(cls, rule: Callable[[int], int | None], inputs: int, outputs: int) -> Self:
         """From a rule on integers, whose top bits are the first columns. None is a don't-care."""
+        inputs, outputs = integer(inputs, "inputs"), integer(outputs, "outputs")
+        if not callable(rule):
+            raise InputError(f"the rule cannot be {rule!r}; give a function of one integer")
         if inputs < 1 or not 1 <= outputs <= limits.COLUMNS:
             raise InputError(f"a function needs an input, and 1 to {limits.COLUMNS} outputs")
         check_table_size(inputs, outputs)
         rows = []
         for word in range(1 << inputs):
-            value = rule(word)
-            if value is not None and not (
-                hasattr(value, "__index__") and 0 <= value < 1 << outputs
-            ):
+            if (value := rule(word)) is not None:
+                value = integer(value, f"the value at {word}")
+            if value is not None and not 0 <= value < 1 << outputs:
                 raise InputError(f"the value at {word} is {value!r}; give 0 to 2^{outputs} - 1")
-            rows.append("-" * outputs if value is None else f"{int(value):0{outputs}b}")
+            rows.append("-" * outputs if value is None else f"{value:0{outputs}b}")
         return cls.from_table(Table.from_rows(rows))
 
     @classmethod

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, Literal
 
+from revtool.model import values
 from revtool.model.errors import InputError
 
 LineLimit = int | Literal["min", "max"] | None
@@ -88,22 +89,28 @@ class SynthOptions:
 
 def checked_options(**given: Any) -> SynthOptions:
     """Options from a user's words and numbers."""
-    for name, choices in _CHOICES.items():
-        if given.get(name) is not None:
-            if given[name] not in list(choices):
-                raise InputError(f"{name} cannot be {given[name]!r}; use {', '.join(choices)}")
-            given[name] = choices(given[name])
+    given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
+    for name, value in given.items():
+        if choices := _CHOICES.get(name):
+            if not isinstance(value, str) or value not in list(choices):
+                raise InputError(f"{name} cannot be {value!r}; use {', '.join(choices)}")
+            given[name] = choices(value)
+        elif name in _FLAGS:
+            given[name] = values.flag(value, name)
+        elif name in ("effort", "seed"):
+            given[name] = values.integer(value, name)
     given["lines"] = _line_limit(given.get("lines"))
     options = SynthOptions(**given)
-    if not isinstance(options.effort, int) or options.effort not in range(4):
+    if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
-    if not isinstance(options.seed, int) or options.seed < 0:
+    if options.seed < 0:
         raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
     if options.sets_bsssn and options.method not in (Method.AUTO, Method.BSSSN):
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     return options
 
 
+_FLAGS = ("optimize", "oracle", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
     kind.__name__.lower(): kind for kind in (Method, Library, Objective, Select, Direction)
 }
