@@ -8,8 +8,14 @@ OUT ?= build/bench/$(notdir $(abspath $(SUITE)))
 OPTIONS ?=
 QUICK := 3_17 4gt10 4mod5 gf2_3mult graycode6 hwb5 nth_prime7_inc rd53
 
+# Between them, these tests use every dependency.
+LOWEST := build/lowest
+LOWEST_TESTS := tests/analysis tests/bench/test_folder.py tests/cli tests/embed tests/test_api.py \
+	tests/optimize/test_graph.py tests/synth/test_wide.py \
+	tests/bench/test_run.py::test_a_cluster_needs_no_shared_disk
+
 .DEFAULT_GOAL := help
-.PHONY: help demo test lint bench diff regress baseline quick results always
+.PHONY: help demo test lowest lint bench diff regress baseline quick results always
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-9s %s\n", $$1, $$2}' Makefile
@@ -20,6 +26,9 @@ demo: $(VENV)/.installed ## Install, and synthesize the full adder into adder.re
 
 test: $(VENV)/.installed-dev ## Install, and run the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lowest: $(LOWEST)/.installed ## Run the quick tests on the lowest versions that revtool allows
+	NUMBA_CACHE_DIR=$(abspath $(LOWEST))/kernels $(LOWEST)/bin/pytest --quiet --numprocesses 2 $(LOWEST_TESTS)
 
 lint: $(VENV)/.installed-dev ## Check style and types
 	$(BIN)/ruff check .
@@ -50,6 +59,13 @@ $(VENV)/.installed: pyproject.toml
 
 $(VENV)/.installed-dev: $(VENV)/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
+
+$(LOWEST)/.installed: pyproject.toml .ci/lowest.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --disable-pip-version-check --constraint $(LOWEST)/pins.txt \
+		--editable '.[dask]' hypothesis pytest pytest-xdist
 	@touch $@
 
 $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed

@@ -130,6 +130,7 @@ def test_a_circuit_for_the_embedding_computes_the_function(revtool):
         ("synth adder.pla -o adder.pdf", "", "cannot write this result as .pdf"),
         ("convert adder.pla -o adder.real", "", "cannot write this result as .real"),
         ("convert adder.pla -o adder.spec", "", "`revtool embed` makes one"),
+        ("synth", "", "Missing argument"),
         ("synth adder.pla --effort 4", "", "--effort"),
         ("optimize adder.pla", "", "this is a function, but a circuit is needed"),
         ("verify - adder.pla", ".numvars 1\n.begin\n.end\n", "cannot compare"),
