@@ -5,7 +5,6 @@ the order of the variables, so a few orders are tried, each within a limit on no
 """
 
 import os
-import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
@@ -15,6 +14,7 @@ from typing import TypeVar
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
+from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
 from revtool.model.gate import Gate
@@ -24,28 +24,13 @@ Diagram = BDDFunction
 
 FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
 
-_STACK_VARIABLE = "OXIDD_STACK_SIZE"
-_STACK_BYTES = 32 << 20  # a kilobyte for each level of the deepest diagram
-_ENVIRONMENT = threading.Lock()
+# oxidd reserves 1 GiB of stack for each manager, which a cluster's `ulimit -v` does not allow, and
+# only the environment can change that. This gives each level of the deepest diagram a kilobyte.
+os.environ.setdefault("OXIDD_STACK_SIZE", str(limits.LINES << 10))
 
 
 class TooLargeError(Exception):
     """The diagrams outgrew their limit."""
-
-
-def _manager(nodes: int, cached: int) -> BDDManager:
-    """oxidd reserves 1 GiB of stack for each manager, which a cluster's `ulimit -v` does not allow.
-
-    Only the environment can change that. It is put back, for the sake of any other user of oxidd.
-    """
-    with _ENVIRONMENT:
-        if _STACK_VARIABLE in os.environ:
-            return BDDManager(nodes, cached, 1)
-        os.environ[_STACK_VARIABLE] = str(_STACK_BYTES)
-        try:
-            return BDDManager(nodes, cached, 1)
-        finally:
-            del os.environ[_STACK_VARIABLE]
 
 
 class Space:
@@ -53,7 +38,7 @@ class Space:
 
     def __init__(self, order: Sequence[int], most_nodes: int) -> None:
         # With this much room the manager never collects garbage, so the limit is repeatable.
-        self._manager = _manager(2 * most_nodes, most_nodes // 4)
+        self._manager = BDDManager(2 * most_nodes, most_nodes // 4, 1)
         self._manager.add_vars(len(order))
         self._most_nodes = most_nodes
         self.order = order
