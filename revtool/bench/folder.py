@@ -43,7 +43,7 @@ class Folder:
         if os.path.lexists(path) and not (self._is_ours(name) or self._is_damaged(name)):
             cause = "bench did not write this, and would replace it; move it, or give another --out"
             raise InputError(cause, source=str(path))
-        destination.check(str(path))
+        destination.check(str(path), own=True)
 
     def remember(self, name: str) -> None:
         """List a checked circuit whose row is about to be replaced."""
@@ -59,7 +59,7 @@ class Folder:
             kept = path.rename(next(each for each in spare if not os.path.lexists(each)))
             progress.notice(f"{path} was damaged; it is kept as {kept.name}")
         self._record(new, name)
-        destination.write_text(str(path), text)
+        destination.write_text(str(path), text, own=True)
         return new
 
     def _digest_of(self, name: str) -> str | None:

@@ -29,7 +29,7 @@ def run(
             needed.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"cannot create it: {error.strerror}", source=str(needed)) from None
-    destination.check(str(table))
+    destination.check(str(table), own=True)
     if destination.is_stream(str(table)):  # it cannot be read back or rewritten
         rows = _run(jobs, pool, _folder(out, []), [], lambda _: None, announce)
         results.write(rows, str(table))
@@ -43,7 +43,7 @@ def run(
             with suppress(InputError):  # take in the notes made meanwhile, if that is possible
                 sheet = results.read_sheet(str(table))
             sheet = sheet.updated(rows, lambda row: _is_gone(row, out))
-            destination.write_text(str(table), sheet.as_csv())
+            destination.write_text(str(table), sheet.as_csv(), own=True)
 
         return _run(jobs, pool, _folder(out, sheet.results), sheet.results, save, announce)
 

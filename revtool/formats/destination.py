@@ -19,7 +19,8 @@ _MOST_LINKS = 40  # as many as Linux follows
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
-def write_text(path: str, text: str) -> None:
+def write_text(path: str, text: str, own: bool = False) -> None:
+    """A file that is revtool's `own`, as a run's are, is replaced whenever the system allows it."""
     data = text.encode(errors="backslashreplace")
     with _explaining(path):
         if is_stdout(path):
@@ -30,14 +31,14 @@ def write_text(path: str, text: str) -> None:
         elif is_stream(path):
             Path(path).write_bytes(data)
         else:
-            with _beside(path) as (target, temporary):
+            with _beside(path, own) as (target, temporary):
                 _fill(temporary, data)
                 if target.exists():
                     shutil.copymode(target, temporary)
                 temporary.replace(target)
 
 
-def check(path: str) -> None:
+def check(path: str, own: bool = False) -> None:
     """Refuse a path that cannot be written. Call it before long work."""
     with _explaining(path):
         if is_stdout(path):
@@ -45,7 +46,7 @@ def check(path: str) -> None:
         elif (descriptor := _descriptor_of(path)) is not None:
             os.write(descriptor, b"")
         elif not is_stream(path):
-            with _beside(path):
+            with _beside(path, own):
                 pass
         elif os.path.isdir(path):
             raise _failure(errno.EISDIR)
@@ -92,12 +93,13 @@ def _write_stdout(data: bytes) -> None:
 
 
 @contextmanager
-def _beside(path: str) -> Iterator[tuple[Path, Path]]:
+def _beside(path: str, own: bool) -> Iterator[tuple[Path, Path]]:
     """The file that the path leads to, and a new empty one in its folder."""
     target = Path(os.path.realpath(path))
     with suppress(FileNotFoundError):
         # Renaming over a file asks only its folder, and root is never refused.
-        if not (target.stat().st_mode & _ANYONE_WRITES and os.access(target, os.W_OK)):
+        is_locked = not (target.stat().st_mode & _ANYONE_WRITES or own)
+        if is_locked or not os.access(target, os.W_OK):
             cause = "it is read-only; make it writable, or name another file"
             raise InputError(cause, source=path)
     temporary = target.with_name(f".revtool-{secrets.token_hex(8)}.tmp")

@@ -1,6 +1,7 @@
 """bench loses nothing of the user's."""
 
 import csv
+import os
 import subprocess
 from pathlib import Path
 
@@ -78,3 +79,12 @@ def test_a_second_run_on_one_table_is_refused_until_the_first_ends(revtool):
     assert (status, "another bench is writing it" in err) == (2, True)
     assert revtool("bench adder.pla --out out").status == 0
     assert [row.function for row in results.read_run("out")] == ["adder", "slow"]
+
+
+def test_a_read_only_copy_of_a_run_resumes_only_where_the_system_allows(revtool):
+    revtool("bench adder.pla --out out")
+    for name in ("results.csv", "adder.real"):
+        Path("out", name).chmod(0o444)
+    is_root = os.access("out/results.csv", os.W_OK)
+    assert revtool("bench adder.pla --out out --seed 1").status == (0 if is_root else 2)
+    assert table()["adder"]["seed"] == ("1" if is_root else "0")
