@@ -59,7 +59,7 @@ def missing_input(wires: Wiring) -> Counterexample | None:
     assert isinstance(wires.theirs, Ports)
     for side, other in ((wires.ours, wires.theirs), (wires.theirs, wires.ours)):
         for column, line in enumerate(side.inputs):
-            if side.circuit.lines[line] is _UNUSED:
+            if side.outputs and side.circuit.lines[line] is _UNUSED:
                 bits = ["0"] * len(side.inputs)
                 bits[column] = "0" if side.circuit.lines[other.inputs[column]].constant else "1"
                 word = "".join(bits)

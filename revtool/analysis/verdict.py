@@ -1,6 +1,6 @@
 """The result of a comparison."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Verdict:
     """The result of a comparison. It is true only if the two are proved equivalent."""
 
     comparison: str  # what was compared with what
-    patterns: int
+    patterns: int = field(repr=False)  # up to 2^32768, which is too long for Python to print
     exhaustive: bool
     counterexample: Counterexample | None
     only_kept_outputs: bool = False  # two circuits were not found equal as permutations

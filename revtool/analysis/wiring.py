@@ -75,6 +75,8 @@ def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
 
 
 def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
+    if lenient and function.lines and function.lines == (doubted := as_reference(circuit)).lines:
+        circuit = doubted  # the table has this very header, as a reference reads it
     if function.lines is not None and _is_pinned(circuit, function.lines, lenient):
         names = tuple(line.name for line in function.lines)
         discarded = _discarded(circuit, function.lines) if lenient else 0

@@ -36,6 +36,7 @@ def test_garbage_is_overridden_only_for_a_known_slip(header, gates, garbage):
     [
         (".outputs garbage f g/.constants --0/.garbage 1--", "t3 a b c/t2 a b", "t2 a b"),
         (MIRRORED, "t3 b c a", "t2 b a"),
+        (".outputs g f g/.garbage 11-", "t2 a b/t2 a c", "t2 a c"),
     ],
 )
 def test_no_output_is_taken_for_garbage(revtool, header, right, wrong, reference):
