@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from revtool.analysis.wiring import Ports
-from revtool.model.bits import mask_of, members
-from revtool.model.circuit import Circuit, Line
+from revtool.model.bits import mask_of
+from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.gate import Gate, commute, moved
+from revtool.model.renumbering import Renumbering
 
 _WINDOW = 64  # unshared gates to look past; beyond so many, hardly any gate commutes with them all
 
@@ -42,15 +43,12 @@ def remainder(ours: Ports, theirs: Ports) -> Remainder | None:
         first = tuple(moved(gate, places) for gate in first)
     before, one, other = _peel(first, second)
     after, one, other = _peel(one[::-1], other[::-1])
-    touched = 0
-    for gate in (*one, *other):
-        touched |= gate.targets | gate.controls
-    if not (before or after) and touched.bit_count() >= len(theirs.inputs):
+    local = Renumbering([*one, *other])
+    if not (before or after) and local.width >= len(theirs.inputs):
         return None
-    local = {line: i for i, line in enumerate(members(touched))}
-    lines = tuple(Line(name, name, name) for name in map(str, local))
-    left = (Circuit(lines, tuple(moved(g, local) for g in gates[::-1])) for gates in (one, other))
-    return Remainder(next(left), next(left), list(local), before)
+    lines = unnamed_lines(local.width)
+    left = (Circuit(lines, tuple(map(local.narrow, gates[::-1]))) for gates in (one, other))
+    return Remainder(next(left), next(left), local.lines, before)
 
 
 def _places(ours: Ports, theirs: Ports) -> dict[int, int] | None:

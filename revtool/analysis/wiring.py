@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from revtool.analysis import naming
 from revtool.analysis.doubt import as_reference
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit, Line, unnamed_lines
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
@@ -122,7 +122,7 @@ def _is_pinned(circuit: Circuit, columns: tuple[Line, ...], lenient: bool) -> bo
         return True
     if any(not line.garbage and line.output != line.name for line in added):
         return False
-    is_list = all(line == (f"x{i}",) * 3 + (None, False) for i, line in enumerate(columns))
+    is_list = columns == unnamed_lines(len(columns))
     if is_list and not added and (circuit.constants or circuit.garbage):
         return True  # the list can only be the permutation of all the lines
     # Constants that only one side declares contradict nothing, unless lines were added for more.

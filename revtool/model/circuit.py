@@ -160,6 +160,11 @@ class Circuit:
         return any(gate.negative for gate in self.gates)
 
 
+def unnamed_lines(width: int) -> tuple[Line, ...]:
+    """The lines x0, x1, ..., with no constant and no garbage."""
+    return tuple(Line(name, name, name) for name in (f"x{i}" for i in range(width)))
+
+
 def _plain_lines(given: Iterable[Line]) -> tuple[Line, ...]:
     return tuple(map(_plain_line, values.in_order(given, "the lines")))
 

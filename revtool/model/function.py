@@ -7,7 +7,7 @@ from typing import Self
 
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
-from revtool.model.circuit import Line
+from revtool.model.circuit import Line, unnamed_lines
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.table import Table, check_table_size
@@ -62,7 +62,7 @@ class Function:
     def from_permutation(cls, values: Sequence[int]) -> Self:
         """From the images of 0, 1, 2, ..., which the caller has checked."""
         width = len(values).bit_length() - 1
-        lines = [Line(name, name, name) for name in (f"x{i}" for i in range(width))]
+        lines = unnamed_lines(width)
         return cls.on_lines(lines, Table.from_rows([f"{value:0{width}b}" for value in values]))
 
     @cached_property

@@ -24,9 +24,9 @@ from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.parallel import in_parallel
+from revtool.model.renumbering import Renumbering
 from revtool.optimize.garbage import live_gates
 from revtool.optimize.polarity import absorb_nots, nots, positive_in_order
-from revtool.optimize.window import Renumbering
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 

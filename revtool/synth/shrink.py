@@ -16,15 +16,15 @@ from revtool.analysis.export import permutation_of
 from revtool.analysis.verdict import Verdict
 from revtool.embed.budget import Budget
 from revtool.model import limits
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.renumbering import Renumbering
 from revtool.optimize.blocks import minimise_blocks
 from revtool.optimize.groups import replace_groups
 from revtool.optimize.peres import with_peres
 from revtool.optimize.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
-from revtool.optimize.window import Renumbering
 from revtool.synth import three_lines
 from revtool.synth.portfolio import best_candidate
 
@@ -105,7 +105,7 @@ def _narrowed(*circuits: Circuit) -> list[Circuit]:
 
 
 def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
-    return Circuit(tuple(Line(f"x{i}", f"x{i}", f"x{i}") for i in range(width)), tuple(gates))
+    return Circuit(unnamed_lines(width), tuple(gates))
 
 
 def _shrink(circuit: Circuit, options: SynthOptions, dont_cares: bool = False) -> Reduction:
