@@ -88,18 +88,17 @@ def _mended(circuit: Circuit) -> Circuit:
 def _completed(circuit: Circuit, other: Circuit) -> Circuit:
     """With the other's marks where it has none, and labels where its own only repeat the names."""
     lines = circuit.lines
-    if not circuit.constants:
-        plain = all(line.input == line.name for line in lines)
-        if not circuit.has_labels or (plain and other.constants):
-            circuit = replace(circuit, input_order=other.input_order)
-            lines = _taking("input", lines, other.lines)
-        lines = _taking("constant", lines, other.lines)
-    if not circuit.garbage:
-        plain = all(line.output == line.name for line in lines)
-        if not circuit.has_labels or (plain and other.garbage):
-            circuit = replace(circuit, output_order=other.output_order)
-            lines = _taking("output", lines, other.lines)
-        lines = _taking("garbage", lines, other.lines)
+    for label, mark, is_marked, other_is_marked in (
+        ("input", "constant", circuit.constants, other.constants),
+        ("output", "garbage", circuit.garbage, other.garbage),
+    ):
+        if is_marked:
+            continue
+        plain = all(getattr(line, label) == line.name for line in lines)
+        if not circuit.has_labels or (plain and other_is_marked):
+            circuit = replace(circuit, **{f"{label}_order": getattr(other, f"{label}_order")})
+            lines = _taking(label, lines, other.lines)
+        lines = _taking(mark, lines, other.lines)
     return replace(circuit, lines=lines)
 
 

@@ -42,22 +42,21 @@ class Wiring:
 
 def whole(circuit: Circuit, reference: Circuit, by_name: bool) -> Wiring | None:
     """As permutations, if the two have the same number of lines."""
-    names = tuple(line.name for line in reference.lines)
-    if len(circuit.lines) != len(names):
+    if len(circuit.lines) != len(reference.lines):
         return None
+    return permutations(circuit, reference, by_name)
+
+
+def permutations(circuit: Circuit, reference: Circuit, by_name: bool = False) -> Wiring:
+    """For circuits of one width: line i against line i, unless all are found by name."""
+    names = tuple(line.name for line in reference.lines)
     columns = range(len(names))
-    named = naming.by_label(names, dict(enumerate(line.name for line in circuit.lines)))
-    lines = [named[j] for j in columns] if by_name and len(named) == len(names) else columns
+    own = dict(enumerate(line.name for line in circuit.lines))
+    named = naming.by_label(names, own) if by_name else {}
+    lines = [named[j] for j in columns] if len(named) == len(names) else columns
     rule = "position" if list(lines) == list(columns) else "name"
     ours, theirs = Ports(circuit, lines, lines), Ports(reference, columns, columns)
     return Wiring(f"as permutations, lines matched by {rule}", names, names, ours, theirs)
-
-
-def permutations(circuit: Circuit, reference: Circuit) -> Wiring:
-    """Line i against line i, for circuits of one width."""
-    wires = whole(circuit, reference, by_name=False)
-    assert wires
-    return wires
 
 
 def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:

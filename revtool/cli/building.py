@@ -50,7 +50,8 @@ def synth(
     with files.blaming(function), terminal.progress_bar():
         result = _api.synthesis(source, options)
     _api.write(result.circuit, output)
-    _point_out_a_table(output, form)
+    if form in files.FUNCTION_WRITERS:
+        _point_out_a_table(output)
     if draw:
         from revtool.draw.pictures import for_stream
 
@@ -90,7 +91,8 @@ def optimize(
     with files.blaming(circuit), terminal.progress_bar():
         result, proof = _api.optimization(source, library, objective, effort, seed, use_dont_cares)
     _api.write(result.circuit, output, keep_peres=True)
-    _point_out_a_table(output, form)
+    if form in files.FUNCTION_WRITERS:
+        _point_out_a_table(output)
     terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
 
 
@@ -115,9 +117,8 @@ def embed(
     terminal.summarize(reports.embedding(output, permutation), json, output)
 
 
-def _point_out_a_table(output: str, form: str) -> None:
-    if form in ("pla", "spec"):
-        terminal.remark(
-            f"warning: {output} holds the circuit's truth table, and not its gates; "
-            "name a .real, .tfc or .qasm file to keep those"
-        )
+def _point_out_a_table(output: str) -> None:
+    terminal.remark(
+        f"warning: {output} holds the circuit's truth table, and not its gates; "
+        "name a .real, .tfc or .qasm file to keep those"
+    )

@@ -28,8 +28,9 @@ _Lines = dict[str, tuple[int, bool]]  # a letter's mask, and whether its line is
 _Sets = dict[str, tuple[int, int]]  # a capital's positive and negative controls
 
 # Counts of lines past this look alike, since no template has so many letters beside its targets.
-MOST_CONTROLS = 64  # of a gate, to try one by one; it may have thousands
 _MANY = 3
+
+MOST_CONTROLS = 64  # of a gate, to try one by one; it may have thousands
 
 
 def parse_template(text: str) -> Reading:
