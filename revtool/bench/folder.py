@@ -47,8 +47,8 @@ class Folder:
 
     def remember(self, name: str) -> None:
         """List a checked circuit whose row is about to be replaced."""
-        if self._is_ours(name):
-            self._record(self._digest_of(name) or "", name)
+        if (found := self._digest_of(name)) and (found, name) in self._written:
+            self._record(found, name)
 
     def store(self, name: str, text: str) -> str:
         """Write a circuit, and return its digest."""

@@ -121,6 +121,8 @@ class Circuit:
 
     def without_peres(self) -> Self:
         """Each Peres gate as its two Toffoli gates."""
+        if not any(gate.middle for gate in self.gates):
+            return self
         return self.with_gates(part for gate in self.gates for part in gate.parts())
 
     @property

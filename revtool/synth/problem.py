@@ -85,9 +85,10 @@ class Problem:
     def _filled(self, rows: Words) -> Words:
         table = self.function.table
         has_gaps = any(care.bit_count() < len(rows) for care in table.care)
-        found = filled(table, self.width, rows, self._smoothed()) if has_gaps else None
+        found = filled(table, self.width, rows, self._smoothed) if has_gaps else None
         return to_words(table.on, table.inputs, rows) if found is None else found
 
+    @cached_property
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""
         from revtool.esop.network import terms_for
