@@ -6,7 +6,6 @@ from revtool.analysis import bulk, provers, symbolic, wiring
 from revtool.analysis.equivalence import prove, verify
 from revtool.analysis.export import permutation_of
 from revtool.analysis.simulate import simulate
-from revtool.formats import real
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError, VerificationError
@@ -50,7 +49,10 @@ def test_diagrams_agree_with_simulation(first, second):
     pair = [Circuit(plain_lines(5), each.gates) for each in (first, second)]
     wires = wiring.permutations(*pair)
     found, _ = symbolic.difference(wires.ours, wires.theirs, 1 << 12)
-    assert (found is None) == (support.permutation_of(pair[0]) == support.permutation_of(pair[1]))
+    is_same = support.permutation_of(pair[0]) == support.permutation_of(pair[1])
+    assert (found is None) == is_same
+    wide = [Circuit(plain_lines(26), each.gates) for each in (first, second)]
+    assert verify(*wide).proved == is_same
 
 
 def test_when_every_proof_gives_up_nothing_wide_is_called_proved(monkeypatch):
@@ -95,8 +97,7 @@ def test_a_reference_of_another_size_is_refused(reference):
 
 
 def circuit_of(gates, header=""):
-    text = f".numvars 3\n.variables a b c\n{header}\n.begin\n{gates.replace(';', chr(10))}\n.end"
-    return real.read(text, lambda *_: None)
+    return support.three_lines(header, gates.replace(";", "/"))
 
 
 def test_two_circuits_may_agree_only_on_the_kept_outputs():
