@@ -4,8 +4,8 @@ import ast
 
 from tests.support import ROOT
 
-ORDER = ["model", "formats", "analysis", "embed", "esop", "optimize", "synth", "draw", "bench"]
-ORDER += ["_api", "__init__", "cli"]
+ORDER = ["model", "runtime", "formats", "analysis", "embed", "esop", "optimize", "synth"]
+ORDER += ["draw", "bench", "_api", "__init__", "cli"]
 
 
 def imported(path):

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.analysis.jit import count_ones, kernel
 from revtool.model.gate import Gate
-from revtool.model.parallel import in_parallel
+from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.parallel import in_parallel
 
 _BLOCK = 128  # words of each line
 

@@ -12,10 +12,11 @@ from revtool.analysis import cancelling, patterns, wiring
 from revtool.analysis.patterns import Batch, spell
 from revtool.analysis.verdict import Counterexample, Verdict
 from revtool.analysis.wiring import Ports, Wiring
-from revtool.model import limits, progress
+from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.model.table import Table
+from revtool.runtime import progress
 
 _SIMULATED_INPUTS = 20  # past this, the other proofs are tried first
 

@@ -17,11 +17,11 @@ from operator import and_
 from pysat.solvers import Solver
 
 from revtool.analysis.patterns import Batch
-from revtool.analysis.solving import off_main_thread
 from revtool.analysis.wiring import Ports
-from revtool.model import progress
 from revtool.model.bits import members, ones
 from revtool.model.cover import Cover
+from revtool.runtime import progress
+from revtool.runtime.solving import off_main_thread
 
 _TRUE = 1
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from revtool.bench.results import Result
 from revtool.formats import destination, files, storage
-from revtool.model import progress
 from revtool.model.errors import InputError
+from revtool.runtime import progress
 
 _LEDGER = ".revtool-written"
 

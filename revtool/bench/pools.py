@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 
 from revtool.bench.worker import Job, Outcome, failure, run_isolated
-from revtool.model import progress
 from revtool.model.errors import InputError
+from revtool.runtime import progress
 
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 0.5  # between looks for a result, and for a worker that could give one

@@ -13,8 +13,8 @@ from revtool.bench.folder import Folder
 from revtool.bench.results import NOT_RUN, Result, Sheet
 from revtool.bench.worker import Job, Outcome
 from revtool.formats import destination
-from revtool.model import progress
 from revtool.model.errors import InputError
+from revtool.runtime import progress
 
 Pool = Callable[[Sequence[Job]], Generator[Outcome, None, None]]
 Announce = Callable[[Result], None]

@@ -10,8 +10,8 @@ from functools import cache
 from typing import NamedTuple, TextIO
 
 from revtool.formats import destination, escaping, storage
-from revtool.model import progress
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+from revtool.runtime import progress
 
 CHECK_FAILED = 1
 BAD_INPUT = 2

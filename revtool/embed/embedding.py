@@ -18,11 +18,12 @@ from revtool.embed.lines import name_lines
 from revtool.embed.matching import match
 from revtool.embed.placement import placements
 from revtool.embed.words import Words, multiplicity, spread, to_table, to_words
-from revtool.model import limits, progress
+from revtool.model import limits
 from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Line
 from revtool.model.errors import LimitError, VerificationError
 from revtool.model.function import Function
+from revtool.runtime import progress
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.analysis.jit import count_ones, kernel
 from revtool.embed.words import Words, gather
 from revtool.esop import kronecker
 from revtool.esop.terms import Term
+from revtool.runtime.jit import count_ones, kernel
 
 Flags = NDArray[np.bool_]
 

@@ -15,9 +15,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.analysis.jit import kernel
 from revtool.embed.words import Words
 from revtool.esop.terms import Term
+from revtool.runtime.jit import kernel
 
 LEAF_VARIABLES = 4
 Leaves = NDArray[np.uint16]  # a truth table, 16 rows to an entry

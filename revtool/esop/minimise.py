@@ -18,9 +18,9 @@ import numpy as np
 from revtool.embed.words import Words
 from revtool.esop import exchange
 from revtool.esop.terms import Prices, Term
-from revtool.model import progress
 from revtool.model.bits import members, ones
 from revtool.model.limits import WORD_BITS
+from revtool.runtime import progress
 
 _MOVE_OVERHEAD = 100  # a move's fixed cost, in steps
 _STEPS_PER_CALL = 100_000_000  # keeps Ctrl-C and the progress bar prompt

@@ -9,7 +9,7 @@ from revtool.esop.terms import Prices, Term
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
-from revtool.model.parallel import in_parallel
+from revtool.runtime.parallel import in_parallel
 
 # By effort: the minimiser's steps in all, and for each cube.
 _STEPS = (3 * 10**7, 10**9, 15 * 10**9, 10**11)

@@ -23,10 +23,10 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
-from revtool.model.parallel import in_parallel
 from revtool.model.renumbering import Renumbering
 from revtool.optimize.garbage import live_gates
 from revtool.optimize.polarity import absorb_nots, nots, positive_in_order
+from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 

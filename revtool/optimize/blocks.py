@@ -10,13 +10,13 @@ from collections.abc import Iterator, Sequence
 from revtool.analysis.costs import likely_cost
 from revtool.esop.network import networks, terms_for
 from revtool.esop.terms import Term, as_cover, combined
-from revtool.model import progress
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, commute, moved
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.polarity import absorb_nots, positive_in_order
+from revtool.runtime import progress
 
 _LEFT_OUT = 12  # gates that a block may reach past
 _SMALLEST = 8  # annealing does as well on less

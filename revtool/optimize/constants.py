@@ -5,11 +5,11 @@ contradict a constant. Cost: gates x controls x 2^inputs bit operations.
 """
 
 from revtool.analysis.simulate import apply, firing, load
-from revtool.model import progress
 from revtool.model.bits import counting_signals, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
+from revtool.runtime import progress
 
 _MOST_BITS = 1 << 25  # gates times patterns
 

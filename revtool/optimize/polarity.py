@@ -8,12 +8,12 @@ Cost: linear, with one graph per window.
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from revtool.model import progress
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.optimize.graph import dependency_graph
+from revtool.runtime import progress
 
 _WINDOW = 256
 _REORDERED = 20_000  # past this many gates the graph takes too long for what it saves

@@ -8,10 +8,10 @@ no rewrite is left among gates that lie within a third of a window of each other
 from collections.abc import Callable, Iterable, Sequence
 
 from revtool.analysis.costs import quantum_cost
-from revtool.model import progress
 from revtool.model.gate import Gate
 from revtool.model.options import Objective
 from revtool.optimize.graph import Dependencies, Rewrite
+from revtool.runtime import progress
 
 # Must return the same gates or cheaper ones, or the window would never move on.
 Improver = Callable[[Dependencies], list[Gate]]

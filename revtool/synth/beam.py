@@ -8,9 +8,9 @@ import numpy as np
 
 from revtool.analysis.costs import quantum_cost
 from revtool.embed.words import Words
-from revtool.model import progress
 from revtool.model.gate import Gate
 from revtool.model.options import Objective
+from revtool.runtime import progress
 from revtool.synth import spectra
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned

@@ -24,11 +24,12 @@ import numpy as np
 
 from revtool.embed.embedding import embeddings
 from revtool.embed.words import spread, to_words
-from revtool.model import limits, progress
+from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.options import Direction, Library, Select, SynthOptions
+from revtool.runtime import progress
 from revtool.synth.problem import Problem
 
 # By effort: the most forms to try, and the most table rows to sort in all of them together.

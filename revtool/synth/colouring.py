@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from revtool.analysis.jit import accepts, count_ones, kernel
 from revtool.embed.words import Words
 from revtool.esop.kronecker import Leaves, Small, Tree, measure
+from revtool.runtime.jit import accepts, count_ones, kernel
 
 
 @kernel

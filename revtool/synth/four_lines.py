@@ -14,11 +14,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.analysis.jit import kernel
 from revtool.embed.words import Words
-from revtool.model import progress
 from revtool.model.gate import Gate
 from revtool.model.options import Library
+from revtool.runtime import progress
+from revtool.runtime.jit import kernel
 from revtool.synth.three_lines import all_gates
 
 LINES = 4

@@ -18,8 +18,8 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
-from revtool.model.parallel import in_parallel
 from revtool.optimize.reduce import Reduction, reduce
+from revtool.runtime.parallel import in_parallel
 from revtool.synth import exact, widths
 from revtool.synth.problem import Problem
 

@@ -9,11 +9,11 @@ import numpy as np
 from revtool.analysis.costs import gate_prices
 from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.terms import Prices, Term
-from revtool.model import progress
 from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.model.options import Objective, SynthOptions
-from revtool.model.parallel import in_parallel
+from revtool.runtime import progress
+from revtool.runtime.parallel import in_parallel
 from revtool.synth.problem import Problem
 from revtool.synth.stages import Routes, Stage, Step, Tuning, is_constant, settle
 

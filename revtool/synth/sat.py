@@ -13,12 +13,12 @@ from itertools import combinations, count, pairwise
 from pysat.card import ITotalizer
 from pysat.solvers import Solver
 
-from revtool.analysis.solving import off_main_thread
-from revtool.model import progress
 from revtool.model.bits import mask_of, members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library
+from revtool.runtime import progress
+from revtool.runtime.solving import off_main_thread
 from revtool.synth.problem import Problem
 
 _TRUE = 1

@@ -20,7 +20,7 @@ from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, moved
 from revtool.model.options import Library, Method, SynthOptions
-from revtool.model.parallel import in_parallel
+from revtool.runtime.parallel import in_parallel
 from revtool.synth import esop, routing
 from revtool.synth.beam import Reached, Task, explore
 from revtool.synth.problem import Places, Problem

@@ -6,8 +6,8 @@ when the two agree. Exchanging the arrays turns output translation into input tr
 
 import numpy as np
 
-from revtool.analysis.jit import count_ones, kernel
 from revtool.embed.words import Words
+from revtool.runtime.jit import count_ones, kernel
 
 FIRST, LOWEST, RANDOM = range(3)
 OUTPUT, INPUT, BOTH = range(3)

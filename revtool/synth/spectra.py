@@ -7,8 +7,8 @@ the coefficient of the product of the variables in m. The cubes are listed depth
 
 import numpy as np
 
-from revtool.analysis.jit import count_ones, kernel
 from revtool.embed.words import Words
+from revtool.runtime.jit import count_ones, kernel
 
 DEPTH, LINE, NEGATED, LINES = range(4)
 NO_MOVE = 1 << 30

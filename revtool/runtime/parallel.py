@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import TypeVar
 
-from revtool.model import progress
+from revtool.runtime import progress
 
 T = TypeVar("T")
 R = TypeVar("R")

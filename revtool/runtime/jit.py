@@ -14,7 +14,7 @@ from numba import njit, types
 from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 from numba.extending import intrinsic
 
-from revtool.model import progress
+from revtool.runtime import progress
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -8,13 +8,13 @@ import pytest
 from tests.support import ROOT
 
 CODE = """
-from revtool.model import progress
+from revtool.runtime import progress
 from revtool.outer import outer
 progress.notice_listeners.append(lambda text: print("compiled"))
 print(outer())
 """
 KERNEL = """
-from revtool.analysis.jit import kernel
+from revtool.runtime.jit import kernel
 from revtool.{}
 @kernel
 def {}():
@@ -62,7 +62,7 @@ def test_a_change_in_any_file_that_a_kernel_uses_compiles_it_again(package):
 def test_a_cache_that_cannot_be_written_is_pointed_out_once(package):
     # Not even root can make a folder where a file is.
     blocked = package / "__pycache__"
-    for folder in (package, package / "analysis"):
+    for folder in (package, package / "runtime"):
         (folder / blocked.name).touch()
     places = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocked))
     out, err = run(package, **places)
