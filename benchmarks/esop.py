@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
-from revtool.embed.budget import has_rows, is_permutation
+from revtool.embedding.budget import has_rows, is_permutation
 from revtool.esop.network import terms_for
 from revtool.formats import files
 from revtool.model.options import SynthOptions

@@ -16,7 +16,7 @@ from revtool.model.function import Function
 from revtool.model.options import SynthOptions, checked_options
 
 if TYPE_CHECKING:
-    from revtool.optimize.reduce import Reduction
+    from revtool.passes.reduce import Reduction
     from revtool.synth.portfolio import Synthesis
 
 # `read` may give either, so the other functions take either, and refuse the wrong one.
@@ -43,7 +43,7 @@ def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
 
 def embed(function: Item | Sequence[int]) -> Function:
     """A complete permutation on the fewest lines that computes the function."""
-    from revtool.embed import embedding
+    from revtool.embedding import embedding
 
     return embedding.embed(_function(function))
 

@@ -1,5 +1,5 @@
+import pkgutil
 from collections import UserDict
-from importlib import import_module
 
 import numpy as np
 import pytest
@@ -10,10 +10,8 @@ from revtool.formats import real
 from tests.support import ADDER, circuits, no_warning, permutation_of
 
 
-def test_the_public_names_survive_the_subpackages_that_share_them():
-    import_module("revtool.embed.embedding")
-    import_module("revtool.optimize.reduce")
-    assert all(callable(getattr(revtool, name)) for name in revtool.__all__)
+def test_no_subpackage_has_a_public_name():
+    assert not {each.name for each in pkgutil.iter_modules(revtool.__path__)} & {*revtool.__all__}
     assert len(revtool.embed(revtool.read(ADDER)).inputs) == 4
 
 

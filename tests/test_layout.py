@@ -4,7 +4,7 @@ import ast
 
 from tests.support import ROOT
 
-ORDER = ["model", "runtime", "formats", "analysis", "embed", "esop", "optimize", "synth"]
+ORDER = ["model", "runtime", "formats", "analysis", "embedding", "esop", "passes", "synth"]
 ORDER += ["draw", "bench", "_api", "__init__", "cli"]
 
 

@@ -16,7 +16,7 @@ from revtool.model.options import Method, Objective, SynthOptions
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
-    from revtool.optimize.reduce import Reduction
+    from revtool.passes.reduce import Reduction
     from revtool.synth.portfolio import Synthesis
 
 

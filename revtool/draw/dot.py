@@ -5,7 +5,7 @@ from revtool.formats.gates import write_gates
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
-from revtool.optimize.graph import dependency_graph
+from revtool.passes.graph import dependency_graph
 
 
 def as_dot(circuit: Circuit, part: slice = slice(None)) -> str:

@@ -7,7 +7,7 @@ others, so undoing it only means reviving those.
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.runtime.jit import accepts, any_bit, as_int, below, count_ones, kernel
 
 SPARE = 8  # columns that a move may need

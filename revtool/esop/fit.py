@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.embed.words import Words, gather
+from revtool.embedding.words import Words, gather
 from revtool.esop import kronecker
 from revtool.esop.terms import Term
 from revtool.runtime.jit import count_ones, kernel

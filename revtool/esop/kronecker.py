@@ -15,7 +15,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.esop.terms import Term
 from revtool.runtime.jit import kernel
 

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.esop import exchange
 from revtool.esop.terms import Prices, Term
 from revtool.model.bits import members, ones

@@ -13,7 +13,7 @@ import numpy as np
 
 from revtool.analysis import diagrams
 from revtool.analysis.diagrams import Diagram, Space
-from revtool.embed.words import gather, given_rows, to_words
+from revtool.embedding.words import gather, given_rows, to_words
 from revtool.esop import kronecker
 from revtool.esop.fit import fit
 from revtool.esop.terms import Term, combined

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.analysis.costs import quantum_cost
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.model.gate import Gate
 from revtool.model.options import Objective
 from revtool.runtime import progress

@@ -22,8 +22,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embed.embedding import embeddings
-from revtool.embed.words import spread, to_words
+from revtool.embedding.embedding import embeddings
+from revtool.embedding.words import spread, to_words
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.esop.kronecker import Leaves, Small, Tree, measure
 from revtool.runtime.jit import accepts, count_ones, kernel
 

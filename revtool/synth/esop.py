@@ -10,8 +10,8 @@ Cost: the minimiser's steps, and the stages'.
 from collections.abc import Iterator, Sequence
 
 from revtool.analysis.costs import likely_cost
-from revtool.embed.budget import classes
-from revtool.embed.words import at_rows, gather
+from revtool.embedding.budget import classes
+from revtool.embedding.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
 from revtool.model.bits import mask_of, members, ones
 from revtool.model.circuit import Circuit
@@ -21,7 +21,7 @@ from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
-from revtool.optimize.polarity import nots
+from revtool.passes.polarity import nots
 from revtool.synth import routing
 from revtool.synth.problem import Places, Problem
 from revtool.synth.stages import Routes, routes_for

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embed.words import gather, scatter, to_words
+from revtool.embedding.words import gather, scatter, to_words
 from revtool.model.bits import subsets
 from revtool.model.circuit import Circuit
 from revtool.model.options import Library, Objective, SynthOptions

@@ -14,7 +14,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.runtime import progress

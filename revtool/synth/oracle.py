@@ -5,7 +5,7 @@ from dataclasses import replace
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
-from revtool.embed.lines import name_lines
+from revtool.embedding.lines import name_lines
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
 from revtool.model.circuit import Circuit
@@ -13,7 +13,7 @@ from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
 from revtool.model.options import Method, SynthOptions
-from revtool.optimize.reduce import Reduction, reduce
+from revtool.passes.reduce import Reduction, reduce
 
 
 def oracle(function: Function, options: SynthOptions) -> tuple[Reduction, Verdict]:

@@ -12,13 +12,13 @@ from typing import NamedTuple
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
-from revtool.embed.budget import Budget, budget_for, has_rows
+from revtool.embedding.budget import Budget, budget_for, has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
-from revtool.optimize.reduce import Reduction, reduce
+from revtool.passes.reduce import Reduction, reduce
 from revtool.runtime.parallel import in_parallel
 from revtool.synth import exact, widths
 from revtool.synth.problem import Problem

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from revtool.embed.budget import filled, is_permutation
-from revtool.embed.lines import name_lines
-from revtool.embed.words import Words, given_rows, to_words
+from revtool.embedding.budget import filled, is_permutation
+from revtool.embedding.lines import name_lines
+from revtool.embedding.words import Words, given_rows, to_words
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
@@ -57,7 +57,7 @@ class Problem:
             return [self.pinned]
         if self.has_room:
             return [tuple(self.constants[:outputs])]
-        from revtool.embed.placement import placements
+        from revtool.embedding.placement import placements
 
         found, draw = placements(self.function.table, self.width), random.Random(seed)
         for _ in range(4 * most):

@@ -15,7 +15,7 @@ from dataclasses import replace
 from itertools import product
 
 from revtool.analysis.costs import likely_cost
-from revtool.embed.words import scatter, to_signals, to_words
+from revtool.embedding.words import scatter, to_signals, to_words
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, moved

@@ -14,17 +14,17 @@ from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.export import permutation_of
 from revtool.analysis.verdict import Verdict
-from revtool.embed.budget import Budget
+from revtool.embedding.budget import Budget
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
-from revtool.optimize.blocks import minimise_blocks
-from revtool.optimize.groups import replace_groups
-from revtool.optimize.peres import with_peres
-from revtool.optimize.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
+from revtool.passes.blocks import minimise_blocks
+from revtool.passes.groups import replace_groups
+from revtool.passes.peres import with_peres
+from revtool.passes.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
 from revtool.synth import three_lines
 from revtool.synth.portfolio import best_candidate
 

@@ -6,7 +6,7 @@ when the two agree. Exchanging the arrays turns output translation into input tr
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.runtime.jit import count_ones, kernel
 
 FIRST, LOWEST, RANDOM = range(3)

@@ -7,7 +7,7 @@ the coefficient of the product of the variables in m. The cubes are listed depth
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.runtime.jit import count_ones, kernel
 
 DEPTH, LINE, NEGATED, LINES = range(4)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embed.words import Words, gather, scatter
+from revtool.embedding.words import Words, gather, scatter
 from revtool.esop import kronecker
 from revtool.esop.fit import Flags, fit
 from revtool.esop.terms import Term

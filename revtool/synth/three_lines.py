@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.analysis.costs import quantum_cost
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.model.bits import subsets
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective

@@ -4,7 +4,7 @@ A width's result does not depend on which others are tried. So more lines cost n
 long as no width is dropped that would have won.
 """
 
-from revtool.embed.budget import Budget, has_rows, linear_outputs
+from revtool.embedding.budget import Budget, has_rows, linear_outputs
 from revtool.model.function import Function
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.synth.problem import Problem

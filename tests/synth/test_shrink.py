@@ -13,7 +13,7 @@ from revtool.model.circuit import Bus, Circuit
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
-from revtool.optimize.reduce import PASSES, Pass
+from revtool.passes.reduce import PASSES, Pass
 from revtool.synth.shrink import optimize
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 import revtool
-from revtool.embed.budget import fewest_lines
+from revtool.embedding.budget import fewest_lines
 from revtool.formats import pla
 from revtool.synth import routing
 from tests.support import no_warning

@@ -9,8 +9,8 @@ from collections import defaultdict
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
-from revtool.optimize.graph import Dependencies
-from revtool.optimize.window import rewrite_all
+from revtool.passes.graph import Dependencies
+from revtool.passes.window import rewrite_all
 
 _WINDOW = 384
 

@@ -24,8 +24,8 @@ from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
-from revtool.optimize.garbage import live_gates
-from revtool.optimize.polarity import absorb_nots, nots, positive_in_order
+from revtool.passes.garbage import live_gates
+from revtool.passes.polarity import absorb_nots, nots, positive_in_order
 from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
@@ -102,7 +102,7 @@ def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate
 
 
 def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
-    from revtool.optimize import moves
+    from revtool.passes import moves
 
     if len(window.gates) < 2:
         return window.gates

@@ -15,7 +15,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, commute, moved
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.polarity import absorb_nots, positive_in_order
+from revtool.passes.polarity import absorb_nots, positive_in_order
 from revtool.runtime import progress
 
 _LEFT_OUT = 12  # gates that a block may reach past

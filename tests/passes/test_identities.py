@@ -9,8 +9,8 @@ from itertools import product
 
 import pytest
 
-from revtool.optimize.identities import TEMPLATES
-from revtool.optimize.rules import parse_template
+from revtool.passes.identities import TEMPLATES
+from revtool.passes.rules import parse_template
 
 
 def does_nothing(patterns):

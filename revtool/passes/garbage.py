@@ -14,10 +14,10 @@ from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.graph import Dependencies
-from revtool.optimize.rules import MOST_CONTROLS
-from revtool.optimize.templates import apply_templates, matches, within
-from revtool.optimize.useless import remove_useless
+from revtool.passes.graph import Dependencies
+from revtool.passes.rules import MOST_CONTROLS
+from revtool.passes.templates import apply_templates, matches, within
+from revtool.passes.useless import remove_useless
 
 _TAIL = 12
 

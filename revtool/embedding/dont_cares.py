@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_flow
 
-from revtool.embed.words import Words, multiplicity
+from revtool.embedding.words import Words, multiplicity
 from revtool.model import limits
 from revtool.model.bits import subsets
 from revtool.model.errors import LimitError

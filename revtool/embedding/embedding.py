@@ -12,12 +12,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from revtool.embed.budget import is_permutation
-from revtool.embed.dont_cares import fill
-from revtool.embed.lines import name_lines
-from revtool.embed.matching import match
-from revtool.embed.placement import placements
-from revtool.embed.words import Words, multiplicity, spread, to_table, to_words
+from revtool.embedding.budget import is_permutation
+from revtool.embedding.dont_cares import fill
+from revtool.embedding.lines import name_lines
+from revtool.embedding.matching import match
+from revtool.embedding.placement import placements
+from revtool.embedding.words import Words, multiplicity, spread, to_table, to_words
 from revtool.model import limits
 from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Line

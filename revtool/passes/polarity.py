@@ -12,7 +12,7 @@ from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.graph import dependency_graph
+from revtool.passes.graph import dependency_graph
 from revtool.runtime import progress
 
 _WINDOW = 256

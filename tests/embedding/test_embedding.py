@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 from hypothesis import given
 
-from revtool.embed.embedding import embed, embeddings
+from revtool.embedding.embedding import embed, embeddings
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table

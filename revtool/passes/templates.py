@@ -16,9 +16,9 @@ from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.graph import Dependencies, Rewrite
-from revtool.optimize.rules import completions
-from revtool.optimize.window import apply_best, rewrite_all
+from revtool.passes.graph import Dependencies, Rewrite
+from revtool.passes.rules import completions
+from revtool.passes.window import apply_best, rewrite_all
 
 _WINDOW = 96
 

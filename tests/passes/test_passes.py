@@ -8,16 +8,16 @@ from hypothesis import given
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
-from revtool.optimize.anneal import anneal
-from revtool.optimize.blocks import minimise_blocks
-from revtool.optimize.constants import choose_constants, use_constants
-from revtool.optimize.garbage import use_garbage
-from revtool.optimize.graph import Dependencies
-from revtool.optimize.groups import replace_groups
-from revtool.optimize.polarity import positive_in_order, share_nots
-from revtool.optimize.reduce import PASSES, Pass
-from revtool.optimize.templates import apply_templates, matches
-from revtool.optimize.useless import remove_useless
+from revtool.passes.anneal import anneal
+from revtool.passes.blocks import minimise_blocks
+from revtool.passes.constants import choose_constants, use_constants
+from revtool.passes.garbage import use_garbage
+from revtool.passes.graph import Dependencies
+from revtool.passes.groups import replace_groups
+from revtool.passes.polarity import positive_in_order, share_nots
+from revtool.passes.reduce import PASSES, Pass
+from revtool.passes.templates import apply_templates, matches
+from revtool.passes.useless import remove_useless
 from revtool.synth.shrink import solve_group
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 

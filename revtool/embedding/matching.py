@@ -9,7 +9,7 @@ it is solved in blocks of similar words, and is then no longer exactly least.
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 
 _BLOCK = 1024
 

@@ -12,8 +12,8 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
 from revtool.model.renumbering import Renumbering
-from revtool.optimize.graph import Dependencies, Rewrite
-from revtool.optimize.window import apply_best, rewrite_all
+from revtool.passes.graph import Dependencies, Rewrite
+from revtool.passes.window import apply_best, rewrite_all
 
 # From a few gates on so many lines to the best that it knows, if it knows any.
 Solver = Callable[[tuple[Gate, ...], int, SynthOptions], Sequence[Gate] | None]

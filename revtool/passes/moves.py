@@ -7,7 +7,7 @@ inverting the controls that they pass, and `state[OWED]` is the mask of their li
 
 import numpy as np
 
-from revtool.embed.words import Words
+from revtool.embedding.words import Words
 from revtool.runtime.jit import accepts, any_bit, as_int, below, count_ones, kernel
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)

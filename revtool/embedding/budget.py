@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from revtool.embed.words import Words, given_rows, multiplicity, to_words
+from revtool.embedding.words import Words, given_rows, multiplicity, to_words
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.cover import Cover
@@ -105,7 +105,7 @@ def filled(table: Table, width: int, rows: Words, liked: Sequence[int] = ()) -> 
     """Words for these rows that fit in so many lines: the `liked` signals if they do, or None."""
     if table.is_complete or len(table.on) > WORD_BITS:
         return None
-    from revtool.embed.dont_cares import fill
+    from revtool.embedding.dont_cares import fill
 
     free = to_words(table.care, table.inputs, rows) ^ ones(len(table.on))
     return fill(to_words(liked or table.on, table.inputs, rows), free, 1 << width - len(table.on))

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from revtool.analysis.costs import rank
 from revtool.model.circuit import Circuit
 from revtool.model.options import Library, SynthOptions
-from revtool.optimize.anneal import anneal
-from revtool.optimize.constants import choose_constants, use_constants
-from revtool.optimize.garbage import live, use_garbage
-from revtool.optimize.polarity import positive_in_order, share_nots
-from revtool.optimize.templates import apply_templates
-from revtool.optimize.useless import remove_useless
+from revtool.passes.anneal import anneal
+from revtool.passes.constants import choose_constants, use_constants
+from revtool.passes.garbage import live, use_garbage
+from revtool.passes.polarity import positive_in_order, share_nots
+from revtool.passes.templates import apply_templates
+from revtool.passes.useless import remove_useless
 
 
 class Pass(NamedTuple):

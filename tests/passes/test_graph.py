@@ -4,7 +4,7 @@ import networkx as nx
 from hypothesis import given
 
 from revtool.model.gate import commute
-from revtool.optimize.graph import Dependencies, Rewrite, dependency_graph
+from revtool.passes.graph import Dependencies, Rewrite, dependency_graph
 from tests.support import circuits, paper_circuit, permutation_of
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from revtool.analysis.costs import quantum_cost
 from revtool.model.gate import Gate
 from revtool.model.options import Objective
-from revtool.optimize.graph import Dependencies, Rewrite
+from revtool.passes.graph import Dependencies, Rewrite
 from revtool.runtime import progress
 
 # Must return the same gates or cheaper ones, or the window would never move on.

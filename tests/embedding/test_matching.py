@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.embed.matching import match
+from revtool.embedding.matching import match
 
 
 def distance(words, partners):
