@@ -11,7 +11,7 @@ QUICK := 3_17 4gt10 4mod5 gf2_3mult graycode6 hwb5 nth_prime7_inc rd53
 # Between them, these tests use every dependency.
 LOWEST := build/lowest
 LOWEST_TESTS := tests/analysis tests/bench/test_folder.py tests/cli tests/embedding tests/test_api.py \
-	tests/passes/test_graph.py tests/runtime tests/synth/test_wide.py \
+	tests/passes/test_graph.py tests/runtime tests/pipeline/test_wide.py \
 	tests/bench/test_run.py::test_a_cluster_needs_no_shared_disk
 
 .DEFAULT_GOAL := help
@@ -76,7 +76,7 @@ $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed
 
 KINDS := pla spec txt PLA SPEC TXT
 NAMES := $(basename $(notdir $(sort $(wildcard $(KINDS:%=$(SUITE)/*.%)))))
-SOURCE := $(wildcard revtool/*/*.py grammars/*.lark)
+SOURCE := $(wildcard revtool/*.py revtool/*/*.py revtool/*/*/*.py grammars/*.lark)
 quoted = '$(subst ','\'',$(1))'
 
 results: $(NAMES:%=$(OUT)/%.real)

@@ -17,7 +17,7 @@ from revtool.model.options import SynthOptions, checked_options
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
-    from revtool.synth.portfolio import Synthesis
+    from revtool.pipeline.synthesize import Synthesis
 
 # `read` may give either, so the other functions take either, and refuse the wrong one.
 Item = Circuit | Function
@@ -101,21 +101,21 @@ def verify(circuit: Item, reference: Item | Sequence[int], *, any_order: bool = 
 
 
 def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthesis":
-    from revtool.synth import portfolio
+    from revtool.pipeline.synthesize import synthesize
 
-    return portfolio.synthesize(_function(function), options)
+    return synthesize(_function(function), options)
 
 
 def optimization(
     circuit: Item, library: str | None, objective: str, effort: int, seed: int, dont_cares: bool
 ) -> tuple["Reduction", Verdict]:
     from revtool.analysis.costs import library_of
-    from revtool.synth import shrink
+    from revtool.pipeline.optimize import optimize
 
     source = _circuit(circuit)
     library = library_of(source) if library is None else library
     options = checked_options(library=library, objective=objective, effort=effort, seed=seed)
-    return shrink.optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
+    return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 
 def _function(item: Item | Sequence[int]) -> Function:

@@ -4,8 +4,8 @@ import ast
 
 from tests.support import ROOT
 
-ORDER = ["model", "runtime", "formats", "analysis", "embedding", "esop", "passes", "synth"]
-ORDER += ["draw", "bench", "_api", "__init__", "cli"]
+ORDER = ["model", "runtime", "formats", "analysis", "embedding", "esop", "passes", "methods"]
+ORDER += ["pipeline", "draw", "bench", "_api", "__init__", "cli"]
 
 
 def imported(path):
@@ -23,5 +23,5 @@ def test_imports_follow_the_order():
         for name in imported(path)
         if name.startswith("revtool.") and name != "revtool.__version__"
     }
-    assert ("synth", "model") in edges
+    assert ("pipeline", "model") in edges
     assert [edge for edge in edges if ORDER.index(edge[0]) < ORDER.index(edge[1])] == []

@@ -83,7 +83,7 @@ def _wait(child: subprocess.Popen[bytes], deadline: float, abandoned: Callable[[
 def _run(job: Job) -> Outcome:
     from revtool.analysis.costs import measure
     from revtool.formats import files, real
-    from revtool.synth.portfolio import synthesize
+    from revtool.pipeline.synthesize import synthesize
 
     try:
         with warnings.catch_warnings(record=True) as caught:

@@ -17,7 +17,7 @@ from revtool.model.options import Method, Objective, SynthOptions
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
     from revtool.passes.reduce import Reduction
-    from revtool.synth.portfolio import Synthesis
+    from revtool.pipeline.synthesize import Synthesis
 
 
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:

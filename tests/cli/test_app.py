@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.functions import hidden_weighted_bit
-from revtool.synth import bsssn
+from revtool.methods import bsssn
 from tests.support import ADDER, paper_circuit
 
 EXAMPLE = ".numvars 3\n.variables c b a\n.begin\n001\n000\n011\n010\n101\n111\n100\n110\n.end\n"

@@ -18,7 +18,7 @@ from revtool.passes.polarity import positive_in_order, share_nots
 from revtool.passes.reduce import PASSES, Pass
 from revtool.passes.templates import apply_templates, matches
 from revtool.passes.useless import remove_useless
-from revtool.synth.shrink import solve_group
+from revtool.pipeline.optimize import solve_group
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 
 MIXED = SynthOptions(share=0.02)

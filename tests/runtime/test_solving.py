@@ -12,8 +12,8 @@ import os, signal, subprocess, sys, time
 from benchmarks.functions import hidden_weighted_bit
 from revtool.model.function import Function
 from revtool.model.options import Library
-from revtool.synth.problem import Problem
-from revtool.synth.sat import Formula
+from revtool.methods.problem import Problem
+from revtool.methods.exact.sat import Formula
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 formula = Formula(Problem(Function.from_permutation(hidden_weighted_bit(5)), 5), Library.MCT, 12)

@@ -15,11 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.embedding.words import Words
+from revtool.methods.exact.three_lines import all_gates
 from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.runtime import progress
 from revtool.runtime.jit import kernel
-from revtool.synth.three_lines import all_gates
 
 LINES = 4
 _IDENTITY = 0xFEDCBA9876543210 - (1 << 64)

@@ -15,11 +15,11 @@ Cost: about n 2^n / 10 gates, and 3^(n-5) steps for each colouring tried.
 
 from collections.abc import Iterator
 
+from revtool.methods.benes import routing
+from revtool.methods.benes.stages import routes_for
+from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.options import SynthOptions
-from revtool.synth import routing
-from revtool.synth.problem import Problem
-from revtool.synth.stages import routes_for
 
 
 def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:

@@ -5,9 +5,9 @@ long as no width is dropped that would have won.
 """
 
 from revtool.embedding.budget import Budget, has_rows, linear_outputs
+from revtool.methods.problem import Problem
 from revtool.model.function import Function
 from revtool.model.options import Method, Objective, SynthOptions
-from revtool.synth.problem import Problem
 
 _MANY_INPUTS = 12  # past this, an output gains by replacing an input x only if it is x XOR g
 

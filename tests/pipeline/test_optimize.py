@@ -14,7 +14,7 @@ from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.passes.reduce import PASSES, Pass
-from revtool.synth.shrink import optimize
+from revtool.pipeline.optimize import optimize
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 
 QUICK = SynthOptions(effort=0)

@@ -1,4 +1,4 @@
-"""The kernels of the beam search. `search.py` explains the method.
+"""The kernels of the beam search. `__init__.py` explains the method.
 
 A state has a row of words for each line: the Reed-Muller spectrum of its signal, in which bit m is
 the coefficient of the product of the variables in m. The cubes are listed depth first, as rows of

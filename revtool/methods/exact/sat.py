@@ -13,13 +13,13 @@ from itertools import combinations, count, pairwise
 from pysat.card import ITotalizer
 from pysat.solvers import Solver
 
+from revtool.methods.problem import Problem
 from revtool.model.bits import mask_of, members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.runtime import progress
 from revtool.runtime.solving import off_main_thread
-from revtool.synth.problem import Problem
 
 _TRUE = 1
 _CONFLICTS_PER_CALL = 15_000  # about a second, which keeps Ctrl-C and the progress bar prompt

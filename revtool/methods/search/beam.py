@@ -1,4 +1,4 @@
-"""The beam search itself, on signals. `search.py` explains the method."""
+"""The beam search itself, on signals. `__init__.py` explains the method."""
 
 from collections.abc import Iterator, Sequence
 from math import comb
@@ -8,10 +8,10 @@ import numpy as np
 
 from revtool.analysis.costs import quantum_cost
 from revtool.embedding.words import Words
+from revtool.methods.search import spectra
 from revtool.model.gate import Gate
 from revtool.model.options import Objective
 from revtool.runtime import progress
-from revtool.synth import spectra
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
 _PATIENCE = 10  # levels without a new low

@@ -10,9 +10,9 @@ from revtool.embedding.words import Words, gather, scatter
 from revtool.esop import kronecker
 from revtool.esop.fit import Flags, fit
 from revtool.esop.terms import Term
+from revtool.methods.benes import colouring
+from revtool.methods.problem import Places, Problem
 from revtool.model.bits import mask_of, members, ones
-from revtool.synth import colouring
-from revtool.synth.problem import Places, Problem
 
 _ENOUGH_SWEEPS = 200
 

@@ -5,12 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.functions import hidden_weighted_bit
+from revtool.methods import exact
+from revtool.methods.exact import four_lines, three_lines
+from revtool.methods.exact.sat import Formula
+from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.options import Library, Method, Objective, SynthOptions
-from revtool.synth import exact, four_lines, three_lines
-from revtool.synth.portfolio import synthesize
-from revtool.synth.problem import Problem
-from revtool.synth.sat import Formula
+from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import permutation_function, permutation_of, plain_lines
 

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from benchmarks.functions import hidden_weighted_bit
 from revtool.analysis.costs import measure
 from revtool.formats import files, pla
+from revtool.methods import bsssn
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
 from revtool.model.options import Direction, Library, Method, Objective, Select, SynthOptions
 from revtool.model.table import Table
-from revtool.synth import bsssn
-from revtool.synth.portfolio import synthesize
+from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 

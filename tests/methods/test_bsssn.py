@@ -6,9 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from revtool.methods.bsssn import Form, forms, sort, sorting
 from revtool.model.options import Direction, Select, SynthOptions
-from revtool.synth import sorting
-from revtool.synth.bsssn import Form, forms, sort
 from tests.support import paper_circuit, permutation_function, permutation_of, permutations
 
 PAPER_FORMS = [Form(*values) for values in product(Select, Direction, [True, False])]

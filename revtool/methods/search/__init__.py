@@ -2,7 +2,7 @@
 
 A gate at either end changes the function that is left, and the beam keeps those with the fewest
 Reed-Muller terms, as in Gupta, Agrawal and Jha's synthesis. Wide functions get only small gates,
-CNOTs at the least, which peel off their linear parts. Whatever the search leaves goes to `esop.py`.
+CNOTs at the least, which peel off their linear parts. Whatever the search leaves goes to `cascade.py`.
 
 Gates at the start may also change garbage lines for good. So a function with garbage is first
 searched for variables in which its outputs are simpler.
@@ -16,15 +16,16 @@ from itertools import product
 
 from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import scatter, to_signals, to_words
+from revtool.methods import cascade
+from revtool.methods.benes import routing
+from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
+from revtool.methods.problem import Places, Problem
+from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, moved
 from revtool.model.options import Library, Method, SynthOptions
 from revtool.runtime.parallel import in_parallel
-from revtool.synth import esop, routing
-from revtool.synth.beam import Reached, Task, explore
-from revtool.synth.problem import Places, Problem
-from revtool.synth.stages import Routes, routes_for, with_garbage_chosen
 
 _STEPS = (10**8, 2 * 10**9, 2 * 10**10, 10**11)  # by effort
 _DEPTH = 200
@@ -36,7 +37,7 @@ _MANY_TERMS = 2000
 def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
     if problem.function.table.is_sparse:  # its terms would be those of the filling
         if options.method is Method.SEARCH:
-            yield from esop.circuits(problem, options)
+            yield from cascade.circuits(problem, options)
         return
     most = min(routing.placements_worth_trying(problem, options), 1 + 2 * options.effort)
     starts: list[tuple[Places, list[Gate], Routes]] = []
@@ -47,11 +48,11 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
         part = options.shared_among(3 * len(placements))
         if routes.garbage & mask_of(problem.inputs) and (found := _rename(problem, routes, part)):
             front, renamed = found
-            yield problem.circuit(places, front + esop.route(renamed, problem.inputs, part))
+            yield problem.circuit(places, front + cascade.route(renamed, problem.inputs, part))
             starts.append((places, front, renamed))
     if problem.width > _LINES:
         if options.method is Method.SEARCH:
-            yield from esop.circuits(problem, options)
+            yield from cascade.circuits(problem, options)
         return
 
     signs = [False, True] if options.library is Library.MPMCT and problem.width <= 8 else [False]
@@ -103,7 +104,7 @@ def _from_both_ends(
         return None
     path = path or [Reached([], [], signals, 0)]
     front, back, rest = _most_promising(problem, routes, lines, path, options)
-    return front + esop.route(rest, problem.inputs, options.shared_among(4)) + back
+    return front + cascade.route(rest, problem.inputs, options.shared_among(4)) + back
 
 
 def _most_promising(
@@ -125,7 +126,7 @@ def _most_promising(
         rest = routes._replace(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
         )
-        gates = front + esop.route(rest, problem.inputs, quick) + back
+        gates = front + cascade.route(rest, problem.inputs, quick) + back
         found.append((likely_cost(gates, problem.width, options), len(found), front, back, rest))
     return min(found)[2:]
 

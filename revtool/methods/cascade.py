@@ -2,7 +2,7 @@
 
 Fazel, Thornton and Rice's cascade has a gate for each cube and output. Here a cube has one gate,
 and CNOTs pass it on. With a constant line for every output no truth table is needed. With fewer,
-the remaining outputs replace inputs by stages (`benes.py`), which may read the finished ones.
+the remaining outputs replace inputs by stages (`benes/`), which may read the finished ones.
 
 Cost: the minimiser's steps, and the stages'.
 """
@@ -13,6 +13,9 @@ from revtool.analysis.costs import likely_cost
 from revtool.embedding.budget import classes
 from revtool.embedding.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
+from revtool.methods.benes import routing
+from revtool.methods.benes.stages import Routes, routes_for
+from revtool.methods.problem import Places, Problem
 from revtool.model.bits import mask_of, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
@@ -22,9 +25,6 @@ from revtool.model.limits import WORD_BITS
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
 from revtool.passes.polarity import nots
-from revtool.synth import routing
-from revtool.synth.problem import Places, Problem
-from revtool.synth.stages import Routes, routes_for
 
 
 def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:

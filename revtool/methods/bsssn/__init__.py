@@ -24,13 +24,13 @@ import numpy as np
 
 from revtool.embedding.embedding import embeddings
 from revtool.embedding.words import spread, to_words
+from revtool.methods.problem import Problem
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.options import Direction, Library, Select, SynthOptions
 from revtool.runtime import progress
-from revtool.synth.problem import Problem
 
 # By effort: the most forms to try, and the most table rows to sort in all of them together.
 _FORMS = (2, 64, 256, 1024)
@@ -85,7 +85,7 @@ def forms(options: SynthOptions) -> Iterator[Form]:
 
 def sort(permutation: Function, form: Form) -> Circuit:
     """The circuit that one form gives for an embedding."""
-    from revtool.synth import sorting
+    from revtool.methods.bsssn import sorting
 
     lines = permutation.lines or ()
     width = len(lines)

@@ -7,7 +7,7 @@ import pytest
 import revtool
 from revtool.embedding.budget import fewest_lines
 from revtool.formats import pla
-from revtool.synth import routing
+from revtool.methods.benes import routing
 from tests.support import no_warning
 
 

@@ -1,4 +1,4 @@
-"""The kernels of BSSSN. `bsssn.py` explains the algorithm.
+"""The kernels of BSSSN. `__init__.py` explains the algorithm.
 
 `table` maps an index to the value there, and `where` maps a value to its index. A value is home
 when the two agree. Exchanging the arrays turns output translation into input translation.

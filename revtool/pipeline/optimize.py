@@ -15,6 +15,7 @@ from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.export import permutation_of
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget
+from revtool.methods.exact import three_lines
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError
@@ -25,8 +26,7 @@ from revtool.passes.blocks import minimise_blocks
 from revtool.passes.groups import replace_groups
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
-from revtool.synth import three_lines
-from revtool.synth.portfolio import best_candidate
+from revtool.pipeline.synthesize import best_candidate
 
 _WHOLE_LINES = 15
 _GROUP_GATES = {Library.MCT: 7, Library.MPMCT: 5}  # the most that a replacement on four lines has
@@ -146,7 +146,7 @@ def solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> l
     if width <= three_lines.LINES:
         paths = three_lines.paths(width, options.library, options.objective)
         return paths.circuit(paths.row_of(images))
-    from revtool.synth import four_lines
+    from revtool.methods.exact import four_lines
 
     most = min(len(gates) - 1, _GROUP_GATES[options.library])
     return four_lines.table(options.library).shortest(images, most)

@@ -13,15 +13,16 @@ from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, budget_for, has_rows
+from revtool.methods import exact
+from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.passes.reduce import Reduction, reduce
+from revtool.pipeline import widths
 from revtool.runtime.parallel import in_parallel
-from revtool.synth import exact, widths
-from revtool.synth.problem import Problem
 
 
 def _narrow(inputs: int, lines: int = WORD_BITS) -> Callable[[Problem], bool]:
@@ -66,7 +67,7 @@ def synthesize(function: Function, options: SynthOptions) -> Synthesis:
     """The best circuit found, checked against the function."""
     budget = budget_for(function, options)
     if options.oracle:
-        from revtool.synth.oracle import oracle
+        from revtool.pipeline.oracle import oracle
 
         return Synthesis(Method.ESOP, *oracle(function, options), budget)
     if options.method is Method.AUTO and options.sets_bsssn:
@@ -132,7 +133,7 @@ def _reduced(problem: Problem, options: SynthOptions) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
     costs: dict[Circuit, tuple[int, int, Method]] = {}
     for method in _methods(problem, options):
-        module = import_module(f"revtool.synth.{method}")
+        module = import_module(f"revtool.methods.{'cascade' if method is Method.ESOP else method}")
         offered = {
             circuit: likely_cost(circuit.gates, len(circuit.lines), options)
             for circuit in module.circuits(problem, options)

@@ -1,4 +1,4 @@
-"""The kernels of the stage decomposition. `benes.py` explains the method."""
+"""The kernels of the stage decomposition. `__init__.py` explains the method."""
 
 import numpy as np
 

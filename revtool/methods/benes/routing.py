@@ -9,13 +9,13 @@ import numpy as np
 from revtool.analysis.costs import gate_prices
 from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.terms import Prices, Term
+from revtool.methods.benes.stages import Routes, Stage, Step, Tuning, is_constant, settle
+from revtool.methods.problem import Problem
 from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.model.options import Objective, SynthOptions
 from revtool.runtime import progress
 from revtool.runtime.parallel import in_parallel
-from revtool.synth.problem import Problem
-from revtool.synth.stages import Routes, Stage, Step, Tuning, is_constant, settle
 
 # By effort. A step of planning is one leaf of a pseudo-Kronecker tree, about a nanosecond.
 _PLANNING = (0, 2 * 10**9, 15 * 10**9, 10**11)

@@ -1,0 +1,1 @@
+"""The synthesis methods: one module or folder for each, with its kernels inside."""

@@ -1,1 +1,0 @@
-"""Synthesis methods, and the portfolio that picks among their circuits."""
