@@ -35,7 +35,7 @@ def read(path: Path) -> Item:
 
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
-    from revtool.analysis import export
+    from revtool.pipeline import export
 
     item = item if isinstance(item, Circuit) else _function(item)
     export.write(item, _path(path), values.flag(keep_peres, "keep_peres"))

@@ -37,8 +37,8 @@ def synth(
 
     OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
     """
-    from revtool.analysis import export
     from revtool.formats import files
+    from revtool.pipeline import export
 
     options = shared.synth_options(context)
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
@@ -78,8 +78,8 @@ def optimize(
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
-    from revtool.analysis import export
     from revtool.formats import files
+    from revtool.pipeline import export
 
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     if form in files.FUNCTION_WRITERS:
@@ -103,8 +103,8 @@ def embed(
 
     OUT may end in .spec or .pla. Without it, a .spec goes to stdout.
     """
-    from revtool.analysis.export import FUNCTION_FORMATS
     from revtool.formats import files
+    from revtool.pipeline.export import FUNCTION_FORMATS
 
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
     files.refuse_overwriting(function, output)

@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 from revtool.analysis.costs import rank
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
-from revtool.analysis.export import permutation_of
+from revtool.analysis.tabulate import permutation_of
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget
 from revtool.methods.exact import three_lines

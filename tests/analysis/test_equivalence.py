@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from revtool.analysis import bulk, provers, symbolic, wiring
 from revtool.analysis.equivalence import prove, verify
-from revtool.analysis.export import permutation_of
 from revtool.analysis.simulate import simulate
+from revtool.analysis.tabulate import permutation_of
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError, VerificationError

@@ -10,7 +10,7 @@ from dataclasses import replace
 import pytest
 
 from revtool.analysis.equivalence import verify
-from revtool.analysis.export import function_of, permutation_of
+from revtool.analysis.tabulate import function_of, permutation_of
 from revtool.formats import real
 from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError

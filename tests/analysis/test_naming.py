@@ -2,7 +2,7 @@ import pytest
 
 from revtool.analysis import naming
 from revtool.analysis.equivalence import verify
-from revtool.analysis.export import permutation_of
+from revtool.analysis.tabulate import permutation_of
 from revtool.formats import pla, tfc
 from revtool.model.function import Function
 from tests.support import no_warning, permutation_function, three_lines

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.analysis.equivalence import verify
-from revtool.analysis.export import permutation_of
+from revtool.analysis.tabulate import permutation_of
 from revtool.model.circuit import Circuit, Line
 from revtool.model.gate import Gate
 from tests import support

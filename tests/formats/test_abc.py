@@ -6,9 +6,9 @@ import subprocess
 
 import pytest
 
-from revtool.analysis import export
 from revtool.formats import files
 from revtool.model.function import Function
+from revtool.pipeline import export
 
 pytestmark = pytest.mark.skipif(not shutil.which("berkeley-abc"), reason="needs berkeley-abc")
 

@@ -3,10 +3,10 @@ import os
 
 import pytest
 
-from revtool.analysis import export
 from revtool.formats import files
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
+from revtool.pipeline import export
 from tests.support import ADDER, paper_circuit
 
 CIRCUIT = paper_circuit(2, "T(a:b)")

@@ -6,10 +6,11 @@ from contextlib import suppress
 
 import pytest
 
-from revtool.analysis import costs, equivalence, export
+from revtool.analysis import costs, equivalence
 from revtool.formats import files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.pipeline import export
 from tests.support import ADDER
 
 SAMPLES = {

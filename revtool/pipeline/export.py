@@ -3,14 +3,13 @@
 import warnings
 
 from revtool.analysis.doubt import as_reference
-from revtool.analysis.simulate import load, simulate
+from revtool.analysis.tabulate import function_of, permutation_of
 from revtool.formats import destination, files
 from revtool.model import limits
-from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
-from revtool.model.table import Table, check_table_size
+from revtool.model.table import check_table_size
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS)
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
@@ -54,26 +53,3 @@ def check_fit(source: Circuit | Function, name: str) -> None:
     if name in files.FUNCTION_WRITERS:
         inputs, outputs = (lines, lines) if name == "spec" else (inputs, outputs)
         check_table_size(inputs, inputs + outputs, limits.WRITTEN_BITS)
-
-
-def permutation_of(circuit: Circuit) -> Function:
-    """What the circuit does to every state of its lines."""
-    width = len(circuit.lines)
-    check_table_size(width, width, limits.WRITTEN_BITS)
-    everywhere = ones(1 << width)
-    ends = simulate(circuit.gates, counting_signals(width), everywhere)
-    return Function.on_lines(circuit.lines, Table.complete(width, ends))
-
-
-def function_of(circuit: Circuit) -> Function:
-    """The kept outputs, from the inputs that are not constant."""
-    starts, ends = circuit.input_lines, circuit.output_lines
-    check_table_size(len(starts), len(circuit.lines))
-    everywhere = ones(1 << len(starts))
-    state = load(circuit.lines, starts, counting_signals(len(starts)), everywhere)
-    state = simulate(circuit.gates, state, everywhere, mask_of(ends))
-    return Function(
-        tuple(circuit.lines[i].input for i in starts),
-        tuple(circuit.lines[i].output for i in ends),
-        Table.complete(len(starts), [state[i] for i in ends]),
-    )
