@@ -1,4 +1,8 @@
-"""The public functions. Each imports what it needs when it runs, which keeps `--help` quick."""
+"""The public functions.
+
+Those that synthesize import their driver when they run, since it needs numpy and the quick
+commands do not.
+"""
 
 import os
 import warnings
@@ -8,12 +12,16 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from revtool.analysis import equivalence
+from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
+from revtool.formats import files
+from revtool.formats.permutation import from_values
 from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.options import SynthOptions, checked_options
+from revtool.pipeline import export
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
@@ -28,15 +36,11 @@ _NOTEBOOK_GATES, _NOTEBOOK_LINES = 300, 100
 
 def read(path: Path) -> Item:
     """A circuit or a function, whichever the file holds."""
-    from revtool.formats import files
-
     return files.read(_path(path))
 
 
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
-    from revtool.pipeline import export
-
     item = item if isinstance(item, Circuit) else _function(item)
     export.write(item, _path(path), values.flag(keep_peres, "keep_peres"))
 
@@ -109,7 +113,6 @@ def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthes
 def optimization(
     circuit: Item, library: str | None, objective: str, effort: int, seed: int, dont_cares: bool
 ) -> tuple["Reduction", Verdict]:
-    from revtool.analysis.costs import library_of
     from revtool.pipeline.optimize import optimize
 
     source = _circuit(circuit)
@@ -123,8 +126,6 @@ def _function(item: Item | Sequence[int]) -> Function:
         return item
     if isinstance(item, Circuit):
         raise InputError("this is a circuit, but a function is needed; optimize takes circuits")
-    from revtool.formats.permutation import from_values
-
     if isinstance(item, str | os.PathLike):
         raise InputError("give a Function, or a list of integers; read opens a file")
     # One value past the limit is enough to refuse a list, even an endless one.

@@ -8,7 +8,7 @@ Where all of those give up, seeded random patterns can find a difference, but pr
 from collections.abc import Iterable
 from dataclasses import replace
 
-from revtool.analysis import cancelling, patterns, wiring
+from revtool.analysis import cancelling, patterns, provers, wiring
 from revtool.analysis.patterns import Batch, spell
 from revtool.analysis.verdict import Counterexample, Verdict
 from revtool.analysis.wiring import Ports, Wiring
@@ -69,8 +69,6 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
                 return verdict
         elif len(theirs.inputs) == len(theirs.outputs) == len(theirs.circuit.lines):
             return None  # the whole is the same problem, only larger
-
-    from revtool.analysis import provers
 
     if (answer := provers.difference(wires.ours, theirs)) is None:
         return None

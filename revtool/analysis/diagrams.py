@@ -9,18 +9,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from operator import and_, or_, xor
-from typing import TypeVar
-
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
+from typing import TypeAlias, TypeVar
 
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
 from revtool.model.gate import Gate
+from revtool.runtime import late
 
 R = TypeVar("R")
-Diagram = BDDFunction
+Diagram: TypeAlias = "late.oxidd.bdd.BDDFunction"
 
 FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
 
@@ -38,7 +36,7 @@ class Space:
 
     def __init__(self, order: Sequence[int], most_nodes: int) -> None:
         # With this much room the manager never collects garbage, so the limit is repeatable.
-        self._manager = BDDManager(2 * most_nodes, most_nodes // 4, 1)
+        self._manager = late.oxidd.bdd.BDDManager(2 * most_nodes, most_nodes // 4, 1)
         self._manager.add_vars(len(order))
         self._most_nodes = most_nodes
         self.order = order
@@ -132,5 +130,5 @@ def attempts(
     for order in orders:
         try:
             yield task(Space(order, most_nodes))
-        except (TooLargeError, DDMemoryError):
+        except (TooLargeError, late.oxidd.util.DDMemoryError):
             continue

@@ -14,13 +14,11 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import and_
 
-from pysat.solvers import Solver
-
 from revtool.analysis.patterns import Batch
 from revtool.analysis.wiring import Ports
 from revtool.model.bits import members, ones
 from revtool.model.cover import Cover
-from revtool.runtime import progress
+from revtool.runtime import late, progress
 from revtool.runtime.solving import off_main_thread
 
 _TRUE = 1
@@ -41,7 +39,7 @@ class _Graph:
     """Nodes are the solver's variables, and a negative number is a node's complement."""
 
     def __init__(self, batch: Batch) -> None:
-        self._solver = Solver(name="glucose4", bootstrap_with=[[_TRUE]])
+        self._solver = late.sat_solvers.Solver(name="glucose4", bootstrap_with=[[_TRUE]])
         self._everywhere = ones(batch.width)
         self._signals = [0, self._everywhere]
         self._by_signal = {0: -_TRUE}

@@ -13,6 +13,7 @@ from revtool.analysis.comparing import compare
 from revtool.analysis.patterns import Batch, evaluate, first_batch, single
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
+from revtool.runtime import late
 
 
 def reordered(wires: Wiring) -> Verdict | None:
@@ -44,11 +45,9 @@ def _matching(fitting: Sequence[set[int]], lines: Sequence[int]) -> tuple[int, .
     """A different line for each column, or nothing if there is no such choice."""
     if not all(fitting):
         return ()
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
     pairs = [(column, line) for column, each in enumerate(fitting) for line in sorted(each)]
     rows, columns = map(list, zip(*pairs, strict=True))
-    graph = csr_array(([1] * len(pairs), (rows, columns)), shape=(len(fitting), max(lines) + 1))
-    chosen = maximum_bipartite_matching(graph, perm_type="column").tolist()
+    shape = len(fitting), max(lines) + 1
+    graph = late.sparse.csr_array(([1] * len(pairs), (rows, columns)), shape=shape)
+    chosen = late.csgraph.maximum_bipartite_matching(graph, perm_type="column").tolist()
     return () if -1 in chosen else tuple(chosen)

@@ -10,6 +10,7 @@ such line is read.
 
 from collections.abc import Iterable, Sequence
 
+from revtool.analysis import bulk
 from revtool.model.bits import members
 from revtool.model.circuit import Line
 from revtool.model.errors import NotBooleanError
@@ -56,8 +57,6 @@ def simulate(
     patterns = everywhere.bit_length()
     is_large = len(gates) * patterns > _BULK_BITS
     if is_large and len(start) <= WORD_BITS and not any(gate.kind for gate in gates):
-        from revtool.analysis import bulk
-
         return bulk.simulate(gates, start, patterns)
     state = list(start)
     quarters = [0] * len(state)

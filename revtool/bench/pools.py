@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from revtool.bench.worker import Job, Outcome, failure, run_isolated
 from revtool.model.errors import InputError
-from revtool.runtime import progress
+from revtool.runtime import late, progress
 
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 0.5  # between looks for a result, and for a worker that could give one
@@ -29,7 +29,7 @@ def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, Non
 
 def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, None]:
     try:
-        import distributed
+        distributed = late.distributed
     except ImportError:
         raise InputError("--scheduler needs Dask; run pip install '.[dask]' in a clone") from None
     try:
@@ -55,9 +55,7 @@ def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, No
 
 
 def _task(job: Job) -> Outcome:
-    from distributed import get_worker
-
-    worker = get_worker()
+    worker = late.distributed.get_worker()
     key = worker.get_current_task()
 
     def abandoned() -> bool:

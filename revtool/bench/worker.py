@@ -19,9 +19,15 @@ from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from revtool import __version__
+from revtool.analysis.costs import measure
 from revtool.bench.results import Result
+from revtool.formats import files, real
 from revtool.model.errors import RevtoolError, VerificationError
 from revtool.model.options import SynthOptions
+from revtool.pipeline.synthesize import synthesize
+
+if sys.platform == "win32":
+    import _winapi
 
 _POLL = 0.05  # seconds
 _PARENT_POLL = 0.5  # rarely enough to leave the GIL to the work
@@ -81,10 +87,6 @@ def _wait(child: subprocess.Popen[bytes], deadline: float, abandoned: Callable[[
 
 
 def _run(job: Job) -> Outcome:
-    from revtool.analysis.costs import measure
-    from revtool.formats import files, real
-    from revtool.pipeline.synthesize import synthesize
-
     try:
         with warnings.catch_warnings(record=True) as caught:
             function = files.as_function(files.parse(job.data, job.result.file), job.result.file)
@@ -111,8 +113,6 @@ def _run(job: Job) -> Outcome:
 
 def _end_with(parent: int) -> None:
     if sys.platform == "win32":  # where a process keeps its parent's number for good
-        import _winapi
-
         with suppress(OSError):  # it has gone already
             handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
             _winapi.WaitForSingleObject(handle, _winapi.INFINITE)

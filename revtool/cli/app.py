@@ -1,4 +1,4 @@
-"""The program. Each command imports what it needs when it runs, which keeps `--help` quick."""
+"""The program."""
 
 import atexit
 import gc

@@ -1,4 +1,4 @@
-"""The commands for batches: bench and diff."""
+"""The commands for batches: bench and diff. They import `bench` when they run, as it is large."""
 
 import os
 from collections.abc import Callable
@@ -11,6 +11,7 @@ import typer
 
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
+from revtool.formats import destination, files
 from revtool.model.errors import InputError
 from revtool.model.options import Library, Method, Objective
 
@@ -109,7 +110,6 @@ def diff(
     """
     from revtool.bench import compare, page, tables
     from revtool.bench.results import read_run
-    from revtool.formats import destination, files
 
     form = Format.JSON if json else form or _SUFFIXES[files.destination_format(output, _SUFFIXES)]
     destination.check(output)

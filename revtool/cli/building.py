@@ -9,7 +9,11 @@ import typer
 from revtool import _api
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
+from revtool.draw.pictures import for_stream
+from revtool.formats import files
 from revtool.model.options import Library, Method, Objective
+from revtool.pipeline import export
+from revtool.pipeline.export import FUNCTION_FORMATS
 
 _DRAWN_GATES = 200
 
@@ -37,9 +41,6 @@ def synth(
 
     OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
     """
-    from revtool.formats import files
-    from revtool.pipeline import export
-
     options = shared.synth_options(context)
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)
@@ -53,8 +54,6 @@ def synth(
     if form in files.FUNCTION_WRITERS:
         _point_out_a_table(output)
     if draw:
-        from revtool.draw.pictures import for_stream
-
         terminal.remark(for_stream(result.circuit, sys.stderr, slice(_DRAWN_GATES)))
         if len(result.circuit.gates) > _DRAWN_GATES:
             terminal.remark(f"these are the first {_DRAWN_GATES} gates; revtool draw shows all")
@@ -78,9 +77,6 @@ def optimize(
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
-    from revtool.formats import files
-    from revtool.pipeline import export
-
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     if form in files.FUNCTION_WRITERS:
         files.refuse_overwriting(circuit, output)
@@ -103,9 +99,6 @@ def embed(
 
     OUT may end in .spec or .pla. Without it, a .spec goes to stdout.
     """
-    from revtool.formats import files
-    from revtool.pipeline.export import FUNCTION_FORMATS
-
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)

@@ -7,6 +7,8 @@ import typer
 from revtool import _api
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
+from revtool.draw import pictures
+from revtool.formats import files
 from revtool.model.errors import RevtoolError
 
 
@@ -27,8 +29,6 @@ def verify(
 
     On a mismatch, show an input that proves it and exit with 1.
     """
-    from revtool.formats import files
-
     terminal.expect_answer()
     ours, theirs = files.as_circuit(_api.read(circuit), circuit), _api.read(reference)
     with files.blaming(circuit), terminal.progress_bar():
@@ -43,8 +43,6 @@ def stats(
     json: shared.Json = False,
 ) -> None:
     """Show the size and the costs of each file."""
-    from revtool.formats import files
-
     terminal.expect_answer()
     status = 0
     for path in paths:
@@ -68,8 +66,6 @@ def convert(
 
     A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
     """
-    from revtool.formats import files
-
     files.refuse_overwriting(source, output)
     item = _api.read(source)
     with files.blaming(source):
@@ -90,9 +86,6 @@ def draw(
 
     OUT may end in .txt, .svg, .tex (quantikz) or .dot.
     """
-    from revtool.draw import pictures
-    from revtool.formats import files
-
     files.refuse_overwriting(circuit, output)
     source = files.as_circuit(_api.read(circuit), circuit)
     with files.blaming(circuit):

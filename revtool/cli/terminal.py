@@ -11,7 +11,7 @@ from typing import NamedTuple, TextIO
 
 from revtool.formats import destination, escaping, storage
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
-from revtool.runtime import progress
+from revtool.runtime import late, progress
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
@@ -73,13 +73,12 @@ def progress_bar(at_once: bool = False) -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
-
-    columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    bar = Progress(
+    rich = late.rich_progress
+    columns = (rich.BarColumn(), rich.TaskProgressColumn(), rich.TimeElapsedColumn())
+    bar = rich.Progress(
+        "{task.description}",
         *columns,
-        console=Console(stderr=True, markup=False, highlight=False),
+        console=late.rich_console.Console(stderr=True, markup=False, highlight=False),
         transient=True,
         redirect_stdout=False,
     )

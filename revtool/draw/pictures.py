@@ -6,6 +6,7 @@ import sys
 from typing import TextIO
 
 from revtool.draw.diagram import diagram_of
+from revtool.draw.dot import as_dot
 from revtool.draw.quantikz import as_quantikz
 from revtool.draw.svg import as_svg
 from revtool.draw.text import as_text
@@ -20,8 +21,6 @@ def write(circuit: Circuit, path: str, gates: str = ":", graph: bool = False) ->
     formats = ("dot", "gv") if graph else ("txt", "svg", "tex", "dot", "gv")
     name, part = files.destination_format(path, formats), _part(gates, len(circuit.gates))
     if name in ("dot", "gv"):
-        from revtool.draw.dot import as_dot
-
         text = as_dot(circuit, part)
     elif name != "txt":
         text = (as_svg if name == "svg" else as_quantikz)(diagram_of(circuit, part))

@@ -6,10 +6,12 @@ max(inputs, outputs + ceil(log2 of the largest output multiplicity)).
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from revtool.analysis import diagrams
+from revtool.embedding.dont_cares import fill
 from revtool.embedding.words import Words, given_rows, multiplicity, to_words
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
@@ -19,9 +21,6 @@ from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import SynthOptions
 from revtool.model.table import Table
-
-if TYPE_CHECKING:
-    from revtool.analysis.diagrams import Space
 
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
 _BRANCHES = 20_000
@@ -105,22 +104,18 @@ def filled(table: Table, width: int, rows: Words, liked: Sequence[int] = ()) -> 
     """Words for these rows that fit in so many lines: the `liked` signals if they do, or None."""
     if table.is_complete or len(table.on) > WORD_BITS:
         return None
-    from revtool.embedding.dont_cares import fill
-
     free = to_words(table.care, table.inputs, rows) ^ ones(len(table.on))
     return fill(to_words(liked or table.on, table.inputs, rows), free, 1 << width - len(table.on))
 
 
 def _largest_class(definition: Table | Cover) -> int | None:
-    from revtool.analysis import diagrams
-
     if isinstance(definition, Table):
         return None
     orders = diagrams.cover_orders(definition)
     return next(diagrams.attempts(partial(_branch, definition), orders, diagrams.FEW_NODES), None)
 
 
-def _branch(cover: Cover, space: "Space") -> int | None:
+def _branch(cover: Cover, space: diagrams.Space) -> int | None:
     """Split by one output after another, the larger part first, while a part could need more."""
     on, care = space.of_cover(cover)
     if not all(known.valid() for known in care):

@@ -8,13 +8,12 @@ Equal rows share a node. Cost: Dinic's algorithm, with an edge per distinct row 
 from itertools import islice
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_flow
 
 from revtool.embedding.words import Words, multiplicity
 from revtool.model import limits
 from revtool.model.bits import subsets
 from revtool.model.errors import LimitError
+from revtool.runtime import late
 
 
 def fill(values: Words, free: Words, capacity: int) -> Words | None:
@@ -65,11 +64,11 @@ def _transport(cubes: Words, demand: Words, capacity: int, offered: Words) -> Wo
     tails = np.concatenate([np.full(len(cubes), source), owners, word_nodes])
     heads = np.concatenate([cube_nodes, word_nodes[word_of], np.full(len(words), sink)])
     room = np.concatenate([demand, demand[owners], np.full(len(words), capacity)])
-    network = csr_array(
+    network = late.sparse.csr_array(
         (room.astype(np.int32), (tails.astype(np.int32), heads.astype(np.int32))),
         shape=(sink + 1, sink + 1),
     )
-    result = maximum_flow(network, source, sink)
+    result = late.csgraph.maximum_flow(network, source, sink)
     if result.flow_value < demand.sum():
         return None
     return np.repeat(options, result.flow[owners, word_nodes[word_of]].astype(np.int64))

@@ -7,9 +7,9 @@ it is solved in blocks of similar words, and is then no longer exactly least.
 """
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from revtool.embedding.words import Words
+from revtool.runtime import late
 
 _BLOCK = 1024
 
@@ -25,6 +25,7 @@ def match(words: Words, partners: Words) -> Words:
     for rows, offers in zip(
         np.array_split(waiting, blocks), np.array_split(left, blocks), strict=True
     ):
-        _, chosen = linear_sum_assignment(np.bitwise_count(words[rows, None] ^ offers))
+        distances = np.bitwise_count(words[rows, None] ^ offers)
+        _, chosen = late.scipy_optimize.linear_sum_assignment(distances)
         result[rows] = offers[chosen]
     return result

@@ -8,7 +8,8 @@ others, so undoing it only means reviving those.
 import numpy as np
 
 from revtool.embedding.words import Words
-from revtool.runtime.jit import accepts, any_bit, as_int, below, count_ones, kernel
+from revtool.runtime.chance import accepts, any_bit, below
+from revtool.runtime.jit import as_int, count_ones, kernel
 
 SPARE = 8  # columns that a move may need
 _FAR = 99

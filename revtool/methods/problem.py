@@ -8,7 +8,10 @@ import numpy as np
 
 from revtool.embedding.budget import filled, is_permutation
 from revtool.embedding.lines import name_lines
+from revtool.embedding.placement import placements
 from revtool.embedding.words import Words, given_rows, to_words
+from revtool.esop.network import terms_for
+from revtool.esop.terms import as_cover
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
@@ -57,8 +60,6 @@ class Problem:
             return [self.pinned]
         if self.has_room:
             return [tuple(self.constants[:outputs])]
-        from revtool.embedding.placement import placements
-
         found, draw = placements(self.function.table, self.width), random.Random(seed)
         for _ in range(4 * most):
             lines = [*self.constants, *draw.sample(self.inputs, outputs - len(self.constants))]
@@ -91,8 +92,5 @@ class Problem:
     @cached_property
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""
-        from revtool.esop.network import terms_for
-        from revtool.esop.terms import as_cover
-
         terms = terms_for(self.function, self.width, SynthOptions(share=0.2))
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)

@@ -24,6 +24,7 @@ from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
+from revtool.passes import moves
 from revtool.passes.garbage import live_gates
 from revtool.passes.polarity import absorb_nots, nots, positive_in_order
 from revtool.runtime.parallel import in_parallel
@@ -102,8 +103,6 @@ def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate
 
 
 def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
-    from revtool.passes import moves
-
     if len(window.gates) < 2:
         return window.gates
     local = Renumbering(window.gates, ones(width) if width <= WORD_BITS else 0)

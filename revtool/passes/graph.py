@@ -11,10 +11,9 @@ build graphs over a sliding window.
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import networkx as nx
-
 from revtool.model.bits import mask_of, ones
 from revtool.model.gate import Gate, commute
+from revtool.runtime import late
 
 
 class Rewrite(NamedTuple):
@@ -22,7 +21,7 @@ class Rewrite(NamedTuple):
     replacement: Sequence[Gate]
 
 
-def dependency_graph(gates: Sequence[Gate]) -> "nx.DiGraph[int]":
+def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     """The nodes are positions in `gates`, so their order is a topological one."""
     edges = []
     ancestors: list[int] = []
@@ -36,7 +35,7 @@ def dependency_graph(gates: Sequence[Gate]) -> "nx.DiGraph[int]":
                 reached |= 1 << earlier | ancestors[earlier]
                 undecided &= ~reached
         ancestors.append(reached)
-    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph: late.networkx.DiGraph[int] = late.networkx.DiGraph()
     graph.add_nodes_from(range(len(gates)))
     graph.add_edges_from(edges)
     return graph
@@ -79,11 +78,11 @@ class Dependencies:
             return list(self.gates)
         leaders = {node: min(group) for group, _ in chosen for node in group}
         replacements = {min(group): replacement for group, replacement in chosen}
-        merged = nx.relabel_nodes(self._graph, leaders)
-        merged.remove_edges_from(list(nx.selfloop_edges(merged)))
+        merged = late.networkx.relabel_nodes(self._graph, leaders)
+        merged.remove_edges_from(list(late.networkx.selfloop_edges(merged)))
         return [
             gate
-            for node in nx.lexicographical_topological_sort(merged)
+            for node in late.networkx.lexicographical_topological_sort(merged)
             for gate in replacements.get(node, [self.gates[node]])
         ]
 

@@ -8,7 +8,8 @@ inverting the controls that they pass, and `state[OWED]` is the mask of their li
 import numpy as np
 
 from revtool.embedding.words import Words
-from revtool.runtime.jit import accepts, any_bit, as_int, below, count_ones, kernel
+from revtool.runtime.chance import accepts, any_bit, below
+from revtool.runtime.jit import as_int, count_ones, kernel
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
 

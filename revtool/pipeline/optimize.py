@@ -9,13 +9,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
+from revtool.analysis import symbolic
 from revtool.analysis.costs import rank
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.tabulate import permutation_of
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget
-from revtool.methods.exact import three_lines
+from revtool.methods.exact import four_lines, three_lines
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError
@@ -87,15 +88,13 @@ def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
 
 
 def _pieces(circuit: Circuit) -> Iterator[Circuit]:
-    if len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS:
-        from revtool.analysis.symbolic import is_tractable
-
-        if not is_tractable(_narrowed(circuit)[0]):
-            half = len(circuit.gates) // 2
-            yield from _pieces(circuit.with_gates(circuit.gates[:half]))
-            yield from _pieces(circuit.with_gates(circuit.gates[half:]))
-            return
-    yield circuit
+    is_wide = len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS
+    if is_wide and not symbolic.is_tractable(_narrowed(circuit)[0]):
+        half = len(circuit.gates) // 2
+        yield from _pieces(circuit.with_gates(circuit.gates[:half]))
+        yield from _pieces(circuit.with_gates(circuit.gates[half:]))
+    else:
+        yield circuit
 
 
 def _narrowed(*circuits: Circuit) -> list[Circuit]:
@@ -146,7 +145,5 @@ def solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> l
     if width <= three_lines.LINES:
         paths = three_lines.paths(width, options.library, options.objective)
         return paths.circuit(paths.row_of(images))
-    from revtool.methods.exact import four_lines
-
     most = min(len(gates) - 1, _GROUP_GATES[options.library])
     return four_lines.table(options.library).shortest(images, most)

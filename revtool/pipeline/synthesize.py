@@ -22,6 +22,7 @@ from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import Method, Objective, SynthOptions
 from revtool.passes.reduce import Reduction, reduce
 from revtool.pipeline import widths
+from revtool.pipeline.oracle import oracle
 from revtool.runtime.parallel import in_parallel
 
 
@@ -67,8 +68,6 @@ def synthesize(function: Function, options: SynthOptions) -> Synthesis:
     """The best circuit found, checked against the function."""
     budget = budget_for(function, options)
     if options.oracle:
-        from revtool.pipeline.oracle import oracle
-
         return Synthesis(Method.ESOP, *oracle(function, options), budget)
     if options.method is Method.AUTO and options.sets_bsssn:
         options = replace(options, method=Method.BSSSN)

@@ -186,6 +186,11 @@ def test_quick_commands_need_no_heavy_library(arguments):
     assert in_new_process(block, arguments).stdout
 
 
+def test_a_small_exact_case_needs_no_kernel_and_no_graph():
+    block = "import sys; sys.modules.update(numba=None, networkx=None, scipy=None)"
+    assert in_new_process(block, ["synth", ADDER]).stdout
+
+
 def test_the_same_input_gives_the_same_bytes():
     one, other = (in_new_process("", ["synth", ADDER], PYTHONHASHSEED=s).stdout for s in "12")
     assert one == other != b""

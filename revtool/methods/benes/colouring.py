@@ -4,7 +4,8 @@ import numpy as np
 
 from revtool.embedding.words import Words
 from revtool.esop.kronecker import Leaves, Small, Tree, measure
-from revtool.runtime.jit import accepts, count_ones, kernel
+from revtool.runtime.chance import accepts
+from revtool.runtime.jit import count_ones, kernel
 
 
 @kernel

@@ -24,6 +24,7 @@ import numpy as np
 
 from revtool.embedding.embedding import embeddings
 from revtool.embedding.words import spread, to_words
+from revtool.methods.bsssn import sorting
 from revtool.methods.problem import Problem
 from revtool.model import limits
 from revtool.model.circuit import Circuit
@@ -85,8 +86,6 @@ def forms(options: SynthOptions) -> Iterator[Form]:
 
 def sort(permutation: Function, form: Form) -> Circuit:
     """The circuit that one form gives for an embedding."""
-    from revtool.methods.bsssn import sorting
-
     lines = permutation.lines or ()
     width = len(lines)
     draw = random.Random(form.seed).random

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.embedding.words import gather, scatter, to_words
-from revtool.methods.exact import three_lines
+from revtool.methods.exact import four_lines, three_lines
+from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.bits import subsets
 from revtool.model.circuit import Circuit
@@ -33,8 +34,6 @@ def at_once(problem: Problem, options: SynthOptions) -> Found:
         return Found(_from_table(problem, options), True)
     if options.objective is not Objective.GATES or not _suits_sat(problem, 0):
         return Found(None, False)
-    from revtool.methods.exact.sat import Formula
-
     for gates in range(_SAT_GATES[0] + 1):
         formula = Formula(problem, options.library, gates)
         if (answer := formula.solve(_CONFLICTS[0])) is not False:
@@ -48,8 +47,6 @@ def under(bound: int, problem: Problem, options: SynthOptions) -> Found:
         return _from_both_ends(bound, problem, options)
     best, conflicts = None, _CONFLICTS[options.effort]
     while bound and bound - 1 <= _SAT_GATES[options.effort] and _suits_sat(problem, options.effort):
-        from revtool.methods.exact.sat import Formula
-
         formula = Formula(problem, options.library, bound - 1)
         if not (answer := formula.solve(conflicts)):
             return Found(best, answer is False)
@@ -85,8 +82,6 @@ def _from_table(problem: Problem, options: SynthOptions) -> Circuit:
 
 
 def _from_both_ends(bound: int, problem: Problem, options: SynthOptions) -> Found:
-    from revtool.methods.exact import four_lines
-
     lines = range(four_lines.LINES)
     images = gather(problem.words, lines[::-1])[gather(np.arange(16), lines[::-1])]
     most = min(bound - 1, _GATES[options.library][options.effort])

@@ -10,15 +10,12 @@ Cost: rows x lines x k variables; the solver is stopped after a number of confli
 from collections.abc import Sequence
 from itertools import combinations, count, pairwise
 
-from pysat.card import ITotalizer
-from pysat.solvers import Solver
-
 from revtool.methods.problem import Problem
 from revtool.model.bits import mask_of, members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library
-from revtool.runtime import progress
+from revtool.runtime import late, progress
 from revtool.runtime.solving import off_main_thread
 
 _TRUE = 1
@@ -29,7 +26,7 @@ _POLISHING_CONFLICTS = 2000
 class Formula:
     def __init__(self, problem: Problem, library: Library, gates: int) -> None:
         self._problem, self._numbers = problem, count(_TRUE + 1)
-        self._solver = Solver(name="cadical153")
+        self._solver = late.sat_solvers.Solver(name="cadical153")
         self._add = self._solver.add_clause
         self._add([_TRUE])
         self._gates = [self._gate(library) for _ in range(gates)]
@@ -51,7 +48,8 @@ class Formula:
         """After a solution: one with few controls, and no negative one or 1 that it can spare."""
         true = set(self._solver.get_model())
         controls = [v for _, positive, negative in self._gates for v in (*positive, *negative)]
-        total = off_main_thread(ITotalizer, controls, len(controls), next(self._numbers))
+        totalizer = late.sat_counting.ITotalizer
+        total = off_main_thread(totalizer, controls, len(controls), next(self._numbers))
         self._solver.append_formula(total.cnf.clauses)
         assumed: list[int] = []
 

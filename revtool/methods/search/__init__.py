@@ -2,7 +2,7 @@
 
 A gate at either end changes the function that is left, and the beam keeps those with the fewest
 Reed-Muller terms, as in Gupta, Agrawal and Jha's synthesis. Wide functions get only small gates,
-CNOTs at the least, which peel off their linear parts. Whatever the search leaves goes to `cascade.py`.
+CNOTs at the least, which peel off their linear parts. What it leaves goes to `cascade.py`.
 
 Gates at the start may also change garbage lines for good. So a function with garbage is first
 searched for variables in which its outputs are simpler.

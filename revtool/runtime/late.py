@@ -1,0 +1,50 @@
+"""The libraries that are slow to import. Each loads when its name here is first used.
+
+So `late.networkx.DiGraph()` inside a function costs nothing until that function runs, and the
+modules of revtool can import one another freely.
+"""
+
+import threading
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+# Threads that import parts of one package at the same time can each get half of it.
+_LOCK = threading.RLock()
+_MODULES = {
+    "compiler": "revtool.runtime.compiler",  # and with it numba
+    "csgraph": "scipy.sparse.csgraph",
+    "distributed": "distributed",
+    "networkx": "networkx",
+    "numpy": "numpy",  # for the layers that the quick commands use
+    "oxidd": "oxidd",
+    "rich_console": "rich.console",
+    "rich_progress": "rich.progress",
+    "sat_counting": "pysat.card",
+    "sat_solvers": "pysat.solvers",
+    "scipy_optimize": "scipy.optimize",
+    "sparse": "scipy.sparse",
+}
+
+if TYPE_CHECKING:
+    import distributed
+    import networkx
+    import numpy
+    import oxidd
+    from pysat import card as sat_counting
+    from pysat import solvers as sat_solvers
+    from rich import console as rich_console
+    from rich import progress as rich_progress
+    from scipy import optimize as scipy_optimize
+    from scipy import sparse
+    from scipy.sparse import csgraph
+
+    from revtool.runtime import compiler
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        if name not in _MODULES:
+            raise AttributeError(f"{name} is not among the libraries that load late")
+        with _LOCK:
+            module = globals()[name] = import_module(_MODULES[name])
+        return module
