@@ -7,7 +7,8 @@ Only the names in `__all__` are public. The subpackages are private, and may cha
 
 from revtool._api import embed, optimize, read, synthesize, verify, write
 from revtool.analysis.verdict import Verdict
-from revtool.model.circuit import Circuit, Line
+from revtool.draw.notebook import Circuit
+from revtool.model.circuit import Line
 from revtool.model.errors import (
     InputError,
     InputWarning,

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis import equivalence
 from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
+from revtool.draw import notebook
 from revtool.formats import files
 from revtool.formats.permutation import from_values
 from revtool.model import limits, values
@@ -31,12 +32,11 @@ if TYPE_CHECKING:
 Item = Circuit | Function
 Path = str | os.PathLike[str]
 
-_NOTEBOOK_GATES, _NOTEBOOK_LINES = 300, 100
 
-
-def read(path: Path) -> Item:
+def read(path: Path) -> notebook.Circuit | Function:
     """A circuit or a function, whichever the file holds."""
-    return files.read(_path(path))
+    item = files.read(_path(path))
+    return notebook.showable(item) if isinstance(item, Circuit) else item
 
 
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
@@ -63,7 +63,7 @@ def synthesize(
     effort: int = 1,
     seed: int = 0,
     optimize: bool = True,
-) -> Circuit:
+) -> notebook.Circuit:
     """A verified Toffoli circuit for a function, or for a permutation given as a list."""
     options = checked_options(
         method=method,
@@ -79,7 +79,7 @@ def synthesize(
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
         warnings.warn(InputWarning(cause), stacklevel=2)
-    return result.circuit
+    return notebook.showable(result.circuit)
 
 
 def optimize(
@@ -90,9 +90,10 @@ def optimize(
     effort: int = 1,
     seed: int = 0,
     use_dont_cares: bool = False,
-) -> Circuit:
+) -> notebook.Circuit:
     """A verified circuit that is no worse, by default in the same library."""
-    return optimization(circuit, library, objective, effort, seed, use_dont_cares)[0].circuit
+    reduction, _ = optimization(circuit, library, objective, effort, seed, use_dont_cares)
+    return notebook.showable(reduction.circuit)
 
 
 def verify(circuit: Item, reference: Item | Sequence[int], *, any_order: bool = False) -> Verdict:
@@ -144,15 +145,3 @@ def _circuit(item: Item) -> Circuit:
     if not isinstance(item, Circuit):
         raise InputError("a circuit is needed; synthesize makes one, and read opens one")
     return item
-
-
-def _repr_svg(circuit: Circuit) -> str | None:
-    from revtool.draw.diagram import diagram_of
-    from revtool.draw.svg import as_svg
-
-    fits = len(circuit.lines) <= _NOTEBOOK_LINES and len(circuit.gates) <= _NOTEBOOK_GATES
-    return as_svg(diagram_of(circuit)) if fits else None
-
-
-# Notebooks look for this method. The model may not import the drawing code, so it is added here.
-Circuit._repr_svg_ = _repr_svg  # type: ignore[attr-defined]

@@ -31,7 +31,17 @@ def test_an_array_is_a_permutation_and_a_verdict_is_true_only_if_proved():
     circuit = revtool.synthesize(np.array([3, 0, 1, 2]))
     assert revtool.verify(circuit, [3, 0, 1, 2])
     assert not revtool.verify(circuit, [0, 1, 2, 3])
-    assert circuit._repr_svg_().startswith("<svg")
+
+
+def test_a_notebook_can_show_every_circuit_that_the_api_gives(tmp_path):
+    made = revtool.synthesize([3, 0, 1, 2])
+    revtool.write(made, tmp_path / "made.real")
+    built = revtool.Circuit(made.lines, made.gates)
+    others = revtool.read(tmp_path / "made.real"), revtool.optimize(made), built.compose(made)
+    for circuit in (made, built, made.inverse(), *others):
+        assert type(circuit) is revtool.Circuit
+        assert circuit._repr_svg_().startswith("<svg")
+    assert built.with_gates(made.gates * 200)._repr_svg_() is None
 
 
 @pytest.mark.parametrize(

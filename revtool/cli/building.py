@@ -45,7 +45,7 @@ def synth(
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(_api.read(function), function)
+    source = files.as_function(files.read(function), function)
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
@@ -81,7 +81,7 @@ def optimize(
     if form in files.FUNCTION_WRITERS:
         files.refuse_overwriting(circuit, output)
     terminal.expect_answer(json)
-    source = files.as_circuit(_api.read(circuit), circuit)
+    source = files.as_circuit(files.read(circuit), circuit)
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(circuit), terminal.progress_bar():
@@ -102,7 +102,7 @@ def embed(
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(_api.read(function), function)
+    source = files.as_function(files.read(function), function)
     with files.blaming(function), terminal.progress_bar():
         permutation = _api.embed(source)
     # A PLA cannot mark constants and garbage, so it takes them as columns like any other.

@@ -30,7 +30,7 @@ def verify(
     On a mismatch, show an input that proves it and exit with 1.
     """
     terminal.expect_answer()
-    ours, theirs = files.as_circuit(_api.read(circuit), circuit), _api.read(reference)
+    ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference)
     with files.blaming(circuit), terminal.progress_bar():
         verdict = _api.verify(ours, theirs, any_order=any_order)
     terminal.answer(reports.verdict(verdict).render(json))
@@ -47,7 +47,7 @@ def stats(
     status = 0
     for path in paths:
         try:
-            item = _api.read(path)
+            item = files.read(path)
         except RevtoolError as error:
             status = terminal.complain(error)
         else:
@@ -67,7 +67,7 @@ def convert(
     A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
     """
     files.refuse_overwriting(source, output)
-    item = _api.read(source)
+    item = files.read(source)
     with files.blaming(source):
         _api.write(item, output, keep_peres=keep_peres)
 
@@ -87,6 +87,6 @@ def draw(
     OUT may end in .txt, .svg, .tex (quantikz) or .dot.
     """
     files.refuse_overwriting(circuit, output)
-    source = files.as_circuit(_api.read(circuit), circuit)
+    source = files.as_circuit(files.read(circuit), circuit)
     with files.blaming(circuit):
         pictures.write(source, output, gates, graph)

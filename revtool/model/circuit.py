@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple, Self
@@ -36,7 +36,7 @@ class Bus(NamedTuple):
     is_output: bool
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Circuit:
     """Gates in order of application. Line 0 is the most significant bit.
 
@@ -47,9 +47,9 @@ class Circuit:
     lines: tuple[Line, ...]
     gates: tuple[Gate, ...]
     buses: tuple[Bus, ...] = ()
-    input_order: tuple[int, ...] = field(default=(), compare=False)
-    output_order: tuple[int, ...] = field(default=(), compare=False)
-    has_labels: bool = field(default=True, compare=False)
+    input_order: tuple[int, ...] = ()
+    output_order: tuple[int, ...] = ()
+    has_labels: bool = True
 
     def __post_init__(self) -> None:
         # A caller's list must not change the circuit later, nor numpy's integers overflow in it.
@@ -59,6 +59,15 @@ class Circuit:
         for gate in self.gates:
             if not gate.fits(width):
                 raise InputError(f"{gate} is not a gate on {width} lines")
+
+    def __eq__(self, other: object) -> bool:
+        """By lines, gates and buses, whichever subclass holds them."""
+        if not isinstance(other, Circuit):
+            return NotImplemented
+        return (self.lines, self.gates, self.buses) == (other.lines, other.gates, other.buses)
+
+    def __hash__(self) -> int:
+        return hash((self.lines, self.gates, self.buses))
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"

@@ -1,0 +1,21 @@
+"""The circuit that the API hands out: the model's, which a notebook can also show."""
+
+from dataclasses import fields
+
+from revtool.draw.diagram import diagram_of
+from revtool.draw.svg import as_svg
+from revtool.model import circuit as model
+
+_MOST_GATES, _MOST_LINES = 300, 100  # a larger picture is unreadable, and bloats the notebook
+
+
+class Circuit(model.Circuit):
+    """Gates in order of application, on named lines. Line 0 is the most significant bit."""
+
+    def _repr_svg_(self) -> str | None:
+        fits = len(self.lines) <= _MOST_LINES and len(self.gates) <= _MOST_GATES
+        return as_svg(diagram_of(self)) if fits else None
+
+
+def showable(circuit: model.Circuit) -> Circuit:
+    return Circuit(*(getattr(circuit, field.name) for field in fields(circuit)))
