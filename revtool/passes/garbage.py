@@ -15,8 +15,8 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.passes.graph import Dependencies
-from revtool.passes.rules import MOST_CONTROLS
 from revtool.passes.templates import apply_templates, matches, within
+from revtool.passes.templates.rules import MOST_CONTROLS
 from revtool.passes.useless import remove_useless
 
 _TAIL = 12

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from revtool.analysis.costs import rank
 from revtool.model.circuit import Circuit
 from revtool.model.options import Library, SynthOptions
-from revtool.passes.anneal import anneal
+from revtool.passes.annealing import anneal
 from revtool.passes.constants import choose_constants, use_constants
 from revtool.passes.garbage import live, use_garbage
 from revtool.passes.polarity import positive_in_order, share_nots

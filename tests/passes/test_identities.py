@@ -9,8 +9,8 @@ from itertools import product
 
 import pytest
 
-from revtool.passes.identities import TEMPLATES
-from revtool.passes.rules import parse_template
+from revtool.passes.templates.identities import TEMPLATES
+from revtool.passes.templates.rules import parse_template
 
 
 def does_nothing(patterns):

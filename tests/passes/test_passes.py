@@ -8,7 +8,7 @@ from hypothesis import given
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
-from revtool.passes.anneal import anneal
+from revtool.passes.annealing import anneal
 from revtool.passes.blocks import minimise_blocks
 from revtool.passes.constants import choose_constants, use_constants
 from revtool.passes.garbage import use_garbage

@@ -1,4 +1,4 @@
-"""The kernels of the annealer. `anneal.py` explains the method.
+"""The kernels of the annealer. `__init__.py` explains the method.
 
 `gates` has a column for each gate, and the rows below. A move leaves holes, with no target and no
 control, which commute with everything. NOT gates are not stored: they are pushed to the end,

@@ -24,7 +24,7 @@ from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
-from revtool.passes import moves
+from revtool.passes.annealing import moves
 from revtool.passes.garbage import live_gates
 from revtool.passes.polarity import absorb_nots, nots, positive_in_order
 from revtool.runtime.parallel import in_parallel

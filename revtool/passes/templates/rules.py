@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from revtool.model.bits import members, ones
 from revtool.model.gate import Gate
-from revtool.passes.identities import TEMPLATES
+from revtool.passes.templates.identities import TEMPLATES
 
 
 class Pattern(NamedTuple):

@@ -17,7 +17,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library, SynthOptions
 from revtool.passes.graph import Dependencies, Rewrite
-from revtool.passes.rules import completions
+from revtool.passes.templates.rules import completions
 from revtool.passes.window import apply_best, rewrite_all
 
 _WINDOW = 96
