@@ -18,6 +18,17 @@ COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS = 
 
 SLOTS = 4  # the most gates that a move writes
 
+BORROW_NOT, SPLIT, FACTOR, NEAR_EXCHANGE, FAR_EXCHANGE, PASS_BLOCKER = range(6)
+
+# How many of 16 draws each move gets. Factoring adds a gate and drops controls, so quantum cost
+# draws it more often. A borrowing or a split that does not apply becomes a factoring.
+_ODDS_FOR_GATES = (1, 1, 2, 8, 3, 1)
+_ODDS_FOR_COST = (1, 1, 5, 5, 3, 1)
+_DRAWS = np.array([np.repeat(range(6), odds) for odds in (_ODDS_FOR_GATES, _ODDS_FOR_COST)])
+
+# The lines on which a partner's controls may differ. An exchange writes a gate for each.
+_NEAR, _FAR, _ANY_DISTANCE = 2, 3, 64
+
 
 @kernel
 def price(gates: Words, state: Words, prices: Words) -> int:
@@ -194,34 +205,48 @@ def conjugate(gates: Words, slot: int, line: int, inner: Words, outer: tuple[int
 
 
 @kernel
+def borrow_not(kept: Words, gates: Words, state: Words, i: int) -> None:
+    """Exchange gate i with a NOT gate that is borrowed from the end."""
+    hole, target = as_int(0), kept[TARGET, i]
+    open_gap(kept, gates, state, i)
+    put(gates, i + SLOTS, hole, hole, hole)
+    link(gates, i, target, (kept[POSITIVE, i], kept[NEGATIVE, i]), (hole, hole))
+    invert(gates, state, i, target)
+
+
+@kernel
+def split(
+    kept: Words, gates: Words, state: Words, i: int, step: int, spare: int, inner: Words
+) -> None:
+    """Split gate i's controls in two, and join the halves through one of the `spare` lines."""
+    hole, positive, negative = as_int(0), kept[POSITIVE, i], kept[NEGATIVE, i]
+    line, half = any_bit(spare), (positive | negative) & below(1 << 30) * 0x100000001
+    inner[0], inner[1], inner[2] = kept[TARGET, i], positive & ~half | line, negative & ~half
+    open_gap(kept, gates, state, i)
+    put(gates, i + SLOTS, hole, hole, hole)
+    conjugate(gates, i + (step < 0), line, inner, (positive & half, negative & half))
+    put(gates, i + 3 * (step > 0), inner[0], inner[1], inner[2])
+
+
+@kernel
 def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -> int:
     """Copy `kept` to `gates` with one identity applied. Returns its first slot, or -1."""
     count, hole = state[COUNT], as_int(0)
-    i, kind = below(count), below(16)
+    i, move = below(count), _DRAWS[state[SPLITS], below(_DRAWS.shape[1])]
     target, positive, negative = kept[TARGET, i], kept[POSITIVE, i], kept[NEGATIVE, i]
     controls, step = positive | negative, 2 * below(2) - 1
-    if kind == 0 and count_ones(controls) <= 3:
-        # Borrow a NOT gate from the end.
-        open_gap(kept, gates, state, i)
-        put(gates, i + SLOTS, hole, hole, hole)
-        link(gates, i, target, (positive, negative), (hole, hole))
-        invert(gates, state, i, target)
+    if move == BORROW_NOT and count_ones(controls) <= _FAR:
+        borrow_not(kept, gates, state, i)
         return i
     spare = lines & ~(controls | target)
-    if kind == 1 and state[SPLITS] and spare and count_ones(controls) > 2:
-        # Split the controls in two, and join the halves through a borrowed line.
-        line, half = any_bit(spare), controls & below(1 << 30) * 0x100000001
-        found[0], found[1], found[2] = target, positive & ~half | line, negative & ~half
-        open_gap(kept, gates, state, i)
-        put(gates, i + SLOTS, hole, hole, hole)
-        conjugate(gates, i + (step < 0), line, found, (positive & half, negative & half))
-        put(gates, i + 3 * (step > 0), found[0], found[1], found[2])
+    if move == SPLIT and state[SPLITS] and spare and count_ones(controls) > 2:
+        split(kept, gates, state, i, step, spare, found)
         return i
 
-    factoring = kind < 4 + 3 * state[SPLITS]
-    reach = 64 if factoring else 2 + (kind > 11)
+    factoring = move <= FACTOR
+    reach = _ANY_DISTANCE if factoring else _NEAR if move == NEAR_EXCHANGE else _FAR
     blocker, partners = scan(kept, count, i, step, reach, found)
-    j = blocker if kind == 15 or not partners else found[below(partners)]
+    j = blocker if move == PASS_BLOCKER or not partners else found[below(partners)]
     if factoring:
         for k in range(partners):
             other = found[(k + i) % partners]
@@ -234,7 +259,7 @@ def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -
     other, ones, zeros = kept[TARGET, j], kept[POSITIVE, j], kept[NEGATIVE, j]
     lone = positive & ~ones | negative & ~zeros
     factoring = factoring and count_ones(lone) == 1 and not lone & (ones | zeros)
-    if other == target and not factoring and count_ones(ones ^ positive | zeros ^ negative) > 3:
+    if other == target and not factoring and count_ones(ones ^ positive | zeros ^ negative) > _FAR:
         return -1
     if other & controls and target & (ones | zeros):
         return -1
