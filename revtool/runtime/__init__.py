@@ -1,1 +1,1 @@
-"""How work is run: compiling, threads and progress."""
+"""How work is run: compiling, threads, progress, and what each effort may spend."""

@@ -1,0 +1,132 @@
+"""What each effort may spend. The table is in `allowance`, and only the pipeline reads it.
+
+Everything is a count and never a time, so a result does not depend on the machine. A step takes
+about a nanosecond.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self, TypeVar
+
+T = TypeVar("T")
+
+K, M, G = 10**3, 10**6, 10**9
+
+
+@dataclass(frozen=True)
+class Shared:
+    """Steps that the pieces of a job divide among them."""
+
+    share: float
+
+    def shared_among(self, parts: float) -> Self:
+        return replace(self, share=self.share / parts)
+
+    def part_of(self, steps: int) -> int:
+        return int(steps * self.share)
+
+
+@dataclass(frozen=True)
+class Walking(Shared):
+    """The ESOP minimiser. A step is one cube scanned."""
+
+    steps: int
+    steps_per_term: int
+    walks: int  # side by side, with different seeds
+
+
+@dataclass(frozen=True)
+class Routing(Shared):
+    """The stage decomposition."""
+
+    planning: int  # a step is one leaf of a pseudo-Kronecker tree
+    plans: int
+    minimising: int
+    minimising_per_term: int
+    uses_dont_cares: bool
+    placements: int  # of the outputs on the lines
+    placed_rows: int  # in all of those together
+    runners_up: int  # plans that become circuits, beside the smallest
+    runners_up_terms: int  # in all of those together
+
+
+@dataclass(frozen=True)
+class Searching(Shared):
+    """The beam search."""
+
+    steps: int
+    placements: int
+
+
+class Sorting(NamedTuple):
+    """BSSSN."""
+
+    forms: int
+    rows: int  # sorted by all the forms together
+
+
+class Proving(NamedTuple):
+    """The exact method."""
+
+    mct_gates: int  # on four lines
+    mpmct_gates: int
+    sat_gates: int
+    sat_states: int  # lines times rows
+    sat_conflicts: int
+
+
+class Allowance(NamedTuple):
+    left_out: tuple[str, ...]  # the methods that `auto` does not run
+    circuits: int  # that go through the passes
+    circuits_gates: int  # in all of those together, though the first always goes
+    walking: Walking
+    routing: Routing
+    searching: Searching
+    sorting: Sorting
+    proving: Proving
+
+
+def allowance(effort: int, share: float = 1) -> Allowance:
+    """`share` is the part of the steps that one piece of a larger job may take."""
+
+    def row(*by_effort: T) -> T:
+        return by_effort[effort]
+
+    # fmt: off
+    return Allowance(
+        # At effort:                 0          1          2          3
+        left_out=row(("search", "bsssn"),      (),        (),        ()),
+        circuits=row(                1,         4,         8,        16),
+        circuits_gates=row(          0,       400,     2 * K,    10 * K),
+        walking=Walking(share,
+            steps=row(          30 * M,     1 * G,    15 * G,   100 * G),
+            steps_per_term=row( 30 * K,   800 * K,    20 * M,   100 * M),
+            walks=row(               1,         2,         2,         2),
+        ),
+        routing=Routing(share,
+            planning=row(            0,     2 * G,    15 * G,   100 * G),
+            plans=row(               1,        48,       240,      1200),
+            minimising=row(     10 * M,     2 * G,    15 * G,   100 * G),
+            minimising_per_term=row(10 * K, 1 * M,     4 * M,    20 * M),
+            uses_dont_cares=row( False,      True,      True,      True),
+            placements=row(          2,         6,        12,        24),
+            placed_rows=row(       512,      1024,      2048,      4096),
+            runners_up=row(          0,         4,         8,        12),
+            runners_up_terms=row(    0,       200,       400,       600),
+        ),
+        searching=Searching(share,
+            steps=row(         100 * M,     2 * G,    20 * G,   100 * G),
+            placements=row(          1,         3,         5,         7),
+        ),
+        sorting=Sorting(
+            forms=row(               2,        64,       256,      1024),
+            rows=row(          1 << 17,   1 << 17,   1 << 19,   1 << 21),
+        ),
+        proving=Proving(
+            mct_gates=row(           6,        11,        12,        13),
+            mpmct_gates=row(         4,         8,         9,         9),
+            sat_gates=row(           4,         9,        11,        12),
+            sat_states=row(         64,       192,       448,       512),
+            sat_conflicts=row(    1500,    15 * K,   300 * K,     3 * M),
+        ),
+    )
+    # fmt: on
