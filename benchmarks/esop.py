@@ -17,7 +17,8 @@ from statistics import geometric_mean
 from revtool.embedding.budget import has_rows, is_permutation
 from revtool.esop.network import terms_for
 from revtool.formats import files
-from revtool.model.options import SynthOptions
+from revtool.model.options import Objective
+from revtool.runtime.effort import allowance
 
 TIMEOUT = 20
 
@@ -73,4 +74,5 @@ if __name__ == "__main__":
         main(given)
     else:
         source = files.as_function(files.read(str(given)), given.name)
-        print(len(terms_for(source, len(source.inputs) + len(source.outputs), SynthOptions())))
+        lines = len(source.inputs) + len(source.outputs)
+        print(len(terms_for(source, lines, Objective.GATES, 0, allowance(1).walking)))

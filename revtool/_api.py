@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from revtool.analysis import equivalence
 from revtool.analysis.costs import library_of
@@ -21,7 +21,7 @@ from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
-from revtool.model.options import SynthOptions, checked_options
+from revtool.model.options import SynthOptions
 from revtool.pipeline import export
 
 if TYPE_CHECKING:
@@ -102,7 +102,20 @@ def verify(circuit: Item, reference: Item | Sequence[int], *, any_order: bool = 
     return equivalence.verify(_circuit(circuit), theirs, values.flag(any_order, "any_order"))
 
 
-# The command line also reports how a result came about, so it calls these two.
+# The command line has more options, and reports how a result came about, so it calls these.
+
+
+def checked_options(**given: Any) -> SynthOptions:
+    from revtool.pipeline import checking
+
+    return checking.checked_options(**given)
+
+
+def choices(option: str) -> dict[str, str]:
+    """The registered names that an option takes, each with a few words on it."""
+    from revtool.pipeline import checking
+
+    return {"method": checking.methods}[option]()
 
 
 def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthesis":

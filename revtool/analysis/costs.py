@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import Goal, Library, Objective
 
 UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties
 
@@ -54,13 +54,13 @@ def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
     return (gates, cost) if objective is Objective.GATES else (cost, gates)
 
 
-def likely_cost(gates: Sequence[Gate], lines: int, options: SynthOptions) -> int:
+def likely_cost(gates: Sequence[Gate], lines: int, goal: Goal) -> int:
     """A quick guess at the objective after the passes, which share about half the NOT gates."""
     flips = inverted = 0
-    for gate in gates if options.library is Library.MCT else ():
+    for gate in gates if goal.library is Library.MCT else ():
         flip = (inverted ^ gate.negative) & gate.controls
         inverted, flips = inverted ^ flip, flips + flip.bit_count()
-    if options.objective is Objective.GATES:
+    if goal.objective is Objective.GATES:
         return len(gates) + flips // 2
     return sum(quantum_cost(gate, lines) for gate in gates) + flips // 2
 

@@ -99,7 +99,7 @@ def _run(job: Job) -> Outcome:
     result = replace(
         job.result,
         lines=costs.lines,
-        method=str(synthesis.method),
+        method=synthesis.method,
         gates=costs.gates,
         quantum_cost=costs.quantum_cost,
         verdict="verified" if synthesis.verdict.proved else "tested",

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from revtool import __version__
-from revtool.cli import batch, building, reading, streams, terminal
+from revtool.cli import batch, building, options, reading, streams, terminal
 from revtool.model import limits
 
 app = typer.Typer(
@@ -23,7 +23,7 @@ for command in (
     *(reading.verify, reading.stats, reading.convert, reading.draw),
     *(batch.bench, batch.diff),
 ):
-    app.command()(command)
+    app.command(cls=options.Command)(command)
 
 
 def _show_version(wanted: bool) -> None:

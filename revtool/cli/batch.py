@@ -13,7 +13,7 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import destination, files
 from revtool.model.errors import InputError
-from revtool.model.options import Library, Method, Objective
+from revtool.model.options import AUTO, Library, Objective
 
 
 class Format(StrEnum):
@@ -49,7 +49,7 @@ def bench(
     results: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Instead of DIR/results.csv.")
     ] = None,
-    method: shared.MethodOption = Method.AUTO,
+    method: shared.MethodOption = AUTO,
     library: shared.LibraryOption = Library.MPMCT,
     objective: shared.ObjectiveOption = Objective.GATES,
     lines: shared.Lines = None,

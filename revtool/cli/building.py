@@ -11,7 +11,7 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.draw.pictures import for_stream
 from revtool.formats import files
-from revtool.model.options import Library, Method, Objective
+from revtool.model.options import AUTO, Library, Objective
 from revtool.pipeline import export
 from revtool.pipeline.export import FUNCTION_FORMATS
 
@@ -22,7 +22,7 @@ def synth(
     context: typer.Context,
     function: shared.FunctionFile,
     output: shared.Output = "-",
-    method: shared.MethodOption = Method.AUTO,
+    method: shared.MethodOption = AUTO,
     library: shared.LibraryOption = Library.MPMCT,
     objective: shared.ObjectiveOption = Objective.GATES,
     lines: shared.Lines = None,

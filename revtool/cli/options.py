@@ -1,18 +1,18 @@
 """The arguments and options that several commands share."""
 
 from dataclasses import fields
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
+from revtool import _api
 from revtool.model.options import (
     Direction,
     Library,
-    Method,
     Objective,
     Select,
     SynthOptions,
-    checked_options,
 )
 
 FunctionFile = Annotated[
@@ -36,7 +36,7 @@ Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
 LIBRARIES = "mpmct allows negative controls; mct does not."
 
-MethodOption = Annotated[Method, typer.Option(help="auto keeps the best of those that suit.")]
+MethodOption = Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")]
 LibraryOption = Annotated[Library, typer.Option(help=LIBRARIES)]
 ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
 Oracle = Annotated[
@@ -67,8 +67,18 @@ NoReduceControls = Annotated[
 def synth_options(context: typer.Context) -> SynthOptions:
     """From the parameters that synth and bench have in common."""
     given = context.params
-    return checked_options(
+    return _api.checked_options(
         **{field.name: given[field.name] for field in fields(SynthOptions) if field.name in given},
         optimize=not given["no_optimize"],
         reduce_controls=not given["no_reduce_controls"],
     )
+
+
+class Command(TyperCommand):
+    """Ends its help with the registered names, which are too slow to load for any other purpose."""
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        flags = {flag for parameter in self.params for flag in parameter.opts}
+        for flag in sorted(flags & {"--method"}):
+            with formatter.section(f"Names for {flag}"):
+                formatter.write_dl(list(_api.choices(flag.lstrip("-")).items()))

@@ -12,7 +12,7 @@ from revtool.cli.terminal import Report
 from revtool.formats.destination import output_name
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.options import Method, Objective, SynthOptions
+from revtool.model.options import Objective, SynthOptions
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
@@ -34,7 +34,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         measured = "gates" if options.objective is Objective.GATES else "quantum cost"
         lines = _count(result.optimal_on, "line")
         text += f"\n  optimal in {measured} for {options.library} on {lines}"
-    elif options.method is Method.EXACT:
+    elif options.method == "exact":
         text += "\n  not proved best: the exact search ran out of budget; this is the best found"
     figures = {
         **_figures(output, costs, result.reduction, result.verdict),

@@ -19,7 +19,7 @@ from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import SynthOptions
+from revtool.model.options import LineLimit
 from revtool.model.table import Table
 
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
@@ -32,20 +32,19 @@ class Budget(NamedTuple):
     rule: str  # "min", "max" or "N": where `allowed` comes from
 
 
-def budget_for(function: Function, options: SynthOptions) -> Budget:
+def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
     plain = function.unpinned
     minimum = fewest_lines(plain)
     if function.lines:
         minimum = max(minimum or 0, len(function.lines))
     widest = max(len(plain.inputs) + len(plain.outputs), minimum or 0)
-    needed = widest if options.oracle else minimum
-    rule = options.lines
+    needed = widest if oracle else minimum
     if rule is None:
         narrow = minimum is not None and (minimum <= _DEFAULT_MINIMUM or is_permutation(plain))
-        rule = "min" if narrow and not options.oracle else "max"
+        rule = "min" if narrow and not oracle else "max"
     allowed = rule if isinstance(rule, int) else widest if rule == "max" else needed
     if allowed and needed and allowed < needed:
-        subject = "an oracle for the function" if options.oracle else "the function"
+        subject = "an oracle for the function" if oracle else "the function"
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
     if allowed is None or (allowed < widest and not has_rows(plain)):
         raise LimitError(

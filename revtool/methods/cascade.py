@@ -8,6 +8,7 @@ Cost: the minimiser's steps, and the stages'.
 """
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
 from revtool.embedding.budget import classes
@@ -15,6 +16,7 @@ from revtool.embedding.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for
+from revtool.methods.interface import Method, Offer
 from revtool.methods.problem import Places, Problem
 from revtool.model.bits import mask_of, members, ones
 from revtool.model.circuit import Circuit
@@ -22,16 +24,32 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import SynthOptions
+from revtool.model.options import Goal
 from revtool.model.table import Table
 from revtool.passes.polarity import nots
+from revtool.runtime.effort import Allowance, Walking
 
 
-def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
-    placements = problem.placements(routing.placements_worth_trying(problem, options), options.seed)
+class Settings(NamedTuple):
+    goal: Goal
+    seed: int
+    walking: Walking
+    stages: routing.Settings
+
+    @classmethod
+    def of(cls, goal: Goal, seed: int, steps: Allowance) -> "Settings":
+        return cls(goal, seed, steps.walking, routing.Settings(goal.objective, seed, steps.routing))
+
+    def shared_among(self, parts: float) -> "Settings":
+        walking, stages = self.walking.shared_among(parts), self.stages.shared_among(parts)
+        return self._replace(walking=walking, stages=stages)
+
+
+def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
+    most = routing.placements_worth_trying(problem, settings.stages.steps)
+    placements = problem.placements(most, settings.seed)
     if (lines := _scratch_lines(problem, placements[0])) is not None:
         places = placements[0]
-        terms = terms_for(problem.function, problem.width, options)
         before = list(nots(problem.ones & mask_of(lines)))
         after = [
             Gate(1 << target, 1 << control)
@@ -39,26 +57,27 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
             for control, target in ((place, scratch), (scratch, place))
             if scratch != place
         ]
-        for gates in networks(terms, problem.inputs, lines, options, clean=True):
+        for gates in _networks(problem.function, problem.inputs, lines, problem.width, settings):
             yield problem.circuit(places, [*before, *gates, *after])
     elif problem.width > WORD_BITS:
-        yield _by_parts(problem, options)
+        yield _by_parts(problem, settings)
     else:
-        part = options.shared_among(len(placements))
+        part = settings.shared_among(len(placements))
         for places in placements:
             yield problem.circuit(places, route(routes_for(problem, places), problem.inputs, part))
 
 
-def route(routes: Routes, inputs: Sequence[int], options: SynthOptions) -> list[Gate]:
+def route(routes: Routes, inputs: Sequence[int], settings: Settings) -> list[Gate]:
     """Gates for routes whose starts differ only on the inputs, and so are rows of a table."""
     fresh = ones(routes.width) & ~mask_of(inputs) & ~routes.garbage
     gates: list[Gate] = []
     if lines := list(members(fresh)):
         rows = gather(routes.starts, inputs[::-1])
         table = at_rows(routes.ends ^ routes.starts, lines, rows, len(inputs))
-        gates = _onto(table, inputs, lines, routes.width, options, not routes.starts[0] & fresh)
+        gates = _onto(table, inputs, lines, routes.width, settings, not routes.starts[0] & fresh)
         routes = routes._replace(starts=routes.starts & ~fresh | routes.ends & fresh, settled=fresh)
-    return gates + routing.gates_of(routing.plans(routes, options)[0], routes.width, options)
+    plan = routing.plans(routes, settings.stages)[0]
+    return gates + routing.gates_of(plan, routes.width, settings.stages)
 
 
 def _onto(
@@ -66,12 +85,23 @@ def _onto(
     inputs: Sequence[int],
     lines: Sequence[int],
     width: int,
-    options: SynthOptions,
+    settings: Settings,
     clean: bool = True,
 ) -> list[Gate]:
-    terms = terms_for(Function.from_table(table), width, options)
-    found = networks(terms, inputs, lines, options, clean)
-    return min(found, key=lambda gates: likely_cost(gates, width, options))
+    found = _networks(Function.from_table(table), inputs, lines, width, settings, clean)
+    return min(found, key=lambda gates: likely_cost(gates, width, settings.goal))
+
+
+def _networks(
+    function: Function,
+    inputs: Sequence[int],
+    lines: Sequence[int],
+    width: int,
+    settings: Settings,
+    clean: bool = True,
+) -> list[list[Gate]]:
+    terms = terms_for(function, width, settings.goal.objective, settings.seed, settings.walking)
+    return networks(terms, inputs, lines, settings.goal.library, clean)
 
 
 def _scratch_lines(problem: Problem, places: Places) -> list[int] | None:
@@ -82,7 +112,7 @@ def _scratch_lines(problem: Problem, places: Places) -> list[int] | None:
     return None if -1 in lines else lines
 
 
-def _by_parts(problem: Problem, options: SynthOptions) -> Circuit:
+def _by_parts(problem: Problem, settings: Settings) -> Circuit:
     """Stages need the lines to fit a word, so outputs that tell no rows apart are set aside."""
     table, inputs = problem.function.table, len(problem.inputs)
     telling: list[int] = []
@@ -101,8 +131,22 @@ def _by_parts(problem: Problem, options: SynthOptions) -> Circuit:
         return Table(inputs, tuple(table.on[j] for j in outputs), (table.given,) * len(outputs))
 
     core = Function.from_table(part(telling))
-    inner = next(circuits(Problem(core, width), options.shared_among(2)))
+    inner = next(circuits(Problem(core, width), settings.shared_among(2)))
     aside = range(width, problem.width)
-    gates = _onto(part(others), problem.inputs, aside, problem.width, options)
+    gates = _onto(part(others), problem.inputs, aside, problem.width, settings)
     places = dict(zip([*telling, *others], [*inner.output_order, *aside], strict=True))
     return problem.circuit(tuple(places[j] for j in sorted(places)), [*gates, *inner.gates])
+
+
+def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    return circuits(problem, Settings.of(offer.goal, offer.seed, offer.steps))
+
+
+ESOP = Method(
+    "esop",
+    "One ESOP for all the outputs, at any width.",
+    _run,
+    suits=lambda problem: not problem.is_complete,
+    needs_rows=False,
+    computes_aside=True,
+)

@@ -16,9 +16,14 @@ from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import SynthOptions
+from revtool.model.limits import WORD_BITS
+from revtool.model.options import Objective
+from revtool.runtime.effort import Walking
 
 Places = tuple[int, ...]  # the line on which each output ends
+
+# The same at every effort, so that each effort works on the same filling.
+_SMOOTHING = Walking(share=1, steps=2 * 10**8, steps_per_term=160_000, walks=2)
 
 
 class Problem:
@@ -48,6 +53,9 @@ class Problem:
     def has_room(self) -> bool:
         """Whether every output can be computed on a constant line."""
         return len(self.constants) >= len(self.function.outputs)
+
+    def is_within(self, inputs: int, lines: int = WORD_BITS) -> bool:
+        return len(self.inputs) <= inputs and self.width <= lines
 
     def circuit(self, places: Places, gates: Iterable[Gate]) -> Circuit:
         lines = name_lines(self.source, places, self.width)
@@ -92,5 +100,5 @@ class Problem:
     @cached_property
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""
-        terms = terms_for(self.function, self.width, SynthOptions(share=0.2))
+        terms = terms_for(self.function, self.width, Objective.GATES, 0, _SMOOTHING)
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)

@@ -17,6 +17,7 @@ from revtool.model.gate import Gate, commute, moved
 from revtool.model.options import Library, SynthOptions
 from revtool.passes.polarity import absorb_nots, positive_in_order
 from revtool.runtime import progress
+from revtool.runtime.effort import allowance
 
 _LEFT_OUT = 12  # gates that a block may reach past
 _SMALLEST = 8  # annealing does as well on less
@@ -67,5 +68,7 @@ def _minimised(block: list[Gate], width: int, options: SynthOptions) -> list[Gat
     terms = combined(Term(gate.positive, gate.negative, gate.targets) for gate in local)
     cover = as_cover(terms, len(inputs), len(outputs))
     function = Function(tuple(map(str, inputs)), tuple(map(str, outputs)), cover)
-    found = networks(terms_for(function, width, options), inputs, outputs, options, clean=False)
-    return min([block, *found], key=lambda gates: likely_cost(gates, width, options))
+    walking = allowance(options.effort, options.share).walking
+    terms = terms_for(function, width, options.objective, options.seed, walking)
+    found = networks(terms, inputs, outputs, options.library, clean=False)
+    return min([block, *found], key=lambda gates: likely_cost(gates, width, options.goal))

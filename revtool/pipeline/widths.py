@@ -6,17 +6,19 @@ long as no width is dropped that would have won.
 
 from revtool.embedding.budget import Budget, has_rows, linear_outputs
 from revtool.methods.problem import Problem
+from revtool.methods.registry import METHODS
 from revtool.model.function import Function
-from revtool.model.options import Method, Objective, SynthOptions
+from revtool.model.options import AUTO, Objective
 
 _MANY_INPUTS = 12  # past this, an output gains by replacing an input x only if it is x XOR g
 
 
-def worth_trying(function: Function, budget: Budget, options: SynthOptions) -> list[int]:
-    """The numbers of lines to try, the most first."""
+def worth_trying(function: Function, budget: Budget, name: str) -> list[int]:
+    """The numbers of lines to try with the method of this name, the most first."""
     plain = function.unpinned
     widest, least = len(plain.inputs) + len(plain.outputs), budget.minimum or 0
-    if options.method is Method.BSSSN:
+    method = METHODS.get(name)
+    if method and method.only_fewest_lines:
         return [least or widest]
     if not has_rows(plain):
         return [max(widest, len(function.inputs))]
@@ -28,9 +30,7 @@ def worth_trying(function: Function, budget: Budget, options: SynthOptions) -> l
         return list(range(most, least - 1, -1))
     # With its outputs pinned, a function can use more lines only to compute them all aside.
     aside = max(least, widest)
-    wanted = options.method is Method.ESOP or (
-        options.method is Method.AUTO and len(plain.inputs) <= _MANY_INPUTS
-    )
+    wanted = method.computes_aside if method else name == AUTO and len(plain.inputs) <= _MANY_INPUTS
     return [aside, least] if wanted and least < aside <= budget.allowed else [least]
 
 
@@ -40,8 +40,8 @@ def rivals(problem: Problem, budget: Budget) -> float:
     return 1 if problem.width in (least, widest) else max(1, 1 + widest - least)
 
 
-def is_close(cost: int, least: int, problem: Problem, options: SynthOptions) -> bool:
+def is_close(cost: int, least: int, problem: Problem, objective: Objective) -> bool:
     """Whether more effort might yet bring this quick result level with the least one."""
-    margin = 12 if options.objective is Objective.GATES else 100
+    margin = 12 if objective is Objective.GATES else 100
     small = len(problem.inputs) <= 8 and least < 8 * margin
     return cost <= least * (150 if small else 105) // 100 + margin * small

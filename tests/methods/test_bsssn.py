@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.methods.bsssn import Form, forms, sort, sorting
-from revtool.model.options import Direction, Select, SynthOptions
+from revtool.model.options import BsssnChoices, Direction, Library, Select
 from tests.support import paper_circuit, permutation_function, permutation_of, permutations
 
 PAPER_FORMS = [Form(*values) for values in product(Select, Direction, [True, False])]
@@ -78,10 +78,13 @@ def test_the_seed_decides_random_selection():
     assert one == again != other
 
 
-def test_options_narrow_the_forms():
-    assert set(islice(forms(SynthOptions()), 19)) > set(PAPER_FORMS)
-    assert set(forms(SynthOptions(select=Select.FIRST))) == {
+def test_choices_narrow_the_forms():
+    def chosen(*choices):
+        return forms(BsssnChoices(*choices), Library.MPMCT, seed=0)
+
+    assert set(islice(chosen(), 19)) > set(PAPER_FORMS)
+    assert set(chosen(Select.FIRST)) == {
         Form(Select.FIRST, direction, True) for direction in Direction
     }
-    one = SynthOptions(select=Select.FIRST, direction=Direction.INPUT, reduce_controls=False)
-    assert list(forms(one)) == [Form(Select.FIRST, Direction.INPUT, False)]
+    one = Select.FIRST, Direction.INPUT, False
+    assert list(chosen(*one)) == [Form(*one)]

@@ -10,8 +10,9 @@ from revtool.methods.exact import four_lines, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
-from revtool.model.options import Library, Method, Objective, SynthOptions
+from revtool.model.options import Goal, Library, Objective, SynthOptions
 from revtool.pipeline.synthesize import synthesize
+from revtool.runtime.effort import allowance
 from tests import support
 from tests.support import permutation_function, permutation_of, plain_lines
 
@@ -29,7 +30,7 @@ def test_the_known_numbers_of_classes_on_four_lines():
 
 
 def test_hwb4_is_proved_optimal():
-    options = SynthOptions(Method.EXACT, Library.MCT, share=0.01)
+    options = SynthOptions("exact", Library.MCT, share=0.01)
     result = synthesize(permutation_function(hidden_weighted_bit(4)), options)
     assert (len(result.circuit.gates), result.optimal_on) == (11, 4)
 
@@ -40,7 +41,7 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
     gates = random.Random(seed).choices(three_lines.all_gates(4, library), k=4)
     values = permutation_of(Circuit(plain_lines(4), gates))
     problem = Problem(permutation_function(values), 4)
-    circuit, proved = exact.under(9, problem, SynthOptions(library=library))
+    circuit, proved = exact.under(9, problem, library, allowance(1).proving)
     assert proved
     assert permutation_of(circuit) == values
     assert Formula(problem, library, len(circuit.gates)).solve(10**6) is True
@@ -51,7 +52,7 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
 @given(support.tables(most_inputs=2, most_outputs=1), st.sampled_from(Library))
 def test_sat_and_the_table_agree_on_irreversible_functions(rows, library):
     problem = Problem(support.table_function(rows), 3)
-    best = exact.at_once(problem, SynthOptions(library=library)).circuit
-    found, proved = exact.under(6, problem, SynthOptions(library=library))
+    best = exact.at_once(problem, Goal(library), allowance(0).proving).circuit
+    found, proved = exact.under(6, problem, library, allowance(1).proving)
     assert (len(found.gates), proved) == (len(best.gates), True)
     assert support.fits(support.behaviour(found), rows)

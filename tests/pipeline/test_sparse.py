@@ -22,9 +22,9 @@ def partial(inputs, rows):
 def test_only_the_given_rows_are_routed(monkeypatch, lines, effort):
     plans = routing.plans
 
-    def counted(routes, options):
+    def counted(routes, settings):
         assert len(routes.starts) == 20
-        return plans(routes, options)
+        return plans(routes, settings)
 
     monkeypatch.setattr(routing, "plans", counted)
     encoder = partial(20, {1 << i: f"{i:05b}" for i in range(20)})

@@ -12,15 +12,16 @@ from revtool.formats import files, pla
 from revtool.methods import bsssn
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import Direction, Library, Method, Objective, Select, SynthOptions
+from revtool.model.options import Direction, Library, Objective, Select, SynthOptions
 from revtool.model.table import Table
+from revtool.pipeline.checking import methods
 from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 
 OPTIONS = st.builds(
     SynthOptions,
-    method=st.sampled_from(Method),
+    method=st.sampled_from(list(methods())),
     library=st.sampled_from(Library),
     objective=st.sampled_from(Objective),
     lines=st.sampled_from([None, "max"]),
@@ -87,7 +88,7 @@ def test_the_papers_exchange_of_3_and_4():
 def test_the_mean_over_a_sample_of_3_bit_functions():
     generator = random.Random(3)
     sample = [generator.sample(range(8), 8) for _ in range(40)]
-    options = SynthOptions(Method.BSSSN, share=0.05)
+    options = SynthOptions("bsssn", share=0.05)
     circuits = [circuit_for(permutation_function(values), options) for values in sample]
     assert [permutation_of(circuit) for circuit in circuits] == sample
     assert sum(len(circuit.gates) for circuit in circuits) / len(sample) <= 4.9
@@ -119,7 +120,7 @@ def test_the_default_is_no_worse_than_any_one_form():
 def test_a_faulty_method_is_caught(monkeypatch):
     monkeypatch.setattr(bsssn, "circuits", lambda *_: [support.paper_circuit(1, "")])
     with pytest.raises(VerificationError, match="on input 0"):
-        circuit_for(permutation_function([1, 0]), SynthOptions(Method.BSSSN))
+        circuit_for(permutation_function([1, 0]), SynthOptions("bsssn"))
 
 
 def test_more_effort_is_never_worse():
@@ -192,7 +193,7 @@ def test_a_wide_function_needs_no_table():
 
 def test_inverted_garbage_is_not_put_back():
     function = Function.from_callable(lambda x: (x == 0) + 2 * (x == 255), 8, 2)
-    assert len(circuit_for(function, SynthOptions(Method.ESOP, Library.MCT)).gates) <= 10
+    assert len(circuit_for(function, SynthOptions("esop", Library.MCT)).gates) <= 10
 
 
 def test_a_table_past_the_limit_is_refused():

@@ -17,14 +17,15 @@ from collections.abc import Iterator
 
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import routes_for
+from revtool.methods.interface import Method, Offer
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
-from revtool.model.options import SynthOptions
 
 
-def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
-    placements = problem.placements(routing.placements_worth_trying(problem, options), options.seed)
-    part = options.shared_among(len(placements))
+def circuits(problem: Problem, settings: routing.Settings) -> Iterator[Circuit]:
+    steps = settings.steps
+    placements = problem.placements(routing.placements_worth_trying(problem, steps), settings.seed)
+    part = settings.shared_among(len(placements))
     found = [
         (plan, places)
         for places in placements
@@ -32,6 +33,19 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
     ]
     found.sort(key=lambda each: each[0].size)
     # Among small plans the estimate is a poor guide, and trying several is cheap.
-    count = min(1 + 4 * options.effort, 1 + 200 * options.effort // (found[0][0].size + 1))
+    count = 1 + min(steps.runners_up, steps.runners_up_terms // (found[0][0].size + 1))
     for plan, places in found[:count]:
-        yield problem.circuit(places, routing.gates_of(plan, problem.width, options))
+        yield problem.circuit(places, routing.gates_of(plan, problem.width, settings))
+
+
+def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    settings = routing.Settings(offer.goal.objective, offer.seed, offer.steps.routing)
+    return circuits(problem, settings)
+
+
+BENES = Method(
+    "benes",
+    "Stages that each flip one line, for any permutation.",
+    _run,
+    suits=lambda problem: problem.is_complete or problem.is_within(inputs=9, lines=20),
+)

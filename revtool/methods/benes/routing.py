@@ -13,17 +13,21 @@ from revtool.methods.benes.stages import Routes, Stage, Step, Tuning, is_constan
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
 from revtool.model.gate import Gate
-from revtool.model.options import Objective, SynthOptions
+from revtool.model.options import Objective
 from revtool.runtime import progress
+from revtool.runtime.effort import Routing
 from revtool.runtime.parallel import in_parallel
 
-# By effort. A step of planning is one leaf of a pseudo-Kronecker tree, about a nanosecond.
-_PLANNING = (0, 2 * 10**9, 15 * 10**9, 10**11)
-_MOST_PLANS = (1, 48, 240, 1200)
-_MINIMISING = (10**7, 2 * 10**9, 15 * 10**9, 10**11)
-_STEPS_PER_TERM = (10**4, 10**6, 4 * 10**6, 2 * 10**7)
-_PLACEMENTS = (2, 6, 12, 24)
 _CHUNK = 1024  # terms minimised together
+
+
+class Settings(NamedTuple):
+    objective: Objective
+    seed: int
+    steps: Routing
+
+    def shared_among(self, parts: float) -> "Settings":
+        return self._replace(steps=self.steps.shared_among(parts))
 
 
 class Plan(NamedTuple):
@@ -35,19 +39,19 @@ class Plan(NamedTuple):
         return sum(step.size for step in self.steps)
 
 
-def plans(routes: Routes, options: SynthOptions) -> list[Plan]:
+def plans(routes: Routes, settings: Settings) -> list[Plan]:
     """The plans tried, smallest first."""
     if not np.any((routes.starts ^ routes.ends) & ~routes.garbage):
         return [Plan([], [])]
-    width, draw = routes.width, random.Random(options.seed)
-    budget = int(_PLANNING[options.effort] * options.share)
+    width, draw = routes.width, random.Random(settings.seed)
+    budget = settings.steps.part_of(settings.steps.planning)
     trial = 3 * 3 ** max(width - 5, 0) + 60
     step = 300_000 + 300 * len(routes.starts) + 4 * trial
     if not routes.is_complete:
         step = 4 * width * (60_000 + 60 * len(routes.starts)) + min(8 * trial, 10**8)
     odd_cost = 0
-    if options.objective is Objective.QUANTUM_COST:
-        prices = gate_prices(options.objective, width)
+    if settings.objective is Objective.QUANTUM_COST:
+        prices = gate_prices(settings.objective, width)
         odd_cost = prices[width - 1] // prices[width * 2 // 3]
 
     def make(job: tuple[Sequence[int] | None, int, int]) -> Plan:
@@ -55,7 +59,7 @@ def plans(routes: Routes, options: SynthOptions) -> list[Plan]:
 
     # Half the budget screens orders with a quick colouring, and half colours the best again.
     quick = min(len(routes.starts) // 4, budget // (200 * width * trial))
-    most = max(1, int(_MOST_PLANS[options.effort] * options.share))
+    most = max(1, settings.steps.part_of(settings.steps.plans))
     count = max(1, min(most, budget // (2 * width * (step + quick * trial))))
     orders: list[Sequence[int] | None] = [range(width), range(width)[::-1]]
     if count >= width:
@@ -74,29 +78,30 @@ def plans(routes: Routes, options: SynthOptions) -> list[Plan]:
     return sorted(found, key=lambda plan: plan.size)
 
 
-def gates_of(plan: Plan, lines: int, options: SynthOptions) -> list[Gate]:
+def gates_of(plan: Plan, lines: int, settings: Settings) -> list[Gate]:
     """One gate for each cube of each stage, on a circuit of so many lines."""
     stages = [step.first for step in plan.steps] + [step.last for step in reversed(plan.steps)]
-    prices = Prices.of(options.objective, lines)
-    per_term = min(_STEPS_PER_TERM[options.effort], _MINIMISING[options.effort] // (plan.size + 1))
+    prices = Prices.of(settings.objective, lines)
+    steps = settings.steps
+    per_term = steps.part_of(min(steps.minimising_per_term, steps.minimising // (plan.size + 1)))
 
     def shrink(stage: Stage) -> list[Gate]:
         terms: list[Term] = []
-        care = stage.care() if stage.size and options.effort else []
+        care = stage.care() if stage.size and steps.uses_dont_cares else []
         for start in range(0, stage.size, _CHUNK):
-            chunk, steps = stage.terms[start : start + _CHUNK], int(per_term * options.share)
-            if steps >= _CHUNK:
-                chunk = minimise(chunk, prices, steps * len(chunk), options.seed, care)
+            chunk = stage.terms[start : start + _CHUNK]
+            if per_term >= _CHUNK:
+                chunk = minimise(chunk, prices, per_term * len(chunk), settings.seed, care)
             terms += chunk
-        if options.objective is Objective.QUANTUM_COST:
+        if settings.objective is Objective.QUANTUM_COST:
             terms = without_minterms(terms, len(stage.variables), prices)
         return [Gate(1 << stage.line, term.positive, term.negative) for term in terms]
 
     return [gate for gates in in_parallel("minimising stages", shrink, stages) for gate in gates]
 
 
-def placements_worth_trying(problem: Problem, options: SynthOptions) -> int:
-    return max(1, min(_PLACEMENTS[options.effort], 512 << options.effort >> len(problem.inputs)))
+def placements_worth_trying(problem: Problem, steps: Routing) -> int:
+    return max(1, min(steps.placements, steps.placed_rows >> len(problem.inputs)))
 
 
 def _plan(routes: Routes, order: Sequence[int] | None, tuning: Tuning) -> Plan:

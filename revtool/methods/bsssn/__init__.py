@@ -25,20 +25,25 @@ import numpy as np
 from revtool.embedding.embedding import embeddings
 from revtool.embedding.words import spread, to_words
 from revtool.methods.bsssn import sorting
+from revtool.methods.interface import Method, Offer
 from revtool.methods.problem import Problem
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import Direction, Library, Select, SynthOptions
+from revtool.model.options import BsssnChoices, Direction, Library, Select
 from revtool.runtime import progress
-
-# By effort: the most forms to try, and the most table rows to sort in all of them together.
-_FORMS = (2, 64, 256, 1024)
-_ROWS = (1 << 17, 1 << 17, 1 << 19, 1 << 21)
+from revtool.runtime.effort import Sorting
 
 _STRONGEST = (Select.LOWEST, Direction.BOTH)
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
+
+
+class Settings(NamedTuple):
+    choices: BsssnChoices
+    library: Library
+    seed: int
+    steps: Sorting
 
 
 class Form(NamedTuple):
@@ -50,12 +55,13 @@ class Form(NamedTuple):
     shuffle: bool = False  # sort with the lines in a seeded order of significance
 
 
-def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
-    """A circuit for each embedding, and each form that the options and the effort allow."""
+def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
+    """A circuit for each embedding, and each form that the settings allow."""
     permutations = embeddings(problem.source, most_lines=limits.BSSSN_LINES)
     width = len(permutations[0].inputs)
-    most = min(_FORMS[options.effort], _ROWS[options.effort] >> width)
-    jobs = list(product(islice(forms(options), most), permutations))
+    most = min(settings.steps.forms, settings.steps.rows >> width)
+    chosen = forms(settings.choices, settings.library, settings.seed)
+    jobs = list(product(islice(chosen, most), permutations))
     for done, (form, permutation) in enumerate(jobs):
         with progress.part(done, len(jobs)):
             circuit = sort(permutation, form)
@@ -64,21 +70,21 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
         yield replace(circuit, output_order=places)
 
 
-def forms(options: SynthOptions) -> Iterator[Form]:
-    """The paper's forms that fit the options, the best on average first, and then variations."""
-    unconstrained = options.reduce_controls and not (options.select or options.direction)
-    positive_only = options.library is Library.MCT
+def forms(choices: BsssnChoices, library: Library, seed: int) -> Iterator[Form]:
+    """The paper's forms that fit the choices, the best on average first, and then variations."""
+    unconstrained = choices == BsssnChoices()
+    positive_only = library is Library.MCT
     for reduce_controls, select, direction in product(
-        [True, False] if unconstrained else [options.reduce_controls],
-        [options.select] if options.select else [Select.LOWEST, Select.FIRST, Select.RANDOM],
-        [options.direction] if options.direction else reversed(Direction),
+        [True, False] if unconstrained else [choices.reduce_controls],
+        [choices.select] if choices.select else [Select.LOWEST, Select.FIRST, Select.RANDOM],
+        [choices.direction] if choices.direction else reversed(Direction),
     ):
-        form = Form(select, direction, reduce_controls, options.seed)
+        form = Form(select, direction, reduce_controls, seed)
         yield form
         if reduce_controls and (positive_only or (unconstrained and form[:2] == _STRONGEST)):
             yield form._replace(prefer_positive=True)
     if unconstrained:
-        draw = random.Random(options.seed).getrandbits
+        draw = random.Random(seed).getrandbits
         for turn in count():
             # One in four tries the preference that suits the other library.
             yield Form(*_STRONGEST, True, draw(64), positive_only != (turn % 4 == 0), shuffle=True)
@@ -113,3 +119,17 @@ def sort(permutation: Function, form: Form) -> Circuit:
             sides[side].append(Gate(*gate))
     # The gates that sort the outputs undo the function, so the circuit has them in reverse.
     return Circuit(lines, (*sides[sorting.INPUT], *reversed(sides[sorting.OUTPUT])))
+
+
+def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    settings = Settings(offer.bsssn, offer.goal.library, offer.seed, offer.steps.sorting)
+    return circuits(problem, settings)
+
+
+BSSSN = Method(
+    "bsssn",
+    "The sorting network of bit-string swaps.",
+    _run,
+    suits=lambda problem: problem.is_within(inputs=7, lines=8),
+    only_fewest_lines=True,
+)

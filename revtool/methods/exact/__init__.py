@@ -14,13 +14,10 @@ from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.bits import subsets
 from revtool.model.circuit import Circuit
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import Goal, Library, Objective
+from revtool.runtime.effort import Proving
 
-# By effort: the most gates to try on four lines, and the SAT solver's conflicts.
-_GATES = {Library.MCT: (6, 11, 12, 13), Library.MPMCT: (4, 8, 9, 9)}
-_CONFLICTS = (1500, 15_000, 300_000, 3_000_000)
-_SAT_STATES = (4 << 4, 6 << 5, 7 << 6, 8 << 6)  # lines times rows
-_SAT_GATES = (4, 9, 11, 12)
+NAME, SUMMARY = "exact", "The proved best, for small functions."
 
 
 class Found(NamedTuple):
@@ -28,26 +25,26 @@ class Found(NamedTuple):
     proved: bool  # that nothing is better than it, or than the bound if there is no circuit
 
 
-def at_once(problem: Problem, options: SynthOptions) -> Found:
+def at_once(problem: Problem, goal: Goal, steps: Proving) -> Found:
     """What can be proved in a moment, before any other method has run."""
     if problem.width <= three_lines.LINES:
-        return Found(_from_table(problem, options), True)
-    if options.objective is not Objective.GATES or not _suits_sat(problem, 0):
+        return Found(_from_table(problem, goal), True)
+    if goal.objective is not Objective.GATES or not _suits_sat(problem, steps):
         return Found(None, False)
-    for gates in range(_SAT_GATES[0] + 1):
-        formula = Formula(problem, options.library, gates)
-        if (answer := formula.solve(_CONFLICTS[0])) is not False:
+    for gates in range(steps.sat_gates + 1):
+        formula = Formula(problem, goal.library, gates)
+        if (answer := formula.solve(steps.sat_conflicts)) is not False:
             return Found(formula.circuit() if answer else None, bool(answer))
     return Found(None, False)
 
 
-def under(bound: int, problem: Problem, options: SynthOptions) -> Found:
+def under(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
     """The circuit with the fewest gates, if it has fewer than the bound."""
     if problem.is_complete and problem.width == 4:
-        return _from_both_ends(bound, problem, options)
-    best, conflicts = None, _CONFLICTS[options.effort]
-    while bound and bound - 1 <= _SAT_GATES[options.effort] and _suits_sat(problem, options.effort):
-        formula = Formula(problem, options.library, bound - 1)
+        return _from_both_ends(bound, problem, library, steps)
+    best, conflicts = None, steps.sat_conflicts
+    while bound and bound - 1 <= steps.sat_gates and _suits_sat(problem, steps):
+        formula = Formula(problem, library, bound - 1)
         if not (answer := formula.solve(conflicts)):
             return Found(best, answer is False)
         conflicts -= formula.conflicts
@@ -56,13 +53,13 @@ def under(bound: int, problem: Problem, options: SynthOptions) -> Found:
     return Found(best, not bound)
 
 
-def _suits_sat(problem: Problem, effort: int) -> bool:
-    return problem.width <= 8 and problem.width << len(problem.inputs) <= _SAT_STATES[effort]
+def _suits_sat(problem: Problem, steps: Proving) -> bool:
+    return problem.width <= 8 and problem.width << len(problem.inputs) <= steps.sat_states
 
 
-def _from_table(problem: Problem, options: SynthOptions) -> Circuit:
+def _from_table(problem: Problem, goal: Goal) -> Circuit:
     """The best of the permutations that fit, over all constants and lines for the outputs."""
-    paths = three_lines.paths(problem.width, options.library, options.objective)
+    paths = three_lines.paths(problem.width, goal.library, goal.objective)
     table = problem.function.table
     on, care = (to_words(signals, table.inputs) for signals in (table.on, table.care))
     starts = scatter(np.arange(1 << table.inputs), problem.inputs[::-1]) | problem.ones
@@ -81,11 +78,11 @@ def _from_table(problem: Problem, options: SynthOptions) -> Circuit:
     return problem.circuit(places, paths.circuit(row)).with_constants_flipped(flipped)
 
 
-def _from_both_ends(bound: int, problem: Problem, options: SynthOptions) -> Found:
+def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
     lines = range(four_lines.LINES)
     images = gather(problem.words, lines[::-1])[gather(np.arange(16), lines[::-1])]
-    most = min(bound - 1, _GATES[options.library][options.effort])
-    gates = four_lines.table(options.library).shortest(images.tolist(), most)
+    most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
+    gates = four_lines.table(library).shortest(images.tolist(), most)
     if gates is None:
         return Found(None, most == bound - 1)
     return Found(problem.circuit(tuple(lines), gates), True)

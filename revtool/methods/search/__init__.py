@@ -10,56 +10,81 @@ searched for variables in which its outputs are simpler.
 Cost: the steps that the effort allows.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Generator, Iterator, Sequence
 from itertools import product
+from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import scatter, to_signals, to_words
 from revtool.methods import cascade
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
+from revtool.methods.interface import Method, Offer
 from revtool.methods.problem import Places, Problem
 from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, moved
-from revtool.model.options import Library, Method, SynthOptions
+from revtool.model.options import Library
+from revtool.runtime.effort import Searching
 from revtool.runtime.parallel import in_parallel
 
-_STEPS = (10**8, 2 * 10**9, 2 * 10**10, 10**11)  # by effort
 _DEPTH = 200
 _LINES = 16  # for gates at the end
 _CHECKPOINTS = 3
 _MANY_TERMS = 2000
 
+Start = tuple[Places, list[Gate], Routes]  # the gates so far, and what is left to do
 
-def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
-    if problem.function.table.is_sparse:  # its terms would be those of the filling
-        if options.method is Method.SEARCH:
-            yield from cascade.circuits(problem, options)
-        return
-    most = min(routing.placements_worth_trying(problem, options), 1 + 2 * options.effort)
-    starts: list[tuple[Places, list[Gate], Routes]] = []
-    placements = problem.placements(most, options.seed)
+
+class Settings(NamedTuple):
+    beam: Searching
+    finish: cascade.Settings  # for what the search leaves
+    trial: cascade.Settings  # for choosing where it should stop
+    insists: bool  # on a circuit, even if the search finds no structure
+
+    def shared_among(self, parts: float) -> "Settings":
+        return self._replace(
+            beam=self.beam.shared_among(parts),
+            finish=self.finish.shared_among(parts),
+            trial=self.trial.shared_among(parts),
+        )
+
+
+def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
+    starts: list[Start] = []
+    if not problem.function.table.is_sparse:  # or its terms would be those of the filling
+        starts = yield from _starts(problem, settings)
+    if starts and problem.width <= _LINES:
+        yield from _searched(problem, starts, settings)
+    elif settings.insists:
+        yield from cascade.circuits(problem, settings.finish)
+
+
+def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, list[Start]]:
+    """Where to search from. A change of variables also gives a circuit as it stands."""
+    most = routing.placements_worth_trying(problem, settings.finish.stages.steps)
+    placements = problem.placements(min(most, settings.beam.placements), settings.finish.seed)
+    part = settings.shared_among(3 * len(placements))
+    starts: list[Start] = []
     for places in placements:
         routes = routes_for(problem, places, every_row=True)
         starts.append((places, [], routes))
-        part = options.shared_among(3 * len(placements))
         if routes.garbage & mask_of(problem.inputs) and (found := _rename(problem, routes, part)):
             front, renamed = found
-            yield problem.circuit(places, front + cascade.route(renamed, problem.inputs, part))
+            rest = cascade.route(renamed, problem.inputs, part.finish)
+            yield problem.circuit(places, front + rest)
             starts.append((places, front, renamed))
-    if problem.width > _LINES:
-        if options.method is Method.SEARCH:
-            yield from cascade.circuits(problem, options)
-        return
+    return starts
 
-    signs = [False, True] if options.library is Library.MPMCT and problem.width <= 8 else [False]
+
+def _searched(problem: Problem, starts: Sequence[Start], settings: Settings) -> Iterator[Circuit]:
+    is_mixed = settings.finish.goal.library is Library.MPMCT
+    signs = [False, True] if is_mixed and problem.width <= 8 else [False]
     jobs = list(product(starts, [False, True][: 1 + problem.is_complete], signs))
-    part = options.shared_among(len(jobs))
+    part = settings.shared_among(len(jobs))
 
-    def run(job: tuple[tuple[Places, list[Gate], Routes], bool, bool]) -> Circuit | None:
+    def run(job: tuple[Start, bool, bool]) -> Circuit | None:
         (places, front, routes), inverse, negative = job
         routes = with_garbage_chosen(routes)
         if inverse:
@@ -74,7 +99,7 @@ def circuits(problem: Problem, options: SynthOptions) -> Iterator[Circuit]:
 
 
 def _rename(
-    problem: Problem, routes: Routes, options: SynthOptions
+    problem: Problem, routes: Routes, settings: Settings
 ) -> tuple[list[Gate], Routes] | None:
     """Gates onto garbage inputs that simplify the outputs, and the routes after them."""
     lines = [line for line in range(routes.width) if not routes.garbage >> line & 1]
@@ -84,27 +109,27 @@ def _rename(
     targets = mask_of(i for i, line in enumerate(variables) if routes.garbage >> line & 1)
     signals, goals = (to_signals(words, lines) for words in (routes.ends, routes.starts))
     task = Task(signals, goals, len(variables), targets, use_ends=False)
-    path = explore(task, False, options.objective, _steps(options), _DEPTH)
+    path = _explore(task, False, settings)
     if not path or (path[-1].terms > _MANY_TERMS and not problem.has_room):
         return None
-    return _most_promising(problem, routes, lines, path, options)[::2]
+    return _most_promising(problem, routes, lines, path, settings.trial)[::2]
 
 
 def _from_both_ends(
-    problem: Problem, routes: Routes, negative: bool, options: SynthOptions
+    problem: Problem, routes: Routes, negative: bool, settings: Settings
 ) -> list[Gate] | None:
     lines = [*problem.inputs[::-1], *problem.constants]
     signals, goals = (to_signals(words, lines) for words in (routes.ends, routes.starts))
     inputs = len(problem.inputs)
     task = Task(signals, goals, inputs, (1 << inputs) - 1, use_ends=True)
-    path = explore(task, negative, options.objective, _steps(options), _DEPTH)
+    path = _explore(task, negative, settings)
     # A large function that has kept most of its terms has no structure that the search can see.
     stuck = not path or path[-1].terms > max(_MANY_TERMS, path[0].terms // 2)
-    if stuck and options.method is not Method.SEARCH:
+    if stuck and not settings.insists:
         return None
     path = path or [Reached([], [], signals, 0)]
-    front, back, rest = _most_promising(problem, routes, lines, path, options)
-    return front + cascade.route(rest, problem.inputs, options.shared_among(4)) + back
+    front, back, rest = _most_promising(problem, routes, lines, path, settings.trial)
+    return front + cascade.route(rest, problem.inputs, settings.finish.shared_among(4)) + back
 
 
 def _most_promising(
@@ -112,24 +137,38 @@ def _most_promising(
     routes: Routes,
     lines: Sequence[int],
     path: Sequence[Reached],
-    options: SynthOptions,
+    trial: cascade.Settings,
 ) -> tuple[list[Gate], list[Gate], Routes]:
     """Among a few states on the path, the one that gives the best quick circuit.
 
     Near its end the search saves single terms, which a minimised ESOP would not have had.
     """
     variables = [*problem.inputs[::-1], *problem.constants]
-    quick = replace(options, effort=0)
     found: list[tuple[int, int, list[Gate], list[Gate], Routes]] = []
     for state in path[:: -max(1, len(path) // _CHECKPOINTS)][:_CHECKPOINTS]:
         front, back = ([moved(gate, variables) for gate in side] for side in state[:2])
         rest = routes._replace(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
         )
-        gates = front + cascade.route(rest, problem.inputs, quick) + back
-        found.append((likely_cost(gates, problem.width, options), len(found), front, back, rest))
+        gates = front + cascade.route(rest, problem.inputs, trial) + back
+        found.append((likely_cost(gates, problem.width, trial.goal), len(found), front, back, rest))
     return min(found)[2:]
 
 
-def _steps(options: SynthOptions) -> int:
-    return int(_STEPS[options.effort] * options.share)
+def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
+    steps = settings.beam.part_of(settings.beam.steps)
+    return explore(task, negative, settings.finish.goal.objective, steps, _DEPTH)
+
+
+def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    finish = cascade.Settings.of(offer.goal, offer.seed, offer.steps)
+    trial = cascade.Settings.of(offer.goal, offer.seed, offer.trial_steps)
+    return circuits(problem, Settings(offer.steps.searching, finish, trial, offer.is_alone))
+
+
+SEARCH = Method(
+    "search",
+    "Beam search from both ends, for functions with structure.",
+    _run,
+    suits=lambda problem: problem.is_within(inputs=16),
+)

@@ -1,0 +1,30 @@
+"""What a method says of itself, and what the pipeline offers it."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from revtool.methods.problem import Problem
+from revtool.model.circuit import Circuit
+from revtool.model.options import BsssnChoices, Goal
+from revtool.runtime.effort import Allowance
+
+
+class Offer(NamedTuple):
+    """A method takes its own settings from this, and hands on no more than those."""
+
+    goal: Goal
+    seed: int
+    steps: Allowance
+    trial_steps: Allowance  # the fewest, for telling which of its ideas is worth the steps
+    is_alone: bool  # it was asked for by name, so it must give a circuit
+    bsssn: BsssnChoices
+
+
+class Method(NamedTuple):
+    name: str
+    summary: str  # for `--help`
+    run: Callable[[Problem, Offer], Iterable[Circuit]]  # negative controls are always allowed
+    suits: Callable[[Problem], bool]  # whether `auto` runs it
+    needs_rows: bool = True  # so the function must have a table, and its lines fit a word
+    only_fewest_lines: bool = False
+    computes_aside: bool = False  # it gains from a constant line for each output

@@ -1,0 +1,69 @@
+"""From a user's words and numbers to options, with every mistake found before the work starts."""
+
+from collections.abc import Collection
+from enum import StrEnum
+from typing import Any
+
+from revtool.methods import exact
+from revtool.methods.bsssn import BSSSN
+from revtool.methods.registry import METHODS
+from revtool.model import values
+from revtool.model.errors import InputError
+from revtool.model.options import (
+    AUTO,
+    BsssnChoices,
+    Direction,
+    Library,
+    LineLimit,
+    Objective,
+    Select,
+    SynthOptions,
+)
+
+_FLAGS = ("optimize", "oracle", "reduce_controls")
+_CHOICES: dict[str, type[StrEnum]] = {
+    kind.__name__.lower(): kind for kind in (Library, Objective, Select, Direction)
+}
+
+
+def methods() -> dict[str, str]:
+    """What `--method` takes, each with a few words on it."""
+    registered = {name: METHODS[name].summary for name in sorted(METHODS)}
+    return {AUTO: "The best of those that suit.", **registered, exact.NAME: exact.SUMMARY}
+
+
+def checked_options(**given: Any) -> SynthOptions:
+    given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
+    options = SynthOptions(**{name: _checked(name, value) for name, value in given.items()})
+    if options.effort not in range(4):
+        raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
+    if options.seed < 0:
+        raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
+    if options.bsssn != BsssnChoices() and options.method not in (AUTO, BSSSN.name):
+        raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
+    return options
+
+
+def _checked(name: str, value: Any) -> Any:
+    if name in _CHOICES:
+        return _CHOICES[name](_one_of(list(_CHOICES[name]), name, value))
+    if name in _FLAGS:
+        return values.flag(value, name)
+    if name == "method":
+        return _one_of(methods(), name, value)
+    return _line_limit(value) if name == "lines" else values.integer(value, name)
+
+
+def _one_of(choices: Collection[str], name: str, value: Any) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} cannot be {value!r}; use {', '.join(choices)}")
+    return str(value)
+
+
+def _line_limit(value: str | int) -> LineLimit:
+    word = str(value).lower()
+    if word in ("min", "max"):
+        return "min" if word == "min" else "max"
+    if word.isdecimal() and len(word) < 10 and int(word):
+        return int(word)
+    raise InputError(f"lines cannot be {value!r}; give min, max or a number above 0")
