@@ -14,28 +14,29 @@ from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, commute, moved
-from revtool.model.options import Library, SynthOptions
+from revtool.model.options import Goal, Library
+from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order
 from revtool.runtime import progress
-from revtool.runtime.effort import allowance
+from revtool.runtime.effort import Walking
 
 _LEFT_OUT = 12  # gates that a block may reach past
 _SMALLEST = 8  # annealing does as well on less
 
 
-def minimise_blocks(circuit: Circuit, options: SynthOptions) -> Circuit:
+def minimise_blocks(circuit: Circuit, goal: Goal, seed: int, walking: Walking) -> Circuit:
     blocks = list(_blocks(absorb_nots(circuit.gates)))
     large = sum(len(block) for block in blocks if len(block) >= _SMALLEST)
     gates: list[Gate] = []
     for done, block in enumerate(blocks):
         if len(block) >= _SMALLEST:
             with progress.part(done, len(blocks)):
-                part = options.shared_among(large / len(block))
-                block = _minimised(block, len(circuit.lines), part)
+                part = walking.shared_among(large / len(block))
+                block = _minimised(block, len(circuit.lines), goal, seed, part)
         gates += block
     if not large:
         return circuit
-    return circuit.with_gates(positive_in_order(gates) if options.library is Library.MCT else gates)
+    return circuit.with_gates(positive_in_order(gates) if goal.library is Library.MCT else gates)
 
 
 def _blocks(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
@@ -56,7 +57,9 @@ def _blocks(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
         yield block
 
 
-def _minimised(block: list[Gate], width: int, options: SynthOptions) -> list[Gate]:
+def _minimised(
+    block: list[Gate], width: int, goal: Goal, seed: int, walking: Walking
+) -> list[Gate]:
     reads = writes = 0
     for gate in block:
         reads, writes = reads | gate.controls, writes | gate.targets
@@ -68,7 +71,16 @@ def _minimised(block: list[Gate], width: int, options: SynthOptions) -> list[Gat
     terms = combined(Term(gate.positive, gate.negative, gate.targets) for gate in local)
     cover = as_cover(terms, len(inputs), len(outputs))
     function = Function(tuple(map(str, inputs)), tuple(map(str, outputs)), cover)
-    walking = allowance(options.effort, options.share).walking
-    terms = terms_for(function, width, options.objective, options.seed, walking)
-    found = networks(terms, inputs, outputs, options.library, clean=False)
-    return min([block, *found], key=lambda gates: likely_cost(gates, width, options.goal))
+    terms = terms_for(function, width, goal.objective, seed, walking)
+    found = networks(terms, inputs, outputs, goal.library, clean=False)
+    return min([block, *found], key=lambda gates: likely_cost(gates, width, goal))
+
+
+BLOCKS = Pass(
+    "blocks",
+    "ESOP blocks",
+    "Minimise runs of independent gates as one ESOP.",
+    lambda circuit, offer: minimise_blocks(circuit, offer.goal, offer.seed, offer.steps.walking),
+    searches=True,
+    in_synth=False,
+)

@@ -8,13 +8,13 @@ from revtool.analysis.simulate import apply, firing, load
 from revtool.model.bits import counting_signals, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import Library, SynthOptions
+from revtool.passes.interface import Pass
 from revtool.runtime import progress
 
 _MOST_BITS = 1 << 25  # gates times patterns
 
 
-def use_constants(circuit: Circuit, options: SynthOptions) -> Circuit:
+def use_constants(circuit: Circuit) -> Circuit:
     inputs = len(circuit.lines) - circuit.constants.bit_count()
     if not circuit.constants or len(circuit.gates) << inputs > _MOST_BITS:
         return circuit
@@ -37,20 +37,10 @@ def use_constants(circuit: Circuit, options: SynthOptions) -> Circuit:
     return circuit.with_gates(gates)
 
 
-def choose_constants(circuit: Circuit, options: SynthOptions, loose: int) -> Circuit:
-    """Move NOT gates on the `loose` lines to the start, where they only change a constant."""
-    movable, read = set(), 0
-    for i, gate in enumerate(circuit.gates):
-        read |= gate.reads if options.library is Library.MCT else 0
-        if gate.size == 1 and gate.targets & loose & ~read:
-            movable.add(i)
-    if not movable:
-        return circuit
-    gates, flipped = [], 0
-    for i, gate in reversed(list(enumerate(circuit.gates))):
-        if i in movable:
-            flipped ^= gate.targets
-        else:
-            flip = flipped & gate.controls
-            gates.append(Gate(gate.targets, gate.positive ^ flip, gate.negative ^ flip))
-    return circuit.with_gates(reversed(gates)).with_constants_flipped(flipped)
+CONSTANTS = Pass(
+    "constants",
+    "constant inputs",
+    "Drop the gates and controls that the constants make idle.",
+    lambda circuit, _: use_constants(circuit),
+    needs_dont_cares=True,
+)

@@ -13,23 +13,23 @@ from revtool.analysis.costs import rank
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import Library, SynthOptions
+from revtool.model.options import Goal, Library
 from revtool.passes.graph import Dependencies
+from revtool.passes.interface import Pass
 from revtool.passes.templates import apply_templates, matches, within
 from revtool.passes.templates.rules import MOST_CONTROLS
 from revtool.passes.useless import remove_useless
 
-_TAIL = 12
 
-
-def use_garbage(circuit: Circuit, options: SynthOptions) -> Circuit:
+def use_garbage(circuit: Circuit, goal: Goal, last: int) -> Circuit:
+    """A gate is added only if it shortens the `last` gates."""
     if not circuit.garbage:
         return circuit
     gates = live(circuit).gates
-    if not options.effort:
+    if not last:
         return circuit.with_gates(gates)
-    tail = _shorten(circuit.with_gates(gates[-_TAIL:]), options)
-    return circuit.with_gates(gates[:-_TAIL] + tail.gates)
+    tail = _shorten(circuit.with_gates(gates[-last:]), goal)
+    return circuit.with_gates(gates[:-last] + tail.gates)
 
 
 def live(circuit: Circuit) -> Circuit:
@@ -49,11 +49,11 @@ def live_gates(gates: Sequence[Gate], garbage: int) -> list[Gate]:
 
 # Repeated passes, and the circuits of different forms, often end alike.
 @lru_cache(maxsize=1 << 10)
-def _shorten(tail: Circuit, options: SynthOptions) -> Circuit:
-    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, options.library)):
-        trial = apply_templates(tail.with_gates([*tail.gates, extra]), options)
-        trial = live(remove_useless(trial, options))
-        if rank(trial, options.objective)[0] < rank(tail, options.objective)[0]:
+def _shorten(tail: Circuit, goal: Goal) -> Circuit:
+    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, goal.library)):
+        trial = apply_templates(tail.with_gates([*tail.gates, extra]), goal)
+        trial = live(remove_useless(trial))
+        if rank(trial, goal.objective)[0] < rank(tail, goal.objective)[0]:
             return trial
     return tail
 
@@ -68,3 +68,12 @@ def _free_gates(tail: Sequence[Gate], garbage: int, library: Library) -> Iterato
             for mask in (1 << line for line in islice(members(whole.controls), MOST_CONTROLS)):
                 options.append(Gate(whole.targets, whole.positive & mask, whole.negative & mask))
             yield from (gate for gate in options if within(library, [gate]))
+
+
+GARBAGE = Pass(
+    "garbage",
+    "free garbage",
+    "Drop the gates that only garbage depends on.",
+    lambda circuit, offer: use_garbage(circuit, offer.goal, offer.steps.garbage_tail),
+    needs_dont_cares=True,
+)

@@ -4,40 +4,36 @@ A group starts at any gate, and takes the gates that the dependency graph lets f
 long as they fit the lines. Cost: linear, with one graph per window.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import SynthOptions
+from revtool.model.options import Goal
 from revtool.model.renumbering import Renumbering
 from revtool.passes.graph import Dependencies, Rewrite
+from revtool.passes.interface import Pass, Solver
 from revtool.passes.window import apply_best, rewrite_all
-
-# From a few gates on so many lines to the best that it knows, if it knows any.
-Solver = Callable[[tuple[Gate, ...], int, SynthOptions], Sequence[Gate] | None]
 
 _WINDOW = 48
 _LINES = (3, 4)
 _SMALLEST, _LARGEST = 3, 10
 
 
-def replace_groups(circuit: Circuit, options: SynthOptions, solve: Solver) -> Circuit:
-    improve = partial(_improve, lines=len(circuit.lines), options=options, solve=solve)
+def replace_groups(circuit: Circuit, goal: Goal, solve: Solver) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), goal=goal, solve=solve)
     return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "small groups"))
 
 
-def _improve(
-    dependencies: Dependencies, lines: int, options: SynthOptions, solve: Solver
-) -> list[Gate]:
+def _improve(dependencies: Dependencies, lines: int, goal: Goal, solve: Solver) -> list[Gate]:
     rewrites = []
     for group in dict.fromkeys(_groups(dependencies)):
         gates = [dependencies.gates[node] for node in group]
         local = Renumbering(gates)
-        if (found := solve(tuple(map(local.narrow, gates)), local.width, options)) is not None:
+        if (found := solve(tuple(map(local.narrow, gates)), local.width, goal)) is not None:
             rewrites.append(Rewrite(group, [local.widen(gate) for gate in found]))
-    return apply_best(dependencies, rewrites, lines, options.objective)
+    return apply_best(dependencies, rewrites, lines, goal.objective)
 
 
 def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
@@ -59,3 +55,12 @@ def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
                 lines |= touched[node]
             if len(group) >= _SMALLEST:
                 yield tuple(group)
+
+
+GROUPS = Pass(
+    "groups",
+    "small groups",
+    "Replace gates on three or four lines by the fewest.",
+    lambda circuit, offer: replace_groups(circuit, offer.goal, offer.solve),
+    in_synth=False,
+)

@@ -8,14 +8,14 @@ from collections import defaultdict
 
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import SynthOptions
 from revtool.passes.graph import Dependencies
+from revtool.passes.interface import Pass
 from revtool.passes.window import rewrite_all
 
 _WINDOW = 384
 
 
-def remove_useless(circuit: Circuit, options: SynthOptions) -> Circuit:
+def remove_useless(circuit: Circuit) -> Circuit:
     return circuit.with_gates(rewrite_all(circuit.gates, _cancel, _WINDOW, "useless gates"))
 
 
@@ -30,3 +30,12 @@ def _cancel(dependencies: Dependencies) -> list[Gate]:
         else:
             twins.append(position)
     return [gate for position, gate in enumerate(dependencies.gates) if not gone >> position & 1]
+
+
+USELESS = Pass(
+    "useless",
+    "useless gates",
+    "Remove equal pairs that can meet.",
+    lambda circuit, _: remove_useless(circuit),
+    opens_optimize=True,
+)

@@ -1,4 +1,4 @@
-"""`revtool optimize`: the passes, with the synthesizers that some of them need, and the proof.
+"""`revtool optimize`: the passes, and the proof.
 
 A circuit too wide to simulate is proved by decision diagrams. If its diagrams are too large, it is
 cut into pieces that are shrunk and proved one by one. So every result is proved.
@@ -7,30 +7,21 @@ cut into pieces that are shrunk and proved one by one. So every result is proved
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
 
 from revtool.analysis import symbolic
 from revtool.analysis.costs import rank
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
-from revtool.analysis.tabulate import permutation_of
 from revtool.analysis.verdict import Verdict
-from revtool.embedding.budget import Budget
-from revtool.methods.exact import four_lines, three_lines
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
-from revtool.passes.blocks import minimise_blocks
-from revtool.passes.groups import replace_groups
 from revtool.passes.peres import with_peres
-from revtool.passes.reduce import ANY_SIZE, PASSES, Pass, Reduction, reduce
-from revtool.pipeline.synthesize import best_candidate
-
-_WHOLE_LINES = 15
-_GROUP_GATES = {Library.MCT: 7, Library.MPMCT: 5}  # the most that a replacement on four lines has
+from revtool.passes.reduce import Reduction
+from revtool.pipeline.synthesize import reduced
 
 
 def optimize(
@@ -68,7 +59,7 @@ def _whole_permutation(circuit: Circuit, options: SynthOptions) -> tuple[Reducti
         part = options.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
         reduction = _shrink(piece, part)
         if not _is_proved(reduction.circuit, piece):
-            reduction = reduce(piece, replace(part, optimize=False))
+            reduction = reduced(piece, replace(part, optimize=False))
             if not _is_proved(reduction.circuit, piece):
                 raise InputError("the result could not be proved; split the circuit")
         done.append(reduction)
@@ -108,42 +99,4 @@ def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
 
 
 def _shrink(circuit: Circuit, options: SynthOptions, dont_cares: bool = False) -> Reduction:
-    passes = {
-        "useless gates": PASSES["useless gates"]._replace(most_gates=5000),
-        "NOT gates": PASSES["NOT gates"],
-        "ESOP blocks": Pass(minimise_blocks, ANY_SIZE, repeats=False),
-        "whole circuit": Pass(partial(_resynthesize, dont_cares=dont_cares), ANY_SIZE, False),
-        "annealing": PASSES["annealing"],
-        "small groups": Pass(partial(replace_groups, solve=solve_group), 3000),
-        "templates": PASSES["templates"]._replace(most_gates=400),
-    }
-    return reduce(circuit, options, passes, dont_cares)
-
-
-def _resynthesize(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> Circuit:
-    width = len(circuit.lines)
-    if width > _WHOLE_LINES or len(circuit.gates) < 2:
-        return circuit
-    source = circuit if dont_cares else _bare(width, circuit.gates)
-    if not source.input_lines:
-        return circuit
-    function, budget = permutation_of(source), Budget(width, width, "min")
-    options = options.shared_among(1.5)
-    found = best_candidate(function, budget, replace(options, effort=0)).reduction.circuit
-    # A quick try tells a circuit that is hard to beat. On few lines the full one is cheap anyway.
-    close = rank(found, options.objective)[0] < 3 * rank(circuit, options.objective)[0]
-    if options.effort and (close or width <= 8):
-        found = best_candidate(function, budget, options).reduction.circuit
-    return circuit.with_gates(found.gates)
-
-
-@lru_cache(maxsize=1 << 16)
-def solve_group(gates: tuple[Gate, ...], width: int, options: SynthOptions) -> list[Gate] | None:
-    images = list(range(1 << width))
-    for gate in gates:
-        images = list(map(gate.image, images))
-    if width <= three_lines.LINES:
-        paths = three_lines.paths(width, options.library, options.objective)
-        return paths.circuit(paths.row_of(images))
-    most = min(len(gates) - 1, _GROUP_GATES[options.library])
-    return four_lines.table(options.library).shortest(images, most)
+    return reduced(circuit, options, dont_cares, in_optimize=True)

@@ -1,5 +1,6 @@
 """The oracle of a quantum algorithm: (x, y) -> (x, y XOR f(x)), whatever y is."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from revtool.analysis.costs import likely_cost, rank
@@ -14,11 +15,13 @@ from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
 from revtool.model.options import AUTO, SynthOptions
-from revtool.passes.reduce import Reduction, reduce
+from revtool.passes.reduce import Reduction
 from revtool.runtime.effort import allowance
 
 
-def oracle(function: Function, options: SynthOptions) -> tuple[Reduction, Verdict]:
+def oracle(
+    function: Function, options: SynthOptions, reduce: Callable[[Circuit, SynthOptions], Reduction]
+) -> tuple[Reduction, Verdict]:
     if options.method not in (AUTO, ESOP.name):
         raise InputError(f"{options.method} does not make oracles; use --method auto or esop")
     plain = function.unpinned

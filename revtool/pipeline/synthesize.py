@@ -5,6 +5,7 @@ Each effort first does all that the one below does, so more effort is never wors
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from revtool.embedding.budget import Budget, budget_for, has_rows
 from revtool.methods import exact
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.cascade import ESOP
+from revtool.methods.exact.groups import solve_group
 from revtool.methods.interface import Method, Offer
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
@@ -23,7 +25,9 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES, WORD_BITS
 from revtool.model.options import AUTO, BsssnChoices, Objective, SynthOptions
+from revtool.passes import interface as pass_interface
 from revtool.passes.reduce import Reduction, reduce
+from revtool.passes.registry import PASSES
 from revtool.pipeline import widths
 from revtool.pipeline.oracle import oracle
 from revtool.runtime.effort import allowance
@@ -55,7 +59,7 @@ def synthesize(function: Function, options: SynthOptions) -> Synthesis:
     """The best circuit found, checked against the function."""
     budget = budget_for(function, options.lines, options.oracle)
     if options.oracle:
-        return Synthesis(ESOP.name, *oracle(function, options), budget)
+        return Synthesis(ESOP.name, *oracle(function, options, reduced), budget)
     if options.method == AUTO and options.bsssn != BsssnChoices():
         options = replace(options, method=BSSSN.name)
     method, reduction, optimal_on = best_candidate(function, budget, options)
@@ -154,7 +158,40 @@ def _methods(problem: Problem, options: SynthOptions) -> list[Method]:
 
 
 def _reduce(circuit: Circuit, problem: Problem, options: SynthOptions) -> Reduction:
-    return reduce(circuit, options, dont_cares=True, loose=problem.loose & circuit.constants)
+    return reduced(circuit, options, dont_cares=True, loose=problem.loose & circuit.constants)
+
+
+def reduced(
+    circuit: Circuit,
+    options: SynthOptions,
+    dont_cares: bool = False,
+    loose: int = 0,
+    in_optimize: bool = False,
+) -> Reduction:
+    """After the passes that suit the driver."""
+    steps = allowance(options.effort, options.share)
+    passes = [each for each in PASSES.values() if dont_cares or not each.needs_dont_cares]
+    limits = dict(steps.most_gates)
+    if in_optimize:
+        passes.sort(key=lambda each: (not each.needs_dont_cares, not each.opens_optimize))
+        limits |= steps.most_gates_in_optimize
+    else:
+        passes = [each for each in passes if each.in_synth]
+    part = options.shared_among(1.5)
+    synthesizers = [
+        partial(_afresh, options=replace(part, effort=effort))
+        for effort in sorted({0, options.effort})
+    ]
+    offer = pass_interface.Offer(
+        options.goal, options.seed, steps, dont_cares, loose, synthesizers, solve_group
+    )
+    most_gates = {name: most * options.share for name, most in limits.items()}
+    return reduce(circuit, passes if options.optimize else [], offer, most_gates)
+
+
+def _afresh(function: Function, options: SynthOptions) -> Circuit:
+    width = len(function.inputs)
+    return best_candidate(function, Budget(width, width, "min"), options).reduction.circuit
 
 
 def _with_spare_lines(

@@ -4,6 +4,7 @@ Everything is a count and never a time, so a result does not depend on the machi
 about a nanosecond.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self, TypeVar
 
@@ -57,6 +58,14 @@ class Searching(Shared):
     placements: int
 
 
+@dataclass(frozen=True)
+class Annealing(Shared):
+    """The annealer. A step is one gate visited."""
+
+    steps: int
+    moves_per_gate: int
+
+
 class Sorting(NamedTuple):
     """BSSSN."""
 
@@ -83,6 +92,10 @@ class Allowance(NamedTuple):
     searching: Searching
     sorting: Sorting
     proving: Proving
+    annealing: Annealing
+    garbage_tail: int  # the last gates, among which a gate onto garbage is tried
+    most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
+    most_gates_in_optimize: Mapping[str, int]  # where that differs
 
 
 def allowance(effort: int, share: float = 1) -> Allowance:
@@ -128,5 +141,22 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             sat_states=row(         64,       192,       448,       512),
             sat_conflicts=row(    1500,    15 * K,   300 * K,     3 * M),
         ),
+        annealing=Annealing(share,
+            steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
+            moves_per_gate=row(    200,    12 * K,    60 * K,   400 * K),
+        ),
+        garbage_tail=row(            0,        12,        12,        12),
+        most_gates={
+            "annealing": row(   20 * K,     1 * M,     8 * M,    64 * M),
+            "constants": row(      400,    20 * K,   160 * K,  1280 * K),
+            "groups": row(          60,     3 * K,    24 * K,   192 * K),
+            "nots": row(         4 * K,   200 * K,  1600 * K, 12800 * K),
+            "templates": row(        3,       150,      1200,      9600),
+            "useless": row(         30,      1500,    12 * K,    96 * K),
+        },
+        most_gates_in_optimize={
+            "templates": row(        8,       400,      3200,    25_600),
+            "useless": row(        100,     5 * K,    40 * K,   320 * K),
+        },
     )
     # fmt: on

@@ -13,7 +13,7 @@ from revtool.model.circuit import Bus, Circuit
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
-from revtool.passes.reduce import PASSES, Pass
+from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
 from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
 
@@ -84,6 +84,7 @@ def test_a_circuit_with_large_diagrams_is_proved_in_pieces(monkeypatch):
 
 
 def test_a_faulty_pass_is_caught(monkeypatch):
-    monkeypatch.setitem(PASSES, "annealing", Pass(lambda circuit, _: circuit.with_gates(()), 999))
+    faulty = PASSES["annealing"]._replace(run=lambda circuit, _: circuit.with_gates(()))
+    monkeypatch.setitem(PASSES, "annealing", faulty)
     with pytest.raises(VerificationError):
         revtool.optimize(paper_circuit(2, "T(a:b)"))

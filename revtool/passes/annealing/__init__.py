@@ -22,19 +22,19 @@ from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import Goal, Library, Objective
 from revtool.model.renumbering import Renumbering
 from revtool.passes.annealing import moves
-from revtool.passes.garbage import live_gates
+from revtool.passes.garbage import live, live_gates
+from revtool.passes.interface import Offer, Pass
+from revtool.passes.loose import choose_constants
 from revtool.passes.polarity import absorb_nots, nots, positive_in_order
+from revtool.runtime.effort import Annealing
 from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 
-# By effort: moves for each gate, and the most gates visited by all the moves together.
-# Quantum cost has much further to fall, and gets three times the latter.
-_MOVES_PER_GATE = (200, 12_000, 60_000, 400_000)
-_STEPS = (10**7, 7 * 10**8, 8 * 10**9, 5 * 10**10)
+_STEPS_FOR_COST = 3  # times those for gates, since quantum cost has much further to fall
 _HEAT = {Objective.GATES: (0.3, 0.12), Objective.QUANTUM_COST: (8.0, 0.6)}
 
 
@@ -47,9 +47,11 @@ class _Window(NamedTuple):
     seed: int
 
 
-def anneal(circuit: Circuit, options: SynthOptions, garbage: int = 0, loose: int = 0) -> Circuit:
+def anneal(
+    circuit: Circuit, goal: Goal, seed: int, steps: Annealing, garbage: int = 0, loose: int = 0
+) -> Circuit:
     """Lines in `garbage` may end with any value. Those in `loose` are constants, free to choose."""
-    draw = random.Random(options.seed + len(circuit.gates))
+    draw = random.Random(seed + len(circuit.gates))
     real = [gate.targets for gate in circuit.gates if gate.size > 1]
     if len(real) < 2:
         return circuit
@@ -57,12 +59,12 @@ def anneal(circuit: Circuit, options: SynthOptions, garbage: int = 0, loose: int
     runs = sum(len(list(run)) ** 2 for _, run in groupby(real)) // len(real)
     size = min(max(96, 2 * runs), 400)
     visited = min(size, len(real)) + 30
-    per_gate = _MOVES_PER_GATE[options.effort] // (1 + 24 // len(real))
-    steps = _STEPS[options.effort] * (1 if options.objective is Objective.GATES else 3)
-    per_gate = min(per_gate, steps // (visited * len(real)))
-    per_gate = max(int(per_gate * options.share), 10)
+    per_gate = steps.moves_per_gate // (1 + 24 // len(real))
+    in_all = steps.steps * (1 if goal.objective is Objective.GATES else _STEPS_FOR_COST)
+    per_gate = min(per_gate, in_all // (visited * len(real)))
+    per_gate = max(steps.part_of(per_gate), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
-    hot, cold = (UNIT * heat for heat in _HEAT[options.objective])
+    hot, cold = (UNIT * heat for heat in _HEAT[goal.objective])
     heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 
     gates = circuit.gates
@@ -80,7 +82,7 @@ def anneal(circuit: Circuit, options: SynthOptions, garbage: int = 0, loose: int
             )
             for i, piece in enumerate(pieces)
         ]
-        done = in_parallel("annealing", lambda w: _run(w, len(circuit.lines), options), windows)
+        done = in_parallel("annealing", lambda w: _run(w, len(circuit.lines), goal), windows)
         gates = tuple(gate for piece in done for gate in piece)
     return circuit.with_gates(gates)
 
@@ -102,7 +104,7 @@ def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate
     yield gates[start:]
 
 
-def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
+def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
     if len(window.gates) < 2:
         return window.gates
     local = Renumbering(window.gates, ones(width) if width <= WORD_BITS else 0)
@@ -110,9 +112,9 @@ def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
     real = [gate[:3] for gate in absorbed if gate.size > 1]
     table = np.zeros((4, 3 * len(real) + 32), np.int64)
     table[:3, : len(real)] = np.array(real, np.int64).reshape(-1, 3).T
-    prices = np.array(gate_prices(options.objective, width), np.int64)
-    positive_only = options.library is Library.MCT
-    by_cost = options.objective is Objective.QUANTUM_COST
+    prices = np.array(gate_prices(goal.objective, width), np.int64)
+    positive_only = goal.library is Library.MCT
+    by_cost = goal.objective is Objective.QUANTUM_COST
     state = np.zeros(8, np.int64)
     state[moves.COUNT] = len(real)
     state[moves.OWED] = mask_of(gate.targets.bit_length() - 1 for gate in absorbed[len(real) :])
@@ -129,3 +131,21 @@ def _run(window: _Window, width: int, options: SynthOptions) -> Sequence[Gate]:
     if positive_only:
         gates = positive_in_order(gates)
     return [local.widen(gate) for gate in gates]
+
+
+def _anneal_as_offered(circuit: Circuit, offer: Offer) -> Circuit:
+    garbage = circuit.garbage if offer.dont_cares else 0
+    result = anneal(circuit, offer.goal, offer.seed, offer.steps.annealing, garbage, offer.loose)
+    if not offer.dont_cares:
+        return result
+    # The price leaves out the NOT gates that garbage and loose constants absorb.
+    return choose_constants(live(result), offer.goal.library, offer.loose)
+
+
+ANNEALING = Pass(
+    "annealing",
+    "annealing",
+    "Exchange, factor and pass gates at random.",
+    _anneal_as_offered,
+    searches=True,
+)

@@ -15,16 +15,17 @@ from functools import partial
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import Library, SynthOptions
+from revtool.model.options import Goal, Library
 from revtool.passes.graph import Dependencies, Rewrite
+from revtool.passes.interface import Pass
 from revtool.passes.templates.rules import completions
 from revtool.passes.window import apply_best, rewrite_all
 
 _WINDOW = 96
 
 
-def apply_templates(circuit: Circuit, options: SynthOptions) -> Circuit:
-    improve = partial(_improve, lines=len(circuit.lines), options=options)
+def apply_templates(circuit: Circuit, goal: Goal) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), goal=goal)
     return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates"))
 
 
@@ -54,6 +55,14 @@ def within(library: Library, gates: Sequence[Gate]) -> bool:
     return library is Library.MPMCT or not any(gate.negative for gate in gates)
 
 
-def _improve(dependencies: Dependencies, lines: int, options: SynthOptions) -> list[Gate]:
-    fitting = (each for each in matches(dependencies) if within(options.library, each.replacement))
-    return apply_best(dependencies, fitting, lines, options.objective)
+def _improve(dependencies: Dependencies, lines: int, goal: Goal) -> list[Gate]:
+    fitting = (each for each in matches(dependencies) if within(goal.library, each.replacement))
+    return apply_best(dependencies, fitting, lines, goal.objective)
+
+
+TEMPLATES = Pass(
+    "templates",
+    "templates",
+    "Replace part of a known identity by the rest.",
+    lambda circuit, offer: apply_templates(circuit, offer.goal),
+)

@@ -1,0 +1,39 @@
+"""What a pass says of itself, and what the pipeline offers it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from revtool.model.circuit import Circuit
+from revtool.model.function import Function
+from revtool.model.gate import Gate
+from revtool.model.options import Goal
+from revtool.runtime.effort import Allowance
+
+# From a function on lines to a circuit on those lines.
+Synthesizer = Callable[[Function], Circuit]
+
+# From a few gates on so many lines to the best that it knows, if it knows any.
+Solver = Callable[[tuple[Gate, ...], int, Goal], Sequence[Gate] | None]
+
+
+class Offer(NamedTuple):
+    """A pass takes what it needs from this, and hands on no more than that."""
+
+    goal: Goal
+    seed: int
+    steps: Allowance
+    dont_cares: bool  # only the kept outputs matter, with the constants applied
+    loose: int  # the constant lines whose values may be changed
+    synthesizers: Sequence[Synthesizer]  # the quickest first
+    solve: Solver
+
+
+class Pass(NamedTuple):
+    name: str
+    label: str  # in reports
+    summary: str  # for `--help`
+    run: Callable[[Circuit, Offer], Circuit]  # must stay within the library
+    searches: bool = False  # so it runs once, and the others until nothing changes
+    needs_dont_cares: bool = False
+    in_synth: bool = True  # false if the methods have done its work already
+    opens_optimize: bool = False  # it is quick, and spares the searches a foreign circuit's waste

@@ -1,0 +1,46 @@
+"""Synthesize the circuit's function afresh, with the synthesizers that are handed in.
+
+Cost: a table of 2^lines rows, and a synthesis.
+"""
+
+from collections.abc import Sequence
+
+from revtool.analysis.costs import rank
+from revtool.analysis.tabulate import permutation_of
+from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.options import Objective
+from revtool.passes.interface import Pass, Synthesizer
+
+_MOST_LINES = 15
+_CHEAP_LINES = 8  # on so few, the slower synthesizers are worth a try in any case
+_HOPELESS = 3  # times the circuit's cost: more steps do not make up such a gap
+
+
+def resynthesize(
+    circuit: Circuit, objective: Objective, synthesizers: Sequence[Synthesizer], dont_cares: bool
+) -> Circuit:
+    width = len(circuit.lines)
+    if width > _MOST_LINES or len(circuit.gates) < 2:
+        return circuit
+    source = circuit if dont_cares else Circuit(unnamed_lines(width), circuit.gates)
+    if not source.input_lines:
+        return circuit
+    function, found = permutation_of(source), circuit
+    for synthesize in synthesizers:
+        found = circuit.with_gates(synthesize(function).gates)
+        is_far = rank(found, objective)[0] >= _HOPELESS * rank(circuit, objective)[0]
+        if is_far and width > _CHEAP_LINES:
+            break
+    return found
+
+
+WHOLE = Pass(
+    "whole",
+    "whole circuit",
+    "Synthesize the circuit's function afresh.",
+    lambda circuit, offer: resynthesize(
+        circuit, offer.goal.objective, offer.synthesizers, offer.dont_cares
+    ),
+    searches=True,
+    in_synth=False,
+)
