@@ -1,6 +1,6 @@
 """The choices that a user makes about synthesis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -63,7 +63,6 @@ class SynthOptions:
     lines: LineLimit = None  # None leaves it to the function's size
     objective: Objective = Objective.GATES
     oracle: bool = False
-    share: float = 1  # the part of the effort's steps that one piece of a larger job may take
 
     @property
     def goal(self) -> Goal:
@@ -72,9 +71,6 @@ class SynthOptions:
     @property
     def bsssn(self) -> BsssnChoices:
         return BsssnChoices(self.select, self.direction, self.reduce_controls)
-
-    def shared_among(self, parts: float) -> "SynthOptions":
-        return replace(self, share=self.share / parts)
 
     def command(self) -> str:
         """The command line that gives these options, less its files."""

@@ -6,7 +6,6 @@ cut into pieces that are shrunk and proved one by one. So every result is proved
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from revtool.analysis import symbolic
 from revtool.analysis.costs import rank
@@ -21,11 +20,13 @@ from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
-from revtool.pipeline.synthesize import reduced
+from revtool.pipeline.portfolio import synthesizers
+from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.work import Work
 
 
 def optimize(
-    circuit: Circuit, options: SynthOptions, dont_cares: bool = False
+    circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
 ) -> tuple[Reduction, Verdict]:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
     if any(gate.is_v for gate in circuit.gates):
@@ -37,10 +38,10 @@ def optimize(
         )
     if dont_cares and not circuit.output_lines:
         raise InputError("every line is garbage; mend .garbage, or leave out --use-dont-cares")
-    plain = circuit.without_peres()
-    reduction, verdict = _whole_permutation(plain, options)
+    plain, work = circuit.without_peres(), Work(options, share)
+    reduction, verdict = _whole_permutation(plain, work)
     if dont_cares and (circuit.constants or circuit.garbage):
-        freer = _shrink(reduction.circuit, options, dont_cares=True)
+        freer = _shrink(reduction.circuit, work, dont_cares=True)
         if (kept := prove_kept(freer.circuit, plain)).proved:
             reduction, verdict = _joined(freer.circuit, [reduction, freer]), kept
     if options.objective is Objective.QUANTUM_COST and len(plain.gates) > len(circuit.gates):
@@ -52,14 +53,14 @@ def optimize(
     return reduction, verdict
 
 
-def _whole_permutation(circuit: Circuit, options: SynthOptions) -> tuple[Reduction, Verdict]:
+def _whole_permutation(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
     pieces = list(_pieces(circuit))
     done = []
     for piece in pieces:
-        part = options.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
+        part = work.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
         reduction = _shrink(piece, part)
         if not _is_proved(reduction.circuit, piece):
-            reduction = reduced(piece, replace(part, optimize=False))
+            reduction = _shrink(piece, part.with_options(optimize=False))
             if not _is_proved(reduction.circuit, piece):
                 raise InputError("the result could not be proved; split the circuit")
         done.append(reduction)
@@ -98,5 +99,5 @@ def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
     return Circuit(unnamed_lines(width), tuple(gates))
 
 
-def _shrink(circuit: Circuit, options: SynthOptions, dont_cares: bool = False) -> Reduction:
-    return reduced(circuit, options, dont_cares, in_optimize=True)
+def _shrink(circuit: Circuit, work: Work, dont_cares: bool = False) -> Reduction:
+    return Reducer(work, synthesizers(work), dont_cares, in_optimize=True).run(circuit)

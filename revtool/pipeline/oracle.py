@@ -1,6 +1,5 @@
 """The oracle of a quantum algorithm: (x, y) -> (x, y XOR f(x)), whatever y is."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from revtool.analysis.costs import likely_cost, rank
@@ -14,14 +13,15 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
-from revtool.model.options import AUTO, SynthOptions
+from revtool.model.options import AUTO
 from revtool.passes.reduce import Reduction
-from revtool.runtime.effort import allowance
+from revtool.pipeline.portfolio import synthesizers
+from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.work import Work
 
 
-def oracle(
-    function: Function, options: SynthOptions, reduce: Callable[[Circuit, SynthOptions], Reduction]
-) -> tuple[Reduction, Verdict]:
+def oracle(function: Function, work: Work) -> tuple[Reduction, Verdict]:
+    options = work.options
     if options.method not in (AUTO, ESOP.name):
         raise InputError(f"{options.method} does not make oracles; use --method auto or esop")
     plain = function.unpinned
@@ -36,18 +36,12 @@ def oracle(
     frame = Circuit(tuple(lines), (), output_order=(*outputs, *inputs))
 
     found = []
-    for effort in range(options.effort + 1):
-        level = replace(options, effort=effort)
-        terms = terms_for(
-            plain,
-            len(lines),
-            options.objective,
-            options.seed,
-            allowance(effort, options.share).walking,
-        )
+    for level in work.levels:
+        terms = terms_for(plain, len(lines), options.objective, options.seed, level.steps.walking)
         layouts = networks(terms, inputs, outputs, options.library, clean=False)
         gates = min(layouts, key=lambda gates: likely_cost(gates, len(lines), options.goal))
-        found.append((reduce(frame.with_gates(gates), level), terms))
+        reducer = Reducer(level, synthesizers(level))
+        found.append((reducer.run(frame.with_gates(gates)), terms))
     best, terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
     # These gates read only inputs and flip only outputs, so y = 0 proves them for every y.
     plainest = frame.with_gates(separate(terms, inputs, outputs))

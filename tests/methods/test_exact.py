@@ -30,8 +30,8 @@ def test_the_known_numbers_of_classes_on_four_lines():
 
 
 def test_hwb4_is_proved_optimal():
-    options = SynthOptions("exact", Library.MCT, share=0.01)
-    result = synthesize(permutation_function(hidden_weighted_bit(4)), options)
+    options = SynthOptions("exact", Library.MCT)
+    result = synthesize(permutation_function(hidden_weighted_bit(4)), options, share=0.01)
     assert (len(result.circuit.gates), result.optimal_on) == (11, 4)
 
 

@@ -24,8 +24,8 @@ QUICK = SynthOptions(effort=0)
 @given(circuits(marked=True), st.sampled_from(Objective), st.integers(0, 1))
 def test_the_permutation_and_the_header_stay_and_nothing_gets_worse(circuit, objective, effort):
     circuit = replace(circuit, buses=(Bus("n", (0,), True),))
-    options = SynthOptions(objective=objective, effort=effort, share=0.05)
-    reduction, verdict = optimize(circuit, options)
+    options = SynthOptions(objective=objective, effort=effort)
+    reduction, verdict = optimize(circuit, options, share=0.05)
     result = reduction.circuit
     assert verdict.proved
     assert permutation_of(result) == permutation_of(circuit)

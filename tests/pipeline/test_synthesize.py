@@ -28,17 +28,16 @@ OPTIONS = st.builds(
     effort=st.integers(0, 1),
     seed=st.integers(0, 9),
     optimize=st.booleans(),
-    share=st.just(0.01),
 )
 
 
-def circuit_for(function, options=None):
-    return synthesize(function, options or SynthOptions()).circuit
+def circuit_for(function, options=None, share=1):
+    return synthesize(function, options or SynthOptions(), share).circuit
 
 
 @given(support.permutations(), OPTIONS)
 def test_every_method_keeps_a_permutation(values, options):
-    circuit = circuit_for(permutation_function(values), options)
+    circuit = circuit_for(permutation_function(values), options, share=0.01)
     width = len(values).bit_length() - 1
     assert [circuit.evaluate(word) for word in range(len(values))] == values
     assert [int("".join(row.values()), 2) for row in behaviour(circuit)] == values
@@ -48,7 +47,7 @@ def test_every_method_keeps_a_permutation(values, options):
 
 @given(support.tables(most_inputs=4), OPTIONS)
 def test_every_method_keeps_an_irreversible_function(rows, options):
-    circuit = circuit_for(table_function(rows), options)
+    circuit = circuit_for(table_function(rows), options, share=0.01)
     assert support.fits(behaviour(circuit), rows)
     assert options.library is Library.MPMCT or not circuit.has_negative_controls
 
@@ -58,7 +57,7 @@ def test_a_spec_with_constants_and_garbage(source, data, options):
     lines = source.lines[:4]
     row = st.text("01-", min_size=len(lines), max_size=len(lines))
     rows = data.draw(st.lists(row, min_size=1 << len(lines), max_size=1 << len(lines)))
-    circuit = circuit_for(Function.on_lines(lines, Table.from_rows(rows)), options)
+    circuit = circuit_for(Function.on_lines(lines, Table.from_rows(rows)), options, share=0.01)
     wanted = support.kept_outputs(lines, lambda word: rows[int(word, 2)])
     for ours, theirs in zip(behaviour(circuit), wanted, strict=True):
         assert all(bit in ("-", ours[name]) for name, bit in theirs.items())
@@ -88,8 +87,8 @@ def test_the_papers_exchange_of_3_and_4():
 def test_the_mean_over_a_sample_of_3_bit_functions():
     generator = random.Random(3)
     sample = [generator.sample(range(8), 8) for _ in range(40)]
-    options = SynthOptions("bsssn", share=0.05)
-    circuits = [circuit_for(permutation_function(values), options) for values in sample]
+    options = SynthOptions("bsssn")
+    circuits = [circuit_for(permutation_function(values), options, 0.05) for values in sample]
     assert [permutation_of(circuit) for circuit in circuits] == sample
     assert sum(len(circuit.gates) for circuit in circuits) / len(sample) <= 4.9
 
@@ -125,7 +124,7 @@ def test_a_faulty_method_is_caught(monkeypatch):
 
 def test_more_effort_is_never_worse():
     function = permutation_function(random.Random(0).sample(range(32), 32))
-    sizes = [len(circuit_for(function, SynthOptions(effort=e, share=0.01)).gates) for e in range(4)]
+    sizes = [len(circuit_for(function, SynthOptions(effort=e), 0.01).gates) for e in range(4)]
     assert sizes == sorted(sizes, reverse=True)
     assert sizes[0] > sizes[-1]
 
@@ -134,7 +133,7 @@ def test_every_number_of_lines_works_and_more_never_cost_gates():
     function = Function.from_callable(lambda x: (x >> 3) * (x & 7) % 23, 6, 5)
     with pytest.raises(InputError, match="at least 9 lines"):
         circuit_for(function, SynthOptions(lines=8))
-    circuits = {n: circuit_for(function, SynthOptions(lines=n, share=0.05)) for n in range(9, 13)}
+    circuits = {n: circuit_for(function, SynthOptions(lines=n), 0.05) for n in range(9, 13)}
     assert all(len(circuit.lines) <= n for n, circuit in circuits.items())
     sizes = [len(circuit.gates) for circuit in circuits.values()]
     assert sizes == sorted(sizes, reverse=True)
@@ -158,25 +157,22 @@ def test_search_finds_the_counter_whatever_the_order_of_the_outputs():
 def test_the_objective_changes_the_circuit():
     function = permutation_function(hidden_weighted_bit(7))
     short, cheap = (
-        measure(circuit_for(function, SynthOptions(objective=each, share=0.2)))
-        for each in Objective
+        measure(circuit_for(function, SynthOptions(objective=each), 0.2)) for each in Objective
     )
     assert short.gates < cheap.gates
     assert cheap.quantum_cost < short.quantum_cost
 
 
 def test_the_cores_do_not_change_the_result(monkeypatch):
-    function, options = permutation_function(hidden_weighted_bit(7)), SynthOptions(share=0.1)
-    first = circuit_for(function, options)
+    function = permutation_function(hidden_weighted_bit(7))
+    first = circuit_for(function, share=0.1)
     monkeypatch.setattr(os, "cpu_count", lambda: 1)
-    assert circuit_for(function, options) == first
+    assert circuit_for(function, share=0.1) == first
 
 
 @given(support.tables(), st.sampled_from(Library))
 def test_an_oracle_keeps_its_inputs_and_adds_to_any_outputs(rows, library):
-    circuit = circuit_for(
-        table_function(rows), SynthOptions(oracle=True, library=library, share=0.02)
-    )
+    circuit = circuit_for(table_function(rows), SynthOptions(oracle=True, library=library), 0.02)
     outputs = len(rows[0])
     for start, end in enumerate(permutation_of(circuit)):
         change = f"{start ^ end:0{outputs}b}"

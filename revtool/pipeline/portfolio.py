@@ -1,0 +1,163 @@
+"""Gather circuits from the methods, reduce the most promising, and keep the best.
+
+Each effort first does all that the one below does, so more effort is never worse.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+from revtool.analysis.costs import likely_cost, rank
+from revtool.embedding.budget import Budget, has_rows
+from revtool.methods import exact
+from revtool.methods.interface import Method, Offer
+from revtool.methods.problem import Problem
+from revtool.methods.registry import METHODS
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.limits import LINES, WORD_BITS
+from revtool.model.options import AUTO, Objective, SynthOptions
+from revtool.passes.interface import Synthesizer
+from revtool.passes.reduce import Reduction
+from revtool.pipeline import widths
+from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.work import Work
+from revtool.runtime.parallel import in_parallel
+
+_SPARE_LINES = (1, 3)
+_AFRESH_PARTS = 1.5  # of the effort, of which a pass that synthesizes afresh gets one
+
+
+class Candidate(NamedTuple):
+    method: str
+    reduction: Reduction
+    optimal_on: int = 0  # the lines on which it is proved that nothing is better
+
+
+def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
+    options = work.options
+
+    def score(candidate: Candidate) -> tuple[int, ...]:
+        circuit = candidate.reduction.circuit
+        first, second = rank(circuit, options.objective)
+        return first, len(circuit.lines), second
+
+    found: dict[Problem, Candidate] = {}
+    for width in widths.worth_trying(function, budget, options.method):
+        problem = Problem(function, width)
+        try:
+            found[problem] = _solve(problem, work.trial, None)
+        except LimitError:
+            if not found:
+                raise
+            break
+        least = min(score(each)[0] for each in found.values())
+        if not widths.is_close(score(found[problem])[0], least, problem, options.objective):
+            del found[problem]
+            break
+
+    widest, wider = next(iter(found)), list[Candidate]()
+    for level in work.levels:
+        for problem, earlier in found.items():
+            # What is optimal on the most lines cannot be beaten on fewer.
+            if level != work.trial and not (earlier.optimal_on or found[widest].optimal_on):
+                part = level.shared_among(widths.rivals(problem, budget))
+                found[problem] = _solve(problem, part, earlier)
+        best = min(found.values(), key=score)
+        wider += _with_spare_lines(best, function, budget, level)
+    proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
+    return min([best._replace(optimal_on=max(proofs)), *wider], key=score)
+
+
+def synthesizers(work: Work) -> list[Synthesizer]:
+    """For a pass: the least effort and then the full one, each by every method and pass."""
+
+    def afresh(level: Work, function: Function) -> Circuit:
+        width = len(function.inputs)
+        return best_candidate(function, Budget(width, width, "min"), level).reduction.circuit
+
+    given = work.options
+    plain = SynthOptions(
+        library=given.library, objective=given.objective, effort=given.effort, seed=given.seed
+    )
+    part = Work(plain, work.share).shared_among(_AFRESH_PARTS)
+    return [partial(afresh, level) for level in dict.fromkeys([part.trial, part])]
+
+
+def _solve(problem: Problem, work: Work, earlier: Candidate | None) -> Candidate:
+    """The best of the earlier result and of what this effort finds."""
+    options = work.options
+    use_exact = options.method in (AUTO, exact.NAME)
+    goal, steps = options.goal, work.steps.proving
+    if use_exact and not earlier and (circuit := exact.at_once(problem, goal, steps).circuit):
+        return Candidate(exact.NAME, Reduction(circuit, {}), problem.width)
+
+    def cost(candidate: Candidate) -> tuple[int, int]:
+        return rank(candidate.reduction.circuit, options.objective)
+
+    best = min([*filter(None, [earlier]), *_reduced(problem, work)], key=cost)
+    if use_exact:
+        circuit, proved = exact.under(
+            len(best.reduction.circuit.gates), problem, goal.library, steps
+        )
+        if circuit:
+            best = min(best, Candidate(exact.NAME, _reducer(problem, work).run(circuit)), key=cost)
+        if proved and options.objective is Objective.GATES:
+            best = best._replace(optimal_on=problem.width)
+    return best
+
+
+def _reduced(problem: Problem, work: Work) -> list[Candidate]:
+    """The most promising circuits, taken from each method in turn, after the passes."""
+    costs: dict[Circuit, tuple[int, int, str]] = {}
+    options, steps = work.options, work.steps
+    is_alone = options.method in METHODS
+    offer = Offer(options.goal, options.seed, steps, work.trial.steps, is_alone, options.bsssn)
+    for method in _methods(problem, work):
+        offered = {
+            circuit: likely_cost(circuit.gates, len(circuit.lines), options.goal)
+            for circuit in method.run(problem, offer)
+        }
+        for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
+            costs.setdefault(circuit, (turn, offered[circuit], method.name))
+    least = min(cost for _, cost, _ in costs.values())
+    bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
+    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
+    totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
+    chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))]
+    reducer = _reducer(problem, work.shared_among(len(chosen)))
+    done = in_parallel("reducing", reducer.run, chosen)
+    return [Candidate(costs[c][2], reduction) for c, reduction in zip(chosen, done, strict=True)]
+
+
+def _methods(problem: Problem, work: Work) -> list[Method]:
+    if method := METHODS.get(work.options.method):
+        if method.needs_rows and not (has_rows(problem.function) and problem.width <= WORD_BITS):
+            raise LimitError(
+                f"the function is over the limit of {method.name}; use --method auto or esop"
+            )
+        return [method]
+    left_out = work.steps.left_out
+    return [each for each in METHODS.values() if each.name not in left_out and each.suits(problem)]
+
+
+def _reducer(problem: Problem, work: Work) -> Reducer:
+    return Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
+
+
+def _with_spare_lines(
+    best: Candidate, function: Function, budget: Budget, work: Work
+) -> Iterator[Candidate]:
+    """A gate costs less when it leaves lines free, and the passes can borrow them."""
+    circuit = best.reduction.circuit
+    if work.options.objective is Objective.GATES or all(gate.size <= 4 for gate in circuit.gates):
+        return
+    for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
+        if width <= min(budget.allowed, LINES):
+            problem = Problem(function, width)
+            added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
+            wider = replace(circuit, lines=circuit.lines + added)
+            yield Candidate(best.method, _reducer(problem, work.shared_among(2)).run(wider))

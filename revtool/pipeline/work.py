@@ -1,0 +1,33 @@
+"""The user's options, and the part of their effort that one piece of the job may take."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from revtool.model.options import SynthOptions
+from revtool.runtime.effort import Allowance, allowance
+
+
+@dataclass(frozen=True)
+class Work:
+    options: SynthOptions
+    share: float = 1
+
+    @property
+    def steps(self) -> Allowance:
+        return allowance(self.options.effort, self.share)
+
+    @property
+    def trial(self) -> Self:
+        """The same work at the least effort."""
+        return self.with_options(effort=0)
+
+    @property
+    def levels(self) -> list[Self]:
+        """The same work at each effort up to this one. Doing all makes more effort never worse."""
+        return [self.with_options(effort=effort) for effort in range(self.options.effort + 1)]
+
+    def with_options(self, **changes: Any) -> Self:
+        return replace(self, options=replace(self.options, **changes))
+
+    def shared_among(self, parts: float) -> Self:
+        return replace(self, share=self.share / parts)
