@@ -13,7 +13,7 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import destination, files
 from revtool.model.errors import InputError
-from revtool.model.options import AUTO, Library, Objective
+from revtool.model.options import SynthOptions
 
 
 class Format(StrEnum):
@@ -28,8 +28,8 @@ class Format(StrEnum):
 _SUFFIXES = dict(zip(("txt", "csv", "json", "md", "tex", "html"), Format, strict=True))
 
 
+@shared.with_synth_options
 def bench(
-    context: typer.Context,
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Functions, or folders of them.")
     ],
@@ -49,17 +49,8 @@ def bench(
     results: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Instead of DIR/results.csv.")
     ] = None,
-    method: shared.MethodOption = AUTO,
-    library: shared.LibraryOption = Library.MPMCT,
-    objective: shared.ObjectiveOption = Objective.GATES,
-    lines: shared.Lines = None,
-    oracle: shared.Oracle = False,
-    effort: shared.Effort = 1,
-    seed: shared.Seed = 0,
-    no_optimize: shared.NoOptimize = False,
-    select: shared.SelectOption = None,
-    direction: shared.DirectionOption = None,
-    no_reduce_controls: shared.NoReduceControls = False,
+    *,
+    options: SynthOptions,
     json: shared.Json = False,
 ) -> None:
     """Synthesize many functions, and tabulate the results.
@@ -68,9 +59,8 @@ def bench(
     """
     from revtool.bench import cases, pools, run
 
-    if published_lines and lines:
+    if published_lines and options.lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
-    options = shared.synth_options(context)
     terminal.expect_answer(json)
     pool: run.Pool = (
         partial(pools.on_cluster, address=scheduler)

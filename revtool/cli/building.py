@@ -11,29 +11,20 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.draw.pictures import for_stream
 from revtool.formats import files
-from revtool.model.options import AUTO, Library, Objective
+from revtool.model.options import Library, Objective, SynthOptions
 from revtool.pipeline import export
 from revtool.pipeline.export import FUNCTION_FORMATS
 
 _DRAWN_GATES = 200
 
 
+@shared.with_synth_options
 def synth(
-    context: typer.Context,
     function: shared.FunctionFile,
     output: shared.Output = "-",
-    method: shared.MethodOption = AUTO,
-    library: shared.LibraryOption = Library.MPMCT,
-    objective: shared.ObjectiveOption = Objective.GATES,
-    lines: shared.Lines = None,
-    oracle: shared.Oracle = False,
-    effort: shared.Effort = 1,
-    seed: shared.Seed = 0,
-    no_optimize: shared.NoOptimize = False,
-    select: shared.SelectOption = None,
-    direction: shared.DirectionOption = None,
-    no_reduce_controls: shared.NoReduceControls = False,
-    draw: Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")] = False,
+    *,
+    options: SynthOptions,
+    draw: shared.Draw = False,
     verbose: shared.Verbose = False,
     json: shared.Json = False,
 ) -> None:
@@ -41,7 +32,6 @@ def synth(
 
     OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
     """
-    options = shared.synth_options(context)
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)

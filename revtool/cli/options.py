@@ -1,6 +1,8 @@
 """The arguments and options that several commands share."""
 
-from dataclasses import fields
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from typing import Annotated, Any
 
 import typer
@@ -8,11 +10,11 @@ from typer.core import TyperCommand
 
 from revtool import _api
 from revtool.model.options import (
+    AUTO,
     Direction,
     Library,
     Objective,
     Select,
-    SynthOptions,
 )
 
 FunctionFile = Annotated[
@@ -36,42 +38,64 @@ Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
 LIBRARIES = "mpmct allows negative controls; mct does not."
 
-MethodOption = Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")]
-LibraryOption = Annotated[Library, typer.Option(help=LIBRARIES)]
 ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
-Oracle = Annotated[
-    bool, typer.Option("--oracle", help="Keep the inputs, and XOR the outputs onto other lines.")
-]
-Lines = Annotated[
-    str | None,
-    typer.Option(
-        metavar="min|max|N",
-        help="The most lines to use; max is inputs + outputs. "
-        "[default: min for a permutation or up to 16, else max]",
-    ),
-]
 Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
 Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
-NoOptimize = Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")]
-SelectOption = Annotated[
-    Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
-]
-DirectionOption = Annotated[
-    Direction | None, typer.Option(help="bsssn: which end gets the gates. [default: try all]")
-]
-NoReduceControls = Annotated[
-    bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
-]
+Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")]
 
 
-def synth_options(context: typer.Context) -> SynthOptions:
-    """From the parameters that synth and bench have in common."""
-    given = context.params
-    return _api.checked_options(
-        **{field.name: given[field.name] for field in fields(SynthOptions) if field.name in given},
-        optimize=not given["no_optimize"],
-        reduce_controls=not given["no_reduce_controls"],
-    )
+def _synth_options(
+    method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
+    library: Annotated[Library, typer.Option(help=LIBRARIES)] = Library.MPMCT,
+    objective: ObjectiveOption = Objective.GATES,
+    lines: Annotated[
+        str | None,
+        typer.Option(
+            metavar="min|max|N",
+            help="The most lines to use; max is inputs + outputs. "
+            "[default: min for a permutation or up to 16, else max]",
+        ),
+    ] = None,
+    oracle: Annotated[
+        bool,
+        typer.Option("--oracle", help="Keep the inputs, and XOR the outputs onto other lines."),
+    ] = False,
+    effort: Effort = 1,
+    seed: Seed = 0,
+    no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,
+    select: Annotated[
+        Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
+    ] = None,
+    direction: Annotated[
+        Direction | None, typer.Option(help="bsssn: which end gets the gates. [default: try all]")
+    ] = None,
+    no_reduce_controls: Annotated[
+        bool, typer.Option("--no-reduce-controls", help="bsssn: sort with every control.")
+    ] = False,
+) -> None:
+    """The options of synth and bench. `no_x` sets the option `x` to its opposite."""
+
+
+def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show those options in place of the command's `options`, and hand them over checked."""
+    shared, own = (signature(each).parameters for each in (_synth_options, command))
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        chosen = {}
+        for name in shared:
+            value = given.pop(name)
+            chosen[name.removeprefix("no_")] = not value if name.startswith("no_") else value
+        command(**given, options=_api.checked_options(**chosen))
+
+    parameters = [
+        parameter.replace(kind=Parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in (shared.values() if name == "options" else [own[name]])
+    ]
+    run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
 
 
 class Command(TyperCommand):

@@ -50,41 +50,38 @@ class BsssnChoices(NamedTuple):
     reduce_controls: bool = True
 
 
+ANY_FORM = BsssnChoices()
+
+
 @dataclass(frozen=True)
 class SynthOptions:
+    """A results file records `command`, and a run resumes only while that reads the same."""
+
     method: str = AUTO
     library: Library = Library.MPMCT
+    objective: Objective = Objective.GATES
+    lines: LineLimit = None  # None leaves it to the function's size
     effort: int = 1
     seed: int = 0
-    optimize: bool = True
-    select: Select | None = None
-    direction: Direction | None = None
-    reduce_controls: bool = True
-    lines: LineLimit = None  # None leaves it to the function's size
-    objective: Objective = Objective.GATES
     oracle: bool = False
+    optimize: bool = True
+    bsssn: BsssnChoices = ANY_FORM
 
     @property
     def goal(self) -> Goal:
         return Goal(self.library, self.objective)
 
-    @property
-    def bsssn(self) -> BsssnChoices:
-        return BsssnChoices(self.select, self.direction, self.reduce_controls)
-
     def command(self) -> str:
         """The command line that gives these options, less its files."""
-        named = ("method", "library", "objective", "lines", "effort", "seed", "select", "direction")
-        values = {name: getattr(self, name) for name in named}
-        flags = {
-            "oracle": self.oracle,
-            "no-optimize": not self.optimize,
-            "no-reduce-controls": not self.reduce_controls,
-        }
-        return " ".join(
-            [
-                "synth",
-                *(f"--{name} {value}" for name, value in values.items() if value is not None),
-                *(f"--{name}" for name, given in flags.items() if given),
-            ]
-        )
+        words, flags, defaults = ["synth"], [], SynthOptions()._flattened()
+        for name, value in self._flattened().items():
+            option = name.replace("_", "-")
+            if isinstance(value, bool):
+                flags += [f"--{option}" if value else f"--no-{option}"] * (value != defaults[name])
+            elif value is not None:
+                words += [f"--{option}", str(value)]
+        return " ".join(words + flags)
+
+    def _flattened(self) -> dict[str, object]:
+        own = {name: value for name, value in vars(self).items() if name != "bsssn"}
+        return own | self.bsssn._asdict()

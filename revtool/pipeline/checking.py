@@ -10,6 +10,7 @@ from revtool.methods.registry import METHODS
 from revtool.model import values
 from revtool.model.errors import InputError
 from revtool.model.options import (
+    ANY_FORM,
     AUTO,
     BsssnChoices,
     Direction,
@@ -34,12 +35,14 @@ def methods() -> dict[str, str]:
 
 def checked_options(**given: Any) -> SynthOptions:
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
-    options = SynthOptions(**{name: _checked(name, value) for name, value in given.items()})
+    given = {name: _checked(name, value) for name, value in given.items()}
+    form = {name: given.pop(name) for name in BsssnChoices._fields if name in given}
+    options = SynthOptions(**given, bsssn=BsssnChoices(**form))
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
     if options.seed < 0:
         raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
-    if options.bsssn != BsssnChoices() and options.method not in (AUTO, BSSSN.name):
+    if options.bsssn != ANY_FORM and options.method not in (AUTO, BSSSN.name):
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     return options
 

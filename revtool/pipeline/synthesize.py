@@ -9,7 +9,7 @@ from revtool.methods.bsssn import BSSSN
 from revtool.methods.cascade import ESOP
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.options import AUTO, BsssnChoices, SynthOptions
+from revtool.model.options import ANY_FORM, AUTO, SynthOptions
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.oracle import oracle
 from revtool.pipeline.portfolio import best_candidate
@@ -34,7 +34,7 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     budget, work = budget_for(function, options.lines, options.oracle), Work(options, share)
     if options.oracle:
         return Synthesis(ESOP.name, *oracle(function, work), budget)
-    if options.method == AUTO and options.bsssn != BsssnChoices():
+    if options.method == AUTO and options.bsssn != ANY_FORM:
         work = work.with_options(method=BSSSN.name)
     method, reduction, optimal_on = best_candidate(function, budget, work)
     return Synthesis(method, reduction, prove(reduction.circuit, function), budget, optimal_on)

@@ -12,7 +12,7 @@ from revtool.formats import files, pla
 from revtool.methods import bsssn
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import Direction, Library, Objective, Select, SynthOptions
+from revtool.model.options import BsssnChoices, Direction, Library, Objective, Select, SynthOptions
 from revtool.model.table import Table
 from revtool.pipeline.checking import methods
 from revtool.pipeline.synthesize import synthesize
@@ -110,8 +110,8 @@ def test_the_least_effort_still_finds_the_cnots_of_a_linear_function():
 def test_the_default_is_no_worse_than_any_one_form():
     function = permutation_function(hidden_weighted_bit(4))
     single = [
-        circuit_for(function, SynthOptions(effort=0, select=s, direction=d, reduce_controls=r))
-        for s, d, r in product(Select, Direction, [True, False])
+        circuit_for(function, SynthOptions(effort=0, bsssn=BsssnChoices(*form)))
+        for form in product(Select, Direction, [True, False])
     ]
     assert len(circuit_for(function).gates) <= min(len(circuit.gates) for circuit in single)
 

@@ -31,7 +31,7 @@ from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import BsssnChoices, Direction, Library, Select
+from revtool.model.options import ANY_FORM, BsssnChoices, Direction, Library, Select
 from revtool.runtime import progress
 from revtool.runtime.effort import Sorting
 
@@ -72,7 +72,7 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
 
 def forms(choices: BsssnChoices, library: Library, seed: int) -> Iterator[Form]:
     """The paper's forms that fit the choices, the best on average first, and then variations."""
-    unconstrained = choices == BsssnChoices()
+    unconstrained = choices == ANY_FORM
     positive_only = library is Library.MCT
     for reduce_controls, select, direction in product(
         [True, False] if unconstrained else [choices.reduce_controls],
