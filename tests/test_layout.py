@@ -1,27 +1,67 @@
-"""Each package imports only from those before it."""
+"""The rules of docs/architecture.md."""
 
 import ast
 
 from tests.support import ROOT
 
-ORDER = ["model", "runtime", "formats", "analysis", "embedding", "esop", "passes", "methods"]
-ORDER += ["pipeline", "draw", "bench", "_api", "__init__", "cli"]
+PACKAGE = ROOT / "revtool"
+ORDER = [
+    *("model", "runtime", "formats", "analysis", "embedding", "esop", "passes", "methods"),
+    *("pipeline", "draw", "bench", "_api", "__init__", "cli"),
+]
+TREES = {
+    path.relative_to(PACKAGE).with_suffix("").as_posix(): ast.parse(path.read_text("utf-8"))
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def rank(module):
+    return ORDER.index(module.partition("/")[0])
+
+
+def imported(tree):
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "a relative import would escape these checks"
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def importers(*names):
+    return {module for module, tree in TREES.items() if set(names) & set(imported(tree))}
 
 
 def test_imports_follow_the_order():
     edges = {
-        (path.relative_to(ROOT).parts[1].removesuffix(".py"), name.split(".")[1])
-        for path in (ROOT / "revtool").rglob("*.py")
-        for name in imported(path)
+        (module, name.split(".")[1])
+        for module, tree in TREES.items()
+        for name in imported(tree)
         if name.startswith("revtool.") and name != "revtool.__version__"
     }
-    assert ("pipeline", "model") in edges
-    assert [edge for edge in edges if ORDER.index(edge[0]) < ORDER.index(edge[1])] == []
+    assert ("pipeline/portfolio", "methods") in edges
+    assert [edge for edge in edges if rank(edge[0]) < rank(edge[1])] == []
+
+
+def test_imports_are_put_off_only_at_the_two_boundaries():
+    assert importers("importlib.import_module") == {"runtime/late"}
+    inside_functions = {
+        module
+        for module, tree in TREES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.FunctionDef) and any(imported(node))
+    }
+    assert inside_functions == {"_api", "cli/batch"}
+
+
+def test_only_the_pipeline_knows_the_effort():
+    assert importers("revtool.runtime.effort.allowance", "revtool.runtime.effort") == {
+        "pipeline/work"
+    }
+    readers = importers("revtool.model.options.SynthOptions") | {
+        module
+        for module, tree in TREES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and node.attr == "effort"
+    }
+    assert min(map(rank, readers)) == rank("pipeline")
