@@ -8,10 +8,11 @@ An edge that a path already implies is left out. Building is quadratic at worst,
 build graphs over a sliding window.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from revtool.model.bits import mask_of, ones
+from revtool.model.bits import mask_of, members, ones
 from revtool.model.gate import Gate, commute
 from revtool.runtime import late
 
@@ -25,8 +26,8 @@ def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     """The nodes are positions in `gates`, so their order is a topological one."""
     edges = []
     ancestors: list[int] = []
-    for later, gate in enumerate(gates):
-        reached, undecided = 0, ones(later)
+    for later, (gate, undecided) in enumerate(zip(gates, _rivals(gates), strict=True)):
+        reached = 0
         while undecided:
             earlier = undecided.bit_length() - 1
             undecided ^= 1 << earlier
@@ -39,6 +40,20 @@ def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     graph.add_nodes_from(range(len(gates)))
     graph.add_edges_from(edges)
     return graph
+
+
+def _rivals(gates: Sequence[Gate]) -> Iterator[int]:
+    """For each gate, the earlier ones that write what it reads, or read what it writes."""
+    readers, writers = defaultdict[int, int](int), defaultdict[int, int](int)
+    for node, gate in enumerate(gates):
+        found = 0
+        for line in members(gate.reads):
+            found |= writers[line]
+            readers[line] |= 1 << node
+        for line in members(gate.targets):
+            found |= readers[line]
+            writers[line] |= 1 << node
+        yield found & ones(node)
 
 
 class Dependencies:

@@ -22,6 +22,13 @@ def test_gates_that_are_said_to_commute_do(circuit):
 
 
 @given(circuits())
+def test_a_path_joins_all_gates_that_do_not_commute(circuit):
+    graph = dependency_graph(circuit.gates)
+    for (i, a), (j, b) in combinations(enumerate(circuit.gates), 2):
+        assert commute(a, b) or nx.has_path(graph, i, j)
+
+
+@given(circuits())
 def test_the_order_furthest_from_the_original_keeps_the_function(circuit):
     order = nx.lexicographical_topological_sort(dependency_graph(circuit.gates), lambda n: -n)
     moved = circuit.with_gates(circuit.gates[node] for node in order)
