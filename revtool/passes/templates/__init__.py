@@ -10,7 +10,7 @@ Cost: linear in the gates; the constant grows with the number that commute.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
@@ -18,7 +18,8 @@ from revtool.model.gate import Gate
 from revtool.model.options import Goal, Library
 from revtool.passes.graph import Dependencies, Rewrite
 from revtool.passes.interface import Pass
-from revtool.passes.templates.rules import completions
+from revtool.passes.templates.pairs import Pairs
+from revtool.passes.templates.rules import completions, readings
 from revtool.passes.window import apply_best, rewrite_all
 
 _WINDOW = 96
@@ -33,22 +34,31 @@ def matches(dependencies: Dependencies, growth: int = 0) -> Iterator[Rewrite]:
     """Every match whose replacement adds at most `growth` gates."""
     gates = dependencies.gates
     positions: defaultdict[Gate, int] = defaultdict(int)
-    toffolis = 0
     for node, gate in enumerate(gates):
         positions[gate] |= 1 << node
-        toffolis |= (not gate.is_fredkin) << node
-    for first in members(toffolis):
-        for second in members(dependencies.followers([first]) & toffolis):
-            for rest in completions(gates[first], gates[second]):
-                group = [first, second]
+    pairs = Pairs(gates, growth)
+    for first in range(len(gates)):
+        partners = pairs.partners(first)
+        for second in members(partners and partners & dependencies.followers([first])):
+            next_to_both = dependencies.followers([first, second])
+            numbers = pairs.readings(first, second, next_to_both)
+            for rest in _rests(numbers, gates[first], gates[second]) if numbers else ():
+                group, followers = [first, second], next_to_both
                 while True:
                     if len(rest) - len(group) <= growth:
                         yield Rewrite(tuple(group), rest[::-1])
-                    found = positions.get(rest[0], 0) if rest else 0
-                    if not found or not (found := found & dependencies.followers(group)):
+                    if not rest or not (found := positions.get(rest[0], 0) & followers):
                         break
                     group.append(next(members(found)))
-                    rest = rest[1:]
+                    rest, followers = rest[1:], dependencies.followers(group)
+
+
+# Overlapping windows and repeated passes meet the same pairs again.
+@lru_cache(maxsize=1 << 16)
+def _rests(numbers: tuple[int, ...], first: Gate, second: Gate) -> Sequence[tuple[Gate, ...]]:
+    """Sequences of gates that do nothing when they follow these two, by the numbered readings."""
+    found = (rest for i in numbers for rest in completions(readings()[i], first, second))
+    return tuple(dict.fromkeys(found))
 
 
 def within(library: Library, gates: Sequence[Gate]) -> bool:

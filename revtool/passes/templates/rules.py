@@ -6,11 +6,11 @@ fit the start of such a reading fix its letters, and so spell out the rest of th
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import islice, product
 from typing import NamedTuple
 
-from revtool.model.bits import members, ones
+from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.passes.templates.identities import TEMPLATES
 
@@ -27,9 +27,6 @@ Reading = tuple[Pattern, ...]
 _Lines = dict[str, tuple[int, bool]]  # a letter's mask, and whether its line is inverted
 _Sets = dict[str, tuple[int, int]]  # a capital's positive and negative controls
 
-# Counts of lines past this look alike, since no template has so many letters beside its targets.
-_MANY = 3
-
 MOST_CONTROLS = 64  # of a gate, to try one by one; it may have thousands
 
 
@@ -42,33 +39,8 @@ def parse_template(text: str) -> Reading:
     return tuple(patterns)
 
 
-# Overlapping windows and repeated passes meet the same pairs again.
-@lru_cache(maxsize=1 << 17)
-def completions(first: Gate, second: Gate) -> Sequence[tuple[Gate, ...]]:
-    """Sequences of gates that do nothing when they follow these two Toffoli gates."""
-    # This runs for every pair of gates that can meet, and nearly all of them fit no template.
-    target, positive, negative = first[:3]
-    other_target, other_positive, other_negative = second[:3]
-    ours, theirs = positive | negative, other_positive | other_negative
-    opposed = (positive & other_negative | negative & other_positive).bit_count()
-    if opposed >= _MANY:
-        return ()
-    readings = _readings_for(
-        target == other_target,
-        bool(ours & other_target),
-        bool(theirs & target),
-        opposed,
-        min(_MANY, (ours & theirs).bit_count() - opposed),
-        min(_MANY, (ours & ~(theirs | other_target)).bit_count()),
-        min(_MANY, (theirs & ~(ours | target)).bit_count()),
-    )
-    if not readings:
-        return ()
-    return tuple(dict.fromkeys(rest for each in readings for rest in _fit(each, first, second)))
-
-
 @cache
-def _readings() -> tuple[Reading, ...]:
+def readings() -> tuple[Reading, ...]:
     templates = [parse_template(text) for text in TEMPLATES.values()]
     return tuple(
         dict.fromkeys(
@@ -80,18 +52,7 @@ def _readings() -> tuple[Reading, ...]:
     )
 
 
-@cache
-def _readings_for(
-    same_target: bool, reads_second: bool, reads_first: bool, *counts: int
-) -> tuple[Reading, ...]:
-    """The readings that fit one pair of gates of this shape, and so fit every such pair."""
-    opposed, shared, ours, theirs = (ones(n) << 2 + _MANY * i for i, n in enumerate(counts))
-    first = Gate(1, opposed | shared | ours | 2 * reads_second)
-    second = Gate(1 if same_target else 2, shared | theirs | reads_first, opposed)
-    return tuple(reading for reading in _readings() if any(_fit(reading, first, second)))
-
-
-def _fit(reading: Reading, first: Gate, second: Gate) -> Iterator[tuple[Gate, ...]]:
+def completions(reading: Reading, first: Gate, second: Gate) -> Iterator[tuple[Gate, ...]]:
     """The rest of the reading, for each way to take its first two patterns as these gates."""
     start = ((reading[0], first), (reading[1], second))
     letters = dict.fromkeys(letter for pattern in reading for letter in _letters(pattern))
