@@ -13,7 +13,7 @@ from revtool.model.gate import Gate
 from revtool.model.options import Goal
 from revtool.model.renumbering import Renumbering
 from revtool.passes.graph import Dependencies, Rewrite
-from revtool.passes.interface import Pass, Solver
+from revtool.passes.interface import Clean, Pass, Solver
 from revtool.passes.window import apply_best, rewrite_all
 
 _WINDOW = 48
@@ -21,9 +21,9 @@ _LINES = (3, 4)
 _SMALLEST, _LARGEST = 3, 10
 
 
-def replace_groups(circuit: Circuit, goal: Goal, solve: Solver) -> Circuit:
+def replace_groups(circuit: Circuit, goal: Goal, solve: Solver, clean: Clean) -> Circuit:
     improve = partial(_improve, lines=len(circuit.lines), goal=goal, solve=solve)
-    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "small groups"))
+    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "small groups", clean))
 
 
 def _improve(dependencies: Dependencies, lines: int, goal: Goal, solve: Solver) -> list[Gate]:
@@ -61,6 +61,6 @@ GROUPS = Pass(
     "groups",
     "small groups",
     "Replace gates on three or four lines by the fewest.",
-    lambda circuit, offer: replace_groups(circuit, offer.goal, offer.solve),
+    lambda circuit, offer: replace_groups(circuit, offer.goal, offer.solve, offer.clean),
     in_synth=False,
 )

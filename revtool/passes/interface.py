@@ -15,6 +15,9 @@ Synthesizer = Callable[[Function], Circuit]
 # From a few gates on so many lines to the best that it knows, if it knows any.
 Solver = Callable[[tuple[Gate, ...], int, Goal], Sequence[Gate] | None]
 
+# The windows in which a pass found nothing to do. Knowing them saves time, and changes no result.
+Clean = set[tuple[str, tuple[Gate, ...]]]
+
 
 class Offer(NamedTuple):
     """A pass takes what it needs from this, and hands on no more than that."""
@@ -26,6 +29,7 @@ class Offer(NamedTuple):
     loose: int  # the constant lines whose values may be changed
     synthesizers: Sequence[Synthesizer]  # the quickest first
     solve: Solver
+    clean: Clean
 
 
 class Pass(NamedTuple):

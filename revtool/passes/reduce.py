@@ -32,11 +32,11 @@ def reduce(
     cost = rank(circuit, offer.goal.objective)
     while waiting := [each for each in passes if left_alone.get(each.name) is not circuit]:
         for each in waiting:
+            left_alone[each.name] = circuit
             if len(circuit.gates) <= most_gates.get(each.name, len(circuit.gates)):
                 result, before = each.run(circuit, offer), circuit
                 if result is not circuit and (new := rank(result, offer.goal.objective)) < cost:
                     circuit, cost = result, new
                 saved[each.label] += len(before.gates) - len(circuit.gates)
-            left_alone[each.name] = circuit
         passes = [each for each in passes if not each.searches]
     return Reduction(circuit, saved)

@@ -9,14 +9,14 @@ from collections import defaultdict
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.passes.graph import Dependencies
-from revtool.passes.interface import Pass
+from revtool.passes.interface import Clean, Pass
 from revtool.passes.window import rewrite_all
 
 _WINDOW = 384
 
 
-def remove_useless(circuit: Circuit) -> Circuit:
-    return circuit.with_gates(rewrite_all(circuit.gates, _cancel, _WINDOW, "useless gates"))
+def remove_useless(circuit: Circuit, clean: Clean | None = None) -> Circuit:
+    return circuit.with_gates(rewrite_all(circuit.gates, _cancel, _WINDOW, "useless gates", clean))
 
 
 def _cancel(dependencies: Dependencies) -> list[Gate]:
@@ -36,6 +36,6 @@ USELESS = Pass(
     "useless",
     "useless gates",
     "Remove equal pairs that can meet.",
-    lambda circuit, _: remove_useless(circuit),
+    lambda circuit, offer: remove_useless(circuit, offer.clean),
     opens_optimize=True,
 )

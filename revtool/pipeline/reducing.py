@@ -29,6 +29,7 @@ class Reducer:
             self.loose & circuit.constants,
             self.synthesizers,
             solve_group,
+            clean=set(),
         )
         limits = {**steps.most_gates, **(steps.most_gates_in_optimize if self.in_optimize else {})}
         most_gates = {name: most * self.work.share for name, most in limits.items()}

@@ -16,8 +16,16 @@ from revtool.passes.polarity import positive_in_order
 from revtool.passes.registry import PASSES
 from revtool.passes.templates import matches
 from revtool.passes.useless import remove_useless
+from revtool.passes.window import rewrite_all
 from revtool.runtime.effort import allowance
-from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
+from tests.support import (
+    behaviour,
+    circuits,
+    paper_circuit,
+    permutation_of,
+    plain_lines,
+    random_gate,
+)
 
 KEEPING_ALL = [name for name, each in PASSES.items() if not each.needs_dont_cares]
 OBJECTIVES = st.sampled_from(Objective)
@@ -30,7 +38,8 @@ def run(name, circuit, library=Library.MPMCT, objective=Objective.GATES, dont_ca
         return revtool.synthesize(function, library=library, effort=0, optimize=False)
 
     goal, loose = Goal(library, objective), circuit.constants * dont_cares
-    offer = Offer(goal, 0, allowance(1, share=0.02), dont_cares, loose, [synthesize], solve_group)
+    steps = allowance(1, share=0.02)
+    offer = Offer(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
     return PASSES[name].run(circuit, offer)
 
 
@@ -82,6 +91,20 @@ def test_a_circuit_of_many_windows_keeps_its_permutation(name):
     result = run(name, circuit)
     assert result != circuit
     assert permutation_of(result) == permutation_of(circuit)
+
+
+def test_a_second_sweep_looks_only_near_a_change():
+    draw, looked, clean = random.Random(0), [], set()
+    gates = [random_gate(draw, 12, 3) for _ in range(5000)]
+
+    def look(dependencies):
+        looked.append(dependencies.gates)
+        return dependencies.gates
+
+    assert rewrite_all(gates, look, 96, "looking", clean) == gates
+    first = len(looked)
+    assert rewrite_all(gates[7:], look, 96, "looking", clean) == gates[7:]
+    assert 0 < len(looked) - first < first // 10
 
 
 def test_cancellation_runs_back_through_every_window():

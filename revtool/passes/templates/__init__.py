@@ -17,7 +17,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Goal, Library
 from revtool.passes.graph import Dependencies, Rewrite
-from revtool.passes.interface import Pass
+from revtool.passes.interface import Clean, Pass
 from revtool.passes.templates.pairs import Pairs
 from revtool.passes.templates.rules import completions, readings
 from revtool.passes.window import apply_best, rewrite_all
@@ -25,9 +25,9 @@ from revtool.passes.window import apply_best, rewrite_all
 _WINDOW = 96
 
 
-def apply_templates(circuit: Circuit, goal: Goal) -> Circuit:
+def apply_templates(circuit: Circuit, goal: Goal, clean: Clean | None = None) -> Circuit:
     improve = partial(_improve, lines=len(circuit.lines), goal=goal)
-    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates"))
+    return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates", clean))
 
 
 def matches(dependencies: Dependencies, growth: int = 0) -> Iterator[Rewrite]:
@@ -74,5 +74,5 @@ TEMPLATES = Pass(
     "templates",
     "templates",
     "Replace part of a known identity by the rest.",
-    lambda circuit, offer: apply_templates(circuit, offer.goal),
+    lambda circuit, offer: apply_templates(circuit, offer.goal, offer.clean),
 )
