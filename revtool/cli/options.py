@@ -33,7 +33,9 @@ Output = Annotated[
         help="The file to write; its extension picks the format. [default: stdout]",
     ),
 ]
-Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Show what each pass saved.")]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", "-v", help="Show what each pass saved, or why it was skipped.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
 LIBRARIES = "mpmct allows negative controls; mct does not."

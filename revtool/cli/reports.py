@@ -65,19 +65,27 @@ def optimization(
 
 
 def _figures(output: str, costs: Stats, result: "Reduction", proof: Verdict) -> dict[str, object]:
-    extra = {"gates_before": costs.gates + sum(result.saved.values()), "saved": dict(result.saved)}
+    extra = {
+        "gates_before": costs.gates + sum(result.saved.values()),
+        "saved": dict(result.saved),
+        "skipped": dict(result.skipped),
+    }
     return {"file": output, **asdict(costs), **extra, "verified": proof.proved}
 
 
 def _passes(result: "Reduction", verbose: bool) -> str:
     if not verbose:
         return ""
-    steps = {
-        name: f"{'saved' if saved >= 0 else 'added'} {abs(saved)}"
-        for name, saved in result.saved.items()
-    }
-    before = len(result.circuit.without_peres().gates) + sum(result.saved.values())
-    return _table({"before the passes": _count(before, "gate"), **steps})
+    return passes(len(result.circuit.without_peres().gates), result.saved, result.skipped)
+
+
+def passes(gates: int, saved: Mapping[str, int], skipped: Mapping[str, str]) -> str:
+    """What each pass did, on the way to a circuit of so many gates."""
+    rows = {label: f"{'saved' if n >= 0 else 'added'} {abs(n)}" for label, n in saved.items()}
+    for label, why in skipped.items():
+        before = f"{rows[label]}, and then " if saved.get(label) else ""
+        rows[label] = f"{before}skipped: {why}"
+    return _table({"before the passes": _count(gates + sum(saved.values()), "gate"), **rows})
 
 
 def _checked(proof: Verdict) -> str:

@@ -37,6 +37,8 @@ class Pass(NamedTuple):
     label: str  # in reports
     summary: str  # for `--help`
     run: Callable[[Circuit, Offer], Circuit]  # must stay within the library
+    # Why the circuit is too large, if it is for more than its gates. A user may insist on a try.
+    obstacle: Callable[[Circuit, bool], str] = lambda circuit, insists: ""
     searches: bool = False  # so it runs once, and the others until nothing changes
     needs_dont_cares: bool = False
     in_synth: bool = True  # false if the methods have done its work already

@@ -1,8 +1,8 @@
 """Run passes. A pass's result is kept only if it is better, so a circuit never gets worse."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from revtool.analysis.costs import rank
 from revtool.model.circuit import Circuit
@@ -16,27 +16,39 @@ LOWERING = "positive controls"
 @dataclass(frozen=True)
 class Reduction:
     circuit: Circuit
-    saved: Mapping[str, int]  # gates, by pass; negative where gates were added
+    saved: Mapping[str, int] = field(default_factory=dict)  # gates by label, less any added
+    skipped: Mapping[str, str] = field(default_factory=dict)  # for size: why, by label
+
+    def then(self, later: "Reduction") -> "Reduction":
+        """Both, where the later one began with this one's circuit."""
+        saved = Counter(self.saved)
+        saved.update(later.saved)
+        return replace(later, saved=saved)
 
 
-def reduce(
-    circuit: Circuit, passes: Sequence[Pass], offer: Offer, most_gates: Mapping[str, float]
-) -> Reduction:
-    """A reduced circuit in the library. A pass skips a circuit of more than its `most_gates`."""
+# Why a pass should not run on a circuit, or nothing.
+Obstacle = Callable[[Pass, Circuit], str]
+
+
+def reduce(circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle) -> Reduction:
+    """A circuit in the library, after the passes have taken turns until none gains."""
     saved: Counter[str] = Counter()
+    skipped: dict[str, str] = {}
     if offer.goal.library is Library.MCT and circuit.has_negative_controls:
         lowered = circuit.with_gates(positive_in_order(circuit.gates))
         saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
 
-    left_alone: dict[str, Circuit] = {}
+    tried_on: dict[str, Circuit] = {}
     cost = rank(circuit, offer.goal.objective)
-    while waiting := [each for each in passes if left_alone.get(each.name) is not circuit]:
-        for each in waiting:
-            left_alone[each.name] = circuit
-            if len(circuit.gates) <= most_gates.get(each.name, len(circuit.gates)):
-                result, before = each.run(circuit, offer), circuit
-                if result is not circuit and (new := rank(result, offer.goal.objective)) < cost:
-                    circuit, cost = result, new
-                saved[each.label] += len(before.gates) - len(circuit.gates)
+    while any(tried_on.get(each.name) is not circuit for each in passes):
+        for each in passes:
+            if tried_on.get(each.name) is circuit:
+                continue
+            before = tried_on[each.name] = circuit
+            skipped[each.label] = obstacle(each, circuit)
+            result = circuit if skipped[each.label] else each.run(circuit, offer)
+            if result is not circuit and (new := rank(result, offer.goal.objective)) < cost:
+                circuit, cost = result, new
+            saved[each.label] += len(before.gates) - len(circuit.gates)
         passes = [each for each in passes if not each.searches]
-    return Reduction(circuit, saved)
+    return Reduction(circuit, saved, {label: why for label, why in skipped.items() if why})

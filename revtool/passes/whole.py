@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from revtool.analysis.costs import rank
 from revtool.analysis.tabulate import permutation_of
 from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.limits import EMBEDDED_LINES
 from revtool.model.options import Objective
 from revtool.passes.interface import Pass, Synthesizer
 
@@ -20,7 +21,7 @@ def resynthesize(
     circuit: Circuit, objective: Objective, synthesizers: Sequence[Synthesizer], dont_cares: bool
 ) -> Circuit:
     width = len(circuit.lines)
-    if width > _MOST_LINES or len(circuit.gates) < 2:
+    if len(circuit.gates) < 2:
         return circuit
     source = circuit if dont_cares else Circuit(unnamed_lines(width), circuit.gates)
     if not source.input_lines:
@@ -34,6 +35,11 @@ def resynthesize(
     return found
 
 
+def _obstacle(circuit: Circuit, insists: bool) -> str:
+    most = EMBEDDED_LINES if insists else _MOST_LINES
+    return f"over {most} lines" if len(circuit.lines) > most else ""
+
+
 WHOLE = Pass(
     "whole",
     "whole circuit",
@@ -41,6 +47,7 @@ WHOLE = Pass(
     lambda circuit, offer: resynthesize(
         circuit, offer.goal.objective, offer.synthesizers, offer.dont_cares
     ),
+    _obstacle,
     searches=True,
     in_synth=False,
 )

@@ -6,6 +6,7 @@ cut into pieces that are shrunk and proved one by one. So every result is proved
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from revtool.analysis import symbolic
 from revtool.analysis.costs import rank
@@ -43,13 +44,15 @@ def optimize(
     if dont_cares and (circuit.constants or circuit.garbage):
         freer = _shrink(reduction.circuit, work, dont_cares=True)
         if (kept := prove_kept(freer.circuit, plain)).proved:
-            reduction, verdict = _joined(freer.circuit, [reduction, freer]), kept
+            reduction, verdict = reduction.then(freer), kept
     if options.objective is Objective.QUANTUM_COST and len(plain.gates) > len(circuit.gates):
         # The input was priced with its Peres gates, so the result must be too.
         fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
         in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
         best = min([circuit] * in_library + [fused], key=lambda each: rank(each, options.objective))
-        reduction = Reduction(best, {} if best is circuit else reduction.saved)
+        reduction = replace(
+            reduction, circuit=best, saved={} if best is circuit else reduction.saved
+        )
     return reduction, verdict
 
 
@@ -58,7 +61,8 @@ def _whole_permutation(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict
     done = []
     for piece in pieces:
         part = work.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
-        reduction = _shrink(piece, part)
+        elsewhere = len(circuit.gates) - len(piece.gates)
+        reduction = _shrink(piece, part, elsewhere=elsewhere)
         if not _is_proved(reduction.circuit, piece):
             reduction = _shrink(piece, part.with_options(optimize=False))
             if not _is_proved(reduction.circuit, piece):
@@ -76,7 +80,8 @@ def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
     saved: Counter[str] = Counter()
     for part in parts:
         saved.update(part.saved)
-    return Reduction(circuit, saved)
+    skipped = {label: why for part in parts for label, why in part.skipped.items()}
+    return Reduction(circuit, saved, skipped)
 
 
 def _pieces(circuit: Circuit) -> Iterator[Circuit]:
@@ -99,5 +104,8 @@ def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
     return Circuit(unnamed_lines(width), tuple(gates))
 
 
-def _shrink(circuit: Circuit, work: Work, dont_cares: bool = False) -> Reduction:
-    return Reducer(work, synthesizers(work), dont_cares, in_optimize=True).run(circuit)
+def _shrink(
+    circuit: Circuit, work: Work, dont_cares: bool = False, elsewhere: int = 0
+) -> Reduction:
+    reducer = Reducer(work, synthesizers(work), dont_cares, in_optimize=True, elsewhere=elsewhere)
+    return reducer.run(circuit)

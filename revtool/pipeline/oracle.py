@@ -8,6 +8,7 @@ from revtool.analysis.verdict import Verdict
 from revtool.embedding.lines import name_lines
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
+from revtool.esop.terms import Term
 from revtool.methods.cascade import ESOP
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
@@ -35,14 +36,16 @@ def oracle(function: Function, work: Work) -> tuple[Reduction, Verdict]:
         lines[i] = lines[i]._replace(output=labels[len(outputs) + i], garbage=False)
     frame = Circuit(tuple(lines), (), output_order=(*outputs, *inputs))
 
-    found = []
+    found: list[tuple[Reduction, list[Term]]] = []
     for level in work.levels:
         terms = terms_for(plain, len(lines), options.objective, options.seed, level.steps.walking)
         layouts = networks(terms, inputs, outputs, options.library, clean=False)
         gates = min(layouts, key=lambda gates: likely_cost(gates, len(lines), options.goal))
         reducer = Reducer(level, synthesizers(level))
         found.append((reducer.run(frame.with_gates(gates)), terms))
-    best, terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
+        best, terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
+        found = [(reducer.finish(best), terms)]
+    [(best, terms)] = found
     # These gates read only inputs and flip only outputs, so y = 0 proves them for every y.
     plainest = frame.with_gates(separate(terms, inputs, outputs))
     verdicts = prove(best.circuit, plainest), prove(plainest, plain)

@@ -61,13 +61,15 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
 
     widest, wider = next(iter(found)), list[Candidate]()
     for level in work.levels:
-        for problem, earlier in found.items():
+        for problem, earlier in found.items() if level != work.trial else ():
+            part = level.shared_among(widths.rivals(problem, budget))
             # What is optimal on the most lines cannot be beaten on fewer.
-            if level != work.trial and not (earlier.optimal_on or found[widest].optimal_on):
-                part = level.shared_among(widths.rivals(problem, budget))
-                found[problem] = _solve(problem, part, earlier)
+            is_settled = earlier.optimal_on or found[widest].optimal_on
+            solved = earlier if is_settled else _solve(problem, part, earlier)
+            found[problem] = _finished(solved, function, part)
         best = min(found.values(), key=score)
-        wider += _with_spare_lines(best, function, budget, level)
+        wider = sorted([*wider, *_with_spare_lines(best, function, budget, level)], key=score)[:1]
+        wider = [_finished(each, function, level) for each in wider]
     proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
     return min([best._replace(optimal_on=max(proofs)), *wider], key=score)
 
@@ -93,7 +95,7 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None) -> Candidate
     use_exact = options.method in (AUTO, exact.NAME)
     goal, steps = options.goal, work.steps.proving
     if use_exact and not earlier and (circuit := exact.at_once(problem, goal, steps).circuit):
-        return Candidate(exact.NAME, Reduction(circuit, {}), problem.width)
+        return Candidate(exact.NAME, Reduction(circuit), problem.width)
 
     def cost(candidate: Candidate) -> tuple[int, int]:
         return rank(candidate.reduction.circuit, options.objective)
@@ -146,6 +148,13 @@ def _methods(problem: Problem, work: Work) -> list[Method]:
 
 def _reducer(problem: Problem, work: Work) -> Reducer:
     return Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
+
+
+def _finished(candidate: Candidate, function: Function, work: Work) -> Candidate:
+    if not candidate.reduction.skipped:
+        return candidate
+    problem = Problem(function, len(candidate.reduction.circuit.lines))
+    return candidate._replace(reduction=_reducer(problem, work).finish(candidate.reduction))
 
 
 def _with_spare_lines(

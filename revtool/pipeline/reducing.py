@@ -1,7 +1,8 @@
 """Which passes run on a circuit, and within which limits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
@@ -18,22 +19,43 @@ class Reducer:
     dont_cares: bool = False
     loose: int = 0
     in_optimize: bool = False
+    elsewhere: int = 0  # gates in the other pieces of the circuit, which count towards a limit
 
     def run(self, circuit: Circuit) -> Reduction:
-        options, steps = self.work.options, self.work.steps
+        return self._reduce(circuit, self._passes())
+
+    def finish(self, earlier: Reduction) -> Reduction:
+        """Give a lower effort's result the passes that were skipped there, and need not be now."""
+        circuit, passes = earlier.circuit, self._passes()
+        skipped = {
+            each.label: self._obstacle(circuit, each, circuit)
+            for each in passes
+            if each.label in earlier.skipped
+        }
+        if all(skipped.values()):
+            return replace(earlier, skipped=skipped)
+        left = [each for each in passes if each.label in skipped or not each.searches]
+        return earlier.then(self._reduce(circuit, left))
+
+    def _obstacle(self, given: Circuit, each: Pass, circuit: Circuit) -> str:
+        """A circuit that was `given` under a limit stays under it, whatever gates it gains."""
+        gates = min(len(given.gates), len(circuit.gates)) + self.elsewhere
+        most = self.work.steps.most_gates.get(each.name, gates)
+        return f"over {most:,} gates" if gates > most else each.obstacle(circuit, False)
+
+    def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
+        options = self.work.options
         offer = Offer(
             options.goal,
             options.seed,
-            steps,
+            self.work.steps,
             self.dont_cares,
-            self.loose & circuit.constants,
+            self.loose & given.constants,
             self.synthesizers,
             solve_group,
             clean=set(),
         )
-        limits = {**steps.most_gates, **(steps.most_gates_in_optimize if self.in_optimize else {})}
-        most_gates = {name: most * self.work.share for name, most in limits.items()}
-        return reduce(circuit, self._passes(), offer, most_gates)
+        return reduce(given, passes, offer, partial(self._obstacle, given))
 
     def _passes(self) -> list[Pass]:
         if not self.work.options.optimize:

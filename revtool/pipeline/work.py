@@ -1,6 +1,7 @@
 """The user's options, and the part of their effort that one piece of the job may take."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 from revtool.model.options import SynthOptions
@@ -12,7 +13,7 @@ class Work:
     options: SynthOptions
     share: float = 1
 
-    @property
+    @cached_property
     def steps(self) -> Allowance:
         return allowance(self.options.effort, self.share)
 

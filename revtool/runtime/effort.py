@@ -95,7 +95,6 @@ class Allowance(NamedTuple):
     annealing: Annealing
     garbage_tail: int  # the last gates, among which a gate onto garbage is tried
     most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
-    most_gates_in_optimize: Mapping[str, int]  # where that differs
 
 
 def allowance(effort: int, share: float = 1) -> Allowance:
@@ -151,12 +150,8 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             "constants": row(      400,    20 * K,   160 * K,  1280 * K),
             "groups": row(          60,     3 * K,    24 * K,   192 * K),
             "nots": row(         4 * K,   200 * K,  1600 * K, 12800 * K),
-            "templates": row(        3,       150,      1200,      9600),
-            "useless": row(         30,      1500,    12 * K,    96 * K),
-        },
-        most_gates_in_optimize={
-            "templates": row(        8,       400,      3200,    25_600),
-            "useless": row(        100,     5 * K,    40 * K,   320 * K),
+            "templates": row(        8,    20 * K,   160 * K,  1280 * K),
+            "useless": row(        100,    20 * K,   160 * K,  1280 * K),
         },
     )
     # fmt: on
