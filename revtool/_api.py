@@ -8,6 +8,7 @@ import os
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -63,6 +64,7 @@ def synthesize(
     effort: int = 1,
     seed: int = 0,
     optimize: bool = True,
+    passes: str | Sequence[str] | None = None,
 ) -> notebook.Circuit:
     """A verified Toffoli circuit for a function, or for a permutation given as a list."""
     options = checked_options(
@@ -74,6 +76,7 @@ def synthesize(
         effort=effort,
         seed=seed,
         optimize=optimize,
+        passes=passes,
     )
     result = synthesis(function, options)
     if not result.verdict.proved:
@@ -90,9 +93,13 @@ def optimize(
     effort: int = 1,
     seed: int = 0,
     use_dont_cares: bool = False,
+    passes: str | Sequence[str] | None = None,
 ) -> notebook.Circuit:
     """A verified circuit that is no worse, by default in the same library."""
-    reduction, _ = optimization(circuit, library, objective, effort, seed, use_dont_cares)
+    options = checked_options(
+        library=library, objective=objective, effort=effort, seed=seed, passes=passes
+    )
+    reduction, _ = optimization(circuit, options, use_dont_cares, keep_library=library is None)
     return notebook.showable(reduction.circuit)
 
 
@@ -115,7 +122,7 @@ def choices(option: str) -> dict[str, str]:
     """The registered names that an option takes, each with a few words on it."""
     from revtool.pipeline import checking
 
-    return {"method": checking.methods}[option]()
+    return {"method": checking.methods, "passes": checking.passes}[option]()
 
 
 def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthesis":
@@ -125,13 +132,13 @@ def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthes
 
 
 def optimization(
-    circuit: Item, library: str | None, objective: str, effort: int, seed: int, dont_cares: bool
+    circuit: Item, options: SynthOptions, dont_cares: bool, keep_library: bool
 ) -> tuple["Reduction", Verdict]:
     from revtool.pipeline.optimize import optimize
 
     source = _circuit(circuit)
-    library = library_of(source) if library is None else library
-    options = checked_options(library=library, objective=objective, effort=effort, seed=seed)
+    if keep_library:
+        options = replace(options, library=library_of(source))
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 

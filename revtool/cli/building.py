@@ -59,6 +59,7 @@ def optimize(
     objective: shared.ObjectiveOption = Objective.GATES,
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
+    passes: shared.Passes = None,
     use_dont_cares: Annotated[
         bool,
         typer.Option("--use-dont-cares", help="Keep only what .constants and .garbage call for."),
@@ -67,6 +68,9 @@ def optimize(
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
+    options = _api.checked_options(
+        library=library, objective=objective, effort=effort, seed=seed, passes=passes
+    )
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     if form in files.FUNCTION_WRITERS:
         files.refuse_overwriting(circuit, output)
@@ -75,7 +79,7 @@ def optimize(
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(circuit), terminal.progress_bar():
-        result, proof = _api.optimization(source, library, objective, effort, seed, use_dont_cares)
+        result, proof = _api.optimization(source, options, use_dont_cares, library is None)
     _api.write(result.circuit, output, keep_peres=True)
     if form in files.FUNCTION_WRITERS:
         _point_out_a_table(output)

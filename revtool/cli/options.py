@@ -43,6 +43,10 @@ LIBRARIES = "mpmct allows negative controls; mct does not."
 ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
 Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
 Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
+Passes = Annotated[
+    str | None,
+    typer.Option(metavar="NAME,...", help="Only these passes, in this order, at any size."),
+]
 Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")]
 
 
@@ -65,6 +69,7 @@ def _synth_options(
     effort: Effort = 1,
     seed: Seed = 0,
     no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,
+    passes: Passes = None,
     select: Annotated[
         Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
     ] = None,
@@ -105,6 +110,6 @@ class Command(TyperCommand):
 
     def format_epilog(self, ctx: Any, formatter: Any) -> None:
         flags = {flag for parameter in self.params for flag in parameter.opts}
-        for flag in sorted(flags & {"--method"}):
+        for flag in sorted(flags & {"--method", "--passes"}):
             with formatter.section(f"Names for {flag}"):
                 formatter.write_dl(list(_api.choices(flag.lstrip("-")).items()))

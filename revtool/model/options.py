@@ -65,6 +65,7 @@ class SynthOptions:
     seed: int = 0
     oracle: bool = False
     optimize: bool = True
+    passes: tuple[str, ...] | None = None  # None leaves them to the driver and the effort
     bsssn: BsssnChoices = ANY_FORM
 
     @property
@@ -79,7 +80,10 @@ class SynthOptions:
             if isinstance(value, bool):
                 flags += [f"--{option}" if value else f"--no-{option}"] * (value != defaults[name])
             elif value is not None:
-                words += [f"--{option}", str(value)]
+                words += [
+                    f"--{option}",
+                    ",".join(value) if isinstance(value, tuple) else str(value),
+                ]
         return " ".join(words + flags)
 
     def _flattened(self) -> dict[str, object]:

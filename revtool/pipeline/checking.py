@@ -20,6 +20,7 @@ from revtool.model.options import (
     Select,
     SynthOptions,
 )
+from revtool.passes.registry import PASSES
 
 _FLAGS = ("optimize", "oracle", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
@@ -33,6 +34,11 @@ def methods() -> dict[str, str]:
     return {AUTO: "The best of those that suit.", **registered, exact.NAME: exact.SUMMARY}
 
 
+def passes() -> dict[str, str]:
+    """What `--passes` takes, each with a few words on it."""
+    return {name: PASSES[name].summary for name in sorted(PASSES)}
+
+
 def checked_options(**given: Any) -> SynthOptions:
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
     given = {name: _checked(name, value) for name, value in given.items()}
@@ -44,7 +50,17 @@ def checked_options(**given: Any) -> SynthOptions:
         raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
     if options.bsssn != ANY_FORM and options.method not in (AUTO, BSSSN.name):
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
+    if options.passes is not None and not options.optimize:
+        raise InputError("--no-optimize runs no pass; leave out either that or --passes")
+    if options.oracle:
+        refuse_dont_cares(options, "an oracle has none, so leave it out")
     return options
+
+
+def refuse_dont_cares(options: SynthOptions, advice: str) -> None:
+    for name in options.passes or ():
+        if PASSES[name].needs_dont_cares:
+            raise InputError(f"the pass {name} needs constants or garbage that are free; {advice}")
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -54,6 +70,10 @@ def _checked(name: str, value: Any) -> Any:
         return values.flag(value, name)
     if name == "method":
         return _one_of(methods(), name, value)
+    if name == "passes":
+        is_text = isinstance(value, str)
+        names = map(str.strip, value.split(",")) if is_text else values.in_order(value, name)
+        return tuple(_one_of(passes(), "a pass", each) for each in names)
     return _line_limit(value) if name == "lines" else values.integer(value, name)
 
 

@@ -21,8 +21,9 @@ from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
+from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.portfolio import synthesizers
-from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.work import Work
 
 
@@ -39,12 +40,13 @@ def optimize(
         )
     if dont_cares and not circuit.output_lines:
         raise InputError("every line is garbage; mend .garbage, or leave out --use-dont-cares")
-    plain, work = circuit.without_peres(), Work(options, share)
-    reduction, verdict = _whole_permutation(plain, work)
-    if dont_cares and (circuit.constants or circuit.garbage):
-        freer = _shrink(reduction.circuit, work, dont_cares=True)
-        if (kept := prove_kept(freer.circuit, plain)).proved:
-            reduction, verdict = reduction.then(freer), kept
+    if not dont_cares:
+        refuse_dont_cares(options, "give --use-dont-cares")
+    plain = circuit.without_peres()
+    is_marked = circuit.constants or circuit.garbage
+    shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
+    reduction, verdict = shrink(plain, Work(options, share))
+    warn_of_skips(reduction, options)
     if options.objective is Objective.QUANTUM_COST and len(plain.gates) > len(circuit.gates):
         # The input was priced with its Peres gates, so the result must be too.
         fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
@@ -54,6 +56,16 @@ def optimize(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
     return reduction, verdict
+
+
+def _kept_outputs(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
+    """The whole permutation is shrunk first, unless that would upset the order of named passes."""
+    first = _whole_permutation(circuit, work) if work.options.passes is None else None
+    start = first[0] if first else Reduction(circuit)
+    freer = start.then(_shrink(start.circuit, work, dont_cares=True))
+    if (verdict := prove_kept(freer.circuit, circuit)).proved:
+        return freer, verdict
+    return first or _whole_permutation(circuit, work)
 
 
 def _whole_permutation(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:

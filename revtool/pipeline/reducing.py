@@ -1,11 +1,14 @@
 """Which passes run on a circuit, and within which limits."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
+from revtool.model.errors import InputWarning
+from revtool.model.options import SynthOptions
 from revtool.passes.interface import Offer, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
@@ -39,6 +42,8 @@ class Reducer:
 
     def _obstacle(self, given: Circuit, each: Pass, circuit: Circuit) -> str:
         """A circuit that was `given` under a limit stays under it, whatever gates it gains."""
+        if self.work.options.passes is not None:
+            return each.obstacle(circuit, True)
         gates = min(len(given.gates), len(circuit.gates)) + self.elsewhere
         most = self.work.steps.most_gates.get(each.name, gates)
         return f"over {most:,} gates" if gates > most else each.obstacle(circuit, False)
@@ -58,9 +63,18 @@ class Reducer:
         return reduce(given, passes, offer, partial(self._obstacle, given))
 
     def _passes(self) -> list[Pass]:
-        if not self.work.options.optimize:
-            return []
-        passes = [each for each in PASSES.values() if self.dont_cares or not each.needs_dont_cares]
+        options = self.work.options
+        names = PASSES if options.passes is None else options.passes
+        passes = [PASSES[name] for name in names if options.optimize]
+        passes = [each for each in passes if self.dont_cares or not each.needs_dont_cares]
+        if options.passes is not None:  # even a search goes on until it gains nothing
+            return [each._replace(searches=False) for each in passes]
         if not self.in_optimize:
             return [each for each in passes if each.in_synth]
         return sorted(passes, key=lambda each: (not each.needs_dont_cares, not each.opens_optimize))
+
+
+def warn_of_skips(reduction: Reduction, options: SynthOptions) -> None:
+    """A pass that was asked for by name must not be left out in silence."""
+    for label, why in reduction.skipped.items() if options.passes else ():
+        warnings.warn(InputWarning(f"the pass '{label}' was skipped: {why}"), stacklevel=2)

@@ -13,6 +13,7 @@ from revtool.model.options import ANY_FORM, AUTO, SynthOptions
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.oracle import oracle
 from revtool.pipeline.portfolio import best_candidate
+from revtool.pipeline.reducing import warn_of_skips
 from revtool.pipeline.work import Work
 
 
@@ -33,8 +34,12 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     """The best circuit found with this share of the effort, checked against the function."""
     budget, work = budget_for(function, options.lines, options.oracle), Work(options, share)
     if options.oracle:
-        return Synthesis(ESOP.name, *oracle(function, work), budget)
-    if options.method == AUTO and options.bsssn != ANY_FORM:
-        work = work.with_options(method=BSSSN.name)
-    method, reduction, optimal_on = best_candidate(function, budget, work)
-    return Synthesis(method, reduction, prove(reduction.circuit, function), budget, optimal_on)
+        result = Synthesis(ESOP.name, *oracle(function, work), budget)
+    else:
+        if options.method == AUTO and options.bsssn != ANY_FORM:
+            work = work.with_options(method=BSSSN.name)
+        method, reduction, optimal_on = best_candidate(function, budget, work)
+        verdict = prove(reduction.circuit, function)
+        result = Synthesis(method, reduction, verdict, budget, optimal_on)
+    warn_of_skips(result.reduction, options)
+    return result
