@@ -17,7 +17,7 @@ from revtool.model.errors import InputError
 from revtool.runtime import progress
 
 Pool = Callable[[Sequence[Job]], Generator[Outcome, None, None]]
-Announce = Callable[[Result], None]
+Announce = Callable[[Outcome], None]
 
 
 def run(
@@ -68,7 +68,7 @@ def _run(
         if not row.succeeded:
             folder.remember(name)
             if row.verdict != NOT_RUN:
-                announce(row)
+                announce(Outcome(row))
 
     def record(done: int) -> None:
         save(list(rows.values()))
@@ -79,7 +79,7 @@ def _run(
         for done, outcome in enumerate(outcomes, 1):
             result = rows[outcome.result.circuit] = _store(outcome, folder)
             record(done)
-            announce(result)
+            announce(outcome._replace(result=result))
     return list(rows.values())
 
 
@@ -119,10 +119,10 @@ def _is_gone(result: Result, out: Path) -> bool:
 
 
 def _store(outcome: Outcome, folder: Folder) -> Result:
-    result, text = outcome
+    result = outcome.result
     if not result.succeeded:
         return result
     try:
-        return replace(result, circuit_sha256=folder.store(result.circuit, text))
+        return replace(result, circuit_sha256=folder.store(result.circuit, outcome.circuit))
     except (InputError, OSError) as error:
         return replace(result, verdict="error", detail=str(error))

@@ -12,7 +12,7 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from tempfile import TemporaryFile
@@ -43,6 +43,8 @@ class Job(NamedTuple):
 class Outcome(NamedTuple):
     result: Result
     circuit: str = ""
+    saved: Mapping[str, int] | None = None  # these two are as in a `Reduction`
+    skipped: Mapping[str, str] | None = None
 
 
 def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
@@ -108,7 +110,8 @@ def _run(job: Job) -> Outcome:
         library_used=str(costs.library),
         version=__version__,
     )
-    return Outcome(result, real.write(synthesis.circuit))
+    passes = synthesis.reduction
+    return Outcome(result, real.write(synthesis.circuit), passes.saved, passes.skipped)
 
 
 def _end_with(parent: int) -> None:

@@ -11,7 +11,7 @@ import typer
 
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
-from revtool.formats import destination, files
+from revtool.formats import destination, files, real
 from revtool.model.errors import InputError
 from revtool.model.options import SynthOptions
 
@@ -51,13 +51,15 @@ def bench(
     ] = None,
     *,
     options: SynthOptions,
+    draw: shared.Draw = False,
+    verbose: shared.Verbose = False,
     json: shared.Json = False,
 ) -> None:
     """Synthesize many functions, and tabulate the results.
 
     A failed case becomes a row, and the exit status is 1. Run it again to resume.
     """
-    from revtool.bench import cases, pools, run
+    from revtool.bench import cases, pools, run, worker
 
     if published_lines and options.lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
@@ -69,8 +71,17 @@ def bench(
     )
     table = results or out / "results.csv"
     work = cases.jobs_for(paths, options, timeout, published_lines)
+
+    def announce(outcome: worker.Outcome) -> None:
+        row, text = outcome.result, reports.case(outcome.result)
+        if verbose and row.succeeded:
+            text += reports.passes(row.gates or 0, outcome.saved or {}, outcome.skipped or {})
+        if draw and row.succeeded:
+            text += "\n" + reports.picture(real.read(outcome.circuit, lambda *_: None))
+        terminal.remark(text)
+
     with terminal.progress_bar(at_once=True):
-        rows = run.run(work, pool, out, table, lambda row: terminal.remark(reports.case(row)))
+        rows = run.run(work, pool, out, table, announce)
     if len(rows) > 1 or json or not results:
         terminal.summarize(reports.batch(str(table), rows), json, str(table))
     if not all(row.succeeded for row in rows):

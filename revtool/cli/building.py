@@ -1,6 +1,5 @@
 """The commands that make something new: synth, optimize and embed."""
 
-import sys
 from dataclasses import replace
 from typing import Annotated
 
@@ -9,13 +8,10 @@ import typer
 from revtool import _api
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
-from revtool.draw.pictures import for_stream
 from revtool.formats import files
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.pipeline import export
 from revtool.pipeline.export import FUNCTION_FORMATS
-
-_DRAWN_GATES = 200
 
 
 @shared.with_synth_options
@@ -44,9 +40,7 @@ def synth(
     if form in files.FUNCTION_WRITERS:
         _point_out_a_table(output)
     if draw:
-        terminal.remark(for_stream(result.circuit, sys.stderr, slice(_DRAWN_GATES)))
-        if len(result.circuit.gates) > _DRAWN_GATES:
-            terminal.remark(f"these are the first {_DRAWN_GATES} gates; revtool draw shows all")
+        terminal.remark(reports.picture(result.circuit))
     terminal.summarize(reports.synthesis(output, result, options, verbose), json, output)
 
 

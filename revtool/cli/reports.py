@@ -1,5 +1,6 @@
 """Each command's result, in words and as figures for `--json`."""
 
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
+from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
@@ -18,6 +20,8 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
+
+_DRAWN_GATES = 200
 
 
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
@@ -86,6 +90,14 @@ def passes(gates: int, saved: Mapping[str, int], skipped: Mapping[str, str]) -> 
         before = f"{rows[label]}, and then " if saved.get(label) else ""
         rows[label] = f"{before}skipped: {why}"
     return _table({"before the passes": _count(gates + sum(saved.values()), "gate"), **rows})
+
+
+def picture(circuit: Circuit) -> str:
+    """For stderr."""
+    text = for_stream(circuit, sys.stderr, slice(_DRAWN_GATES))
+    if len(circuit.gates) > _DRAWN_GATES:
+        text += f"\nthese are the first {_DRAWN_GATES} gates; revtool draw shows all"
+    return text
 
 
 def _checked(proof: Verdict) -> str:

@@ -1,0 +1,49 @@
+"""bench takes what synth takes, and records it."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from revtool.bench import results
+from revtool.model.options import SynthOptions
+from revtool.pipeline.checking import checked_options
+
+
+def flags(revtool, command):
+    return set(re.findall(r"^  (?:-\w, )?(--[a-z-]+)", revtool(f"{command} --help").out, re.M))
+
+
+def test_bench_has_every_flag_of_synth(revtool):
+    assert flags(revtool, "synth") - flags(revtool, "bench") == {"--output"}
+
+
+def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
+    options = checked_options(lines=5, passes="nots", select="first", direction="both")
+    switches = checked_options(oracle=True, optimize=False, reduce_controls=False)
+    recorded = set(re.findall(r"--[a-z-]+", f"{options.command()} {switches.command()}"))
+    assert flags(revtool, "synth") - recorded == {
+        *("--output", "--draw", "--verbose", "--json", "--help")
+    }
+
+
+def test_the_record_reads_as_in_earlier_results_files():
+    start = "synth --method auto --library mpmct --objective gates"
+    assert SynthOptions().command() == f"{start} --effort 1 --seed 0"
+    options = checked_options(lines="max", select="first", optimize=False, reduce_controls=False)
+    assert options.command() == (
+        f"{start} --lines max --effort 1 --seed 0 --select first --no-optimize --no-reduce-controls"
+    )
+
+
+@pytest.mark.parametrize(
+    "options", ["--select first --passes templates,useless", "--oracle --no-optimize --seed 3"]
+)
+def test_the_recorded_options_repeat_the_case(revtool, options):
+    err = revtool(f"bench adder.pla --out run --effort 0 -v --draw {options}").err
+    [row] = results.read_run("run")
+    _, circuit, summary = revtool(f"{row.options} -v --draw {row.file}")
+    assert circuit == Path("run/adder.real").read_text()
+    picture, _, passes = re.split(r"(<stdout>.*\n.*\n)", summary)
+    assert ("before the passes" in passes, "cout" in picture) == (True, True)
+    assert passes + picture in err
