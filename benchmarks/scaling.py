@@ -7,13 +7,18 @@ from pathlib import Path
 from benchmarks.process import run
 from benchmarks.reading import random_circuit
 
+GRAPH_PASSES = ("--passes", "useless,templates", "--library", "mpmct")
+
 
 def main(folder: Path) -> None:
     print("target: at most twelve times the time and memory for ten times the gates")
-    for gates in (3000, 30_000, 300_000):
-        (folder / "in.real").write_text(random_circuit(gates))
-        done = run("optimize", folder / "in.real", "-o", folder / "out.real", "--json")
-        print(f"{gates:,} gates to {json.loads(done.out)['gates']:,}: {done}", flush=True)
+    for options, sizes in (((), (3000, 30_000, 300_000)), (GRAPH_PASSES, (30_000, 300_000))):
+        print("optimize", *options)
+        for gates in sizes:
+            source, result = folder / "in.real", folder / "out.real"
+            source.write_text(random_circuit(gates))
+            done = run("optimize", source, "-o", result, *options, "--json")
+            print(f"  {gates:,} gates to {json.loads(done.out)['gates']:,}: {done}", flush=True)
 
 
 if __name__ == "__main__":
