@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import revtool
+from revtool.analysis.costs import rank
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
@@ -64,6 +65,33 @@ def test_a_pass_stays_within_positive_controls(name, circuit, objective, dont_ca
     assert not result.has_negative_controls
 
 
+@pytest.mark.parametrize("name", [name for name in PASSES if name != "whole"])
+@given(circuits(marked=True))
+def test_a_pass_that_rewrites_adds_no_gate(name, circuit):
+    assert len(run(name, circuit, dont_cares=name not in KEEPING_ALL).gates) <= len(circuit.gates)
+
+
+@pytest.mark.parametrize("name", PASSES)
+@given(circuits(marked=True).filter(lambda circuit: circuit.output_lines), OBJECTIVES)
+def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
+    options = {"library": "mpmct", "objective": objective, "effort": 0, "passes": [name]}
+    result = revtool.optimize(circuit, use_dont_cares=name not in KEEPING_ALL, **options)
+    assert rank(result, objective) <= rank(circuit, objective)
+
+
+@pytest.mark.parametrize(
+    ("name", "gates", "objective"),
+    [
+        ("whole", "F(a:b,c) F(b:a,c)", "gates"),
+        ("nots", "T(:a) T(a:b) T(a:c) T(:a)", "quantum-cost"),
+    ],
+)
+def test_a_worse_proposal_is_discarded(name, gates, objective):
+    circuit, objective = paper_circuit(3, gates), Objective(objective)
+    assert rank(run(name, circuit, objective=objective), objective) > rank(circuit, objective)
+    assert revtool.optimize(circuit, library="mpmct", objective=objective, passes=name) == circuit
+
+
 @given(circuits())
 def test_every_template_match_keeps_the_permutation(circuit):
     circuit = circuit.with_gates(circuit.gates[:7])
@@ -83,7 +111,7 @@ def test_positive_only_keeps_the_permutation(circuit):
 def test_a_circuit_of_many_windows_keeps_its_permutation(name):
     draw = random.Random(0).randrange
     gates = []
-    for _ in range(500):
+    for _ in range(1000):
         target = 1 << draw(4)
         controls, negative = draw(16) & ~target, draw(16)
         gates.append(Gate(target, controls & ~negative, controls & negative))
