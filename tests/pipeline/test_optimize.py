@@ -15,7 +15,14 @@ from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
-from tests.support import behaviour, circuits, paper_circuit, permutation_of, plain_lines
+from tests.support import (
+    behaviour,
+    circuits,
+    paper_circuit,
+    permutation_of,
+    plain_lines,
+    random_gate,
+)
 
 QUICK = SynthOptions(effort=0)
 
@@ -39,6 +46,26 @@ def test_dont_cares_keep_the_kept_outputs(circuit, library):
     result = optimize(circuit, replace(QUICK, library=library), dont_cares=True)[0].circuit
     assert (behaviour(result), result.lines) == (behaviour(circuit), circuit.lines)
     assert library is Library.MPMCT or not result.has_negative_controls
+
+
+@settings(max_examples=40)
+@given(circuits(marked=True), st.sampled_from(Library), st.sampled_from(Objective))
+def test_only_a_search_could_change_the_result(circuit, library, objective):
+    options = SynthOptions(library=library, objective=objective)
+    result = optimize(circuit, options, share=0.02)[0].circuit
+    for name, each in PASSES.items():
+        if not (each.searches or each.needs_dont_cares):
+            assert optimize(result, replace(options, passes=(name,)))[0].circuit == result
+
+
+@pytest.mark.parametrize("library", Library)
+@pytest.mark.parametrize("passes", ["useless,templates", "nots,groups", "annealing,templates"])
+def test_a_second_run_of_named_passes_changes_nothing(passes, library):
+    draw = random.Random(0)
+    circuit = Circuit(plain_lines(6), [random_gate(draw, 6, draw.randrange(3)) for _ in range(600)])
+    once = revtool.optimize(circuit, library=library, effort=0, passes=passes)
+    assert once != circuit
+    assert revtool.optimize(once, library=library, effort=0, passes=passes) == once
 
 
 def read(header, gates):
