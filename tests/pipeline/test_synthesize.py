@@ -86,9 +86,9 @@ def test_the_papers_exchange_of_3_and_4():
 
 def test_the_mean_over_a_sample_of_3_bit_functions():
     generator = random.Random(3)
-    sample = [generator.sample(range(8), 8) for _ in range(40)]
+    sample = [generator.sample(range(8), 8) for _ in range(200)]
     options = SynthOptions("bsssn")
-    circuits = [circuit_for(permutation_function(values), options, 0.05) for values in sample]
+    circuits = [circuit_for(permutation_function(values), options) for values in sample]
     assert [permutation_of(circuit) for circuit in circuits] == sample
     assert sum(len(circuit.gates) for circuit in circuits) / len(sample) <= 4.9
 
@@ -160,7 +160,7 @@ def test_the_objective_changes_the_circuit():
         measure(circuit_for(function, SynthOptions(objective=each), 0.2)) for each in Objective
     )
     assert short.gates < cheap.gates
-    assert cheap.quantum_cost < short.quantum_cost
+    assert cheap.quantum_cost <= 0.85 * short.quantum_cost
 
 
 def test_the_cores_do_not_change_the_result(monkeypatch):
