@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import revtool
 from revtool.analysis.costs import measure
 from revtool.analysis.equivalence import verify
 from revtool.formats import files, pla, real, tfc
@@ -75,3 +76,8 @@ def test_circuits_against_their_functions():
         *("4gt4-v0_78", "4gt4-v0_79", "4gt4-v0_80"),
         *("aj-e11_165", "aj-e11_168", "mod5adder_128", "mod5adder_129"),
     }
+
+
+def test_the_graphs_passes_shrink_urf2():
+    circuit = read(CORPUS / "revlib-real" / "urf2_152.real")
+    assert len(revtool.optimize(circuit, passes="useless,templates", library="mpmct").gates) <= 3232

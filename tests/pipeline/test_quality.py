@@ -1,0 +1,40 @@
+"""Today's gates and quantum costs. When a change improves one, put the better figures here."""
+
+import pytest
+
+import revtool
+from benchmarks.functions import irreversible, permutations
+from revtool.analysis.costs import rank
+from revtool.model.options import Objective
+
+FUNCTIONS = dict([*permutations(), *irreversible()])
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "gates", "cost"),
+    [
+        ("4_49", {}, 9, 39),
+        ("hwb5", {"library": "mct"}, 23, 143),
+        ("hwb6", {"method": "bsssn"}, 70, 1346),
+        ("hwb7", {"method": "benes", "library": "mct"}, 120, 2213),
+        ("hwb10", {"effort": 0}, 1197, 114_611),
+        ("nth_prime6_inc", {"objective": "quantum-cost"}, 56, 590),
+        ("rd53", {"library": "mct"}, 10, 63),
+        ("rd73", {"method": "search"}, 16, 93),
+        ("rd84", {"oracle": True}, 40, 992),
+        ("gf2_3mult", {"lines": 9, "library": "mct"}, 11, 47),
+        ("adder4", {"method": "esop", "lines": "max"}, 14, 153),
+        ("sym6", {"effort": 0, "library": "mct"}, 20, 528),
+    ],
+)
+def test_synthesize(name, options, gates, cost):
+    assert rank(revtool.synthesize(FUNCTIONS[name], **options), Objective.GATES) == (gates, cost)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "gates", "cost"),
+    [("hwb6", {}, 27, 125), ("nth_prime7_inc", {"passes": "useless,templates"}, 152, 6835)],
+)
+def test_optimize(name, options, gates, cost):
+    sorted_only = revtool.synthesize(FUNCTIONS[name], method="bsssn", effort=0, optimize=False)
+    assert rank(revtool.optimize(sorted_only, **options), Objective.GATES) == (gates, cost)
