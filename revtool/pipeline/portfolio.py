@@ -136,14 +136,16 @@ def _reduced(problem: Problem, work: Work) -> list[Candidate]:
 
 
 def _methods(problem: Problem, work: Work) -> list[Method]:
+    fits_rows = has_rows(problem.function) and problem.width <= WORD_BITS
+    able = [each for each in METHODS.values() if fits_rows or not each.needs_rows]
     if method := METHODS.get(work.options.method):
-        if method.needs_rows and not (has_rows(problem.function) and problem.width <= WORD_BITS):
+        if method not in able:
             raise LimitError(
                 f"the function is over the limit of {method.name}; use --method auto or esop"
             )
         return [method]
     left_out = work.steps.left_out
-    return [each for each in METHODS.values() if each.name not in left_out and each.suits(problem)]
+    return [each for each in able if each.name not in left_out and each.suits(problem)]
 
 
 def _reducer(problem: Problem, work: Work) -> Reducer:
