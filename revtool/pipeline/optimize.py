@@ -2,6 +2,9 @@
 
 A circuit too wide to simulate is proved by decision diagrams. If its diagrams are too large, it is
 cut into pieces that are shrunk and proved one by one. So every result is proved.
+
+Without a search, most of the circuit stays as it was, which suits SAT. So such passes, when named,
+first get long stretches, in which gates can meet that the pieces would keep apart.
 """
 
 from collections import Counter
@@ -21,10 +24,13 @@ from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
+from revtool.passes.registry import PASSES
 from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.work import Work
+
+_STRETCH = 40_000  # gates: few enough for one SAT proof, so that time stays linear
 
 
 def optimize(
@@ -69,17 +75,26 @@ def _kept_outputs(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
 
 
 def _whole_permutation(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
-    pieces = list(_pieces(circuit))
-    done = []
-    for piece in pieces:
+    def proved(piece: Circuit, work: Work) -> Reduction | None:
         part = work.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
-        elsewhere = len(circuit.gates) - len(piece.gates)
-        reduction = _shrink(piece, part, elsewhere=elsewhere)
-        if not _is_proved(reduction.circuit, piece):
-            reduction = _shrink(piece, part.with_options(optimize=False))
-            if not _is_proved(reduction.circuit, piece):
+        reduction = _shrink(piece, part, elsewhere=len(circuit.gates) - len(piece.gates))
+        return reduction if _is_proved(reduction.circuit, piece) else None
+
+    def in_pieces(stretch: Circuit) -> Iterator[Reduction]:
+        for piece in _pieces(stretch):
+            reduction = proved(piece, work) or proved(piece, work.with_options(optimize=False))
+            if not reduction:
                 raise InputError("the result could not be proved; split the circuit")
-        done.append(reduction)
+            yield reduction
+
+    names = work.options.passes
+    if names is None or any(PASSES[name].searches for name in names) or not _is_wide(circuit):
+        done = list(in_pieces(circuit))
+    else:
+        done = []
+        for start in range(0, len(circuit.gates), _STRETCH):
+            stretch = circuit.with_gates(circuit.gates[start : start + _STRETCH])
+            done += [whole] if (whole := proved(stretch, work)) else in_pieces(stretch)
     result = circuit.with_gates(gate for each in done for gate in each.circuit.gates)
     return _joined(result, done), Verdict("as permutations", 1 << len(circuit.lines), True, None)
 
@@ -96,9 +111,12 @@ def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
     return Reduction(circuit, saved, skipped)
 
 
+def _is_wide(circuit: Circuit) -> bool:
+    return len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS
+
+
 def _pieces(circuit: Circuit) -> Iterator[Circuit]:
-    is_wide = len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS
-    if is_wide and not symbolic.is_tractable(_narrowed(circuit)[0]):
+    if _is_wide(circuit) and not symbolic.is_tractable(_narrowed(circuit)[0]):
         half = len(circuit.gates) // 2
         yield from _pieces(circuit.with_gates(circuit.gates[:half]))
         yield from _pieces(circuit.with_gates(circuit.gates[half:]))

@@ -6,7 +6,9 @@ import pytest
 
 import revtool as api
 from benchmarks.functions import hidden_weighted_bit
+from revtool.analysis import symbolic
 from revtool.passes.registry import PASSES
+from revtool.pipeline import optimize
 from tests.support import paper_circuit, permutation_of, plain_lines, random_gate, real_text
 
 
@@ -48,6 +50,16 @@ def test_a_named_pass_has_no_limit_on_gates():
     half = [random_gate(draw, 8, 3) for _ in range(11_000)]
     circuit = api.Circuit(plain_lines(8), half + half[::-1])
     assert api.optimize(circuit, passes=["useless"], effort=0).gates == ()
+
+
+@pytest.mark.parametrize("provable", [200, 50])
+def test_a_wide_circuit_is_cut_up_only_if_its_proof_fails(monkeypatch, provable):
+    monkeypatch.setattr(symbolic, "is_tractable", lambda circuit: len(circuit.gates) <= 50)
+    monkeypatch.setattr(optimize, "_is_proved", lambda _, source: len(source.gates) <= provable)
+    draw = random.Random(0)
+    half = [random_gate(draw, 26, 3) for _ in range(100)]
+    result = api.optimize(api.Circuit(plain_lines(26), half + half[::-1]), passes="useless")
+    assert len(result.gates) == (0 if provable == 200 else 200)
 
 
 def test_the_papers_pipeline_runs_nothing_else(calls, revtool):

@@ -21,7 +21,6 @@ from revtool.passes.templates.rules import Pattern, Reading, completions, readin
 # Counts of lines past this look alike, since no template has so many letters beside its targets.
 _MANY = 3
 
-
 # A contact is how a gate stands to an earlier one, as the sum of these.
 _SAME_TARGET, _IS_READ, _READS = 1, 2, 4
 _CONTACTS = 8
