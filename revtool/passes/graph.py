@@ -43,17 +43,24 @@ def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
 
 
 def _rivals(gates: Sequence[Gate]) -> Iterator[int]:
-    """For each gate, the earlier ones that write what it reads, or read what it writes."""
-    readers, writers = defaultdict[int, int](int), defaultdict[int, int](int)
+    """For each gate, the earlier ones that it may fail to commute with, found line by line."""
+    swappers, writers, at_one, at_zero = (defaultdict[int, int](int) for _ in range(4))
     for node, gate in enumerate(gates):
-        found = 0
-        for line in members(gate.reads):
-            found |= writers[line]
-            readers[line] |= 1 << node
+        found = opposed = 0
+        bit = 1 << node
+        signs = (gate.positive, at_one, at_zero), (gate.negative, at_zero, at_one)
+        for lines, alike, unlike in signs:
+            for line in members(lines):
+                found |= writers[line]
+                opposed |= unlike[line]
+                alike[line] |= bit
         for line in members(gate.targets):
-            found |= readers[line]
-            writers[line] |= 1 << node
-        yield found & ones(node)
+            found |= at_one[line] | at_zero[line] | swappers[line]
+            if gate.is_fredkin:
+                found |= writers[line]
+                swappers[line] |= bit
+            writers[line] |= bit
+        yield found & ~opposed
 
 
 class Dependencies:

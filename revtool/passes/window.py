@@ -10,6 +10,7 @@ than at a count: soon after a change, the windows are those of the sweep before.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 
 from revtool.analysis.costs import quantum_cost
 from revtool.model.gate import Gate
@@ -49,10 +50,11 @@ def apply_best(
     dependencies: Dependencies, rewrites: Iterable[Rewrite], lines: int, objective: Objective
 ) -> list[Gate]:
     """Apply those of the rewrites that improve the circuit, the best first."""
+    price = cache(partial(quantum_cost, lines=lines))  # rewrites overlap, and so share gates
     scored = []
     for rewrite in rewrites:
         old, new = [dependencies.gates[node] for node in rewrite.group], rewrite.replacement
-        cost = sum(quantum_cost(g, lines) for g in new) - sum(quantum_cost(g, lines) for g in old)
+        cost = sum(map(price, new)) - sum(map(price, old))
         change = (len(new) - len(old), cost)[:: 1 if objective is Objective.GATES else -1]
         if change < (0, 0):
             scored.append((change, rewrite))
