@@ -35,6 +35,7 @@ class Candidate(NamedTuple):
     method: str
     reduction: Reduction
     optimal_on: int = 0  # the lines on which it is proved that nothing is better
+    source: Circuit | None = None  # before the passes
 
 
 def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
@@ -100,7 +101,7 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None) -> Candidate
     def cost(candidate: Candidate) -> tuple[int, int]:
         return rank(candidate.reduction.circuit, options.objective)
 
-    best = min([*filter(None, [earlier]), *_reduced(problem, work)], key=cost)
+    best = min([*filter(None, [earlier]), *_reduced(problem, work, earlier)], key=cost)
     if use_exact:
         circuit, proved = exact.under(
             len(best.reduction.circuit.gates), problem, goal.library, steps
@@ -112,7 +113,7 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None) -> Candidate
     return best
 
 
-def _reduced(problem: Problem, work: Work) -> list[Candidate]:
+def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
     costs: dict[Circuit, tuple[int, int, str]] = {}
     options, steps = work.options, work.steps
@@ -131,8 +132,10 @@ def _reduced(problem: Problem, work: Work) -> list[Candidate]:
     totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
     chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))]
     reducer = _reducer(problem, work.shared_among(len(chosen)))
+    if earlier and not reducer.takes_steps:  # so it would only give the earlier result again
+        chosen = [circuit for circuit in chosen if circuit != earlier.source]
     done = in_parallel("reducing", reducer.run, chosen)
-    return [Candidate(costs[c][2], reduction) for c, reduction in zip(chosen, done, strict=True)]
+    return [Candidate(costs[c][2], new, source=c) for c, new in zip(chosen, done, strict=True)]
 
 
 def _methods(problem: Problem, work: Work) -> list[Method]:

@@ -24,6 +24,12 @@ class Reducer:
     in_optimize: bool = False
     elsewhere: int = 0  # gates in the other pieces of the circuit, which count towards a limit
 
+    @property
+    def takes_steps(self) -> bool:
+        """Whether the effort can change what the passes do."""
+        names = self.work.options.passes
+        return names is None or any(PASSES[x].searches or PASSES[x].needs_dont_cares for x in names)
+
     def run(self, circuit: Circuit) -> Reduction:
         return self._reduce(circuit, self._passes())
 

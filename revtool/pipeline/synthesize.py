@@ -38,7 +38,7 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     else:
         if options.method == AUTO and options.bsssn != ANY_FORM:
             work = work.with_options(method=BSSSN.name)
-        method, reduction, optimal_on = best_candidate(function, budget, work)
+        method, reduction, optimal_on, _ = best_candidate(function, budget, work)
         verdict = prove(reduction.circuit, function)
         result = Synthesis(method, reduction, verdict, budget, optimal_on)
     warn_of_skips(result.reduction, options)

@@ -70,6 +70,12 @@ def test_the_papers_pipeline_runs_nothing_else(calls, revtool):
     assert permutation_of(api.read("out.real")) == hidden_weighted_bit(5)
 
 
+def test_one_form_is_reduced_once_whatever_the_effort(calls, revtool):
+    command = "synth - --select first --direction output --no-reduce-controls --passes useless"
+    assert revtool(f"{command} --effort 3", "[1, 0, 3, 2, 5, 7, 4, 6]").status == 0
+    assert calls == ["useless"]
+
+
 @pytest.mark.parametrize("name", PASSES)
 def test_synth_takes_any_pass(name):
     square = api.Function.from_callable(lambda x: x * x % 7, 4, 3)
