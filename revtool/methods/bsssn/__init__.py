@@ -9,7 +9,7 @@ least C(f), the total Hamming distance between inputs and outputs.
 
 Termination: the `lowest` order never disturbs a lower value, so it ends. The other orders hand
 over to it whenever C(f) has stopped setting new lows, and take over again at the next low; C(f)
-cannot fall for ever. docs/methods.md lists the departures from the paper.
+cannot fall for ever. docs/paper.md lists the departures from the paper.
 
 Cost: about n 2^n gates on n lines. Control reduction takes O(n^2 2^n) time for each, at worst.
 """
