@@ -1,7 +1,6 @@
 """What each effort may spend. The table is in `allowance`, and only the pipeline reads it.
 
-Everything is a count and never a time, so a result does not depend on the machine. A step takes
-about a nanosecond.
+Everything is a count and never a time, so a result does not depend on the machine.
 """
 
 from collections.abc import Mapping
@@ -39,7 +38,7 @@ class Walking(Shared):
 class Routing(Shared):
     """The stage decomposition."""
 
-    planning: int  # a step is one leaf of a pseudo-Kronecker tree
+    planning: int  # a step is one leaf of a pseudo-Kronecker tree, about a nanosecond
     plans: int
     minimising: int
     minimising_per_term: int
