@@ -60,19 +60,21 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
             del found[problem]
             break
 
-    widest, wider = next(iter(found)), list[Candidate]()
+    widest, wider = next(iter(found)), list[tuple[Candidate, Problem]]()
     for level in work.levels:
         for problem, earlier in found.items() if level != work.trial else ():
             part = level.shared_among(widths.rivals(problem, budget))
             # What is optimal on the most lines cannot be beaten on fewer.
             is_settled = earlier.optimal_on or found[widest].optimal_on
             solved = earlier if is_settled else _solve(problem, part, earlier)
-            found[problem] = _finished(solved, function, part)
+            found[problem] = _finished(solved, problem, part)
         best = min(found.values(), key=score)
-        wider = sorted([*wider, *_with_spare_lines(best, function, budget, level)], key=score)[:1]
-        wider = [_finished(each, function, level) for each in wider]
+        wider += _with_spare_lines(best, function, budget, level)
+        if wider:
+            leader, problem = min(wider, key=lambda each: score(each[0]))
+            wider = [(_finished(leader, problem, level), problem)]
     proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
-    return min([best._replace(optimal_on=max(proofs)), *wider], key=score)
+    return min([best._replace(optimal_on=max(proofs)), *(each for each, _ in wider)], key=score)
 
 
 def synthesizers(work: Work) -> list[Synthesizer]:
@@ -155,16 +157,13 @@ def _reducer(problem: Problem, work: Work) -> Reducer:
     return Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
 
 
-def _finished(candidate: Candidate, function: Function, work: Work) -> Candidate:
-    if not candidate.reduction.skipped:
-        return candidate
-    problem = Problem(function, len(candidate.reduction.circuit.lines))
+def _finished(candidate: Candidate, problem: Problem, work: Work) -> Candidate:
     return candidate._replace(reduction=_reducer(problem, work).finish(candidate.reduction))
 
 
 def _with_spare_lines(
     best: Candidate, function: Function, budget: Budget, work: Work
-) -> Iterator[Candidate]:
+) -> Iterator[tuple[Candidate, Problem]]:
     """A gate costs less when it leaves lines free, and the passes can borrow them."""
     circuit = best.reduction.circuit
     if work.options.objective is Objective.GATES or all(gate.size <= 4 for gate in circuit.gates):
@@ -174,4 +173,5 @@ def _with_spare_lines(
             problem = Problem(function, width)
             added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
             wider = replace(circuit, lines=circuit.lines + added)
-            yield Candidate(best.method, _reducer(problem, work.shared_among(2)).run(wider))
+            reduction = _reducer(problem, work.shared_among(2)).run(wider)
+            yield Candidate(best.method, reduction), problem
