@@ -1,7 +1,5 @@
 """The circuit that the API hands out: the model's, which a notebook can also show."""
 
-from dataclasses import fields
-
 from revtool.draw.diagram import diagram_of
 from revtool.draw.svg import as_svg
 from revtool.model import circuit as model
@@ -18,4 +16,7 @@ class Circuit(model.Circuit):
 
 
 def showable(circuit: model.Circuit) -> Circuit:
-    return Circuit(*(getattr(circuit, field.name) for field in fields(circuit)))
+    """It was checked when it was made, so its gates are not gone through again."""
+    shown = Circuit.__new__(Circuit)
+    vars(shown).update(vars(circuit))
+    return shown
