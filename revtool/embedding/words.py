@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from revtool.model.table import Table
 
 Words = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 
 def to_words(signals: Sequence[int], inputs: int, rows: Words | None = None) -> Words:

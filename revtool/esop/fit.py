@@ -8,14 +8,11 @@ Cost: a sort of the points for each variable, and the expansions; or points^2 fo
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from revtool.embedding.words import Words, gather
+from revtool.embedding.words import Flags, Words, gather
 from revtool.esop import kronecker
 from revtool.esop.terms import Term
 from revtool.runtime.jit import count_ones, kernel
-
-Flags = NDArray[np.bool_]
 
 _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embedding.words import Words, gather, scatter
+from revtool.embedding.words import Flags, Words, gather, scatter
 from revtool.esop import kronecker
-from revtool.esop.fit import Flags, fit
+from revtool.esop.fit import fit
 from revtool.esop.terms import Term
 from revtool.methods.benes import colouring
 from revtool.methods.problem import Places, Problem

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.embedding.words import Words
+from revtool.embedding.words import Flags, Words
 from revtool.model.bits import ones
 from revtool.model.gate import Gate
 from revtool.passes.templates.rules import Pattern, Reading, completions, readings
@@ -25,8 +25,6 @@ _MANY = 3
 _SAME_TARGET, _IS_READ, _READS = 1, 2, 4
 _CONTACTS = 8
 _AXES = (_CONTACTS, *[_MANY + 1] * 4)  # of a shape
-
-Flags = NDArray[np.bool_]
 
 
 class _Start(NamedTuple):
