@@ -11,12 +11,11 @@ from typing import Any
 
 from lark import Tree
 
-from revtool.formats import header
+from revtool.formats import header, ports
 from revtool.formats.gates import operands_of, read_gate, write_gates
 from revtool.formats.syntax import (
     Directive,
     Warn,
-    find_lines,
     index,
     line_of,
     parse,
@@ -26,7 +25,7 @@ from revtool.formats.syntax import (
     unquote,
 )
 from revtool.model import limits
-from revtool.model.circuit import GARBAGE_LABEL, Circuit, Line
+from revtool.model.circuit import GARBAGE_LABEL, Circuit
 from revtool.model.errors import InputError, LimitError
 from revtool.model.labels import distinct_names
 
@@ -41,33 +40,12 @@ def read(text: str, warn: Warn) -> Circuit:
     head, begin, body, _ = parse("tfc", text)
     found = index(map(_directive, head.children), _DIRECTIVES)
     names = _names(found.get(".v"), line_of(begin))
-    positions = {name: i for i, name in enumerate(names)}
-    starts, ends = (
-        find_lines(found[key].words, positions, found[key])
-        if key in found
-        else tuple(positions.values())
-        for key in (".i", ".o")
-    )
-    others = sorted(set(positions.values()) - set(starts))
-    constants = dict(zip(others, _constants(found, len(others), warn), strict=True))
-    labels = dict(zip(ends, _output_labels(found.get(".ol"), names, ends), strict=True))
-    lines = tuple(
-        Line(
-            name,
-            str(constants.get(i, name)),
-            labels.get(i, GARBAGE_LABEL),
-            constants.get(i),
-            i not in labels,
-        )
-        for i, name in enumerate(names)
-    )
     operands = operands_of(names, _NEGATED)
     gates = []
     for row in tokens(body):
         name, *words = row.replace(",", " ").split() or [""]
         gates.append(read_gate(name, words, operands, line_of(row)))
-    labelled = not found.keys().isdisjoint((".i", ".o", ".ol"))
-    return _with_carried(Circuit(lines, tuple(gates), (), starts, ends, labelled), text)
+    return _with_carried(ports.circuit(names, found, gates, warn), text)
 
 
 def write(circuit: Circuit) -> str:
@@ -79,7 +57,7 @@ def write(circuit: Circuit) -> str:
         ".v": names,
         ".i": [names[i] for i in starts],
         ".o": [names[i] for i in ends],
-        ".ol": labels if labels != _output_labels(None, names, ends) else [],
+        ".ol": labels if labels != ports.implied_labels(names, ends) else [],
         ".c": [str(line.constant) for line in lines if line.constant is not None],
     }
     head = [
@@ -119,37 +97,6 @@ def _names(directive: Directive | None, begin_line: int) -> Sequence[str]:
                 f"{shown(name)} reads as a negative control; rename it", directive.line
             )
     return directive.words
-
-
-def _constants(found: dict[str, Directive], count: int, warn: Warn) -> list[int]:
-    directive = found.get(".c")
-    words = directive.words if directive else ()
-    if len(words) != count:
-        raise InputError(
-            f".i leaves {count} lines constant but .c has {len(words)} values; give one for each",
-            (directive or found[".i"]).line,
-        )
-    if directive and (odd := [word for word in words if word not in ("0", "1")]):
-        # Some published files have 02, 03, ...: a zero with an index left behind.
-        if stray := [word for word in odd if not re.fullmatch("0[0-9]+", word) or word == "01"]:
-            raise InputError(f".c has {shown(stray[0])}; use 0 or 1", directive.line)
-        warn(f".c has {shown(odd[0])}, which is read as 0", directive.line)
-    return [int(word[0]) for word in words]
-
-
-def _output_labels(
-    directive: Directive | None, names: Sequence[str], ends: Sequence[int]
-) -> list[str]:
-    if directive is None:
-        # Numbered labels keep the order of `.o` known in formats that have no such list.
-        in_order = list(ends) == sorted(ends)
-        return [names[line] if in_order else f"f{j}" for j, line in enumerate(ends)]
-    if len(directive.words) != len(ends):
-        raise InputError(
-            f".ol has {len(directive.words)} labels for {len(ends)} outputs; give one for each",
-            directive.line,
-        )
-    return list(directive.words)
 
 
 def _carry(name: str, labels: Iterable[str]) -> str:

@@ -34,6 +34,35 @@ def test_a_zero_with_an_index_is_a_zero():
     assert seen == [(".c has '02', which is read as 0", 4)]
 
 
+def half_adder(header):
+    seen = []
+    text = f".v a,b,c/{header}/BEGIN/t3 a,b,c/t2 a,b/END".replace("/", "\n")
+    return function_of(tfc.read(text, lambda cause, line: seen.append(cause))), " ".join(seen)
+
+
+@pytest.mark.parametrize(
+    ("header", "inputs", "outputs", "warning"),
+    [
+        (".i a,b/.o b,c", "a b", "b c", "start at 0"),
+        (".i x,y/.o sum,carry/.c 0", "x y", "sum carry", "taken as the name of 'b'"),
+        (".i a,b/.o b,carry/.c 0", "a b", "b carry", "taken as the name of 'c'"),
+    ],
+)
+def test_a_loose_header_is_read_with_a_warning(header, inputs, outputs, warning):
+    function, warnings = half_adder(header)
+    assert function.table.rows() == ["00", "10", "10", "01"]
+    assert (" ".join(function.inputs), " ".join(function.outputs)) == (inputs, outputs)
+    assert warning in warnings
+
+
+def test_a_label_for_each_line_goes_by_position():
+    function, warnings = half_adder(".i x,y,z/.o f,g,h")
+    assert (function.inputs, function.outputs, warnings) == (("x", "y", "z"), ("f", "g", "h"), "")
+    function, warnings = half_adder(".i x,y,1/.o g,g,nand")
+    assert (function.table.rows(), function.outputs, warnings) == ([*"1110"], ("nand",), "")
+    assert "in the order of .v" in half_adder(".o b,sum,c")[1]
+
+
 @given(circuits(marked=True))
 def test_write_then_read_is_the_identity(circuit):
     assert tfc.read(tfc.write(circuit), no_warning) == circuit
@@ -52,7 +81,8 @@ def test_no_name_breaks_the_file(text):
 @pytest.mark.parametrize(
     ("old", "new", "line", "cause"),
     [
-        (".c 1,0\n", "", 2, "leaves 2 lines constant"),
+        (".c 1,0", ".c 1", 4, "leaves 2 lines constant"),
+        (".i b, a", ".i a,b,0,0", 4, ".c contradicts"),
         (".c 1,0", ".c 1,2", 4, "use 0 or 1"),
         (".o E,e", ".o E,sum", 3, "'sum', which is no line"),
         ("b,E\n", "b,E'\n", 6, "is negated"),
