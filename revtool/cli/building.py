@@ -26,7 +26,7 @@ def synth(
 ) -> None:
     """Make a verified Toffoli circuit for a function.
 
-    OUT may end in .real, .tfc or .qasm. Without it, a .real goes to stdout.
+    OUT may end in .real, .tfc, .qc or .qasm. Without it, a .real goes to stdout.
     """
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)

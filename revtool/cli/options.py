@@ -21,7 +21,7 @@ FunctionFile = Annotated[
     str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
 ]
 CircuitFile = Annotated[
-    str, typer.Argument(metavar="CIRCUIT", help="A .real or .tfc file, or - for stdin.")
+    str, typer.Argument(metavar="CIRCUIT", help="A .real, .tfc or .qc file, or - for stdin.")
 ]
 Output = Annotated[
     str,

@@ -62,7 +62,7 @@ def convert(
         bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
     ] = False,
 ) -> None:
-    """Write a file as .real, .tfc, .qasm, .spec or .pla.
+    """Write a file as .real, .tfc, .qc, .qasm, .spec or .pla.
 
     A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
     """

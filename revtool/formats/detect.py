@@ -4,10 +4,10 @@ import re
 from itertools import islice
 from pathlib import PurePath
 
-from revtool.formats import pairs
+from revtool.formats import pairs, qc
 from revtool.model.errors import InputError
 
-_SUFFIXES = ("pla", "spec", "real", "tfc")
+_SUFFIXES = ("pla", "spec", "real", "tfc", "qc")
 
 # The first of these to occur in the text names its format.
 _SIGNATURES = (
@@ -26,10 +26,11 @@ def format_of(text: str, path: str) -> str:
         raise InputError("the file is empty" + ", but for comments" * ("#" in text), 1)
     if re.search(r"^OPENQASM\b", text, re.MULTILINE):
         raise InputError("OpenQASM is written but not read; give a .real or .tfc circuit", 1)
+    suffix = PurePath(path).suffix.lower()[1:]
     for signature, name in _SIGNATURES:
         if re.search(signature, text, re.IGNORECASE | re.MULTILINE):
-            return name
-    suffix = PurePath(path).suffix.lower()[1:]
+            is_qc = name == "tfc" and (suffix == "qc" or qc.has_own_gates(text, suffix))
+            return "qc" if is_qc else name
     if _are_pairs(opening):
         return "pairs"
     if ".numvars" in text.lower():

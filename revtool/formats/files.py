@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import destination, pairs, permutation, pla, qasm, real, spec, storage, tfc
+from revtool.formats import destination, pairs, permutation, pla, qasm, qc, real, spec, storage, tfc
 from revtool.formats.detect import format_of
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
@@ -18,6 +18,7 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "spec": spec.read,
     "real": real.read,
     "tfc": tfc.read,
+    "qc": qc.read,
     "permutation": permutation.read,
     "pairs": pairs.read,
 }
@@ -25,6 +26,7 @@ CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
     "tfc": tfc.write,
     "qasm": qasm.write,
+    "qc": qc.write,
 }
 FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "pla": pla.write}
 

@@ -18,8 +18,13 @@ Labels = dict[int, str]  # by line, in the order of the function's columns
 
 
 def circuit(
-    names: Sequence[str], found: Mapping[str, Directive], gates: Sequence[Gate], warn: Warn
+    names: Sequence[str],
+    found: Mapping[str, Directive],
+    gates: Sequence[Gate],
+    warn: Warn,
+    expects_constants: bool,
 ) -> Circuit:
+    """Without `.c`, the lines that `.i` leaves out start at 0. A `.qc` means just that."""
     positions = {name: i for i, name in enumerate(names)}
     starts = _labels(found.get(".i"), positions, None, warn)
     ends = _labels(found.get(".o"), positions, gates, warn)
@@ -27,7 +32,12 @@ def circuit(
     stated = {i: int(word) for i, word in starts.items() if word in digits}
     inputs = tuple(i for i in starts if i not in stated)
     others = sorted(set(positions.values()) - set(inputs))
-    constants = dict(zip(others, _constants(found, others, stated, warn), strict=True))
+    if expects_constants and ".c" not in found and (count := len(others) - len(stated)):
+        warn(
+            f"there is no .c, so the lines that .i leaves out ({count}) start at 0",
+            found[".i"].line,
+        )
+    constants = dict(zip(others, _constants(found.get(".c"), others, stated, warn), strict=True))
     if all(word in positions for word in ends.values()):
         ends = dict(zip(ends, implied_labels(names, list(ends)), strict=True))
     elif list(ends.values()).count(GARBAGE_LABEL) > 1:  # one alone may be a real name
@@ -93,12 +103,9 @@ def _labels(
 
 
 def _constants(
-    found: Mapping[str, Directive], lines: Sequence[int], stated: Mapping[int, int], warn: Warn
+    directive: Directive | None, lines: Sequence[int], stated: Mapping[int, int], warn: Warn
 ) -> list[int]:
-    if (directive := found.get(".c")) is None:
-        if unstated := len(lines) - len(stated):
-            cause = f"there is no .c, so the lines that .i leaves out ({unstated}) start at 0"
-            warn(cause, found[".i"].line)
+    if directive is None:
         return [stated.get(i, 0) for i in lines]
     words = directive.words
     if len(words) != len(lines):

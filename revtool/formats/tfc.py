@@ -5,7 +5,7 @@ labels, the labels of garbage, or buses, so those travel in comments that begin 
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -37,6 +37,13 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
 def read(text: str, warn: Warn) -> Circuit:
+    return read_dialect(text, warn, lambda name, _: name, expects_constants=True)
+
+
+def read_dialect(
+    text: str, warn: Warn, gate_name: Callable[[str, int], str], expects_constants: bool
+) -> Circuit:
+    """`gate_name` takes a gate's name and line in the file, and gives its name in a `.tfc`."""
     head, begin, body, _ = parse("tfc", text)
     found = index(map(_directive, head.children), _DIRECTIVES)
     names = _names(found.get(".v"), line_of(begin))
@@ -44,37 +51,43 @@ def read(text: str, warn: Warn) -> Circuit:
     gates = []
     for row in tokens(body):
         name, *words = row.replace(",", " ").split() or [""]
-        gates.append(read_gate(name, words, operands, line_of(row)))
-    return _with_carried(ports.circuit(names, found, gates, warn), text)
+        gates.append(read_gate(gate_name(name, line_of(row)), words, operands, line_of(row)))
+    return _with_carried(ports.circuit(names, found, gates, warn, expects_constants), text)
 
 
 def write(circuit: Circuit) -> str:
-    lines = circuit.lines
+    lines, ends = circuit.lines, circuit.output_lines
     names = distinct_names([line.name for line in lines], _UNFIT)
-    starts, ends = circuit.input_lines, circuit.output_lines
     labels = [re.sub(r"[,#]|^\s|\s$|[^\S ]", "_", lines[i].output) or "_" for i in ends]
     lists = {
-        ".v": names,
-        ".i": [names[i] for i in starts],
-        ".o": [names[i] for i in ends],
         ".ol": labels if labels != ports.implied_labels(names, ends) else [],
         ".c": [str(line.constant) for line in lines if line.constant is not None],
     }
-    head = [
-        f"{key} {','.join(words)}".strip()
-        for key, words in lists.items()
-        if words or key in (".i", ".o")
+    rows = [
+        *write_ports(circuit, names, ","),
+        *(f"{key} {','.join(words)}" for key, words in lists.items() if words),
+        *write_carried(circuit, names, labels),
     ]
-    kept = dict(zip(ends, labels, strict=True))
+    return "\n".join([*rows, "BEGIN", *write_gates(circuit.gates, names, _NEGATED, ","), "END", ""])
+
+
+def write_ports(circuit: Circuit, names: Sequence[str], separator: str) -> Iterator[str]:
+    lists = {".v": range(len(names)), ".i": circuit.input_lines, ".o": circuit.output_lines}
+    for key, lines in lists.items():
+        yield f"{key} {separator.join(names[i] for i in lines)}".strip()
+
+
+def write_carried(circuit: Circuit, names: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
+    """The comments for all that these names of lines and labels of outputs leave unsaid."""
+    lines, kept = circuit.lines, dict(zip(circuit.output_lines, labels, strict=True))
     if any(
         line.input != (name if line.constant is None else str(line.constant))
         for line, name in zip(lines, names, strict=True)
     ):
-        head.append(_carry(".inputs", (line.input for line in lines)))
+        yield _carry(".inputs", (line.input for line in lines))
     if any(line.output != kept.get(i, GARBAGE_LABEL) for i, line in enumerate(lines)):
-        head.append(_carry(".outputs", (line.output for line in lines)))
-    head += (f"#real {row}" for row in header.write_buses(circuit.buses, names))
-    return "\n".join([*head, "BEGIN", *write_gates(circuit.gates, names, _NEGATED, ","), "END", ""])
+        yield _carry(".outputs", (line.output for line in lines))
+    yield from (f"#real {row}" for row in header.write_buses(circuit.buses, names))
 
 
 def _directive(tree: Tree[Any]) -> Directive:

@@ -3,13 +3,17 @@
 import warnings
 
 from revtool.analysis.doubt import as_reference
+from revtool.analysis.equivalence import prove
 from revtool.analysis.tabulate import function_of, permutation_of
 from revtool.formats import destination, files
 from revtool.model import limits
+from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
+from revtool.model.gate import Gate
 from revtool.model.table import check_table_size
+from revtool.passes.polarity import positive_in_order
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS)
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
@@ -25,6 +29,7 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
             raise LimitError(
                 f"a .{name} file holds 1 to {limits.LINES} lines, not {len(item.lines)}"
             )
+        item = _as_positive_toffolis(item, path) if name == "qc" else item
         text = files.CIRCUIT_WRITERS[name](item if keep_peres else item.without_peres())
     else:
         table = (permutation_of if name == "spec" else function_of)(as_reference(item))
@@ -35,6 +40,31 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
     if len(text) > limits.FILE_BYTES:
         cause = f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads"
         warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=2)
+
+
+def _as_positive_toffolis(circuit: Circuit, path: str) -> Circuit:
+    """The tools that read `.qc` agree on no other classical gate."""
+    if any(gate.is_v for gate in circuit.gates):
+        raise InputError("a .qc has no V gate; write a .real, .tfc or .qasm")
+    circuit = circuit.without_peres()
+    gates = [part for gate in circuit.gates for part in _without_swap(gate)]
+    if circuit.has_negative_controls:
+        gates = positive_in_order(gates)
+    if (plain := circuit.with_gates(gates)) != circuit:
+        prove(plain, circuit)
+        cause = (
+            "a .qc has no negative control and no Fredkin gate, "
+            f"so it holds {len(gates)} gates in place of {len(circuit.gates)}"
+        )
+        warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=2)
+    return plain
+
+
+def _without_swap(gate: Gate) -> tuple[Gate, ...]:
+    if not gate.is_fredkin:
+        return (gate,)
+    a, b = (1 << line for line in members(gate.targets))
+    return Gate(a, b), Gate(b, gate.positive | a, gate.negative), Gate(a, b)
 
 
 def check_fit(source: Circuit | Function, name: str) -> None:

@@ -1,0 +1,91 @@
+"""`.qc` circuits, as QCViewer, T-par, Feynman and PyZX use them: a `.tfc` with other gate names.
+
+Those tools take every line that is no input as 0. So a constant 1 is written as an opening X gate,
+and a comment lets revtool put it back.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from revtool.formats import ports, tfc
+from revtool.formats.syntax import Warn, shown
+from revtool.model.bits import members
+from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError
+from revtool.model.gate import Gate
+from revtool.model.labels import distinct_names
+
+# A bare T or P is a phase here, though a .tfc has a Toffoli and a Peres gate of those names.
+_GATES = {
+    **dict.fromkeys(("tof", "toffoli", "x", "not", "cnot"), "t"),
+    **dict.fromkeys(("swap", "fredkin", "f"), "f"),
+    **{"cx": "t2", "ccx": "t3", "ccnot": "t3", "cswap": "f3"},
+}
+_SIZED = re.compile(r"[tf][0-9]+", re.IGNORECASE)
+_OWN_GATE = re.compile(
+    rf"^[ \t]*({'|'.join(_GATES.keys() - {'f'})}|[hyzs]|[tpsz][*d]|c+z|r[xyz]\S*)[ \t]",
+    re.MULTILINE | re.IGNORECASE,
+)
+_PHASE = re.compile(r"^[ \t]*[TP][ \t]+[^\s,#]+[ \t]*(#|$)", re.MULTILINE)
+_SUBCIRCUIT = re.compile(r"^[ \t]*begin[ \t]+([^\s#(]+)", re.MULTILINE | re.IGNORECASE)
+_ONES = "#revtool starts at 1:"
+_UNFIT = r"[^A-Za-z0-9_]|(?<=BEGI)N|(?<=EN)D"  # PyZX finds those two words anywhere
+
+
+def has_own_gates(text: str, suffix: str) -> bool:
+    """Whether a file that lists its lines with `.v` has a gate that only a `.qc` could."""
+    return bool(_OWN_GATE.search(text) or (suffix != "tfc" and _PHASE.search(text)))
+
+
+def read(text: str, warn: Warn) -> Circuit:
+    if found := _SUBCIRCUIT.search(text):
+        cause = (
+            f"the subcircuit {shown(found[1])} is not supported; write its gates where it is used"
+        )
+        raise InputError(cause, text.count("\n", 0, found.start()) + 1)
+    circuit = tfc.read_dialect(text, warn, _gate_name, expects_constants=False)
+    ones = re.search(rf"^{_ONES} (.*)", text, re.MULTILINE)
+    return _with_ones(circuit, ones[1].split()) if ones else circuit
+
+
+def write(circuit: Circuit) -> str:
+    """The gates must be Toffoli gates with positive controls."""
+    names = distinct_names([line.name for line in circuit.lines], _UNFIT)
+    ones = [i for i, line in enumerate(circuit.lines) if line.constant]
+    gates = [*(Gate(1 << i) for i in ones), *circuit.gates]
+    rows = {gate: _row(gate, names) for gate in set(gates)}
+    head = [
+        *tfc.write_ports(circuit, names, " "),
+        *tfc.write_carried(circuit, names, ports.implied_labels(names, circuit.output_lines)),
+        *[" ".join([_ONES, *(names[i] for i in ones)])] * bool(ones),
+    ]
+    return "\n".join([*head, "BEGIN", *(rows[gate] for gate in gates), "END", ""])
+
+
+def _gate_name(name: str, line: int) -> str:
+    if _SIZED.fullmatch(name):
+        return name
+    if name.lower() not in _GATES:
+        cause = f"the gate {shown(name)} is not classical, or not known; use tof, cnot, X or swap"
+        raise InputError(cause, line)
+    return _GATES[name.lower()]
+
+
+def _row(gate: Gate, names: Sequence[str]) -> str:
+    lines = (*members(gate.positive), *members(gate.targets))
+    return " ".join(["tof" if gate.positive else "X", *(names[i] for i in lines)])
+
+
+def _with_ones(circuit: Circuit, names: Sequence[str]) -> Circuit:
+    """If the file was edited and the comment no longer fits, its gates say all there is to say."""
+    wanted = set(names)
+    ones = [i for i, line in enumerate(circuit.lines) if line.name in wanted and line.constant == 0]
+    if circuit.gates[: len(ones)] != tuple(Gate(1 << i) for i in ones):
+        return circuit
+    lines = list(circuit.lines)
+    for i in ones:
+        lines[i] = lines[i]._replace(
+            constant=1, input="1" if lines[i].input == "0" else lines[i].input
+        )
+    return replace(circuit, lines=tuple(lines), gates=circuit.gates[len(ones) :])
