@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from revtool.analysis import headers, wiring
 from revtool.analysis.comparing import compare
-from revtool.analysis.patterns import BATCH_INPUTS
+from revtool.analysis.mixups import explained
+from revtool.analysis.patterns import first_batch
 from revtool.analysis.reordering import reordered
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Wiring
@@ -58,9 +59,13 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
     except InputError:
         if whole is None or strict is None:
             raise
-        return strict if all(is_marked) else _in_any_order(strict, whole, any_order)
+        return (
+            explained(strict, whole) if all(is_marked) else _in_any_order(strict, whole, any_order)
+        )
     if strict is not None and not is_marked[1] and (loose.counterexample or loose.found_on):
-        return replace(strict, found_on=loose.found_on) if loose.counterexample else loose
+        if not loose.counterexample:
+            return loose
+        return replace(strict, found_on=loose.found_on, would_match=loose.would_match)
     return replace(loose, only_kept_outputs=True)
 
 
@@ -84,12 +89,11 @@ def _verify(wires: Wiring, any_order: bool) -> Verdict:
 
 
 def _in_any_order(verdict: Verdict, wires: Wiring, any_order: bool) -> Verdict:
-    """Accept another order if asked to, and otherwise point one out where that is quick."""
-    is_wanted = any_order or len(wires.input_names) <= BATCH_INPUTS
-    if not (verdict.counterexample and is_wanted) or (other := reordered(wires)) is None:
+    """Accept another order if asked to. Failing that, look for a mix-up that explains it."""
+    if not verdict.counterexample:
         return verdict
-    if not any_order:
-        return replace(verdict, found_on=other.found_on)
+    if not any_order or (other := reordered(wires, [first_batch(len(wires.input_names))])) is None:
+        return explained(verdict, wires)
     names = " ".join(wires.ours.circuit.lines[i].name for i in other.found_on)
     return replace(
         other, comparison=f"{other.comparison}; but the outputs end on the lines {names}"

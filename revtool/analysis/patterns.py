@@ -15,6 +15,7 @@ from revtool.model.gate import Gate
 BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
 _RARE = 8  # controls, from which a small random batch may never fire a gate
 _RANDOM_BATCHES = 5
+_PROBES = 4096  # as quick as one pattern, since Python's own overhead is the larger part
 SAMPLES = _RANDOM_BATCHES << BATCH_INPUTS
 
 
@@ -81,6 +82,14 @@ def _fire_backwards(gates: Sequence[Gate], wanted: set[Gate], state: list[int], 
 
 def first_batch(inputs: int) -> Batch:
     return next(all_inputs(inputs) if inputs <= limits.TABLE_INPUTS else samples(inputs))
+
+
+def probe(inputs: int) -> Batch:
+    """Patterns that are quick to try at any width."""
+    if inputs <= limits.TABLE_INPUTS:
+        return first_batch(inputs)
+    generator = random.Random(0)
+    return Batch([generator.getrandbits(_PROBES) for _ in range(inputs)], _PROBES)
 
 
 def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[int]]:

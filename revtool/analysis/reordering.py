@@ -8,25 +8,29 @@ Cost: a full comparison for each order tried, which is one unless outputs differ
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count, islice
 
 from revtool.analysis.comparing import compare
-from revtool.analysis.patterns import Batch, evaluate, first_batch, single
+from revtool.analysis.patterns import Batch, evaluate, single
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.runtime import late
 
 
-def reordered(wires: Wiring) -> Verdict | None:
+def reordered(wires: Wiring, batches: Sequence[Batch], tries: int | None = None) -> Verdict | None:
     """The verdict on an order that shows no difference, with that order as `found_on`."""
     if isinstance(wires.theirs, Ports) and wires.theirs.lost:
         return None  # the circuit has an output too many, in any order
-    fitting = _fitting(wires, first_batch(len(wires.input_names)))
-    while lines := _matching(fitting, wires.ours.outputs):
+    fitting = [set(wires.ours.outputs)] * len(wires.ours.outputs)
+    for _ in islice(count(), tries):
+        for batch in batches:
+            fitting = [old & new for old, new in zip(fitting, _fitting(wires, batch), strict=True)]
+        if not (lines := _matching(fitting, wires.ours.outputs)):
+            break
         verdict = compare(replace(wires, ours=replace(wires.ours, outputs=lines)))
         if not verdict.counterexample:
             return replace(verdict, found_on=lines)
-        now = _fitting(wires, single(verdict.counterexample.input))
-        fitting = [old & new for old, new in zip(fitting, now, strict=True)]
+        batches = [single(verdict.counterexample.input)]
     return None
 
 

@@ -28,6 +28,7 @@ class Verdict:
     only_kept_outputs: bool = False  # two circuits were not found equal as permutations
     found_on: tuple[int, ...] = ()  # the outputs' lines, if they are all there but out of order
     vacuous: bool = False  # the reference asked for nothing
+    would_match: tuple[tuple[str, ...], ...] = ()  # each a set of changes that ends the difference
 
     @property
     def proved(self) -> bool:

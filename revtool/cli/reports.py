@@ -7,6 +7,7 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
@@ -22,6 +23,11 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.pipeline.synthesize import Synthesis
 
 _DRAWN_GATES = 200
+_MIXUPS = {
+    mixups.REVERSED: "with the bit order reversed (for a list, change --bit-order)",
+    mixups.INVERSE: "the inverse of the reference",
+    mixups.OUTPUT_ORDER: "with the outputs in another order (--any-order accepts that)",
+}
 
 
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
@@ -133,8 +139,9 @@ def verdict(result: Verdict) -> Report:
         }
         rows = {name: _assignment(*value) for name, value in values.items()}
         text = f"not equivalent ({result.comparison}){_table(rows)}"
-        if result.found_on:
-            text += "\n  every output is computed, but on another line; --any-order accepts that"
+        for changes in result.would_match:
+            text += f"\n  it would match {', and '.join(_MIXUPS[each] for each in changes)}"
+        figures["would_match"] = result.would_match
         figures["counterexample"] = asdict(found)
     else:
         extent = " only on the kept outputs" if result.only_kept_outputs else ""
