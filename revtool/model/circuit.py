@@ -11,6 +11,7 @@ from revtool.model import values
 from revtool.model.bits import mask_of, members, reverse
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate, Kind
+from revtool.model.hints import is_lsb_first
 
 GARBAGE_LABEL = "g"
 
@@ -72,25 +73,27 @@ class Circuit:
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"
 
-    def __call__(self, state: int) -> int:
+    def __call__(self, state: int, *, bit_order: str = "msb") -> int:
         """The end state for a start state of all the lines, constants included."""
         state, width = values.integer(state, "the state"), len(self.lines)
         if not 0 <= state < 1 << width:
             raise InputError(f"{state} is no state of {width} lines; give 0 to 2^{width} - 1")
-        state = reverse(state, width)
+        is_reversed = not is_lsb_first(bit_order)  # in a gate, the first line is the lowest bit
+        state = reverse(state, width) if is_reversed else state
         for gate in self.gates:
             state = gate.image(state)
-        return reverse(state, width)
+        return reverse(state, width) if is_reversed else state
 
-    def evaluate(self, word: int) -> int:
+    def evaluate(self, word: int, *, bit_order: str = "msb") -> int:
         """The function's value: constants are supplied and garbage is left out."""
         word = values.integer(word, "the input")
-        inputs, last = self.input_lines, len(self.lines) - 1
+        step = 1 if is_lsb_first(bit_order) else -1
+        inputs, outputs = self.input_lines[::step], self.output_lines[::step]
         if not 0 <= word < 1 << len(inputs):
             raise InputError(f"{word} is no input of {len(inputs)} bits")
         ones = [i for i, line in enumerate(self.lines) if line.constant]
-        end = self(mask_of(last - i for i in [*ones, *(inputs[~bit] for bit in members(word))]))
-        return sum((end >> last - i & 1) << bit for bit, i in enumerate(self.output_lines[::-1]))
+        end = self(mask_of([*ones, *(inputs[bit] for bit in members(word))]), bit_order="lsb")
+        return sum((end >> i & 1) << bit for bit, i in enumerate(outputs))
 
     def inverse(self) -> Self:
         """The circuit that undoes this one. It has no constants or garbage."""

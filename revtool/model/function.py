@@ -1,7 +1,7 @@
 """Boolean functions with named inputs and outputs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -10,7 +10,8 @@ from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Line, unnamed_lines
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
-from revtool.model.table import Table, check_table_size
+from revtool.model.hints import is_lsb_first
+from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer
 
 
@@ -18,34 +19,38 @@ from revtool.model.values import integer
 class Function:
     """A function that may be irreversible and may have don't-cares.
 
-    When `lines` is set, as for a `.spec`, column i is pinned to line i at both ends.
+    When `lines` is set, as for a `.spec`, column i is pinned to line i at both ends. `read_as`
+    says how a list or a table was understood, for summaries.
     """
 
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
     definition: Table | Cover
     lines: tuple[Line, ...] | None = None
+    read_as: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
         return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"
 
     @classmethod
-    def from_callable(cls, rule: Callable[[int], int | None], inputs: int, outputs: int) -> Self:
-        """From a rule on integers, whose top bits are the first columns. None is a don't-care."""
+    def from_callable(
+        cls, rule: Callable[[int], int | None], inputs: int, outputs: int, *, bit_order: str = "msb"
+    ) -> Self:
+        """From a rule on integers, by default with their top bits first. None is a don't-care."""
         inputs, outputs = integer(inputs, "inputs"), integer(outputs, "outputs")
         if not callable(rule):
             raise InputError(f"the rule cannot be {rule!r}; give a function of one integer")
         if inputs < 1 or not 1 <= outputs <= limits.COLUMNS:
             raise InputError(f"a function needs an input, and 1 to {limits.COLUMNS} outputs")
         check_table_size(inputs, outputs)
-        rows = []
+        is_reversed, rows = is_lsb_first(bit_order), []
         for word in range(1 << inputs):
             if (value := rule(word)) is not None:
                 value = integer(value, f"the value at {word}")
             if value is not None and not 0 <= value < 1 << outputs:
                 raise InputError(f"the value at {word} is {value!r}; give 0 to 2^{outputs} - 1")
             rows.append("-" * outputs if value is None else f"{value:0{outputs}b}")
-        return cls.from_table(Table.from_rows(rows))
+        return cls.from_table(Table.from_rows(with_bits_reversed(rows) if is_reversed else rows))
 
     @classmethod
     def on_lines(cls, lines: Sequence[Line], table: Table) -> Self:

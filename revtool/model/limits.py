@@ -8,6 +8,7 @@ MACRO_GATES = 1 << 22  # that the macros of one file expand to
 MACRO_DEPTH = 64
 TABLE_INPUTS = 24  # truth tables, and so proof by simulation
 TABLE_BITS = 1 << 32  # rows times outputs
+LISTED_BITS = 1 << 29  # values times bits of a list or a column; the largest permutation fits
 WRITTEN_BITS = 1 << 27  # rows times columns of a table written as text
 EMBEDDED_LINES = 20
 DONT_CARE_CHOICES = 1 << 24  # ways to fill in a row's don't-cares, summed over distinct rows

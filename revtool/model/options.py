@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
+from revtool.model.hints import NO_HINTS, Hints
+
 LineLimit = int | Literal["min", "max"] | None
 
 AUTO = "auto"  # in place of a method: all that suit
@@ -67,6 +69,7 @@ class SynthOptions:
     optimize: bool = True
     passes: tuple[str, ...] | None = None  # None leaves them to the driver and the effort
     bsssn: BsssnChoices = ANY_FORM
+    hints: Hints = NO_HINTS  # for reading the function
 
     @property
     def goal(self) -> Goal:
@@ -84,8 +87,8 @@ class SynthOptions:
                     f"--{option}",
                     ",".join(value) if isinstance(value, tuple) else str(value),
                 ]
-        return " ".join(words + flags)
+        return " ".join([*words, *flags, *self.hints.flags().values()])
 
     def _flattened(self) -> dict[str, object]:
-        own = {name: value for name, value in vars(self).items() if name != "bsssn"}
+        own = {name: value for name, value in vars(self).items() if name not in ("bsssn", "hints")}
         return own | self.bsssn._asdict()

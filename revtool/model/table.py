@@ -77,6 +77,14 @@ class Table:
 _SYMBOLS = str.maketrans("012", "-01")
 
 
+def with_bits_reversed(rows: Sequence[str]) -> list[str]:
+    """The 2^n rows of the function whose inputs and outputs both run the other way."""
+    order = [0]
+    while len(order) < len(rows):
+        order = [2 * row + bit for bit in (0, 1) for row in order]
+    return [rows[row][::-1] for row in order]
+
+
 def check_table_size(inputs: int, columns: int, most_bits: int = limits.TABLE_BITS) -> None:
     if inputs > limits.TABLE_INPUTS or columns << inputs > most_bits:
         raise LimitError(

@@ -1,7 +1,7 @@
 """Values from a program, as plain Python ones. What is clear is accepted, and the rest refused."""
 
 import operator
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
@@ -44,3 +44,9 @@ def in_order(items: Any, name: str) -> Iterable[Any]:
             found: Iterable[Any] = iter(items)
             return found
     raise InputError(f"{name} cannot be of type {type(items).__name__}; give a flat list")
+
+
+def one_of(choices: Collection[str], name: str, value: Any) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} cannot be {value!r}; use {', '.join(choices)}")
+    return str(value)

@@ -1,6 +1,5 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
-from collections.abc import Collection
 from enum import StrEnum
 from typing import Any
 
@@ -9,6 +8,7 @@ from revtool.methods.bsssn import BSSSN
 from revtool.methods.registry import METHODS
 from revtool.model import values
 from revtool.model.errors import InputError
+from revtool.model.hints import NO_HINTS, Hints
 from revtool.model.options import (
     ANY_FORM,
     AUTO,
@@ -39,11 +39,11 @@ def passes() -> dict[str, str]:
     return {name: PASSES[name].summary for name in sorted(PASSES)}
 
 
-def checked_options(**given: Any) -> SynthOptions:
+def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
     given = {name: _checked(name, value) for name, value in given.items()}
     form = {name: given.pop(name) for name in BsssnChoices._fields if name in given}
-    options = SynthOptions(**given, bsssn=BsssnChoices(**form))
+    options = SynthOptions(**given, bsssn=BsssnChoices(**form), hints=hints)
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
     if options.seed < 0:
@@ -65,22 +65,16 @@ def refuse_dont_cares(options: SynthOptions, advice: str) -> None:
 
 def _checked(name: str, value: Any) -> Any:
     if name in _CHOICES:
-        return _CHOICES[name](_one_of(list(_CHOICES[name]), name, value))
+        return _CHOICES[name](values.one_of(list(_CHOICES[name]), name, value))
     if name in _FLAGS:
         return values.flag(value, name)
     if name == "method":
-        return _one_of(methods(), name, value)
+        return values.one_of(methods(), name, value)
     if name == "passes":
         is_text = isinstance(value, str)
         names = map(str.strip, value.split(",")) if is_text else values.in_order(value, name)
-        return tuple(_one_of(passes(), "a pass", each) for each in names)
+        return tuple(values.one_of(passes(), "a pass", each) for each in names)
     return _line_limit(value) if name == "lines" else values.integer(value, name)
-
-
-def _one_of(choices: Collection[str], name: str, value: Any) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} cannot be {value!r}; use {', '.join(choices)}")
-    return str(value)
 
 
 def _line_limit(value: str | int) -> LineLimit:
