@@ -12,8 +12,8 @@ from revtool.formats.resources import locate
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
 
-# Takes a cause and a line number.
-Warn = Callable[[str, int], None]
+# Takes a cause and, where there is one, a line number.
+Warn = Callable[[str, int | None], None]
 
 
 @dataclass(frozen=True)
@@ -120,6 +120,10 @@ def shown(text: str) -> str:
     return repr(str(text) if len(text) <= 40 else text[:40] + "...")
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
 @cache
 def _parser(grammar: str) -> Lark:
     folder = locate("grammars")
@@ -135,8 +139,8 @@ def _explain(error: UnexpectedInput, text: str, grammar: str) -> InputError:
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         last = text.rstrip().count("\n") + 1
         return InputError(f"the file stops before {missing or 'its end'}; is it cut short?", last)
-    if "VALUES" in expected:
-        advice = "expected numbers such as 99 or 0x63"
+    if grammar == "code":
+        advice = "keep only the list and its name, or make this a comment with #"
     elif missing == begin:
         advice = f"expected a directive or {begin}"
     elif grammar == "pla":
