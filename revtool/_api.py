@@ -17,11 +17,12 @@ from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
 from revtool.draw import notebook
 from revtool.formats import files
-from revtool.formats.permutation import from_values
+from revtool.formats.informal.lists import from_values
 from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
+from revtool.model.hints import NO_HINTS, Hints, checked_hints
 from revtool.model.options import SynthOptions
 from revtool.pipeline import export
 
@@ -34,23 +35,31 @@ Item = Circuit | Function
 Path = str | os.PathLike[str]
 
 
-def read(path: Path) -> notebook.Circuit | Function:
-    """A circuit or a function, whichever the file holds."""
-    item = files.read(_path(path))
+def read(
+    path: Path,
+    *,
+    inputs: int | None = None,
+    outputs: int | None = None,
+    bit_order: str = "msb",
+    cycles: bool = False,
+) -> notebook.Circuit | Function:
+    """A circuit or a function, whichever the file holds. The options are for lists and tables."""
+    item = files.read(_path(path), checked_hints(inputs, outputs, bit_order, cycles))
     return notebook.showable(item) if isinstance(item, Circuit) else item
 
 
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
-    item = item if isinstance(item, Circuit) else _function(item)
-    export.write(item, _path(path), values.flag(keep_peres, "keep_peres"))
+    export.write(_item(item), _path(path), values.flag(keep_peres, "keep_peres"))
 
 
-def embed(function: Item | Sequence[int]) -> Function:
+def embed(
+    function: Item | Sequence[int], *, outputs: int | None = None, bit_order: str = "msb"
+) -> Function:
     """A complete permutation on the fewest lines that computes the function."""
     from revtool.embedding import embedding
 
-    return embedding.embed(_function(function))
+    return embedding.embed(_function(function, checked_hints(None, outputs, bit_order)))
 
 
 def synthesize(
@@ -65,8 +74,10 @@ def synthesize(
     seed: int = 0,
     optimize: bool = True,
     passes: str | Sequence[str] | None = None,
+    outputs: int | None = None,
+    bit_order: str = "msb",
 ) -> notebook.Circuit:
-    """A verified Toffoli circuit for a function, or for a permutation given as a list."""
+    """A verified Toffoli circuit for a function, or for the list of its values."""
     options = checked_options(
         method=method,
         library=library,
@@ -78,7 +89,7 @@ def synthesize(
         optimize=optimize,
         passes=passes,
     )
-    result = synthesis(function, options)
+    result = synthesis(_function(function, checked_hints(None, outputs, bit_order)), options)
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
         warnings.warn(InputWarning(cause), stacklevel=2)
@@ -103,9 +114,16 @@ def optimize(
     return notebook.showable(reduction.circuit)
 
 
-def verify(circuit: Item, reference: Item | Sequence[int], *, any_order: bool = False) -> Verdict:
+def verify(
+    circuit: Item,
+    reference: Item | Sequence[int],
+    *,
+    any_order: bool = False,
+    outputs: int | None = None,
+    bit_order: str = "msb",
+) -> Verdict:
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
-    theirs = reference if isinstance(reference, Circuit) else _function(reference)
+    theirs = _item(reference, checked_hints(None, outputs, bit_order))
     return equivalence.verify(_circuit(circuit), theirs, values.flag(any_order, "any_order"))
 
 
@@ -125,10 +143,10 @@ def choices(option: str) -> dict[str, str]:
     return {"method": checking.methods, "passes": checking.passes}[option]()
 
 
-def synthesis(function: Item | Sequence[int], options: SynthOptions) -> "Synthesis":
+def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
     from revtool.pipeline.synthesize import synthesize
 
-    return synthesize(_function(function), options)
+    return synthesize(function, options)
 
 
 def optimization(
@@ -142,16 +160,25 @@ def optimization(
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 
-def _function(item: Item | Sequence[int]) -> Function:
-    if isinstance(item, Function):
-        return item
-    if isinstance(item, Circuit):
+def _function(given: Item | Sequence[int], hints: Hints) -> Function:
+    if isinstance(item := _item(given, hints), Circuit):
         raise InputError("this is a circuit, but a function is needed; optimize takes circuits")
-    if isinstance(item, str | os.PathLike):
+    return item
+
+
+def _item(given: Item | Sequence[int], hints: Hints = NO_HINTS) -> Item:
+    def warn(cause: str, _: int | None) -> None:
+        warnings.warn(InputWarning(cause), stacklevel=2)
+
+    if isinstance(given, Circuit | Function):
+        for name in hints.flags():
+            raise InputError(f"{name} is for a list of integers; for a file, give it to read")
+        return given
+    if isinstance(given, str | os.PathLike):
         raise InputError("give a Function, or a list of integers; read opens a file")
     # One value past the limit is enough to refuse a list, even an endless one.
-    images = islice(values.in_order(item, "the function"), (1 << limits.TABLE_INPUTS) + 1)
-    return from_values([values.integer(each, "a value of the function") for each in images])
+    images = islice(values.in_order(given, "the function"), (1 << limits.TABLE_INPUTS) + 1)
+    return from_values([values.integer(x, "a value of the function") for x in images], warn, hints)
 
 
 def _path(path: Path) -> str:

@@ -48,7 +48,11 @@ def test_a_notebook_can_show_every_circuit_that_the_api_gives(tmp_path):
     ("call", "cause"),
     [
         (lambda: revtool.read("missing.pla"), "cannot read it"),
-        (lambda: revtool.synthesize([0, 0]), "occurs twice"),
+        (lambda: revtool.synthesize([0, -1]), "the value at 1 is negative"),
+        (lambda: revtool.synthesize([3, 0, 0, 3], outputs=1), "needs 2 bits"),
+        (lambda: revtool.synthesize([1, 0], bit_order="little"), "use msb, lsb"),
+        (lambda: revtool.synthesize(revtool.read(ADDER), bit_order="lsb"), "give it to read"),
+        (lambda: revtool.read(ADDER, inputs=0), "inputs cannot be 0"),
         (lambda: revtool.synthesize("adder.pla"), "read opens a file"),
         (lambda: revtool.synthesize([1, 0], method="magic"), "use auto, benes, bsssn"),
         (lambda: revtool.synthesize([1, 0], effort=7), "0, 1, 2 or 3"),
@@ -106,3 +110,24 @@ def test_a_circuit_of_numpy_values_and_booleans_can_be_read_again(tmp_path, true
     assert revtool.read(tmp_path / name) == circuit
     assert circuit(np.int64(1)) == 1
     assert circuit(3 << 68) == 3 << 68 | 1 << 62
+
+
+def test_a_list_need_not_be_a_permutation():
+    circuit = revtool.synthesize([3, 0, 0, 3], outputs=3, effort=0)
+    assert ([circuit.evaluate(x) for x in range(4)], len(circuit.output_lines)) == ([3, 0, 0, 3], 3)
+    assert revtool.verify(circuit, [3, 0, 0, 3], outputs=3)
+    with pytest.warns(revtool.InputWarning, match="1 occurs twice and 2 is missing"):
+        assert len(revtool.embed([0, 1, 1, 3]).lines) == 3
+
+
+@pytest.mark.parametrize("values", [[1, 2, 3, 4, 5, 6, 7, 0], [1, 2, 3, 0, 1, 1, 0, 2]])
+def test_bit_order_wherever_integers_are_read(tmp_path, values):
+    circuit = revtool.synthesize(values, bit_order="lsb", effort=0)
+    assert [circuit.evaluate(x, bit_order="lsb") for x in range(8)] == values
+    assert revtool.verify(circuit, values, bit_order="lsb")
+    assert ("reversed bit order",) in revtool.verify(circuit, values).would_match
+    (tmp_path / "f").write_text(str(values))
+    outputs = max(values).bit_length()
+    ruled = revtool.Function.from_callable(values.__getitem__, 3, outputs, bit_order="lsb")
+    assert ruled.table == revtool.read(tmp_path / "f", bit_order="lsb").table
+    assert revtool.verify(circuit, ruled)

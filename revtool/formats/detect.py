@@ -1,10 +1,9 @@
 """Which format a text is in. The content decides; the file's name only where that is unclear."""
 
 import re
-from itertools import islice
 from pathlib import PurePath
 
-from revtool.formats import pairs, qc
+from revtool.formats import informal, qc
 from revtool.model.errors import InputError
 
 _SUFFIXES = ("pla", "spec", "real", "tfc", "qc")
@@ -16,13 +15,16 @@ _SIGNATURES = (
     (r"^[ \t]*\.begin\b(?:\s|#.*+)*+[a-z]", "real"),
     (r"^[ \t]*\.(?:[io]|mv)[ \t]", "pla"),
 )
-_LIST_START = re.compile(r"[\[({0-9]|/[/*]|[A-Za-z_][^=]*=")
+INFORMAL = "informal"
+_KNOWN = (
+    "a .pla or .spec function; a .real, .tfc or .qc circuit; a list such as [3, 0, 0, 3], bare or "
+    "in code; a string of bits or hex digits; cycles such as (0 3)(1 2); a truth table as CSV, "
+    "TSV, Markdown or Logisim text; or two columns of inputs and outputs"
+)
 
 
 def format_of(text: str, path: str) -> str:
-    content = (match[1] for match in re.finditer(r"^[^\S\n]*+([^\s#][^\n#]*)", text, re.MULTILINE))
-    opening = list(islice(content, 3))
-    if not opening:
+    if not re.search(r"^[^\S\n]*+[^\s#]", text, re.MULTILINE):
         raise InputError("the file is empty" + ", but for comments" * ("#" in text), 1)
     if re.search(r"^OPENQASM\b", text, re.MULTILINE):
         raise InputError("OpenQASM is written but not read; give a .real or .tfc circuit", 1)
@@ -31,24 +33,10 @@ def format_of(text: str, path: str) -> str:
         if re.search(signature, text, re.IGNORECASE | re.MULTILINE):
             is_qc = name == "tfc" and (suffix == "qc" or qc.has_own_gates(text, suffix))
             return "qc" if is_qc else name
-    if _are_pairs(opening):
-        return "pairs"
-    if ".numvars" in text.lower():
+    if re.search(r"^[ \t]*\.numvars", text, re.IGNORECASE | re.MULTILINE):
         return "spec" if suffix == "spec" else "real"  # only a circuit's body may be empty
-    if re.match(r"[01]*-[-01\s]*$", opening[0]):
-        return "pla"  # cubes that have lost their header
-    if _LIST_START.match(opening[0]):
-        return "permutation"
+    if informal.recognises(text):
+        return INFORMAL
     if suffix in _SUFFIXES:
         return suffix
-    raise InputError(
-        "the format is not recognised; use .pla, .spec, .real, .tfc, or a list such as [1, 0]", 1
-    )
-
-
-def _are_pairs(opening: list[str]) -> bool:
-    found = [pairs.PAIR.fullmatch(row) for row in opening]
-    widths = {len(pair[1]) for pair in found if pair}
-    if sizes := pairs.SIZES.fullmatch(opening[0]):
-        return all(found[1:]) and (widths == {int(sizes[1])} or (len(found) > 2 and widths != {1}))
-    return len(found) > 1 and all(found[:2]) and len(widths) == 1
+    raise InputError(f"the format is not recognised; revtool reads {_KNOWN}", 1)

@@ -6,12 +6,13 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import destination, pairs, permutation, pla, qasm, qc, real, spec, storage, tfc
-from revtool.formats.detect import format_of
+from revtool.formats import destination, informal, pla, qasm, qc, real, spec, storage, tfc
+from revtool.formats.detect import INFORMAL, format_of
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, RevtoolError
 from revtool.model.function import Function
+from revtool.model.hints import NO_HINTS, Hints
 
 READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "pla": pla.read,
@@ -19,8 +20,6 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "real": real.read,
     "tfc": tfc.read,
     "qc": qc.read,
-    "permutation": permutation.read,
-    "pairs": pairs.read,
 }
 CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
@@ -31,19 +30,32 @@ CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
 FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "pla": pla.write}
 
 
-def read(path: str) -> Circuit | Function:
+def read(path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
     """Read a file, or stdin for `-`."""
     with blaming(path):
-        return parse(storage.read_bytes(path), path)
+        return parse(storage.read_bytes(path), path, hints)
 
 
-def parse(data: bytes, path: str) -> Circuit | Function:
-    def warn(cause: str, line: int) -> None:
+def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
+    def warn(cause: str, line: int | None) -> None:
         warnings.warn(InputWarning(cause, line, display_name(path)), stacklevel=2)
 
     with blaming(path):
         text = storage.decode(data)
-        return READERS[format_of(text, path)](text, warn)
+        if (name := format_of(text, path)) == INFORMAL:
+            return informal.read(text, warn, hints)
+        item = READERS[name](text, warn)
+        _check_hints(item, name, warn, hints)
+        return item
+
+
+def _check_hints(item: Circuit | Function, name: str, warn: Warn, hints: Hints) -> None:
+    """These formats leave nothing open. One command may read them beside lists, so go on."""
+    for hint, flag in hints.flags().items():
+        if isinstance(item, Circuit) or hint not in ("inputs", "outputs"):
+            warn(f"{flag} has no effect on a .{name} file; it is for lists and tables", None)
+        elif (count := len(getattr(item, hint))) != getattr(hints, hint):
+            raise InputError(f"the file states {count} {hint}; leave out {flag}")
 
 
 def as_circuit(item: Circuit | Function, path: str) -> Circuit:

@@ -1,6 +1,11 @@
 """RevLib `.spec` truth tables."""
 
-from revtool.formats import header, pairs
+import re
+from collections.abc import Sequence
+
+from lark import Token
+
+from revtool.formats import header
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, shown, tokens
 from revtool.model import limits
 from revtool.model.circuit import Line
@@ -8,6 +13,8 @@ from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.labels import garbage_beyond_doubt
 from revtool.model.table import Table
+
+_PAIR = re.compile(r"([01]+)[^\S\n]*(?:->|[,;|]|[^\S\n])[^\S\n]*([01-]+)[^\S\n]*")
 
 
 def read(text: str, warn: Warn) -> Function:
@@ -23,7 +30,7 @@ def read(text: str, warn: Warn) -> Function:
         )
     rows = tokens(body)
     if rows and [len(word) for word in rows[0].split()] == [width, width]:
-        return Function.on_lines(lines, pairs.read_table(rows, width))
+        return Function.on_lines(lines, _read_pairs(rows, width))
     words = [_read_row(row, width, line_of(row)) for row in rows]
     if len(words) != 1 << width:
         raise InputError(
@@ -51,3 +58,21 @@ def _read_row(text: str, width: int, line: int) -> str:
             f"the row has {len(row)} characters but .numvars is {width}; give one per line", line
         )
     return row
+
+
+def _read_pairs(rows: Sequence[Token], width: int) -> Table:
+    """Each input beside its output, in any order."""
+    outputs: dict[int, str] = {}
+    for row in rows:
+        pair = _PAIR.fullmatch(row)
+        if not pair or set(map(len, pair.groups())) != {width}:
+            cause = f"the row needs {width} input bits and {width} output bits"
+            raise InputError(cause, line_of(row))
+        if int(pair[1], 2) in outputs:
+            raise InputError(f"the input {pair[1]} occurs twice; keep one", line_of(row))
+        outputs[int(pair[1], 2)] = pair[2]
+    for word in range(1 << width):
+        if word not in outputs:
+            cause = f"the input {word:0{width}b} has no row; give one, with - for a free bit"
+            raise InputError(cause, line_of(rows[-1]))
+    return Table.from_rows([outputs[word] for word in range(1 << width)])

@@ -1,4 +1,4 @@
-"""Lists and two-column tables, which have no extension of their own."""
+"""Lists and tables have no extension of their own, so the content decides."""
 
 import pytest
 
@@ -22,6 +22,9 @@ def read(tmp_path, request):
         "{3,2,0,1}\n",
         "3\n2\n0\n1\n",
         "3 2\n0 1",
+        "2 3\n2 0\n1",
+        "11, 10,\n00, 01,\n",
+        "s = (3, 2, 0, 1)\n;",
         "# Maslov's form\n2\n3\n2\n0\n1",
         "// S-box\nconst uint8_t s[4] = {\n  0x3, 0X02, /* half */\n  0x0, 0b1,\n};\n",
         "11\n10\n00\n01\n",
@@ -43,13 +46,11 @@ def test_two_columns_may_differ_in_width(read):
     ("text", "line", "cause"),
     [
         ("[0, 1, 2]", 1, "has 3 values"),
-        ("[1, 2,\n3, 4]", 2, "4 is out of range"),
-        ("0\n1\n1\n3", 3, "1 occurs twice"),
         ("[0, 1,\n2, 3c]", 2, "write it as 99 or 0x63"),
         ("[0, 1,\n2, 3", 2, "stops before its last bracket"),
-        ("00 1\n01 1\n11 0", 3, "10 has no row"),
-        ("00 1\n01 1\n01 0", 3, "01 occurs twice"),
-        ("60 2\n00 1\n01 1", 2, "over the limit"),
+        (".numvars 2\n.begin\n00 11\n01 10\n11 01\n.end", 5, "10 has no row"),
+        ("00 1\n01 1\n01 0", 3, "occurs twice"),
+        ("60 2\n00 1\n01 1", 2, "needs the 60 input bits"),
         ("OPENQASM 3.0;", 1, "written but not read"),
     ],
 )
@@ -57,3 +58,24 @@ def test_errors(read, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(text)
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2024 was a good year\nreally (see page 3)",
+        "name,age\nbob,3\nann,4",
+        "1.5,2.5\n3.5,4",
+        '{"a": 1}',
+        "[section]\nkey = 1",
+        "f = a & b",
+        "def f(x):\n    y = g(1, 2)\n    if y:\n        return x\n    print(y)",
+        "def width(header):\n    return header.numvars",
+        "p cnf 3 2\n1 -2 0\n2 3 0",
+        ".model x\n.inputs a b\n.outputs f\n.names a b f\n11 1\n.end",
+        "module m(input [1:0] a, output f);\nassign f = ~a[0];\nendmodule",
+    ],
+)
+def test_any_other_file_gets_the_list_of_formats(text):
+    with pytest.raises(InputError, match=r"not recognised; revtool reads .*\.qc.*cycles.*CSV"):
+        files.parse(text.encode(), "notes.txt")
