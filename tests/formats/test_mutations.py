@@ -10,6 +10,7 @@ from revtool.analysis import costs, equivalence
 from revtool.formats import files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.model.hints import NO_HINTS, BitOrder, Hints
 from revtool.pipeline import export
 from tests.support import ADDER
 
@@ -21,9 +22,28 @@ SAMPLES = {
     "spec": ".numvars 2\n.variables a b\n.constants -0\n.garbage 1-\n.begin\n01\n1-\n11\n00\n.end",
     "tfc": ".v a,b,c\n.i a,b\n.o c,a\n.ol s,t\n.c 0\n#real .inputs p q 0\nBEGIN\nt3 a',b,c\nEND\n",
     "list": "s = [3, 0x2,\n0, 1]",
+    "qc": ".v a b c\n.i a b\n.o c\n#revtool starts at 1: c\nBEGIN\nX c\ntof a' b c\nswap a b\nEND",
+    "loose": ".v a,b,c\n.i x,y\n.o f\nBEGIN\nt3 a,b,c\nEND\n",
+    "code": "S: list[int] = np.array([[3, 0], # a\n[np.int64(1), 2],], dtype=int)",
+    "mapping": "{0: 3, 1: 0, 3: 1}",
+    "cycles": "(0 3)(1 2 5)",
+    "bits": "f = 0001 0x11",
+    "hex": "C56B90AD3EF84712",
+    "words": "box\n  0 1 2 3\n0 c 5 6 b\n1 9 0 a d\n",
+    "rows": "x 0 1 2 3\nS(x) 3 0 0 2\n",
+    "csv": 'n,A,"B",,F\n0,0,0,,TRUE\n1,0,1,,x\n2,1,0,,0\n3,1,1,,1\n',
+    "markdown": "| a | b | f |\n|---|---|---|\n| 0 | - | 1 |\n| 1 | 0 | 0 |\n",
+    "logisim": "A[1..0] c | Y\n~~~~\n00 0 | 1\n1- 1 | 0\n",
+    "decimal": "0,3\n1,0\n3,1\n",
     "pairs": "2 2\n00 11\n01 1-\n10 00\n11 01\n",
 }
-PIECES = [*"01-29 \n#.,'\"[]|~é", "999999999", ".end", ".e\n", "BEGIN\n", "g"]
+PIECES = [*"01-29 \n#.,'\"[](){}|~é²xaT;:=\t", "999999999", ".end", ".e\n", "BEGIN\n", "g"]
+
+HINTS = [
+    *[NO_HINTS] * 6,
+    *(Hints(inputs=1), Hints(inputs=3), Hints(outputs=2), Hints(2, 1)),
+    *(Hints(bit_order=BitOrder.LSB), Hints(cycles=True)),
+]
 
 
 def mutated(text, generator):
@@ -41,7 +61,7 @@ def test_mutations(tmp_path, name):
     for _ in range(600):
         path.write_text(mutated(SAMPLES[name], generator), encoding="utf-8")
         with warnings.catch_warnings(action="ignore"), suppress(InputError):
-            item = files.read(str(path))
+            item = files.read(str(path), generator.choice(HINTS))
             read += 1
             if isinstance(item, Circuit):
                 assert costs.measure(item).gates == len(item.gates)
