@@ -16,15 +16,20 @@ from revtool.formats import files, storage
 from revtool.formats.detect import format_of
 from revtool.formats.escaping import printable
 from revtool.model.errors import InputError
-from revtool.model.function import Function
+from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
+from revtool.runtime import progress
+
+_DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must not fail a run
 
 
 def jobs_for(
     paths: Sequence[str], options: SynthOptions, timeout: float | None, published_lines: bool
 ) -> list[Job]:
     """A job for each function and line count. One whose file is bad has its verdict already."""
-    sources = list({path.resolve(): path for name in paths for path in _expand(name)}.values())
+    sources = list(
+        {path.resolve(): path for name in paths for path in _expand(name, options.hints)}.values()
+    )
     jobs = []
     for source, stem in zip(sources, _stems(sources), strict=True):
         known, data = _inspect(source, options)
@@ -40,7 +45,7 @@ def jobs_for(
     return jobs
 
 
-def _expand(name: str) -> Iterator[Path]:
+def _expand(name: str, hints: Hints) -> Iterator[Path]:
     path = Path(name)
     if not path.is_dir():
         yield path
@@ -49,23 +54,34 @@ def _expand(name: str) -> Iterator[Path]:
         each
         for each in sorted(path.rglob("*"))
         if not any(part.startswith(".") for part in each.relative_to(path).parts)
-        and _is_function(each)
+        and _is_function(each, hints)
     ]
     if not found:
         raise InputError("this folder holds no function; give .pla or .spec files", source=name)
     yield from found
 
 
-def _is_function(path: Path) -> bool:
-    """A `.pla` or `.spec` is meant to be one. Lists have no extension of their own."""
+def _is_function(path: Path, hints: Hints) -> bool:
+    """A `.pla` or `.spec` is meant to be one. For lists and tables, the content decides."""
     if path.is_dir():
         return False
     if path.suffix.lower() in (".pla", ".spec"):
         return True
-    if path.suffix.lower() in ("", ".txt") and path.is_file():
+    if path.suffix.lower() in ("", ".txt", *_DOCUMENTS) and path.is_file():
         with suppress(InputError):
-            return format_of(storage.read_text(str(path)), "") not in files.CIRCUIT_WRITERS
+            if format_of(storage.read_text(str(path)), "") not in files.CIRCUIT_WRITERS:
+                return path.suffix.lower() not in _DOCUMENTS or _is_readable(path, hints)
     return False
+
+
+def _is_readable(path: Path, hints: Hints) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            files.read(str(path), hints)
+    except InputError as error:
+        progress.notice(f"left out: {error}")
+        return False
+    return True
 
 
 def _stems(sources: Sequence[Path]) -> list[str]:
@@ -92,7 +108,7 @@ def _inspect(source: Path, options: SynthOptions) -> tuple[Result, bytes]:
     try:
         with files.blaming(result.file), warnings.catch_warnings(action="ignore"):
             data = storage.read_bytes(str(source))
-            function: Function = files.as_function(files.parse(data, result.file), result.file)
+            function = files.as_function(files.parse(data, result.file, options.hints), result.file)
     except InputError as error:
         return replace(result, verdict="error", detail=str(error)), b""
     inputs, outputs = len(function.unpinned.inputs), len(function.unpinned.outputs)

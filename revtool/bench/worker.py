@@ -91,8 +91,8 @@ def _wait(child: subprocess.Popen[bytes], deadline: float, abandoned: Callable[[
 def _run(job: Job) -> Outcome:
     try:
         with warnings.catch_warnings(record=True) as caught:
-            function = files.as_function(files.parse(job.data, job.result.file), job.result.file)
-            synthesis = synthesize(function, job.options)
+            item = files.parse(job.data, job.result.file, job.options.hints)
+            synthesis = synthesize(files.as_function(item, job.result.file), job.options)
     except RevtoolError as error:
         return failure(
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)

@@ -9,6 +9,7 @@ from revtool import _api
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files
+from revtool.model.hints import Hints
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.pipeline import export
 from revtool.pipeline.export import FUNCTION_FORMATS
@@ -31,7 +32,7 @@ def synth(
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(files.read(function), function)
+    source = files.as_function(files.read(function, options.hints), function)
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
@@ -41,7 +42,8 @@ def synth(
         _point_out_a_table(output)
     if draw:
         terminal.remark(reports.picture(result.circuit))
-    terminal.summarize(reports.synthesis(output, result, options, verbose), json, output)
+    report = reports.synthesis(output, result, options, verbose)
+    terminal.summarize(reports.with_reading(report, source), json, output)
 
 
 def optimize(
@@ -80,8 +82,13 @@ def optimize(
     terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
 
 
+@shared.with_hints
 def embed(
-    function: shared.FunctionFile, output: shared.Output = "-", json: shared.Json = False
+    function: shared.FunctionFile,
+    output: shared.Output = "-",
+    *,
+    hints: Hints,
+    json: shared.Json = False,
 ) -> None:
     """Complete a function to a permutation on the fewest lines.
 
@@ -90,12 +97,14 @@ def embed(
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
     files.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(files.read(function), function)
+    source = files.as_function(files.read(function, hints), function)
     with files.blaming(function), terminal.progress_bar():
         permutation = _api.embed(source)
     # A PLA cannot mark constants and garbage, so it takes them as columns like any other.
     _api.write(replace(permutation, lines=None) if is_pla else permutation, output)
-    terminal.summarize(reports.embedding(output, permutation), json, output)
+    terminal.summarize(
+        reports.with_reading(reports.embedding(output, permutation), source), json, output
+    )
 
 
 def _point_out_a_table(output: str) -> None:

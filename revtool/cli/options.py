@@ -9,16 +9,18 @@ import typer
 from typer.core import TyperCommand
 
 from revtool import _api
+from revtool.model.hints import BitOrder, Hints, checked_hints
 from revtool.model.options import (
     AUTO,
     Direction,
     Library,
     Objective,
     Select,
+    SynthOptions,
 )
 
 FunctionFile = Annotated[
-    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec or list, or - for stdin.")
+    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec, list or table, or - for stdin.")
 ]
 CircuitFile = Annotated[
     str, typer.Argument(metavar="CIRCUIT", help="A .real, .tfc or .qc file, or - for stdin.")
@@ -83,22 +85,59 @@ def _synth_options(
     """The options of synth and bench. `no_x` sets the option `x` to its opposite."""
 
 
+def _hints(
+    inputs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="The inputs of a list or table.")
+    ] = None,
+    outputs: Annotated[
+        int | None, typer.Option(min=1, metavar="M", help="The outputs of a list or table.")
+    ] = None,
+    bit_order: Annotated[
+        BitOrder, typer.Option(help="Which end of a listed integer the first line is.")
+    ] = BitOrder.MSB,
+    cycles: Annotated[
+        bool, typer.Option("--cycles", help="One group in round brackets is a cycle, not a list.")
+    ] = False,
+) -> None:
+    """The options of every command that reads a function."""
+
+
 def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Show those options in place of the command's `options`, and hand them over checked."""
-    shared, own = (signature(each).parameters for each in (_synth_options, command))
+    """Show those options and the hints in place of the command's `options`."""
+
+    def checked(**given: Any) -> SynthOptions:
+        hints = checked_hints(*map(given.pop, Hints._fields))
+        chosen = {
+            name.removeprefix("no_"): not value if name.startswith("no_") else value
+            for name, value in given.items()
+        }
+        return _api.checked_options(**chosen, hints=hints)
+
+    return _with_group(command, "options", checked, _synth_options, _hints)
+
+
+def with_hints(command: Callable[..., None]) -> Callable[..., None]:
+    return _with_group(command, "hints", checked_hints, _hints)
+
+
+def _with_group(
+    command: Callable[..., None],
+    name: str,
+    checked: Callable[..., Any],
+    *groups: Callable[..., None],
+) -> Callable[..., None]:
+    """Show the groups' parameters in place of the one so named, and hand them over checked."""
+    shared = [each for group in groups for each in signature(group).parameters.values()]
 
     @wraps(command)
     def run(**given: Any) -> None:
-        chosen = {}
-        for name in shared:
-            value = given.pop(name)
-            chosen[name.removeprefix("no_")] = not value if name.startswith("no_") else value
-        command(**given, options=_api.checked_options(**chosen))
+        chosen = {each.name: given.pop(each.name) for each in shared}
+        command(**given, **{name: checked(**chosen)})
 
     parameters = [
         parameter.replace(kind=Parameter.KEYWORD_ONLY)
-        for name in own
-        for parameter in (shared.values() if name == "options" else [own[name]])
+        for own in signature(command).parameters.values()
+        for parameter in (shared if own.name == name else [own])
     ]
     run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

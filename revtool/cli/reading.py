@@ -10,8 +10,11 @@ from revtool.cli import reports, terminal
 from revtool.draw import pictures
 from revtool.formats import files
 from revtool.model.errors import RevtoolError
+from revtool.model.function import Function
+from revtool.model.hints import Hints
 
 
+@shared.with_hints
 def verify(
     circuit: shared.CircuitFile,
     reference: Annotated[
@@ -23,6 +26,8 @@ def verify(
     require_proof: Annotated[
         bool, typer.Option("--require-proof", help="Exit with 1 where it could only test.")
     ] = False,
+    *,
+    hints: Hints,
     json: shared.Json = False,
 ) -> None:
     """Check a circuit against a function or another circuit.
@@ -30,16 +35,19 @@ def verify(
     On a mismatch, show an input that proves it and exit with 1.
     """
     terminal.expect_answer()
-    ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference)
+    ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference, hints)
     with files.blaming(circuit), terminal.progress_bar():
         verdict = _api.verify(ours, theirs, any_order=any_order)
-    terminal.answer(reports.verdict(verdict).render(json))
+    terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
     if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)
 
 
+@shared.with_hints
 def stats(
     paths: Annotated[list[str], typer.Argument(metavar="FILE...", help="Circuits or functions.")],
+    *,
+    hints: Hints,
     json: shared.Json = False,
 ) -> None:
     """Show the size and the costs of each file."""
@@ -47,29 +55,35 @@ def stats(
     status = 0
     for path in paths:
         try:
-            item = files.read(path)
+            item = files.read(path, hints)
         except RevtoolError as error:
             status = terminal.complain(error)
         else:
-            terminal.answer(reports.stats(files.display_name(path), item).render(json))
+            report = reports.stats(files.display_name(path), item)
+            terminal.answer(reports.with_reading(report, item).render(json))
     raise typer.Exit(status)
 
 
+@shared.with_hints
 def convert(
     source: Annotated[str, typer.Argument(metavar="IN", help="A circuit or a function.")],
     output: shared.Output = "-",
     keep_peres: Annotated[
         bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
     ] = False,
+    *,
+    hints: Hints,
 ) -> None:
     """Write a file as .real, .tfc, .qc, .qasm, .spec or .pla.
 
     A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
     """
     files.refuse_overwriting(source, output)
-    item = files.read(source)
+    item = files.read(source, hints)
     with files.blaming(source):
         _api.write(item, output, keep_peres=keep_peres)
+    if isinstance(item, Function) and item.read_as:
+        terminal.remark(f"{files.display_name(source)}: read as {item.read_as}")
 
 
 def draw(

@@ -13,6 +13,7 @@ from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
+from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.options import Objective, SynthOptions
@@ -34,7 +35,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     costs, (minimum, allowed, rule) = measure(result.circuit), result.budget
     limit = f"--lines {allowed if rule == 'N' else rule}"
     text = (
-        f"{output_name(output)}: {_count(costs.gates, 'gate')} "
+        f"{output_name(output)}: {counted(costs.gates, 'gate')} "
         f"({costs.library}, by {result.method}), quantum cost {_cost(costs.quantum_cost)}; "
         f"{_checked(result.verdict)}\n"
         f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
@@ -42,7 +43,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     )
     if result.optimal_on:
         measured = "gates" if options.objective is Objective.GATES else "quantum cost"
-        lines = _count(result.optimal_on, "line")
+        lines = counted(result.optimal_on, "line")
         text += f"\n  optimal in {measured} for {options.library} on {lines}"
     elif options.method == "exact":
         text += "\n  not proved best: the exact search ran out of budget; this is the best found"
@@ -57,15 +58,23 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     return Report(text + _passes(result.reduction, verbose), figures)
 
 
+def with_reading(report: Report, source: Circuit | Function) -> Report:
+    """With how its function was read, if that was a list or a table."""
+    if isinstance(source, Circuit) or not source.read_as:
+        return report
+    text = f"{report.text}\n  read as {source.read_as}"
+    return Report(text, {**report.figures, "read_as": source.read_as})
+
+
 def optimization(
     output: str, source: Circuit, result: "Reduction", proof: Verdict, verbose: bool
 ) -> Report:
     costs, before = measure(result.circuit), measure(source)
     toffolis = len(source.without_peres().gates)
-    counted = f" with Peres gates as two, {before.gates} as one" * (toffolis > before.gates)
+    as_two = f" with Peres gates as two, {before.gates} as one" * (toffolis > before.gates)
     text = (
-        f"{output_name(output)}: {_count(costs.gates, 'gate')} "
-        f"({costs.library}, from {toffolis}{counted}), "
+        f"{output_name(output)}: {counted(costs.gates, 'gate')} "
+        f"({costs.library}, from {toffolis}{as_two}), "
         f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
@@ -95,7 +104,7 @@ def passes(gates: int, saved: Mapping[str, int], skipped: Mapping[str, str]) -> 
     for label, why in skipped.items():
         before = f"{rows[label]}, and then " if saved.get(label) else ""
         rows[label] = f"{before}skipped: {why}"
-    return _table({"before the passes": _count(gates + sum(saved.values()), "gate"), **rows})
+    return _table({"before the passes": counted(gates + sum(saved.values()), "gate"), **rows})
 
 
 def picture(circuit: Circuit) -> str:
@@ -110,7 +119,7 @@ def _checked(proof: Verdict) -> str:
     if not proof.exhaustive:
         return f"tested on {proof.patterns} patterns, which is not a proof"
     inputs = proof.patterns.bit_length() - 1
-    every = f"2^{inputs} inputs" if inputs > 20 else _count(proof.patterns, "input")
+    every = f"2^{inputs} inputs" if inputs > 20 else counted(proof.patterns, "input")
     return f"verified on all {every}"
 
 
@@ -173,8 +182,8 @@ def case(result: "Result") -> str:
     if not result.succeeded:
         return f"{result.circuit}: {result.verdict}: {result.detail}"
     return (
-        f"{result.circuit}: {_count(result.gates or 0, 'gate')} by {result.method}, "
-        f"{_count(result.lines or 0, 'line')}, quantum cost {_cost(result.quantum_cost or 0)}, "
+        f"{result.circuit}: {counted(result.gates or 0, 'gate')} by {result.method}, "
+        f"{counted(result.lines or 0, 'line')}, quantum cost {_cost(result.quantum_cost or 0)}, "
         f"{result.verdict}, {result.seconds} s{'; ' * bool(result.detail)}{result.detail}"
     )
 
@@ -186,16 +195,12 @@ def batch(table: str, results: Sequence["Result"]) -> Report:
 
 
 def _lines(lines: int, constants: int, garbage: int) -> str:
-    return f"{_count(lines, 'line')} ({constants} constant, {garbage} garbage)"
+    return f"{counted(lines, 'line')} ({constants} constant, {garbage} garbage)"
 
 
 def _cost(number: int) -> str:
     """A gate on every line of a wide circuit has a cost of thousands of digits."""
     return str(number) if number < 10**30 else f"about {Decimal(number):.2e}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _assignment(names: Sequence[str], bits: str) -> str:

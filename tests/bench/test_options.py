@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from revtool.bench import results
+from revtool.model.hints import BitOrder, Hints
 from revtool.model.options import SynthOptions
 from revtool.pipeline.checking import checked_options
 
@@ -20,7 +21,9 @@ def test_bench_has_every_flag_of_synth(revtool):
 
 def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
     options = checked_options(lines=5, passes="nots", select="first", direction="both")
-    switches = checked_options(oracle=True, optimize=False, reduce_controls=False)
+    switches = checked_options(
+        oracle=True, optimize=False, reduce_controls=False, hints=Hints(2, 3, BitOrder.LSB, True)
+    )
     recorded = set(re.findall(r"--[a-z-]+", f"{options.command()} {switches.command()}"))
     assert flags(revtool, "synth") - recorded == {
         *("--output", "--draw", "--verbose", "--json", "--help")
