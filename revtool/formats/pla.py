@@ -17,7 +17,7 @@ from revtool.formats.syntax import (
     unquote,
 )
 from revtool.model import limits
-from revtool.model.cover import KINDS, Cover, Cube, find_conflict
+from revtool.model.cover import CUBE_CHARACTERS, KINDS, Cover, Cube, find_conflict
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
@@ -29,7 +29,6 @@ _CUBE_TEXT = re.compile(r"[-01234~|?\s]+")
 _PHASE_COMMENT = re.compile(r"^#\.phase[ \t]+1*0", re.MULTILINE)
 _UNFIT = r'^"|[\s#]'  # other tools know no quotation marks
 _INPUT_CHARACTERS = "01-2"
-_OUTPUT_CHARACTERS = "01-~234"
 
 
 def read(text: str, warn: Warn) -> Function:
@@ -146,7 +145,7 @@ def _split_cubes(rows: Sequence[Token], width: int, warn: Warn) -> Iterator[tupl
     straddles = None  # the first cube that wraps and then ends in the middle of a line
     for row in rows:
         characters = "".join(row.replace("|", "").split())
-        if stray := characters.strip(_OUTPUT_CHARACTERS):
+        if stray := characters.strip(CUBE_CHARACTERS):
             raise InputError(f"a cube cannot hold {shown(stray[0])}; use 0, 1 and -", line_of(row))
         if not pending:
             start = line_of(row)
@@ -169,27 +168,13 @@ def _split_cubes(rows: Sequence[Token], width: int, warn: Warn) -> Iterator[tupl
         )
 
 
-def _selecting(characters: str) -> dict[int, int]:
-    """A translation that gives 1 for these characters, and 0 for the others of a cube."""
-    return {ord(c): ord("1" if c in characters else "0") for c in _OUTPUT_CHARACTERS}
-
-
-_FIXED, _ONE, _ZERO, _DASH = map(_selecting, ("01", "14", "0", "-2"))
-
-
 def _read_cube(word: str, inputs: int, kind: str, line: int) -> Cube:
     left, right = word[:inputs], word[inputs:]
     if stray := left.strip(_INPUT_CHARACTERS):
         raise InputError(f"an input cannot be {shown(stray[0])}; use 0, 1 or -", line)
     if "r" in kind and "3" in right:
         raise InputError(f"an output of 3 is ambiguous in .type {kind}; write ~ or 0", line)
-    return Cube(
-        fixed=int(left.translate(_FIXED), 2),
-        value=int(left.translate(_ONE), 2),
-        on=int(right.translate(_ONE), 2) if kind not in ("r", "dr") else 0,
-        off=int(right.translate(_ZERO), 2) if "r" in kind else 0,
-        free=int(right.translate(_DASH), 2) if "d" in kind else 0,
-    )
+    return Cube.from_text(left, right, kind)
 
 
 def _names(directive: Directive | None, prefix: str, count: int, warn: Warn) -> tuple[str, ...]:

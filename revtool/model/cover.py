@@ -10,6 +10,7 @@ from revtool.model.bits import counting_signals, members, ones, subsets
 from revtool.model.table import Table
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
+CUBE_CHARACTERS = "01-~234"
 
 # Tables are built in blocks of 2^12 rows, so that a small cube touches little memory.
 _BLOCK_INPUTS = 12
@@ -37,6 +38,25 @@ class Cube(NamedTuple):
     on: int
     off: int
     free: int
+
+    @classmethod
+    def from_text(cls, left: str, right: str, kind: str) -> Self:
+        """From its inputs and its outputs as a PLA of this kind has them, already checked."""
+        return cls(
+            fixed=int(left.translate(_FIXED), 2),
+            value=int(left.translate(_ONE), 2),
+            on=int(right.translate(_ONE), 2) if kind not in ("r", "dr") else 0,
+            off=int(right.translate(_ZERO), 2) if "r" in kind else 0,
+            free=int(right.translate(_DASH), 2) if "d" in kind else 0,
+        )
+
+
+def _selecting(characters: str) -> dict[int, int]:
+    """A translation that gives 1 for these characters, and 0 for the others of a cube."""
+    return {ord(c): ord("1" if c in characters else "0") for c in CUBE_CHARACTERS}
+
+
+_FIXED, _ONE, _ZERO, _DASH = map(_selecting, ("01", "14", "0", "-2"))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from revtool.model.cover import Cover, Cube, find_conflict
 from revtool.model.errors import InputError, LimitError
 from revtool.model.table import Table, check_table_size
 
-_FIXED, _ONE, _ZERO = (str.maketrans("01-", bits) for bits in ("110", "010", "100"))
+_KIND = "fr"  # the type of PLA in which all that is not given is a don't-care
 
 
 def tabulated(
@@ -37,7 +37,7 @@ def tabulated(
         warn(
             f"{missing} of the {1 << inputs} rows {are} missing, and read as don't-care", lines[-1]
         )
-    return Cover(inputs, outputs, "fr", tuple(cubes)).tabulate()
+    return Cover(inputs, outputs, _KIND, tuple(cubes)).tabulate()
 
 
 def inputs_shown(rows: Sequence[str], edges: Sequence[int], line: int, warn: Warn) -> int:
@@ -82,13 +82,7 @@ def _is_complete(rows: Sequence[str], inputs: int) -> bool:
 
 
 def _cubes(rows: Sequence[str], inputs: int) -> list[Cube]:
-    def mask(bits: str, selection: dict[int, int]) -> int:
-        return int(bits.translate(selection), 2)
-
-    halves = ((row[:inputs], row[inputs:]) for row in rows)
-    return [
-        Cube(mask(x, _FIXED), mask(x, _ONE), mask(y, _ONE), mask(y, _ZERO), 0) for x, y in halves
-    ]
+    return [Cube.from_text(row[:inputs], row[inputs:], _KIND) for row in rows]
 
 
 def _covered(cubes: Sequence[Cube], inputs: int) -> int:
