@@ -15,7 +15,6 @@ _SIGNATURES = (
     (r"^[ \t]*\.begin\b(?:\s|#.*+)*+[a-z]", "real"),
     (r"^[ \t]*\.(?:[io]|mv)[ \t]", "pla"),
 )
-INFORMAL = "informal"
 _KNOWN = (
     "a .pla or .spec function; a .real, .tfc or .qc circuit; a list such as [3, 0, 0, 3], bare or "
     "in code; a string of bits or hex digits; cycles such as (0 3)(1 2); a truth table as CSV, "
@@ -35,8 +34,8 @@ def format_of(text: str, path: str) -> str:
             return "qc" if is_qc else name
     if re.search(r"^[ \t]*\.numvars", text, re.IGNORECASE | re.MULTILINE):
         return "spec" if suffix == "spec" else "real"  # only a circuit's body may be empty
-    if informal.recognises(text):
-        return INFORMAL
+    if kind := informal.kind_of(text):
+        return kind
     if suffix in _SUFFIXES:
         return suffix
     raise InputError(f"the format is not recognised; revtool reads {_KNOWN}", 1)

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
 from revtool.formats import destination, informal, pla, qasm, qc, real, spec, storage, tfc
-from revtool.formats.detect import INFORMAL, format_of
+from revtool.formats.detect import format_of
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, RevtoolError
@@ -42,8 +42,8 @@ def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function
 
     with blaming(path):
         text = storage.decode(data)
-        if (name := format_of(text, path)) == INFORMAL:
-            return informal.read(text, warn, hints)
+        if (name := format_of(text, path)) in informal.READERS:
+            return informal.read(name, text, warn, hints)
         item = READERS[name](text, warn)
         _check_hints(item, name, warn, hints)
         return item

@@ -11,6 +11,8 @@ from revtool.formats.syntax import Warn
 from revtool.model.function import Function
 from revtool.model.hints import Hints
 
+READERS = {"code": code.read, "grid": grid.read}
+
 _COMMENT = re.compile(
     r"""
     ( "[^"\n]*" | (?<![\w.])[A-Za-z_]\w*+\#             # kept: quoted text, a name such as CS#,
@@ -22,14 +24,16 @@ _COMMENT = re.compile(
 )
 
 
-def recognises(text: str) -> bool:
+def kind_of(text: str) -> str | None:
+    """Its key in `READERS`, if it has one."""
     text = _without_comments(text)
-    return code.recognises(text) or grid.recognises(text)
+    if code.recognises(text):
+        return "code"
+    return "grid" if grid.recognises(text) else None
 
 
-def read(text: str, warn: Warn, hints: Hints) -> Function:
-    text = _without_comments(text)
-    return (code.read if code.recognises(text) else grid.read)(text, warn, hints)
+def read(kind: str, text: str, warn: Warn, hints: Hints) -> Function:
+    return READERS[kind](_without_comments(text), warn, hints)
 
 
 def _without_comments(text: str) -> str:
