@@ -13,13 +13,14 @@ from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.hints import Hints
 
+_CAST = r"(?:\(\w+\)\s*|np\.\w+\()?"  # as in (byte) 3 or np.int64(3)
 # A bracket and then a value.
 _OPENING = re.compile(
     r"""\s*[\[({][\s\[({,;"']*+(?:[-0-9)\]]|\w{1,2}\b["']?[\s,]|np\.|True|False)"""
 )
 # A bracket and then two values, or a string of hex, perhaps in casts or quotation marks.
 _VALUES = re.compile(
-    r"""[\[({][\s,;"']*+(?:\(\w+\)\s*|np\.\w+\()?"""
+    rf"""[\[({{][\s,;"']*+{_CAST}"""
     r"""(?:[0-9a-f]{8,}["']|(?:[0-9][\w.']*+|[0-9a-f]{1,4}|true|false)["')]?(?:[\s,;]++)"""
     r"""["']?(?:[-(0-9]|[0-9a-f]{1,4}\b|np\.|true|false))""",
     re.IGNORECASE,
@@ -31,7 +32,7 @@ _CONTAINERS = re.compile(
     re.IGNORECASE,
 )
 _HARMLESS_OPTIONS = ("dtype", "shape")
-_FIRST_WORDS = re.compile(r"(?:\(\w+\)\s*|np\.\w+\()?(\w+).*")  # of each line, past any cast
+_FIRST_WORDS = re.compile(rf"{_CAST}(\w+).*")  # of each line
 _LEAD_LINES = 8  # imports and a declaration; more make a program
 
 
