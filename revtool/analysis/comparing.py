@@ -56,9 +56,14 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
     """A proof or a counterexample, if one can be had without simulating every input."""
     theirs = wires.theirs if isinstance(wires.theirs, Ports) else wires.theirs.definition
     sides = [side for side in (wires.ours, theirs) if isinstance(side, Ports)]
-    if isinstance(theirs, Table) or any(g.is_v for side in sides for g in side.circuit.gates):
+    if isinstance(theirs, Table) or any(side.circuit.has_v_gates for side in sides):
         return None
-    if isinstance(theirs, Ports) and (left := cancelling.remainder(wires.ours, theirs)):
+    is_wide = any(side.circuit.is_wide for side in sides)
+    if (
+        isinstance(theirs, Ports)
+        and not is_wide
+        and (left := cancelling.remainder(wires.ours, theirs))
+    ):
         inner = _compare_values(wiring.permutations(left.ours, left.theirs))
         if inner.proved:
             return _proved(wires, bool(theirs.outputs))

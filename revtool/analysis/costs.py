@@ -9,6 +9,7 @@ from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Goal, Library, Objective
+from revtool.model.pins import pins_of
 
 UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties
 
@@ -111,8 +112,11 @@ def depth(circuit: Circuit) -> int:
     """Layers of gates on disjoint lines, with the gates kept in order on each line."""
     levels = [0] * len(circuit.lines)
     lines_of = lru_cache(1 << 16)(lambda mask: tuple(members(mask)))
-    for gate in circuit.gates:
-        touched = lines_of(gate.targets | gate.positive | gate.negative)
+    if circuit.is_wide:
+        gates = (each.lines for each in pins_of(circuit.gates))
+    else:
+        gates = (lines_of(gate.targets | gate.positive | gate.negative) for gate in circuit.gates)
+    for touched in gates:
         level = 1 + max([levels[line] for line in touched])
         for line in touched:
             levels[line] = level

@@ -23,7 +23,7 @@ def as_reference(circuit: Circuit) -> Circuit:
 def _changed(circuit: Circuit) -> int:
     """The lines that may end with more than their input or its complement."""
     inputs = circuit.input_lines
-    if len(inputs) > _SIMULATED_INPUTS or any(gate.is_v for gate in circuit.gates):
+    if len(inputs) > _SIMULATED_INPUTS or circuit.has_v_gates or circuit.is_wide:
         return reduce(or_, (g.targets | g.middle for g in circuit.gates if g.size > 1), 0)
     everywhere = ones(1 << len(inputs))
     start = load(circuit.lines, inputs, counting_signals(len(inputs)), everywhere)

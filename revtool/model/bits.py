@@ -17,7 +17,15 @@ def members(mask: int) -> Iterator[int]:
 
 def mask_of(positions: Iterable[int]) -> int:
     """The mask with exactly these distinct positions set."""
-    return sum(1 << position for position in positions)
+    mask = 0
+    for position in positions:
+        mask |= 1 << position
+    return mask
+
+
+def mask_where(flags: Iterable[object]) -> int:
+    """The mask with bit i set if flag i is true, in linear time at any width."""
+    return int("".join(["1" if flag else "0" for flag in flags][::-1]) or "0", 2)
 
 
 def subsets(mask: int) -> Iterator[int]:

@@ -1,17 +1,18 @@
 """Lines, buses and circuits."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 from revtool.model import values
-from revtool.model.bits import mask_of, members, reverse
+from revtool.model.bits import mask_of, mask_where, members, reverse
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate, Kind
 from revtool.model.hints import is_lsb_first
+from revtool.model.pins import MASKED_LINES, Pins, WideGates, pins_of, shapes_of, stored
 
 GARBAGE_LABEL = "g"
 
@@ -46,7 +47,7 @@ class Circuit:
     """
 
     lines: tuple[Line, ...]
-    gates: tuple[Gate, ...]
+    gates: Sequence[Gate]  # a tuple, or on many lines its stand-in
     buses: tuple[Bus, ...] = ()
     input_order: tuple[int, ...] = ()
     output_order: tuple[int, ...] = ()
@@ -55,11 +56,7 @@ class Circuit:
     def __post_init__(self) -> None:
         # A caller's list must not change the circuit later, nor numpy's integers overflow in it.
         object.__setattr__(self, "lines", _plain_lines(self.lines))
-        object.__setattr__(self, "gates", _plain_gates(self.gates))
-        width = len(self.lines)
-        for gate in self.gates:
-            if not gate.fits(width):
-                raise InputError(f"{gate} is not a gate on {width} lines")
+        object.__setattr__(self, "gates", _plain_gates(self.gates, len(self.lines)))
 
     def __eq__(self, other: object) -> bool:
         """By lines, gates and buses, whichever subclass holds them."""
@@ -80,8 +77,11 @@ class Circuit:
             raise InputError(f"{state} is no state of {width} lines; give 0 to 2^{width} - 1")
         is_reversed = not is_lsb_first(bit_order)  # in a gate, the first line is the lowest bit
         state = reverse(state, width) if is_reversed else state
-        for gate in self.gates:
-            state = gate.image(state)
+        if isinstance(self.gates, WideGates):
+            state = self.gates.image(state, width)
+        else:
+            for gate in self.gates:
+                state = gate.image(state)
         return reverse(state, width) if is_reversed else state
 
     def evaluate(self, word: int, *, bit_order: str = "msb") -> int:
@@ -99,7 +99,7 @@ class Circuit:
         """The circuit that undoes this one. It has no constants or garbage."""
         return type(self)(
             tuple(Line(line.name, line.output, line.input) for line in self.lines),
-            tuple(gate.inverse() for gate in reversed(self.gates)),
+            stored(map(Pins.inverse, pins_of(self.gates[::-1])), len(self.lines)),
             tuple(bus._replace(is_output=not bus.is_output) for bus in self.buses),
             self.output_order,
             self.input_order,
@@ -115,14 +115,14 @@ class Circuit:
         buses = [bus for bus in self.buses if not bus.is_output]
         return type(self)(
             tuple(ours._replace(output=end.output, garbage=end.garbage) for ours, end in pairs),
-            self.gates + other.gates,
+            stored([*pins_of(self.gates), *pins_of(other.gates)], len(self.lines)),
             (*buses, *(bus for bus in other.buses if bus.is_output)),
             self.input_order,
             other.output_order,
         )
 
     def with_gates(self, gates: Iterable[Gate]) -> Self:
-        return replace(self, gates=tuple(gates))
+        return replace(self, gates=cast(Sequence[Gate], gates))  # which are copied one by one
 
     def with_constants_flipped(self, mask: int) -> Self:
         lines = list(self.lines)
@@ -133,19 +133,19 @@ class Circuit:
 
     def without_peres(self) -> Self:
         """Each Peres gate as its two Toffoli gates."""
-        if not any(gate.middle for gate in self.gates):
+        if not any(gate.middle for gate in shapes_of(self.gates)):
             return self
         return self.with_gates(part for gate in self.gates for part in gate.parts())
 
     @property
     def constants(self) -> int:
         """The mask of the lines that start at a known value."""
-        return mask_of(i for i, line in enumerate(self.lines) if line.constant is not None)
+        return mask_where(line.constant is not None for line in self.lines)
 
     @property
     def garbage(self) -> int:
         """The mask of the lines whose final value is discarded."""
-        return mask_of(i for i, line in enumerate(self.lines) if line.garbage)
+        return mask_where(line.garbage for line in self.lines)
 
     @property
     def input_lines(self) -> list[int]:
@@ -162,16 +162,26 @@ class Circuit:
     @cached_property
     def shapes(self) -> list[tuple[Gate, int]]:
         """One gate of each kind, size and mix of polarities, and how many are like it."""
+        gates = shapes_of(self.gates)
         keys = [
             (kind, targets.bit_count(), (ones | zeros).bit_count(), not ones, not zeros)
-            for targets, ones, zeros, kind, _ in self.gates
+            for targets, ones, zeros, kind, _ in gates
         ]
-        examples = dict(zip(keys, self.gates, strict=True))
+        examples = dict(zip(keys, gates, strict=True))
         return [(examples[key], count) for key, count in sorted(Counter(keys).items())]
 
     @property
     def has_negative_controls(self) -> bool:
-        return any(gate.negative for gate in self.gates)
+        return any(gate.negative for gate in shapes_of(self.gates))
+
+    @property
+    def has_v_gates(self) -> bool:
+        return any(gate.is_v for gate in shapes_of(self.gates))
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether its gates have no masks at hand, so that work on all should use their pins."""
+        return isinstance(self.gates, WideGates)
 
 
 def unnamed_lines(width: int) -> tuple[Line, ...]:
@@ -201,14 +211,26 @@ def _plain_line(line: Line) -> Line:
     return line
 
 
-def _plain_gates(given: Iterable[Gate]) -> tuple[Gate, ...]:
+def _plain_gates(given: Iterable[Gate], width: int) -> Sequence[Gate]:
+    if width > MASKED_LINES:
+        if isinstance(given, WideGates) and given.width <= width:
+            return given
+        each = map(_plain_gate, values.in_order(given, "the gates"))
+        return WideGates(pins_of(_fitting(each, width)))
     gates = tuple(values.in_order(given, "the gates"))
     # Every pass makes circuits, so the usual case is told without a loop in Python.
-    if set(map(type, gates)) <= {Gate} and all(
+    is_plain = set(map(type, gates)) <= {Gate} and all(
         set(map(type, map(itemgetter(i), gates))) <= {kind} for i, kind in enumerate(_PLAIN_GATE)
-    ):
-        return gates
-    return tuple(map(_plain_gate, gates))
+    )
+    return tuple(_fitting(gates if is_plain else map(_plain_gate, gates), width))
+
+
+def _fitting(gates: Iterable[Gate], width: int) -> Iterator[Gate]:
+    for gate in gates:
+        if not gate.fits(width):
+            shown = gate if width <= MASKED_LINES else "one of the gates"  # masks too long to print
+            raise InputError(f"{shown} is not a gate on {width} lines")
+        yield gate
 
 
 def _plain_gate(gate: Gate) -> Gate:

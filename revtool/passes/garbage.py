@@ -29,7 +29,7 @@ def use_garbage(circuit: Circuit, goal: Goal, last: int) -> Circuit:
     if not last:
         return circuit.with_gates(gates)
     tail = _shorten(circuit.with_gates(gates[-last:]), goal)
-    return circuit.with_gates(gates[:-last] + tail.gates)
+    return circuit.with_gates([*gates[:-last], *tail.gates])
 
 
 def live(circuit: Circuit) -> Circuit:

@@ -28,7 +28,11 @@ def absorb_nots(source: Iterable[Gate]) -> list[Gate]:
 
 def positive_in_order(source: Iterable[Gate]) -> list[Gate]:
     """The same permutation with no negative control, and the other gates in their order."""
-    gates: list[Gate] = []
+    return list(each_positive(source))
+
+
+def each_positive(source: Iterable[Gate]) -> Iterator[Gate]:
+    """The same one by one, since the masks of a wide circuit would not all fit in memory."""
     inverted = 0
     for gate in source:
         if gate.size == 1:
@@ -36,8 +40,9 @@ def positive_in_order(source: Iterable[Gate]) -> list[Gate]:
         else:
             flip = wrong_way(gate, inverted)
             inverted ^= flip
-            gates += [*nots(flip), Gate(gate.targets, gate.controls)]
-    return [*gates, *nots(inverted)]
+            yield from nots(flip)
+            yield Gate(gate.targets, gate.controls)
+    yield from nots(inverted)
 
 
 def nots(lines: int) -> Iterator[Gate]:

@@ -1,0 +1,118 @@
+"""Gates by the numbers of their lines, for circuits so wide that masks would not fit in memory."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
+from typing import NamedTuple, overload
+
+from revtool.model.bits import mask_of, mask_where, members, ones
+from revtool.model.gate import Gate, Kind
+
+MASKED_LINES = 2048  # past this, a gate's masks take more memory than its pins
+
+
+class Pins(NamedTuple):
+    """A `Gate` with the lines of each mask in increasing order."""
+
+    targets: tuple[int, ...]
+    positive: tuple[int, ...] = ()
+    negative: tuple[int, ...] = ()
+    kind: Kind = Kind.PLAIN
+    middle: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, gate: Gate) -> "Pins":
+        targets, positive, negative = (tuple(members(mask)) for mask in gate[:3])
+        return cls(targets, positive, negative, gate.kind, tuple(members(gate.middle)))
+
+    def gate(self) -> Gate:
+        targets, positive, negative, kind, middle = self
+        return Gate(mask_of(targets), mask_of(positive), mask_of(negative), kind, mask_of(middle))
+
+    @property
+    def lines(self) -> tuple[int, ...]:
+        return self.positive + self.negative + self.targets
+
+    @property
+    def shape(self) -> Gate:
+        """A gate on the first lines that has the same name and costs."""
+        return _shape(len(self.targets), len(self.positive), len(self.negative), self.kind)
+
+    def inverse(self) -> "Pins":
+        return self._replace(kind=self.shape.inverse().kind) if self.kind else self
+
+    def parts(self) -> tuple["Pins", ...]:
+        return tuple(map(Pins.of, self.gate().parts())) if self.middle else (self,)
+
+
+@cache
+def _shape(targets: int, positive: int, negative: int, kind: Kind) -> Gate:
+    is_peres = kind in (Kind.PERES, Kind.PERES_INVERSE)
+    masks = ones(targets) << positive + negative, ones(positive), ones(negative) << positive
+    return Gate(*masks, kind, int(is_peres))
+
+
+class WideGates(Sequence[Gate]):
+    """Stands in for a tuple of gates, and makes the masks of each one when it is asked for."""
+
+    def __init__(self, pins: Iterable[Pins]) -> None:
+        self.pins = tuple(pins)
+
+    @cached_property
+    def width(self) -> int:
+        return 1 + max((max(each.lines) for each in self.pins), default=-1)
+
+    def image(self, state: int, width: int) -> int:
+        """What the gates make of a state in which bit i is line i."""
+        bits = [int(bit) for bit in f"{state:0{width}b}"[::-1]]
+        for part in (part for each in self.pins for part in each.parts()):
+            lines = part.lines  # in the order of the shape's
+            end = part.shape.image(sum(bits[line] << i for i, line in enumerate(lines)))
+            for i, line in enumerate(lines):
+                bits[line] = end >> i & 1
+        return mask_where(bits)
+
+    def __len__(self) -> int:
+        return len(self.pins)
+
+    def __iter__(self) -> Iterator[Gate]:
+        return map(Pins.gate, self.pins)
+
+    @overload
+    def __getitem__(self, at: int) -> Gate: ...
+    @overload
+    def __getitem__(self, at: slice) -> "WideGates": ...
+    def __getitem__(self, at: int | slice) -> "Gate | WideGates":
+        return WideGates(self.pins[at]) if isinstance(at, slice) else self.pins[at].gate()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, WideGates | tuple):
+            return NotImplemented
+        if isinstance(other, WideGates):
+            return self.pins == other.pins
+        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+
+    def __hash__(self) -> int:
+        return hash(self.pins)
+
+    def __add__(self, other: Sequence[Gate]) -> "WideGates":
+        return WideGates([*self.pins, *pins_of(other)])
+
+    def __radd__(self, other: Sequence[Gate]) -> "WideGates":
+        return WideGates([*pins_of(other), *self.pins])
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} gates>"
+
+
+def pins_of(gates: Iterable[Gate]) -> Iterable[Pins]:
+    return gates.pins if isinstance(gates, WideGates) else map(Pins.of, gates)
+
+
+def shapes_of(gates: Sequence[Gate]) -> Sequence[Gate]:
+    """The gates, for a question that does not turn on which lines they have."""
+    return [each.shape for each in gates.pins] if isinstance(gates, WideGates) else gates
+
+
+def stored(pins: Iterable[Pins], width: int) -> Sequence[Gate]:
+    """The gates as a circuit of so many lines keeps them."""
+    return WideGates(pins) if width > MASKED_LINES else tuple(map(Pins.gate, pins))
