@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from revtool.formats.syntax import shown
+from revtool.model import limits
 from revtool.model.bits import members
-from revtool.model.errors import InputError
+from revtool.model.errors import InputError, LimitError
 from revtool.model.gate import Gate, Kind
+from revtool.model.pins import Pins, WideGates
 
 _NAME = re.compile(r"(t|f|pi|p|v\+|v)([0-9]{0,9})", re.IGNORECASE)
 _FIXED = {
@@ -17,30 +19,30 @@ _FIXED = {
     "v+": (Kind.V_INVERSE, 2),
 }
 
-# The mask of the line that a word stands for, negated if the word asks for the line at 0.
+# The line that a word stands for, counted from 1, and negated if the word asks for the line at 0.
 Operands = Mapping[str, int]
 
 
 def operands_of(names: Sequence[str], negated: str) -> Operands:
     """`negated` is the format of a negative control, such as `-{}`."""
-    plain = {name: 1 << i for i, name in enumerate(names)}
-    return {negated.format(name): -mask for name, mask in plain.items()} | plain
+    plain = {name: number for number, name in enumerate(names, 1)}
+    return {negated.format(name): -number for name, number in plain.items()} | plain
 
 
 def resolve(words: Sequence[str], operands: Operands, line: int) -> list[int]:
     try:
-        masks = [operands[word] for word in words]
+        numbers = [operands[word] for word in words]
     except KeyError as error:
         raise InputError(
             f"there is no line {shown(error.args[0])}; name a declared one", line
         ) from None
-    if len(set(map(abs, masks))) < len(masks):
-        twice = next(w for i, w in enumerate(words) if abs(masks[i]) in map(abs, masks[:i]))
+    if len(set(map(abs, numbers))) < len(numbers):
+        twice = next(w for i, w in enumerate(words) if abs(numbers[i]) in map(abs, numbers[:i]))
         raise InputError(f"the gate names {shown(twice)} twice; use a line once", line)
-    return masks
+    return numbers
 
 
-def read_gate(name: str, words: Sequence[str], operands: Operands, line: int) -> Gate:
+def read_gate(name: str, words: Sequence[str], operands: Operands, line: int) -> Pins:
     shape = _shape(name)
     if shape is None:
         raise InputError(f"the gate {shown(name)} is not supported; use tK, fK, p, pi, v, v+", line)
@@ -49,20 +51,23 @@ def read_gate(name: str, words: Sequence[str], operands: Operands, line: int) ->
         raise InputError(f"{name} needs {size} lines but names {len(words)}", line)
     if len(words) < written:
         raise InputError(f"{name} names too few lines to have its targets", line)
-    masks = resolve(words, operands, line)
-    if min(masks[-written:]) < 0:
-        word = words[-1] if masks[-1] < 0 else words[-2]
+    if len(words) > limits.GATE_LINES:
+        raise LimitError(f"the gate is over the limit of {limits.GATE_LINES} lines", line)
+    numbers = resolve(words, operands, line)
+    if min(numbers[-written:]) < 0:
+        word = words[-1] if numbers[-1] < 0 else words[-2]
         raise InputError(f"the target {shown(word)} is negated; only controls can be", line)
 
-    positive = negative = 0
-    for mask in masks[:-written]:
-        if mask > 0:
-            positive |= mask
-        else:
-            negative -= mask
-    if kind in (Kind.PERES, Kind.PERES_INVERSE):
-        return Gate(masks[2], positive | masks[1], negative, kind, masks[1])
-    return Gate(sum(masks[-written:]), positive, negative, kind)
+    is_peres = kind in (Kind.PERES, Kind.PERES_INVERSE)
+    first_target = len(numbers) - written + is_peres  # its middle line is also a control
+    controls = sorted(numbers[:first_target], key=abs)
+    return Pins(
+        tuple(sorted([number - 1 for number in numbers[first_target:]])),
+        tuple([number - 1 for number in controls if number > 0]),
+        tuple([~number for number in controls if number < 0]),
+        kind,
+        (numbers[1] - 1,) if is_peres else (),
+    )
 
 
 def write_gates(
@@ -82,6 +87,15 @@ def write_gates(
         words += listed(gate.middle, 0) + listed(gate.targets, 0)
         return f"{gate.name} {words.removesuffix(separator)}"
 
+    def wide_row(pins: Pins) -> str:
+        zeros = set(pins.negative)
+        controls = sorted(zeros.union(pins.positive).difference(pins.middle))
+        lines = (*controls, *pins.middle, *pins.targets)
+        words = (negated.format(names[i]) if i in zeros else names[i] for i in lines)
+        return f"{pins.shape.name} {separator.join(words)}"
+
+    if isinstance(gates, WideGates):
+        return list(map(wide_row, gates.pins))
     low = (1 << len(names) // 2) - 1
     return list(map(row, gates))
 

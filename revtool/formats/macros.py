@@ -13,7 +13,7 @@ from revtool.formats.gates import Operands, operands_of, read_gate, resolve
 from revtool.formats.syntax import Directive, index, line_of, require_distinct, shown, tokens
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
-from revtool.model.gate import Gate
+from revtool.model.pins import Pins
 
 NEGATED = "-{}"
 
@@ -45,10 +45,10 @@ def read_macros(trees: Iterable[Tree[Any]]) -> dict[str, Macro]:
     return macros
 
 
-def expand(macro: Macro, words: Sequence[str], operands: Operands, line: int) -> Iterator[Gate]:
-    masks = _arguments(macro, words, operands, line)
-    inner = dict(zip(macro.parameters, masks, strict=True))
-    inner = {NEGATED.format(name): -mask for name, mask in inner.items()} | inner
+def expand(macro: Macro, words: Sequence[str], operands: Operands, line: int) -> Iterator[Pins]:
+    numbers = _arguments(macro, words, operands, line)
+    inner = dict(zip(macro.parameters, numbers, strict=True))
+    inner = {NEGATED.format(name): -number for name, number in inner.items()} | inner
     for name, arguments, nested in macro.body:
         if nested:
             yield from expand(nested, arguments, inner, line)

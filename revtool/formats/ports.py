@@ -60,7 +60,7 @@ def circuit(
         for i, name in enumerate(names)
     )
     labelled = not found.keys().isdisjoint((".i", ".o", ".ol"))
-    return Circuit(lines, tuple(gates), (), inputs, tuple(ends), labelled)
+    return Circuit(lines, gates, (), inputs, tuple(ends), labelled)
 
 
 def implied_labels(names: Sequence[str], ends: Sequence[int]) -> list[str]:

@@ -2,9 +2,9 @@
 
 import json
 
-from revtool.model.bits import members
 from revtool.model.circuit import Circuit, Line
-from revtool.model.gate import Gate, Kind
+from revtool.model.gate import Kind
+from revtool.model.pins import Pins, pins_of
 
 _BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
 _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
@@ -12,8 +12,7 @@ _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
 
 def write(circuit: Circuit) -> str:
     qubits = [f"q[{i}]" for i in reversed(range(len(circuit.lines)))]
-    gates = circuit.without_peres().gates
-    rows = {gate: _write_gate(gate, qubits) for gate in set(gates)}
+    gates = pins_of(circuit.without_peres().gates)
     return "\n".join(
         [
             "OPENQASM 3.0;",
@@ -21,7 +20,7 @@ def write(circuit: Circuit) -> str:
             "// q[0] is the least significant bit. Constants are not prepared here.",
             *map(_describe, qubits, circuit.lines),
             f"qubit[{len(qubits)}] q;",
-            *(rows[gate] for gate in gates),
+            *(_write_gate(gate, qubits) for gate in gates),
             "",
         ]
     )
@@ -34,13 +33,12 @@ def _describe(qubit: str, line: Line) -> str:
     return f"// {qubit}: line {json.dumps(line.name)}, from {start} to {end}"
 
 
-def _write_gate(gate: Gate, qubits: list[str]) -> str:
-    name = _BASES.get(gate.kind, "swap" if gate.is_fredkin else "x")
-    if not gate.negative and (name, gate.positive.bit_count()) in _STANDARD:
-        name = _STANDARD[name, gate.positive.bit_count()]
+def _write_gate(gate: Pins, qubits: list[str]) -> str:
+    name = _BASES.get(gate.kind, "swap" if len(gate.targets) == 2 else "x")
+    if not gate.negative and (name, len(gate.positive)) in _STANDARD:
+        name = _STANDARD[name, len(gate.positive)]
     else:
-        for modifier, mask in (("negctrl", gate.negative), ("ctrl", gate.positive)):
-            if count := mask.bit_count():
+        for modifier, lines in (("negctrl", gate.negative), ("ctrl", gate.positive)):
+            if count := len(lines):
                 name = f"{modifier}{f'({count})' if count > 1 else ''} @ {name}"
-    masks = (gate.positive, gate.negative, gate.targets)
-    return f"{name} {', '.join(qubits[i] for mask in masks for i in members(mask))};"
+    return f"{name} {', '.join(qubits[i] for i in gate.lines)};"

@@ -7,14 +7,14 @@ and a comment lets revtool put it back.
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from revtool.formats import ports, tfc
 from revtool.formats.syntax import Warn, shown
-from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
-from revtool.model.gate import Gate
 from revtool.model.labels import distinct_names
+from revtool.model.pins import Pins, pins_of
 
 # A bare T or P is a phase here, though a .tfc has a Toffoli and a Peres gate of those names.
 _GATES = {
@@ -53,14 +53,13 @@ def write(circuit: Circuit) -> str:
     """The gates must be Toffoli gates with positive controls."""
     names = distinct_names([line.name for line in circuit.lines], _UNFIT)
     ones = [i for i, line in enumerate(circuit.lines) if line.constant]
-    gates = [*(Gate(1 << i) for i in ones), *circuit.gates]
-    rows = {gate: _row(gate, names) for gate in set(gates)}
+    gates = chain((Pins((i,)) for i in ones), pins_of(circuit.gates))
     head = [
         *tfc.write_ports(circuit, names, " "),
         *tfc.write_carried(circuit, names, ports.implied_labels(names, circuit.output_lines)),
         *[" ".join([_ONES, *(names[i] for i in ones)])] * bool(ones),
     ]
-    return "\n".join([*head, "BEGIN", *(rows[gate] for gate in gates), "END", ""])
+    return "\n".join([*head, "BEGIN", *(_row(gate, names) for gate in gates), "END", ""])
 
 
 def _gate_name(name: str, line: int) -> str:
@@ -72,16 +71,15 @@ def _gate_name(name: str, line: int) -> str:
     return _GATES[name.lower()]
 
 
-def _row(gate: Gate, names: Sequence[str]) -> str:
-    lines = (*members(gate.positive), *members(gate.targets))
-    return " ".join(["tof" if gate.positive else "X", *(names[i] for i in lines)])
+def _row(gate: Pins, names: Sequence[str]) -> str:
+    return " ".join(["tof" if gate.positive else "X", *(names[i] for i in gate.lines)])
 
 
 def _with_ones(circuit: Circuit, names: Sequence[str]) -> Circuit:
     """If the file was edited and the comment no longer fits, its gates say all there is to say."""
     wanted = set(names)
     ones = [i for i, line in enumerate(circuit.lines) if line.name in wanted and line.constant == 0]
-    if circuit.gates[: len(ones)] != tuple(Gate(1 << i) for i in ones):
+    if list(pins_of(circuit.gates[: len(ones)])) != [Pins((i,)) for i in ones]:
         return circuit
     lines = list(circuit.lines)
     for i in ones:

@@ -1,6 +1,6 @@
 """RevLib `.real` circuits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from lark import Token
 
@@ -11,7 +11,8 @@ from revtool.formats.syntax import Warn, directives_in, line_of, parse, tokens
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.gate import Gate, Kind
+from revtool.model.gate import Kind
+from revtool.model.pins import Pins, stored
 
 # Readers disagree about what these names mean, so a file that uses them says.
 _DEFINITIONS = {
@@ -28,16 +29,16 @@ def read(text: str, warn: Warn) -> Circuit:
     lines = header.read_lines(directives, line_of(begin), warn)
     macros = read_macros(child for child in head.children if child.data == "macro")
     operands = operands_of([line.name for line in lines], NEGATED)
-    gates = _read_gates(tokens(rest[0]), operands, macros)
+    gates = stored(_read_gates(tokens(rest[0]), operands, macros), len(lines))
     labelled = any(each.name in (".inputs", ".outputs") for each in directives)
     buses = header.read_buses(directives, lines)
-    circuit = Circuit(lines, tuple(gates), buses, has_labels=labelled)
+    circuit = Circuit(lines, gates, buses, has_labels=labelled)
     return order.read(circuit, text, warn)
 
 
 def write(circuit: Circuit) -> str:
     names = header.line_names(circuit.lines)
-    kinds = {gate.kind for gate in circuit.gates}
+    kinds = {gate.kind for gate, _ in circuit.shapes}
     return header.write_file(
         circuit.lines,
         write_gates(circuit.gates, names, NEGATED, " "),
@@ -50,7 +51,9 @@ def write(circuit: Circuit) -> str:
     )
 
 
-def _read_gates(rows: Sequence[Token], operands: Operands, macros: dict[str, Macro]) -> list[Gate]:
+def _read_gates(
+    rows: Sequence[Token], operands: Operands, macros: dict[str, Macro]
+) -> Iterator[Pins]:
     expanded = 0
     for row in rows if macros else ():
         if macro := macros.get(row.split()[0]):
@@ -59,11 +62,9 @@ def _read_gates(rows: Sequence[Token], operands: Operands, macros: dict[str, Mac
             raise LimitError(
                 f"macros expand past the limit of {limits.MACRO_GATES:,} gates", line_of(row)
             )
-    gates: list[Gate] = []
     for row in rows:
         name, *words = row.split()
         if name in macros:
-            gates += expand(macros[name], words, operands, line_of(row))
+            yield from expand(macros[name], words, operands, line_of(row))
         else:
-            gates.append(read_gate(name, words, operands, line_of(row)))
-    return gates
+            yield read_gate(name, words, operands, line_of(row))

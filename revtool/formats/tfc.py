@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from lark import Tree
+from lark import Token, Tree
 
 from revtool.formats import header, ports
 from revtool.formats.gates import operands_of, read_gate, write_gates
@@ -28,6 +28,7 @@ from revtool.model import limits
 from revtool.model.circuit import GARBAGE_LABEL, Circuit
 from revtool.model.errors import InputError, LimitError
 from revtool.model.labels import distinct_names
+from revtool.model.pins import Pins, stored
 
 _DIRECTIVES = (".v", ".i", ".o", ".ol", ".c")
 _NEGATED = "{}'"
@@ -48,10 +49,12 @@ def read_dialect(
     found = index(map(_directive, head.children), _DIRECTIVES)
     names = _names(found.get(".v"), line_of(begin))
     operands = operands_of(names, _NEGATED)
-    gates = []
-    for row in tokens(body):
+
+    def pins(row: Token) -> Pins:
         name, *words = row.replace(",", " ").split() or [""]
-        gates.append(read_gate(gate_name(name, line_of(row)), words, operands, line_of(row)))
+        return read_gate(gate_name(name, line_of(row)), words, operands, line_of(row))
+
+    gates = stored(map(pins, tokens(body)), len(names))
     return _with_carried(ports.circuit(names, found, gates, warn, expects_constants), text)
 
 

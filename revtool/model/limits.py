@@ -2,8 +2,11 @@
 
 FILE_BYTES = 256 << 20
 COLUMNS = 1 << 14  # inputs or outputs of a PLA
-LINES = 2 * COLUMNS  # of a circuit, which may need one for each input and each output
-DIGITS = 10_000  # of a quantum cost: a gate on all of so many lines costs about 2^LINES
+NODES = 1 << 20  # of a netlist: its inputs and its two-input gates; and as many outputs
+NESTING = 200_000  # of the brackets in an expression
+LINES = 2 * NODES  # of a circuit, which may need one for each node and each output
+GATE_LINES = 2 * COLUMNS  # of one gate in a file
+DIGITS = 10_000  # of a quantum cost: a gate on all the lines costs about 2^GATE_LINES
 MACRO_GATES = 1 << 22  # that the macros of one file expand to
 MACRO_DEPTH = 64
 TABLE_INPUTS = 24  # truth tables, and so proof by simulation

@@ -42,10 +42,11 @@ def test_many_outputs_share_a_cube_in_groups(revtool):
 
 
 @pytest.mark.parametrize("name", ["out.real", "out.tfc"])
-@pytest.mark.parametrize("width", [0, limits.LINES + 1])
-def test_a_circuit_that_could_not_be_read_is_not_written(tmp_path, name, width):
+@pytest.mark.parametrize("width", [0, 101])
+def test_a_circuit_that_could_not_be_read_is_not_written(tmp_path, monkeypatch, name, width):
+    monkeypatch.setattr(limits, "LINES", 100)
     circuit = api.Circuit([api.Line(f"l{i}", "i", "o") for i in range(width)], [])
-    with pytest.raises(api.LimitError, match="1 to 32768 lines"):
+    with pytest.raises(api.LimitError, match="1 to 100 lines"):
         api.write(circuit, tmp_path / name)
     assert not (tmp_path / name).exists()
 
