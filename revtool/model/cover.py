@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple, Protocol, Self, TypeVar
 
 from revtool.model.bits import counting_signals, members, ones, subsets
-from revtool.model.table import Table
+from revtool.model.table import Table, joined
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
 CUBE_CHARACTERS = "01-~234"
@@ -88,7 +88,7 @@ class Cover:
             )
             for block in blocks
         ]
-        on, care = (_join(part, low) for part in zip(*parts, strict=True))
+        on, care = (joined(part, low) for part in zip(*parts, strict=True))
         return Table(self.inputs, on, care)
 
     def _combine(
@@ -128,14 +128,6 @@ def _holds(fixed: int, value: int, signals: Sequence[int], everywhere: int) -> i
     for bit in members(fixed):
         region &= signals[~bit] if value >> bit & 1 else everywhere ^ signals[~bit]
     return region
-
-
-def _join(blocks: Sequence[Sequence[int]], block_inputs: int) -> tuple[int, ...]:
-    size = max(1, (1 << block_inputs) // 8)
-    return tuple(
-        int.from_bytes(b"".join(part.to_bytes(size, "little") for part in column), "little")
-        for column in zip(*blocks, strict=True)
-    )
 
 
 def find_conflict(cubes: Sequence[Cube], inputs: int) -> tuple[int, int] | None:

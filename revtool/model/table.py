@@ -77,6 +77,15 @@ class Table:
 _SYMBOLS = str.maketrans("012", "-01")
 
 
+def joined(blocks: Sequence[Sequence[int]], block_inputs: int) -> tuple[int, ...]:
+    """Each output's whole signal, from its signals in consecutive blocks of rows."""
+    size = max(1, (1 << block_inputs) // 8)
+    return tuple(
+        int.from_bytes(b"".join(part.to_bytes(size, "little") for part in column), "little")
+        for column in zip(*blocks, strict=True)
+    )
+
+
 def with_bits_reversed(rows: Sequence[str]) -> list[str]:
     """The 2^n rows of the function whose inputs and outputs both run the other way."""
     order = [0]
