@@ -9,6 +9,7 @@ from revtool.formats import real
 from revtool.model.circuit import Circuit, Line
 from revtool.model.function import Function
 from revtool.model.gate import Gate
+from revtool.model.netlist import AND, XOR, Netlist
 from revtool.model.table import Table
 
 ROOT = Path(__file__).parent.parent
@@ -149,3 +150,31 @@ def tables(draw, most_inputs=3, most_outputs=3):
     count, outputs = 1 << draw(st.integers(1, most_inputs)), draw(st.integers(1, most_outputs))
     row = st.text(draw(st.sampled_from(["01", "01-"])), min_size=outputs, max_size=outputs)
     return draw(st.lists(row, min_size=count, max_size=count))
+
+
+def random_netlist(draw, inputs, nodes, outputs):
+    """Its nodes may be equal, constant or unused. Most read recent ones, so that it is deep."""
+
+    def literal(below):
+        return 2 * draw.choice(range(below)[-draw.choice([4, 12, below]) :]) + draw.getrandbits(1)
+
+    end = inputs + 1 + nodes
+    rows = [(draw.choice([AND, AND, XOR]), literal(n), literal(n)) for n in range(inputs + 1, end)]
+    return Netlist(inputs, tuple(rows), tuple(literal(end) for _ in range(outputs)))
+
+
+def netlists(most_inputs=7, most_nodes=60):
+    sizes = (st.integers(1, most_inputs), st.integers(0, most_nodes), st.integers(1, 5))
+    return st.builds(random_netlist, st.randoms(use_true_random=True), *sizes)
+
+
+def rows_of(netlist):
+    """Its output words in order."""
+    rows = []
+    for word in words(netlist.inputs):
+        values = [0, *map(int, word)]
+        for kind, *literals in netlist.nodes:
+            a, b = (values[x // 2] ^ x % 2 for x in literals)
+            values.append(a ^ b if kind == XOR else a & b)
+        rows.append("".join(str(values[x // 2] ^ x % 2) for x in netlist.outputs))
+    return rows
