@@ -15,16 +15,18 @@ from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
 from revtool.model.gate import Gate
+from revtool.model.netlist import XOR, Netlist
 from revtool.runtime import late
 
 R = TypeVar("R")
 Diagram: TypeAlias = "late.oxidd.bdd.BDDFunction"
 
 FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
+_MOST_LEVELS = 2 * limits.COLUMNS
 
 # oxidd reserves 1 GiB of stack for each manager, which a cluster's `ulimit -v` does not allow, and
 # only the environment can change that. This gives each level of the deepest diagram a kilobyte.
-os.environ.setdefault("OXIDD_STACK_SIZE", str(limits.LINES << 10))
+os.environ.setdefault("OXIDD_STACK_SIZE", str(_MOST_LEVELS << 10))
 
 
 class TooLargeError(Exception):
@@ -35,6 +37,8 @@ class Space:
     """Diagrams over some inputs. `order` lists those from the root down."""
 
     def __init__(self, order: Sequence[int], most_nodes: int) -> None:
+        if len(order) > _MOST_LEVELS:
+            raise TooLargeError
         # With this much room the manager never collects garbage, so the limit is repeatable.
         self._manager = late.oxidd.bdd.BDDManager(2 * most_nodes, most_nodes // 4, 1)
         self._manager.add_vars(len(order))
@@ -61,8 +65,24 @@ class Space:
         """From the deepest up, so that each literal adds one node and does not copy the rest."""
         return reduce(and_, sorted(factors, key=lambda f: -(f.node_var() or 0)), self.true)
 
-    def of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
+    def of(self, source: Cover | Netlist) -> tuple[list[Diagram], list[Diagram]]:
         """The on and care sets of each output."""
+        return self._of_cover(source) if isinstance(source, Cover) else self._of_netlist(source)
+
+    def _of_netlist(self, netlist: Netlist) -> tuple[list[Diagram], list[Diagram]]:
+        values = [self.false, *self.inputs]
+
+        def value(literal: int) -> Diagram:
+            return ~values[literal >> 1] if literal & 1 else values[literal >> 1]
+
+        for kind, a, b in netlist.nodes:
+            values.append(value(a) ^ value(b) if kind == XOR else value(a) & value(b))
+            self.check()
+        on = list(map(value, netlist.outputs))
+        free = self._of_netlist(netlist.free)[0] if netlist.free else [self.false] * len(on)
+        return [a & ~b for a, b in zip(on, free, strict=True)], [~each for each in free]
+
+    def _of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
         regions = [
             self.all_of(
                 self.inputs[~bit] if cube.value >> bit & 1 else ~self.inputs[~bit]
@@ -118,9 +138,13 @@ def orders_for(uses: Iterable[int], inputs: int) -> list[tuple[int, ...]]:
     return list(dict.fromkeys([commonest, first, tuple(range(inputs)), first[::-1]]))
 
 
-def cover_orders(cover: Cover) -> list[tuple[int, ...]]:
-    uses = (cover.inputs - 1 - bit for cube in cover.cubes for bit in members(cube.fixed))
-    return orders_for(uses, cover.inputs)
+def orders_of(source: Cover | Netlist) -> list[tuple[int, ...]]:
+    if isinstance(source, Cover):
+        uses = (source.inputs - 1 - bit for cube in source.cubes for bit in members(cube.fixed))
+    else:
+        nodes = (literal >> 1 for node in source.nodes for literal in node[1:])
+        uses = (node - 1 for node in nodes if 0 < node < source.first)
+    return orders_for(uses, source.inputs)
 
 
 def attempts(

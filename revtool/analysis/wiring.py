@@ -6,14 +6,17 @@ the columns of a `.spec`. revtool's own results get neither.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from revtool.analysis import naming
+from revtool.analysis import graphs, naming
 from revtool.analysis.doubt import as_reference
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit, Line, unnamed_lines
+from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
+from revtool.model.netlist import Netlist
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,13 @@ class Ports:
     def lost(self) -> set[int]:
         """The columns that end on those lines."""
         return {column for column, line in enumerate(self.outputs) if self.discarded >> line & 1}
+
+    @cached_property
+    def netlist(self) -> Netlist:
+        return graphs.of_circuit(self.circuit, self.inputs, self.outputs)
+
+
+Side = Ports | Cover | Netlist  # what a circuit can be compared with, without a table
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
+from revtool.model.netlist import Netlist
 from revtool.model.options import LineLimit
 from revtool.model.table import Table
 
@@ -107,16 +108,16 @@ def filled(table: Table, width: int, rows: Words, liked: Sequence[int] = ()) -> 
     return fill(to_words(liked or table.on, table.inputs, rows), free, 1 << width - len(table.on))
 
 
-def _largest_class(definition: Table | Cover) -> int | None:
-    if isinstance(definition, Table):
+def _largest_class(definition: Table | Cover | Netlist) -> int | None:
+    if not isinstance(definition, Cover):
         return None
-    orders = diagrams.cover_orders(definition)
+    orders = diagrams.orders_of(definition)
     return next(diagrams.attempts(partial(_branch, definition), orders, diagrams.FEW_NODES), None)
 
 
 def _branch(cover: Cover, space: diagrams.Space) -> int | None:
     """Split by one output after another, the larger part first, while a part could need more."""
-    on, care = space.of_cover(cover)
+    on, care = space.of(cover)
     if not all(known.valid() for known in care):
         return None
     best, stack = 1, [(1 << cover.inputs, 0, space.true)]

@@ -1,7 +1,7 @@
 """A first ESOP for a function of several outputs, and the cubes on which it matters.
 
-A narrow function is expanded from its table. A wide one never has a table: its cubes go into a
-decision diagram, and the same three-way expansion runs on that, sharing equal cofactors.
+A narrow function is expanded from its table. A wide one never has a table: its cubes or nodes go
+into a decision diagram, and the same three-way expansion runs on that, sharing equal cofactors.
 """
 
 from collections import Counter
@@ -22,6 +22,7 @@ from revtool.model.bits import ones, reverse
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
+from revtool.model.netlist import Netlist
 from revtool.model.table import Table
 
 _TABLE_INPUTS = 16
@@ -55,14 +56,14 @@ def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
     return min(found, key=lambda each: len(each[0]))
 
 
-def _smallest_first(cover: Cover) -> list[Sequence[int]]:
+def _smallest_first(source: Cover | Netlist) -> list[Sequence[int]]:
     """The orders of variables, by the size of the diagrams that they give."""
 
     def size(space: Space) -> tuple[int, Sequence[int]]:
-        uses = Counter(space.of_cover(cover)[0])
+        uses = Counter(space.of(source)[0])
         return sum(count * node.node_count() for node, count in uses.items()), space.order
 
-    orders = diagrams.cover_orders(cover)
+    orders = diagrams.orders_of(source)
     fitting = sorted(diagrams.attempts(size, orders, diagrams.FEW_NODES))
     return [order for _, order in fitting] or list(orders[:2])
 
@@ -109,8 +110,8 @@ def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
     return terms, [] if table.is_complete else minterms(table.care)
 
 
-def _from_diagrams(cover: Cover, space: Space) -> tuple[list[Term], list[Term]]:
-    on, care = space.of_cover(cover)
+def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Term], list[Term]]:
+    on, care = space.of(source)
     sizes, ways = _expansions(on, space)
     if sum(sizes[node] for node in on) > limits.TERMS:
         raise diagrams.TooLargeError

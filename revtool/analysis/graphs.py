@@ -1,0 +1,96 @@
+"""A circuit or a function as a graph of ANDs and XORs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from revtool.model.bits import members, ones
+from revtool.model.circuit import Circuit
+from revtool.model.cover import Cover
+from revtool.model.errors import NotBooleanError
+from revtool.model.function import Function
+from revtool.model.netlist import FALSE, TRUE, Builder, Netlist, check_size
+from revtool.model.pins import pins_of
+from revtool.model.table import Table
+
+
+def of_circuit(circuit: Circuit, starts: Sequence[int], ends: Sequence[int]) -> Netlist:
+    """From the values on some lines, with constants on the rest, to the end values of some."""
+    if circuit.has_v_gates:
+        raise NotBooleanError("V gates have no Boolean value; give the circuit with Toffoli gates")
+    builder = Builder(len(starts))
+    state = [TRUE if line.constant else FALSE for line in circuit.lines]
+    for line, literal in zip(starts, builder.inputs, strict=True):
+        state[line] = literal
+    for gate in pins_of(circuit.gates):
+        for targets, positive, negative, _, _ in gate.parts():
+            factors = [state[line] for line in positive] + [state[line] ^ 1 for line in negative]
+            if len(targets) == 2:
+                factors.append(builder.parity(state[targets[0]], state[targets[1]]))
+            flips = builder.all_of(factors)
+            for line in targets:
+                state[line] = builder.parity(state[line], flips)
+    return builder.finish(state[line] for line in ends)
+
+
+@dataclass(frozen=True)
+class _Set:
+    """A literal, with the operators that a cover asks of its sets of inputs."""
+
+    builder: Builder
+    literal: int
+
+    def __and__(self, other: "_Set") -> "_Set":
+        return _Set(self.builder, self.builder.both(self.literal, other.literal))
+
+    def __or__(self, other: "_Set") -> "_Set":
+        return ~(~self & ~other)
+
+    def __xor__(self, other: "_Set") -> "_Set":
+        return _Set(self.builder, self.builder.parity(self.literal, other.literal))
+
+    def __invert__(self) -> "_Set":
+        return _Set(self.builder, self.literal ^ 1)
+
+
+def of_function(function: Function) -> Netlist:
+    """One way to fill in its don't-cares, built as the function was given."""
+    builder = Builder(len(function.inputs))
+    if isinstance(function.definition, Table):
+        return builder.finish(_of_table(function.definition, builder))
+    return builder.finish(include(function.definition, builder)[0])
+
+
+def include(source: Cover | Netlist, builder: Builder) -> tuple[list[int], list[int]]:
+    """The literals for the on and care sets of each output."""
+    if isinstance(source, Cover):
+        return _of_cover(source, builder)
+    on = builder.include(source, builder.inputs)
+    free = builder.include(source.free, builder.inputs) if source.free else [FALSE] * len(on)
+    return on, [literal ^ 1 for literal in free]
+
+
+def _of_table(table: Table, builder: Builder) -> list[int]:
+    @cache
+    def split(signal: int, column: int) -> int:
+        if column == table.inputs or not signal:
+            return signal
+        half = 1 << table.inputs - 1 - column
+        high, low = signal >> half, signal & ones(half)
+        check_size(builder.size)
+        return builder.choice(
+            builder.inputs[column], split(high, column + 1), split(low, column + 1)
+        )
+
+    return [split(signal, 0) for signal in table.on]
+
+
+def _of_cover(cover: Cover, builder: Builder) -> tuple[list[int], list[int]]:
+    regions = [
+        builder.all_of(builder.inputs[~bit] ^ ~cube.value >> bit & 1 for bit in members(cube.fixed))
+        for cube in cover.cubes
+    ]
+    total = builder.sum_of if cover.kind == "esop" else builder.any_of
+    on, off, free = ([_Set(builder, total(x)) for x in plane] for plane in cover.planes(regions))
+    on, care = cover.resolve(on, off, free, _Set(builder, TRUE))
+    return [each.literal for each in on], [each.literal for each in care]
