@@ -1,7 +1,7 @@
 """Which proofs to try on a wide comparison, and in which order.
 
 Decision diagrams suit cubes and the cascades made from them. SAT suits two circuits that have much
-in common, however deep they are.
+in common, however deep they are, and so a circuit and its netlist.
 """
 
 from collections.abc import Callable
@@ -10,32 +10,50 @@ from functools import partial
 
 from revtool.analysis import miter, patterns, symbolic
 from revtool.analysis.diagrams import FEW_NODES, MANY_NODES, TooLargeError
-from revtool.analysis.wiring import Ports
+from revtool.analysis.wiring import Ports, Side
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
+from revtool.model.netlist import Netlist
 
 # An input on which the two differ, if any, and whether anything was compared.
 Answer = tuple[list[int] | None, bool]
 
 _AIMED_PATTERNS = 1 << 16
-_SWEPT_PATTERNS = 1 << 11  # every node of the solver's graph holds a signal
+_SWEPT_PATTERNS = 1 << 11
 _MOST_LITERALS = 1 << 21  # about a gigabyte of nodes and clauses
+_SMALL, _LARGE = (partial(symbolic.difference, most_nodes=n) for n in (FEW_NODES, MANY_NODES))
 
 
-def difference(ours: Ports, theirs: Ports | Cover) -> Answer | None:
+def difference(ours: Ports, theirs: Side) -> Answer | None:
     """None if every proof gives up."""
-    small, large = (partial(symbolic.difference, most_nodes=n) for n in (FEW_NODES, MANY_NODES))
-    provers: list[Callable[[Ports, Ports | Cover], Answer]] = [small]
+    if _is_graph(ours) or _is_graph(theirs):
+        return between_graphs(ours, theirs, are_alike=True)
+    provers: list[Callable[..., Answer]] = [_SMALL]
     if len(ours.inputs) > limits.TABLE_INPUTS:  # or else simulation is the quicker way
-        provers += [large, _by_sat] if isinstance(theirs, Cover) else [_by_sat, large]
+        provers += [_LARGE, _by_sat] if isinstance(theirs, Cover) else [_by_sat, _LARGE]
+    return _first(provers, ours, theirs)
+
+
+def between_graphs(ours: Ports | Netlist, theirs: Side, are_alike: bool) -> Answer | None:
+    provers: list[Callable[..., Answer]] = [miter.by_structure, _SMALL, _LARGE]
+    if are_alike:
+        provers.insert(3 if isinstance(theirs, Cover) else 2, miter.difference)
+    return _first(provers, ours, theirs)
+
+
+def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> Answer | None:
     for prover in provers:
         with suppress(TooLargeError, miter.UndecidedError):
             return prover(ours, theirs)
     return None
 
 
-def _by_sat(ours: Ports, theirs: Ports | Cover) -> Answer:
+def _is_graph(side: Side) -> bool:
+    return isinstance(side, Netlist) or (isinstance(side, Ports) and side.circuit.is_wide)
+
+
+def _by_sat(ours: Ports, theirs: Side) -> Answer:
     sides = [side for side in (ours, theirs) if isinstance(side, Ports)]
     if isinstance(theirs, Ports) and (found := _by_aiming(ours, theirs)):
         return found, True
