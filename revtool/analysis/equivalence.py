@@ -3,16 +3,20 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.analysis import headers, wiring
+from revtool.analysis import headers, provers, wiring
 from revtool.analysis.comparing import compare
 from revtool.analysis.mixups import explained
-from revtool.analysis.patterns import first_batch
+from revtool.analysis.patterns import first_batch, probe
 from revtool.analysis.reordering import reordered
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Wiring
+from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, NotBooleanError, VerificationError
 from revtool.model.function import Function
+from revtool.model.netlist import Netlist
+
+_TABULATED_INPUTS = 16
 
 
 def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = False) -> Verdict:
@@ -36,14 +40,43 @@ def prove_kept(circuit: Circuit, reference: Circuit) -> Verdict:
     return replace(verdict, only_kept_outputs=True)
 
 
+def is_proved(graph: Netlist, reference: Netlist, are_alike: bool = True) -> bool:
+    """The same check on a step of the work. False if every proof gives up.
+
+    SAT is tried only if the two `are_alike`: with nothing to merge, it would be slow to give up.
+    """
+    if graph.inputs <= _TABULATED_INPUTS:
+        differs = graph.tabulate() != reference.tabulate()
+    elif answer := provers.between_graphs(graph, reference, are_alike):
+        differs = answer[0] is not None
+    else:
+        return False
+    if differs:
+        raise _fault("")
+    return True
+
+
+def check_sampled(graph: Netlist, function: Function) -> None:
+    """A guard against a fault between the steps of a proof. By itself it proves nothing."""
+    if isinstance(function.definition, Netlist):
+        batch = probe(graph.inputs)
+        on, care = function.definition.evaluate(batch.signals, ones(batch.width))
+        actual = graph.evaluate(batch.signals, ones(batch.width))[0]
+        if any((a ^ b) & known for a, b, known in zip(actual, on, care, strict=True)):
+            raise _fault("")
+
+
 def _passed(verdict: Verdict) -> Verdict:
     if verdict.counterexample:
-        where = f" on input {verdict.counterexample.input}"
-        raise VerificationError(
-            f"the result failed verification{where}, so nothing was written; "
-            "this is a fault in revtool, please report it with this file"
-        )
+        raise _fault(f" on input {verdict.counterexample.input}")
     return verdict
+
+
+def _fault(where: str) -> VerificationError:
+    return VerificationError(
+        f"the result failed verification{where}, so nothing was written; "
+        "this is a fault in revtool, please report it with this file"
+    )
 
 
 def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> Verdict:

@@ -11,6 +11,7 @@ from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
 from revtool.model.gate import Gate
+from revtool.model.netlist import Netlist
 
 BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
 _RARE = 8  # controls, from which a small random batch may never fire a gate
@@ -98,8 +99,9 @@ def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[in
     actual = outputs_of(wires.ours, batch)
     if isinstance(reference, Ports):
         return actual, outputs_of(reference, batch), [everywhere] * len(actual)
-    if isinstance(reference.definition, Cover) and (batch.first_row is None or batch.width == 1):
-        return actual, *reference.definition.evaluate(batch.signals, everywhere)
+    definition, is_run = reference.definition, batch.first_row is not None and batch.width > 1
+    if isinstance(definition, Netlist) or (isinstance(definition, Cover) and not is_run):
+        return actual, *definition.evaluate(batch.signals, everywhere)
     if batch.first_row is None:
         raise LimitError(f"the table is over the limit of {limits.TABLE_INPUTS} inputs")
     table = reference.required
@@ -109,6 +111,8 @@ def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[in
 
 def outputs_of(ports: Ports, batch: Batch) -> list[int]:
     everywhere = ones(batch.width)
+    if ports.circuit.is_wide and not ports.circuit.has_v_gates:  # this keeps only live signals
+        return ports.netlist.evaluate(batch.signals, everywhere)[0]
     state = load(ports.circuit.lines, ports.inputs, batch.signals, everywhere)
     state = simulate(ports.circuit.gates, state, everywhere, mask_of(ports.outputs))
     return [state[line] for line in ports.outputs]

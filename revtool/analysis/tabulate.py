@@ -1,10 +1,13 @@
-"""A circuit's truth table, by simulating every input."""
+"""A circuit as a function: its truth table, by simulating every input, or its netlist."""
 
-from revtool.analysis.simulate import load, simulate
+from revtool.analysis.patterns import Batch, outputs_of
+from revtool.analysis.simulate import simulate
+from revtool.analysis.wiring import Ports
 from revtool.model import limits
-from revtool.model.bits import counting_signals, mask_of, ones
+from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.netlist import Netlist
 from revtool.model.table import Table, check_table_size
 
 
@@ -21,11 +24,19 @@ def function_of(circuit: Circuit) -> Function:
     """The kept outputs, from the inputs that are not constant."""
     starts, ends = circuit.input_lines, circuit.output_lines
     check_table_size(len(starts), len(circuit.lines))
-    everywhere = ones(1 << len(starts))
-    state = load(circuit.lines, starts, counting_signals(len(starts)), everywhere)
-    state = simulate(circuit.gates, state, everywhere, mask_of(ends))
+    batch = Batch(counting_signals(len(starts)), 1 << len(starts))
+    signals = outputs_of(Ports(circuit, starts, ends), batch)
+    return _named(circuit, Table.complete(len(starts), signals))
+
+
+def netlist_of(circuit: Circuit) -> Function:
+    """The same as a graph, at any width."""
+    return _named(circuit, Ports(circuit, circuit.input_lines, circuit.output_lines).netlist)
+
+
+def _named(circuit: Circuit, definition: Table | Netlist) -> Function:
     return Function(
-        tuple(circuit.lines[i].input for i in starts),
-        tuple(circuit.lines[i].output for i in ends),
-        Table.complete(len(starts), [state[i] for i in ends]),
+        tuple(circuit.lines[i].input for i in circuit.input_lines),
+        tuple(circuit.lines[i].output for i in circuit.output_lines),
+        definition,
     )

@@ -75,7 +75,7 @@ def write(function: Function) -> str:
     if isinstance(definition, Cover):
         kind, rows = definition.kind, [_write_cube(cube, definition) for cube in definition.cubes]
     else:
-        kind, rows = "fd", [f"{x:0{inputs}b} {row}" for x, row in enumerate(definition.rows())]
+        kind, rows = "fd", [f"{x:0{inputs}b} {row}" for x, row in enumerate(function.table.rows())]
     head = [
         f".i {inputs}",
         f".o {len(function.outputs)}",

@@ -11,6 +11,8 @@ from revtool.model.circuit import Line, unnamed_lines
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
+from revtool.model.labels import numbered
+from revtool.model.netlist import Netlist
 from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer
 
@@ -25,7 +27,7 @@ class Function:
 
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
-    definition: Table | Cover
+    definition: Table | Cover | Netlist
     lines: tuple[Line, ...] | None = None
     read_as: str = field(default="", compare=False)
 
@@ -60,8 +62,11 @@ class Function:
     @classmethod
     def from_table(cls, table: Table) -> Self:
         """With the names that unnamed columns have."""
-        outputs = tuple(f"f{j}" for j in range(len(table.on)))
-        return cls(tuple(f"x{i}" for i in range(table.inputs)), outputs, table)
+        return cls(numbered("x", table.inputs), numbered("f", len(table.on)), table)
+
+    @classmethod
+    def from_netlist(cls, netlist: Netlist) -> Self:
+        return cls(numbered("x", netlist.inputs), numbered("f", len(netlist.outputs)), netlist)
 
     @classmethod
     def from_permutation(cls, values: Sequence[int]) -> Self:
@@ -69,6 +74,17 @@ class Function:
         width = len(values).bit_length() - 1
         lines = unnamed_lines(width)
         return cls.on_lines(lines, Table.from_rows([f"{value:0{width}b}" for value in values]))
+
+    @property
+    def may_have_dont_cares(self) -> bool:
+        """Told without a table, so cubes that list their ones and their zeros always may."""
+        definition = self.definition
+        if isinstance(definition, Cover):
+            is_partial = definition.kind in ("fr", "fdr")
+            return is_partial or any(cube.free for cube in definition.cubes)
+        return (
+            bool(definition.free) if isinstance(definition, Netlist) else not definition.is_complete
+        )
 
     @cached_property
     def table(self) -> Table:

@@ -57,6 +57,10 @@ def constants_by_labels(lines: Lines) -> Lines:
     )
 
 
+def numbered(prefix: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{k}" for k in range(count))
+
+
 def distinct_names(names: Sequence[str], forbidden: str) -> list[str]:
     """The names with `_` for each match of the pattern, and numbered where they would repeat."""
     cleaned = [re.sub(forbidden, "_", name) or "_" for name in names]
