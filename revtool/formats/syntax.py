@@ -15,6 +15,15 @@ from revtool.model.errors import InputError, LimitError
 # Takes a cause and, where there is one, a line number.
 Warn = Callable[[str, int | None], None]
 
+_ADVICE = {
+    "aiger": "expected the header, rows of numbers, names such as i0 a, and then c for notes",
+    "blif": "expected a directive or a row of a cover",
+    "cnf": "expected a header such as p cnf 3 2, and then whole numbers",
+    "code": "keep only the list and its name, or make this a comment with #",
+    "expression": "join names with ~ & ^ |, close each bracket, and put brackets around a == b",
+    "pla": "expected a directive or a cube",
+}
+
 
 @dataclass(frozen=True)
 class Directive:
@@ -138,16 +147,17 @@ def _explain(error: UnexpectedInput, text: str, grammar: str) -> InputError:
     missing = next((word for name, word in awaited.items() if name in expected), None)
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         last = text.rstrip().count("\n") + 1
+        if grammar == "expression":
+            return InputError(f"the expression stops short; {_ADVICE[grammar]}", last)
         return InputError(f"the file stops before {missing or 'its end'}; is it cut short?", last)
-    if grammar == "code":
-        advice = "keep only the list and its name, or make this a comment with #"
+    if grammar in _ADVICE:
+        advice = _ADVICE[grammar]
     elif missing == begin:
         advice = f"expected a directive or {begin}"
-    elif grammar == "pla":
-        advice = "expected a directive or a cube"
     elif missing:
         advice = f"expected a row or {missing}"
     else:
         advice = "remove it, or make it a comment with #"
     found = text.split("\n")[error.line - 1][error.column - 1 :].strip()
-    return InputError(f"unexpected {shown(found)}; {advice}", error.line)
+    what = f"unexpected {shown(found)}" if found else "the line stops short"
+    return InputError(f"{what}; {advice}", error.line)

@@ -1,0 +1,1 @@
+"""Functions as graphs of gates: AIGER, BLIF, CNF, expressions and Verilog."""
