@@ -74,13 +74,13 @@ $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed
 
 # One circuit, and one row of results, for each function.
 
-KINDS := pla spec txt PLA SPEC TXT
+KINDS := pla spec txt aig aag blif cnf expr v PLA SPEC TXT
 NAMES := $(basename $(notdir $(sort $(wildcard $(KINDS:%=$(SUITE)/*.%)))))
 SOURCE := $(wildcard revtool/*.py revtool/*/*.py revtool/*/*/*.py grammars/*.lark)
 quoted = '$(subst ','\'',$(1))'
 
 results: $(NAMES:%=$(OUT)/%.real)
-	$(if $(NAMES),,$(error $(SUITE) holds no .pla, .spec or .txt file))
+	$(if $(NAMES),,$(error $(SUITE) holds no .pla, .spec, .txt or netlist file))
 	@awk 'NR == 1 || FNR > 1' $(foreach name,$(NAMES),$(call quoted,$(OUT)/rows/$(name).csv)) > $(OUT)/results.tmp
 	@mv $(OUT)/results.tmp $(OUT)/results.csv
 	@set -- $(OUT)/rows/*.failed; for mark; do test ! -e "$$mark" || failed=1; rm -f "$$mark"; done; \

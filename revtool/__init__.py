@@ -5,7 +5,7 @@
 Only the names in `__all__` are public. The subpackages are private, and may change.
 """
 
-from revtool._api import embed, optimize, read, synthesize, verify, write
+from revtool._api import embed, expression, optimize, read, synthesize, verify, write
 from revtool.analysis.verdict import Verdict
 from revtool.draw.notebook import Circuit
 from revtool.model.circuit import Line
@@ -32,6 +32,7 @@ __all__ = [
     "Verdict",
     "VerificationError",
     "embed",
+    "expression",
     "optimize",
     "read",
     "synthesize",

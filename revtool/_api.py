@@ -48,6 +48,11 @@ def read(
     return notebook.showable(item) if isinstance(item, Circuit) else item
 
 
+def expression(text: str) -> Function:
+    """The function of Boolean expressions, such as `s = a ^ b; c = a & b`."""
+    return files.read_expression(values.text(text, "the expression"))
+
+
 def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
     export.write(_item(item), _path(path), values.flag(keep_peres, "keep_peres"))
@@ -175,7 +180,9 @@ def _item(given: Item | Sequence[int], hints: Hints = NO_HINTS) -> Item:
             raise InputError(f"{name} is for a list of integers; for a file, give it to read")
         return given
     if isinstance(given, str | os.PathLike):
-        raise InputError("give a Function, or a list of integers; read opens a file")
+        raise InputError(
+            "give a Function, or a list of integers; read opens a file, and expression a text"
+        )
     # One value past the limit is enough to refuse a list, even an endless one.
     images = islice(values.in_order(given, "the function"), (1 << limits.TABLE_INPUTS) + 1)
     return from_values([values.integer(x, "a value of the function") for x in images], warn, hints)

@@ -20,6 +20,7 @@ from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
 from revtool.runtime import progress
 
+_FUNCTIONS = (".pla", ".spec", ".aig", ".aag", ".blif", ".cnf", ".expr", ".v", ".sv")
 _DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must not fail a run
 
 
@@ -62,10 +63,10 @@ def _expand(name: str, hints: Hints) -> Iterator[Path]:
 
 
 def _is_function(path: Path, hints: Hints) -> bool:
-    """A `.pla` or `.spec` is meant to be one. For lists and tables, the content decides."""
+    """A `.pla`, `.spec` or netlist is meant to be one. For the rest, the content decides."""
     if path.is_dir():
         return False
-    if path.suffix.lower() in (".pla", ".spec"):
+    if path.suffix.lower() in _FUNCTIONS:
         return True
     if path.suffix.lower() in ("", ".txt", *_DOCUMENTS) and path.is_file():
         with suppress(InputError):

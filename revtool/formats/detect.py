@@ -4,9 +4,10 @@ import re
 from pathlib import PurePath
 
 from revtool.formats import informal, qc
+from revtool.formats.netlists import cnf, expression
 from revtool.model.errors import InputError
 
-_SUFFIXES = ("pla", "spec", "real", "tfc", "qc")
+_SUFFIXES = ("pla", "spec", "real", "tfc", "qc", "aag", "blif", "cnf", "expr", "v")
 
 # The first of these to occur in the text names its format.
 _SIGNATURES = (
@@ -15,8 +16,15 @@ _SIGNATURES = (
     (r"^[ \t]*\.begin\b(?:\s|#.*+)*+[a-z]", "real"),
     (r"^[ \t]*\.(?:[io]|mv)[ \t]", "pla"),
 )
+_NETLISTS = (
+    (r"\A\s*+a[ai]g +[0-9]", "aag"),
+    (r"^[ \t]*\.(?:model|names)\b", "blif"),
+    (cnf.HEADER, "cnf"),
+    (r"^[ \t]*(?:\(\*.*?\*\)[ \t]*)?module\s++\S+?\s*+(?:#|\(|;|//|/\*)", "v"),
+)
 _KNOWN = (
-    "a .pla or .spec function; a .real, .tfc or .qc circuit; a list such as [3, 0, 0, 3], bare or "
+    "a .pla or .spec function; a .real, .tfc or .qc circuit; an AIGER, BLIF, CNF or Verilog "
+    "netlist; expressions such as f = a & b; a list such as [3, 0, 0, 3], bare or "
     "in code; a string of bits or hex digits; cycles such as (0 3)(1 2); a truth table as CSV, "
     "TSV, Markdown or Logisim text; or two columns of inputs and outputs"
 )
@@ -34,6 +42,11 @@ def format_of(text: str, path: str) -> str:
             return "qc" if is_qc else name
     if re.search(r"^[ \t]*\.numvars", text, re.IGNORECASE | re.MULTILINE):
         return "spec" if suffix == "spec" else "real"  # only a circuit's body may be empty
+    for signature, name in _NETLISTS:
+        if re.search(signature, text, re.IGNORECASE | re.MULTILINE):
+            return name
+    if suffix == "expr" or expression.recognises(text):
+        return "expr"
     if kind := informal.kind_of(text):
         return kind
     if suffix in _SUFFIXES:

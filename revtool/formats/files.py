@@ -8,11 +8,13 @@ from pathlib import PurePath
 
 from revtool.formats import destination, informal, pla, qasm, qc, real, spec, storage, tfc
 from revtool.formats.detect import format_of
+from revtool.formats.netlists import aiger, blif, cnf, expression, verilog
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, RevtoolError
 from revtool.model.function import Function
 from revtool.model.hints import NO_HINTS, Hints
+from revtool.model.netlist import Netlist
 
 READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "pla": pla.read,
@@ -20,6 +22,11 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "real": real.read,
     "tfc": tfc.read,
     "qc": qc.read,
+    "aag": aiger.read,
+    "blif": blif.read,
+    "cnf": cnf.read,
+    "expr": expression.read,
+    "v": verilog.read,
 }
 CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
@@ -28,6 +35,12 @@ CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "qc": qc.write,
 }
 FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "pla": pla.write}
+NETLIST_WRITERS: dict[str, Callable[[Function, Netlist], bytes]] = {
+    "blif": blif.write,
+    "aig": aiger.write_binary,
+    "aag": aiger.write_text,
+}
+EXPRESSION = "<expression>"  # in place of a path, for a text that is known to be one
 
 
 def read(path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
@@ -36,15 +49,24 @@ def read(path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
         return parse(storage.read_bytes(path), path, hints)
 
 
+def read_expression(text: str, hints: Hints = NO_HINTS) -> Function:
+    return as_function(parse(text.encode(errors="surrogatepass"), EXPRESSION, hints), EXPRESSION)
+
+
 def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
     def warn(cause: str, line: int | None) -> None:
         warnings.warn(InputWarning(cause, line, display_name(path)), stacklevel=2)
 
     with blaming(path):
-        text = storage.decode(data)
-        if (name := format_of(text, path)) in informal.READERS:
-            return informal.read(name, text, warn, hints)
-        item = READERS[name](text, warn)
+        item: Circuit | Function
+        if aiger.BINARY.match(data):
+            name, item = "aig", aiger.read_binary(data)
+        else:
+            text = storage.decode(data)
+            name = "expr" if path == EXPRESSION else format_of(text, path)
+            if name in informal.READERS:
+                return informal.read(name, text, warn, hints)
+            item = READERS[name](text, warn)
         _check_hints(item, name, warn, hints)
         return item
 

@@ -68,12 +68,11 @@ def test_errors(read, text, line, cause):
         "1.5,2.5\n3.5,4",
         '{"a": 1}',
         "[section]\nkey = 1",
-        "f = a & b",
         "def f(x):\n    y = g(1, 2)\n    if y:\n        return x\n    print(y)",
         "def width(header):\n    return header.numvars",
-        "p cnf 3 2\n1 -2 0\n2 3 0",
-        ".model x\n.inputs a b\n.outputs f\n.names a b f\n11 1\n.end",
-        "module m(input [1:0] a, output f);\nassign f = ~a[0];\nendmodule",
+        "Salt and pepper to taste",
+        "total = price * 3 + 12",
+        "p wcnf 3 2\n1 1 -2 0\n1 2 3 0",
     ],
 )
 def test_any_other_file_gets_the_list_of_formats(text):

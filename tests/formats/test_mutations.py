@@ -35,6 +35,12 @@ SAMPLES = {
     "markdown": "| a | b | f |\n|---|---|---|\n| 0 | - | 1 |\n| 1 | 0 | 0 |\n",
     "logisim": "A[1..0] c | Y\n~~~~\n00 0 | 1\n1- 1 | 0\n",
     "decimal": "0,3\n1,0\n3,1\n",
+    "aag": "aag 7 2 0 2 3\n2\n4\n6\n12\n6 13 15\n12 2 4\n14 3 5\ni0 a\no1 k\nc\nnote\n",
+    "aig": "aig 5 2 0 2 3\n10\n6\n\x02\x02\x03\x02\x01\x02i0 a\no1 k\nc\nnote\n",
+    "blif": ".model m\n.inputs a \\\nb\n.outputs f g\n.names t b f\n1- 1\n-0 1\n.names a t\n0 0\n"
+    ".names g\n.exdc\n.names a f\n1 1\n.end\n",
+    "cnf": "c note\np cnf 3 2\n1 -2 0\n2\n3 0\n",
+    "expr": "_p = a ^ b; s = not (_p == c)\nk = a & b' | (c ? _p : 0) # carry\n",
     "pairs": "2 2\n00 11\n01 1-\n10 00\n11 01\n",
 }
 PIECES = [*"01-29 \n#.,'\"[](){}|~é²xaT;:=\t", "999999999", ".end", ".e\n", "BEGIN\n", "g"]

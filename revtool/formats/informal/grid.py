@@ -14,10 +14,8 @@ from revtool.model.hints import Hints
 
 _SAMPLE = re.compile(r"(?:\s*+.{0,4096}+){40}")  # enough rows to recognise a text by
 _TITLES = 8  # rows above the data; more make a document
-# A directive, or the first line of a CNF or AIGER file, is no title.
-_FOREIGN = re.compile(
-    r"^[ \t]*(\.(?!e(nd)?\b)[a-z]|p cnf |a[ai]g [0-9])", re.IGNORECASE | re.MULTILINE
-)
+# A directive, or the header of a DIMACS file, is no title.
+_FOREIGN = re.compile(r"^[ \t]*(\.(?!e(nd)?\b)[a-z]|p [a-z]+ [0-9])", re.IGNORECASE | re.MULTILINE)
 
 
 def recognises(text: str) -> bool:
