@@ -38,8 +38,7 @@ def synth(
     with files.blaming(function), terminal.progress_bar():
         result = _api.synthesis(source, options)
     _api.write(result.circuit, output)
-    if form in files.FUNCTION_WRITERS:
-        _point_out_a_table(output)
+    _point_out_a_loss(output, form)
     if draw:
         terminal.remark(reports.picture(result.circuit))
     report = reports.synthesis(output, result, options, verbose)
@@ -68,7 +67,7 @@ def optimize(
         library=library, objective=objective, effort=effort, seed=seed, passes=passes
     )
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
-    if form in files.FUNCTION_WRITERS:
+    if form not in files.CIRCUIT_WRITERS:
         files.refuse_overwriting(circuit, output)
     terminal.expect_answer(json)
     source = files.as_circuit(files.read(circuit), circuit)
@@ -77,8 +76,7 @@ def optimize(
     with files.blaming(circuit), terminal.progress_bar():
         result, proof = _api.optimization(source, options, use_dont_cares, library is None)
     _api.write(result.circuit, output, keep_peres=True)
-    if form in files.FUNCTION_WRITERS:
-        _point_out_a_table(output)
+    _point_out_a_loss(output, form)
     terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
 
 
@@ -107,8 +105,10 @@ def embed(
     )
 
 
-def _point_out_a_table(output: str) -> None:
-    terminal.remark(
-        f"warning: {output} holds the circuit's truth table, and not its gates; "
-        "name a .real, .tfc or .qasm file to keep those"
-    )
+def _point_out_a_loss(output: str, form: str) -> None:
+    if form not in files.CIRCUIT_WRITERS:
+        what = "truth table" if form in files.FUNCTION_WRITERS else "logic"
+        terminal.remark(
+            f"warning: {output} holds the circuit's {what}, and not its gates; "
+            "name a .real, .tfc or .qasm file to keep those"
+        )

@@ -74,9 +74,10 @@ def convert(
     *,
     hints: Hints,
 ) -> None:
-    """Write a file as .real, .tfc, .qc, .qasm, .spec or .pla.
+    """Write a file as .real, .tfc, .qc, .qasm, .spec, .pla, .blif, .aig or .aag.
 
-    A circuit as .spec is its whole permutation, and as .pla the table of its kept outputs.
+    A circuit as .spec is its whole permutation, as .pla the table of its kept outputs, and as
+    .blif or AIGER the logic of those.
     """
     files.refuse_overwriting(source, output)
     item = files.read(source, hints)

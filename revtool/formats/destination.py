@@ -20,8 +20,11 @@ _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def write_text(path: str, text: str, own: bool = False) -> None:
+    write_bytes(path, text.encode(errors="backslashreplace"), own)
+
+
+def write_bytes(path: str, data: bytes, own: bool = False) -> None:
     """A file that is revtool's `own`, as a run's are, is replaced whenever the system allows it."""
-    data = text.encode(errors="backslashreplace")
     with _explaining(path):
         if is_stdout(path):
             _write_stdout(data)

@@ -1,10 +1,12 @@
 """Write a circuit or a function in any format. For a circuit, a table means simulating it."""
 
 import warnings
+from collections.abc import Iterable
 
+from revtool.analysis import graphs
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove
-from revtool.analysis.tabulate import function_of, permutation_of
+from revtool.analysis.tabulate import function_of, netlist_of, permutation_of
 from revtool.formats import destination, files
 from revtool.model import limits
 from revtool.model.bits import members
@@ -12,19 +14,51 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
+from revtool.model.netlist import Netlist
 from revtool.model.table import check_table_size
-from revtool.passes.polarity import positive_in_order
+from revtool.passes.polarity import each_positive
 
-CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS)
+CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS, *files.NETLIST_WRITERS)
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
 
 
 def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None:
     """Write a file by its extension, or stdout for `-`. An earlier file survives any failure."""
+    name = files.destination_format(path, _formats_for(item))
+    if name in files.NETLIST_WRITERS:
+        data = _netlist(item, name, path)
+    else:
+        data = _text(item, name, path, keep_peres).encode(errors="backslashreplace")
+    destination.write_bytes(path, data)
+    if len(data) > limits.FILE_BYTES:
+        _warn(
+            f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads", path
+        )
+
+
+def _formats_for(item: Circuit | Function) -> tuple[str, ...]:
+    """The first is the default."""
+    if isinstance(item, Circuit):
+        return CIRCUIT_FORMATS
+    if isinstance(item.definition, Netlist):
+        return (*files.NETLIST_WRITERS, *FUNCTION_FORMATS)
+    return (*FUNCTION_FORMATS[:: 1 if item.lines else -1], *files.NETLIST_WRITERS)
+
+
+def _netlist(item: Circuit | Function, name: str, path: str) -> bytes:
+    function = netlist_of(as_reference(item)) if isinstance(item, Circuit) else item.unpinned
+    if not function.outputs:
+        raise InputError("a netlist needs an output that is kept; mend .garbage")
+    _check_names("".join([*function.inputs, *function.outputs]))
+    if function.may_have_dont_cares:
+        _warn(f"a .{name} is written without don't-cares, so any are given fixed values", path)
+    return files.NETLIST_WRITERS[name](function, graphs.of_function(function))
+
+
+def _text(item: Circuit | Function, name: str, path: str, keep_peres: bool) -> str:
     if isinstance(item, Function):
-        formats = FUNCTION_FORMATS if item.lines else FUNCTION_FORMATS[::-1]
-        text = files.FUNCTION_WRITERS[files.destination_format(path, formats)](item)
-    elif (name := files.destination_format(path, CIRCUIT_FORMATS)) in files.CIRCUIT_WRITERS:
+        text = files.FUNCTION_WRITERS[name](item)
+    elif name in files.CIRCUIT_WRITERS:
         if name in files.READERS and not 1 <= len(item.lines) <= limits.LINES:
             raise LimitError(
                 f"a .{name} file holds 1 to {limits.LINES} lines, not {len(item.lines)}"
@@ -34,29 +68,36 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
     else:
         table = (permutation_of if name == "spec" else function_of)(as_reference(item))
         text = files.FUNCTION_WRITERS[name](table)
+    _check_names(text)
+    return text
+
+
+def _check_names(text: str) -> None:
     if "\0" in text or "\ufffd" in text:
         raise InputError("a name holds NUL or U+FFFD, so the file could not be read; rename it")
-    destination.write_text(path, text)
-    if len(text) > limits.FILE_BYTES:
-        cause = f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads"
-        warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=2)
+
+
+def _warn(cause: str, path: str) -> None:
+    warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=3)
 
 
 def _as_positive_toffolis(circuit: Circuit, path: str) -> Circuit:
     """The tools that read `.qc` agree on no other classical gate."""
-    if any(gate.is_v for gate in circuit.gates):
+    if circuit.has_v_gates:
         raise InputError("a .qc has no V gate; write a .real, .tfc or .qasm")
     circuit = circuit.without_peres()
-    gates = [part for gate in circuit.gates for part in _without_swap(gate)]
+    if not any(gate.negative or gate.is_fredkin for gate, _ in circuit.shapes):
+        return circuit
+    gates: Iterable[Gate] = (part for gate in circuit.gates for part in _without_swap(gate))
     if circuit.has_negative_controls:
-        gates = positive_in_order(gates)
-    if (plain := circuit.with_gates(gates)) != circuit:
-        prove(plain, circuit)
-        cause = (
-            "a .qc has no negative control and no Fredkin gate, "
-            f"so it holds {len(gates)} gates in place of {len(circuit.gates)}"
-        )
-        warnings.warn(InputWarning(cause, source=destination.output_name(path)), stacklevel=2)
+        gates = each_positive(gates)
+    plain = circuit.with_gates(gates)
+    prove(plain, circuit)
+    cause = (
+        "a .qc has no negative control and no Fredkin gate, "
+        f"so it holds {len(plain.gates)} gates in place of {len(circuit.gates)}"
+    )
+    _warn(cause, path)
     return plain
 
 
