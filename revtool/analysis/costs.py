@@ -52,7 +52,26 @@ def library_of(circuit: Circuit) -> Library:
 def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
     """What synthesis minimises: the objective, and then the other measure."""
     gates, cost = len(circuit.gates), _total_quantum_cost(circuit)
+    if objective is Objective.TOFFOLI:
+        return toffolis(circuit), gates
     return (gates, cost) if objective is Objective.GATES else (cost, gates)
+
+
+def standing(circuit: Circuit, objective: Objective) -> tuple[int, int, int]:
+    """The same among circuits of different widths, where fewer lines break a tie first."""
+    first, second = rank(circuit, objective)
+    return first, len(circuit.lines), second
+
+
+def toffolis(circuit: Circuit) -> int:
+    """A gate of k controls counts as the 2k - 3 that it takes with clean lines to work on."""
+    return sum(n * max(2 * gate.size - 5, 0) for gate, n in circuit.shapes)
+
+
+def is_in(circuit: Circuit, library: Library) -> bool:
+    if library is Library.NCT and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
+        return False
+    return library is Library.MPMCT or not circuit.has_negative_controls
 
 
 def likely_cost(gates: Sequence[Gate], lines: int, goal: Goal) -> int:

@@ -30,7 +30,11 @@ _BRANCHES = 20_000
 class Budget(NamedTuple):
     minimum: int | None  # None if it was too hard to find
     allowed: int
-    rule: str  # "min", "max" or "N": where `allowed` comes from
+    rule: str  # "min", "max", "any" or "N": where `allowed` comes from
+
+    @property
+    def limit(self) -> int | None:
+        return None if self.rule == "any" else self.allowed
 
 
 def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
@@ -43,7 +47,8 @@ def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
     if rule is None:
         narrow = minimum is not None and (minimum <= _DEFAULT_MINIMUM or is_permutation(plain))
         rule = "min" if narrow and not oracle else "max"
-    allowed = rule if isinstance(rule, int) else widest if rule == "max" else needed
+    named = {"min": needed, "max": widest, "any": limits.LINES}
+    allowed = rule if isinstance(rule, int) else named[rule]
     if allowed and needed and allowed < needed:
         subject = "an oracle for the function" if oracle else "the function"
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")

@@ -6,19 +6,22 @@ from typing import Literal, NamedTuple
 
 from revtool.model.hints import NO_HINTS, Hints
 
-LineLimit = int | Literal["min", "max"] | None
+LineLimit = int | Literal["min", "max", "any"] | None
 
 AUTO = "auto"  # in place of a method: all that suit
+NETWORK = "network"  # the one method that has every library and objective
 
 
 class Library(StrEnum):
     MPMCT = "mpmct"  # negative controls allowed
     MCT = "mct"  # positive controls only
+    NCT = "nct"  # and at most two of them
 
 
 class Objective(StrEnum):
     GATES = "gates"
     QUANTUM_COST = "quantum-cost"
+    TOFFOLI = "toffoli"
 
 
 class Goal(NamedTuple):
@@ -26,6 +29,13 @@ class Goal(NamedTuple):
 
     library: Library = Library.MPMCT
     objective: Objective = Objective.GATES
+
+    @property
+    def for_passes(self) -> "Goal":
+        """The nearest goal that the passes and the other methods can work towards."""
+        library = Library.MCT if self.library is Library.NCT else self.library
+        is_toffoli = self.objective is Objective.TOFFOLI
+        return Goal(library, Objective.QUANTUM_COST if is_toffoli else self.objective)
 
 
 class Select(StrEnum):
@@ -74,6 +84,10 @@ class SynthOptions:
     @property
     def goal(self) -> Goal:
         return Goal(self.library, self.objective)
+
+    @property
+    def needs_network(self) -> bool:
+        return self.method == NETWORK or self.goal != self.goal.for_passes
 
     def command(self) -> str:
         """The command line that gives these options, less its files."""

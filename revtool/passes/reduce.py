@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from revtool.analysis.costs import rank
+from revtool.analysis.costs import is_in, rank
 from revtool.model.circuit import Circuit
-from revtool.model.options import Library
+from revtool.model.options import Goal, Library
 from revtool.passes.interface import Offer, Pass
 from revtool.passes.polarity import positive_in_order
 
@@ -30,8 +30,13 @@ class Reduction:
 Obstacle = Callable[[Pass, Circuit], str]
 
 
-def reduce(circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle) -> Reduction:
-    """A circuit in the library, after the passes have taken turns until none gains."""
+def reduce(
+    circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle, goal: Goal
+) -> Reduction:
+    """A circuit in the library, after the passes have taken turns until none gains.
+
+    Their results are judged by `goal`, of which the offer's may only be the nearest.
+    """
     saved: Counter[str] = Counter()
     skipped: dict[str, str] = {}
     if offer.goal.library is Library.MCT and circuit.has_negative_controls:
@@ -39,7 +44,7 @@ def reduce(circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obs
         saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
 
     tried_on: dict[str, Circuit] = {}
-    cost = rank(circuit, offer.goal.objective)
+    cost = rank(circuit, goal.objective)
     while any(tried_on.get(each.name) is not circuit for each in passes):
         for each in passes:
             if tried_on.get(each.name) is circuit:
@@ -47,7 +52,8 @@ def reduce(circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obs
             before = tried_on[each.name] = circuit
             skipped[each.label] = obstacle(each, circuit)
             result = circuit if skipped[each.label] else each.run(circuit, offer)
-            if result is not circuit and (new := rank(result, offer.goal.objective)) < cost:
+            is_new = result is not circuit and is_in(result, goal.library)
+            if is_new and (new := rank(result, goal.objective)) < cost:
                 circuit, cost = result, new
             saved[each.label] += len(before.gates) - len(circuit.gates)
         passes = [each for each in passes if not each.searches]

@@ -1,7 +1,7 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
 from enum import StrEnum
-from typing import Any
+from typing import Any, cast
 
 from revtool.methods import exact
 from revtool.methods.bsssn import BSSSN
@@ -12,6 +12,7 @@ from revtool.model.hints import NO_HINTS, Hints
 from revtool.model.options import (
     ANY_FORM,
     AUTO,
+    NETWORK,
     BsssnChoices,
     Direction,
     Library,
@@ -52,6 +53,12 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
+    if options.needs_network and (
+        options.method not in (AUTO, NETWORK) or options.bsssn != ANY_FORM
+    ):
+        raise InputError("only network takes nct or toffoli; use --method network or auto")
+    if options.oracle and options.needs_network:
+        raise InputError("an oracle is made by esop, which takes neither nct nor toffoli; use that")
     if options.oracle:
         refuse_dont_cares(options, "an oracle has none, so leave it out")
     return options
@@ -79,8 +86,8 @@ def _checked(name: str, value: Any) -> Any:
 
 def _line_limit(value: str | int) -> LineLimit:
     word = str(value).lower()
-    if word in ("min", "max"):
-        return "min" if word == "min" else "max"
+    if word in ("min", "max", "any"):
+        return cast(LineLimit, word)
     if word.isdecimal() and len(word) < 10 and int(word):
         return int(word)
-    raise InputError(f"lines cannot be {value!r}; give min, max or a number above 0")
+    raise InputError(f"lines cannot be {value!r}; give min, max, any or a number above 0")

@@ -37,7 +37,9 @@ def optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
 ) -> tuple[Reduction, Verdict]:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
-    if any(gate.is_v for gate in circuit.gates):
+    if options.needs_network:
+        raise InputError("nct and toffoli are for synth; here use mct, and gates or quantum-cost")
+    if circuit.has_v_gates:
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
     if dont_cares and as_reference(circuit).lines != circuit.lines:
         raise InputError(

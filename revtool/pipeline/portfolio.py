@@ -9,7 +9,7 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from revtool.analysis.costs import likely_cost, rank
+from revtool.analysis.costs import likely_cost, rank, standing
 from revtool.embedding.budget import Budget, has_rows
 from revtool.methods import exact
 from revtool.methods.interface import Method, Offer
@@ -42,9 +42,7 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
     options = work.options
 
     def score(candidate: Candidate) -> tuple[int, ...]:
-        circuit = candidate.reduction.circuit
-        first, second = rank(circuit, options.objective)
-        return first, len(circuit.lines), second
+        return standing(candidate.reduction.circuit, options.objective)
 
     found: dict[Problem, Candidate] = {}
     for width in widths.worth_trying(function, budget, options.method):
@@ -85,9 +83,7 @@ def synthesizers(work: Work) -> list[Synthesizer]:
         return best_candidate(function, Budget(width, width, "min"), level).reduction.circuit
 
     given = work.options
-    plain = SynthOptions(
-        library=given.library, objective=given.objective, effort=given.effort, seed=given.seed
-    )
+    plain = SynthOptions(AUTO, *given.goal.for_passes, effort=given.effort, seed=given.seed)
     part = Work(plain, work.share).shared_among(_AFRESH_PARTS)
     return [partial(afresh, level) for level in dict.fromkeys([part.trial, part])]
 

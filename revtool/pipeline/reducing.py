@@ -9,6 +9,7 @@ from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning
 from revtool.model.options import SynthOptions
+from revtool.model.pins import MASKED_LINES
 from revtool.passes.interface import Offer, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
@@ -48,6 +49,8 @@ class Reducer:
 
     def _obstacle(self, given: Circuit, each: Pass, circuit: Circuit) -> str:
         """A circuit that was `given` under a limit stays under it, whatever gates it gains."""
+        if circuit.is_wide and not self.in_optimize:
+            return f"over {MASKED_LINES:,} lines"
         if self.work.options.passes is not None:
             return each.obstacle(circuit, True)
         gates = min(len(given.gates), len(circuit.gates)) + self.elsewhere
@@ -57,7 +60,7 @@ class Reducer:
     def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
         options = self.work.options
         offer = Offer(
-            options.goal,
+            options.goal.for_passes,
             options.seed,
             self.work.steps,
             self.dont_cares,
@@ -66,7 +69,7 @@ class Reducer:
             solve_group,
             clean=set(),
         )
-        return reduce(given, passes, offer, partial(self._obstacle, given))
+        return reduce(given, passes, offer, partial(self._obstacle, given), options.goal)
 
     def _passes(self) -> list[Pass]:
         options = self.work.options

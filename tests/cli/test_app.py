@@ -119,7 +119,7 @@ def test_a_circuit_for_the_embedding_computes_the_function(revtool):
     [
         ("synth -", ".i 2\n.o 1\n1x 1\n", "error: <stdin>:3: a cube cannot hold 'x'"),
         ("synth adder.pla --lines 3", "", "adder.pla: the function needs at least 4 lines"),
-        ("synth adder.pla --lines few", "", "give min, max or a number"),
+        ("synth adder.pla --lines few", "", "give min, max, any or a number"),
         ("synth adder.pla --oracle --lines 4", "", "needs at least 5 lines"),
         ("synth adder.pla --method esop --select first", "", "none of bsssn's options"),
         ("synth - --method bsssn", ".i 17\n.o 1\n", "the limit is 16"),

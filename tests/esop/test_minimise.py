@@ -13,6 +13,7 @@ from revtool.esop.terms import Prices, Term
 from revtool.model.function import Function
 from revtool.model.options import Objective
 from revtool.runtime.effort import allowance
+from tests import support
 
 
 def value(terms, point):
@@ -48,7 +49,7 @@ def test_a_fit_agrees_at_its_points(width):
     assert [value(terms, point) for point in points] == values
 
 
-@given(st.randoms(use_true_random=True), st.sampled_from(Objective), st.booleans())
+@given(st.randoms(use_true_random=True), st.sampled_from(support.OBJECTIVES), st.booleans())
 def test_the_walk_keeps_the_function_across_words(draw, objective, partial):
     variables, outputs = [0, 5, 61, 62, 130], [0, 1, 70]
     terms = random_terms(draw, 14, variables, outputs)

@@ -35,7 +35,7 @@ def test_hwb4_is_proved_optimal():
     assert (len(result.circuit.gates), result.optimal_on) == (11, 4)
 
 
-@pytest.mark.parametrize("library", Library)
+@pytest.mark.parametrize("library", support.LIBRARIES)
 @pytest.mark.parametrize("seed", range(3))
 def test_sat_and_meeting_in_the_middle_agree(library, seed):
     gates = random.Random(seed).choices(three_lines.all_gates(4, library), k=4)
@@ -49,7 +49,7 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
 
 
 @settings(max_examples=40)
-@given(support.tables(most_inputs=2, most_outputs=1), st.sampled_from(Library))
+@given(support.tables(most_inputs=2, most_outputs=1), st.sampled_from(support.LIBRARIES))
 def test_sat_and_the_table_agree_on_irreversible_functions(rows, library):
     problem = Problem(support.table_function(rows), 3)
     best = exact.at_once(problem, Goal(library), allowance(0).proving).circuit

@@ -19,6 +19,7 @@ from revtool.passes.templates import matches
 from revtool.passes.useless import remove_useless
 from revtool.passes.window import rewrite_all
 from revtool.runtime.effort import allowance
+from tests import support
 from tests.support import (
     behaviour,
     circuits,
@@ -29,7 +30,7 @@ from tests.support import (
 )
 
 KEEPING_ALL = [name for name, each in PASSES.items() if not each.needs_dont_cares]
-OBJECTIVES = st.sampled_from(Objective)
+OBJECTIVES = st.sampled_from(support.OBJECTIVES)
 
 
 def run(name, circuit, library=Library.MPMCT, objective=Objective.GATES, dont_cares=False):

@@ -12,9 +12,10 @@ from revtool.formats import real
 from revtool.model.circuit import Bus, Circuit
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import Library, SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
+from tests import support
 from tests.support import (
     behaviour,
     circuits,
@@ -28,7 +29,7 @@ QUICK = SynthOptions(effort=0)
 
 
 @settings(max_examples=40)
-@given(circuits(marked=True), st.sampled_from(Objective), st.integers(0, 1))
+@given(circuits(marked=True), st.sampled_from(support.OBJECTIVES), st.integers(0, 1))
 def test_the_permutation_and_the_header_stay_and_nothing_gets_worse(circuit, objective, effort):
     circuit = replace(circuit, buses=(Bus("n", (0,), True),))
     options = SynthOptions(objective=objective, effort=effort)
@@ -41,7 +42,7 @@ def test_the_permutation_and_the_header_stay_and_nothing_gets_worse(circuit, obj
     assert sum(reduction.saved.values()) == len(circuit.gates) - len(result.gates)
 
 
-@given(circuits(marked=True).filter(lambda c: c.output_lines), st.sampled_from(Library))
+@given(circuits(marked=True).filter(lambda c: c.output_lines), st.sampled_from(support.LIBRARIES))
 def test_dont_cares_keep_the_kept_outputs(circuit, library):
     result = optimize(circuit, replace(QUICK, library=library), dont_cares=True)[0].circuit
     assert (behaviour(result), result.lines) == (behaviour(circuit), circuit.lines)
@@ -49,7 +50,9 @@ def test_dont_cares_keep_the_kept_outputs(circuit, library):
 
 
 @settings(max_examples=40)
-@given(circuits(marked=True), st.sampled_from(Library), st.sampled_from(Objective))
+@given(
+    circuits(marked=True), st.sampled_from(support.LIBRARIES), st.sampled_from(support.OBJECTIVES)
+)
 def test_only_a_search_could_change_the_result(circuit, library, objective):
     options = SynthOptions(library=library, objective=objective)
     result = optimize(circuit, options, share=0.02)[0].circuit
@@ -58,7 +61,7 @@ def test_only_a_search_could_change_the_result(circuit, library, objective):
             assert optimize(result, replace(options, passes=(name,)))[0].circuit == result
 
 
-@pytest.mark.parametrize("library", Library)
+@pytest.mark.parametrize("library", support.LIBRARIES)
 @pytest.mark.parametrize("passes", ["useless,templates", "nots,groups", "annealing,templates"])
 def test_a_second_run_of_named_passes_changes_nothing(passes, library):
     draw = random.Random(0)

@@ -12,7 +12,7 @@ from revtool.formats import files, pla
 from revtool.methods import bsssn
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import BsssnChoices, Direction, Library, Objective, Select, SynthOptions
+from revtool.model.options import BsssnChoices, Direction, Library, Select, SynthOptions
 from revtool.model.table import Table
 from revtool.pipeline.checking import methods
 from revtool.pipeline.synthesize import synthesize
@@ -22,8 +22,8 @@ from tests.support import behaviour, permutation_function, permutation_of, table
 OPTIONS = st.builds(
     SynthOptions,
     method=st.sampled_from(list(methods())),
-    library=st.sampled_from(Library),
-    objective=st.sampled_from(Objective),
+    library=st.sampled_from(support.LIBRARIES),
+    objective=st.sampled_from(support.OBJECTIVES),
     lines=st.sampled_from([None, "max"]),
     effort=st.integers(0, 1),
     seed=st.integers(0, 9),
@@ -63,7 +63,7 @@ def test_a_spec_with_constants_and_garbage(source, data, options):
         assert all(bit in ("-", ours[name]) for name, bit in theirs.items())
 
 
-@pytest.mark.parametrize("library", Library)
+@pytest.mark.parametrize("library", support.LIBRARIES)
 @pytest.mark.parametrize(
     ("function", "lines", "gates"),
     [
@@ -157,7 +157,8 @@ def test_search_finds_the_counter_whatever_the_order_of_the_outputs():
 def test_the_objective_changes_the_circuit():
     function = permutation_function(hidden_weighted_bit(7))
     short, cheap = (
-        measure(circuit_for(function, SynthOptions(objective=each), 0.2)) for each in Objective
+        measure(circuit_for(function, SynthOptions(objective=each), 0.2))
+        for each in support.OBJECTIVES
     )
     assert short.gates < cheap.gates
     assert cheap.quantum_cost <= 0.85 * short.quantum_cost
@@ -170,7 +171,7 @@ def test_the_cores_do_not_change_the_result(monkeypatch):
     assert circuit_for(function, share=0.1) == first
 
 
-@given(support.tables(), st.sampled_from(Library))
+@given(support.tables(), st.sampled_from(support.LIBRARIES))
 def test_an_oracle_keeps_its_inputs_and_adds_to_any_outputs(rows, library):
     circuit = circuit_for(table_function(rows), SynthOptions(oracle=True, library=library), 0.02)
     outputs = len(rows[0])
