@@ -1,0 +1,108 @@
+"""A graph in one array, for the kernels. Nodes are only ever added, or the latest taken back.
+
+A node never changes, so what is known of it stays true. It is alive while something refers to it.
+"""
+
+import numpy as np
+
+from revtool.embedding.words import Words
+from revtool.model.netlist import AND, FALSE, TRUE, XOR
+from revtool.runtime.jit import kernel
+
+# The columns of a node's row. READER starts the list of the nodes that read it, and that list goes
+# on in their rows at ONWARD, or at ONWARD + 1 where it is their right operand. BUCKET and TWIN do
+# the same for the hash table. STAMP and SLOT are for windows, and STACK is scratch space.
+KIND, LEFT, RIGHT, REFS, READER, ONWARD, _, BUCKET, TWIN, STAMP, SLOT, STACK = range(12)
+# The last row has these instead, and the latest STAMP and the next SLOT.
+AND_PRICE, XOR_PRICE, COUNT, FIRST = AND, XOR, 2, 3
+
+NOTHING = -1  # in place of a literal
+
+
+def empty(inputs: int, capacity: int, prices: tuple[int, int]) -> Words:
+    graph = np.zeros((inputs + capacity + 2, STACK + 1), np.int64)
+    graph[-1, [AND_PRICE, XOR_PRICE, COUNT, FIRST]] = *prices, inputs + 1, inputs + 1
+    return graph
+
+
+@kernel
+def _bucket(graph: Words, kind: int, a: int, b: int) -> int:
+    return (a * 0x9E3779B1 + b * 0x85EBCA6B + kind >> 7) % (len(graph) - 1)
+
+
+@kernel
+def join(graph: Words, kind: int, a: int, b: int) -> int:
+    """The literal of this AND or XOR, which is a new node only if it has to be."""
+    sign = (a ^ b) & kind
+    a, b = min(a, b) & ~kind, max(a, b) & ~kind
+    if kind == XOR and a in (FALSE, b):
+        return a ^ b ^ sign
+    if a in (FALSE, b ^ 1):
+        return FALSE
+    if a in (TRUE, b):
+        return b
+    bucket = _bucket(graph, kind, a, b)
+    node: int = graph[bucket, BUCKET]
+    while node and (graph[node, LEFT] != a or graph[node, RIGHT] != b or graph[node, KIND] != kind):
+        node = graph[node, TWIN]
+    if not node:
+        node = graph[-1, COUNT]
+        graph[-1, COUNT] += 1
+        graph[node, KIND], graph[node, LEFT], graph[node, RIGHT] = kind, a, b
+        graph[node, STAMP] = 0
+        graph[node, TWIN], graph[bucket, BUCKET] = graph[bucket, BUCKET], node
+        graph[node, ONWARD], graph[a >> 1, READER] = graph[a >> 1, READER], node
+        graph[node, ONWARD + 1], graph[b >> 1, READER] = graph[b >> 1, READER], node
+    return 2 * node ^ sign
+
+
+@kernel
+def take_back(graph: Words, count: int) -> None:
+    """Remove the nodes from this number on. None of them is alive."""
+    for node in range(graph[-1, COUNT] - 1, count - 1, -1):
+        a, b = graph[node, LEFT], graph[node, RIGHT]
+        graph[_bucket(graph, graph[node, KIND], a, b), BUCKET] = graph[node, TWIN]
+        graph[a >> 1, READER], graph[b >> 1, READER] = graph[node, ONWARD], graph[node, ONWARD + 1]
+    graph[-1, COUNT] = count
+
+
+@kernel
+def refer(graph: Words, literal: int, change: int) -> int:
+    """Add or drop one reference. The result is the price of the nodes that come to life or die."""
+    graph[0, STACK], depth, price = literal >> 1, 1, 0
+    while depth:
+        depth -= 1
+        node = graph[depth, STACK]
+        graph[node, REFS] += change
+        if graph[node, REFS] == (change > 0) and node >= graph[-1, FIRST]:
+            price += graph[-1, graph[node, KIND]]
+            graph[depth, STACK] = graph[node, LEFT] >> 1
+            graph[depth + 1, STACK] = graph[node, RIGHT] >> 1
+            depth += 2
+    return price
+
+
+@kernel
+def live_times(graph: Words, outputs: Words, by_depth: bool) -> Words:
+    """For each live node, a random time after its operands': cone by cone, or else by depth."""
+    first, count = graph[-1, FIRST], graph[-1, COUNT]
+    times = np.zeros(count, np.int64)
+    clock = 0
+    for output in outputs:
+        graph[0, STACK], depth = output >> 1, 1
+        while depth:
+            node = graph[depth - 1, STACK]
+            depth -= 1
+            if node < first or times[node]:
+                continue
+            side = int(np.random.random() * 2)
+            a, b = graph[node, LEFT + side] >> 1, graph[node, RIGHT - side] >> 1
+            waiting = a if a >= first and not times[a] else b
+            if waiting >= first and not times[waiting]:
+                graph[depth + 1, STACK] = waiting
+                depth += 2
+            else:
+                clock += 1
+                delay = 1 + int(np.random.random() * 64)
+                times[node] = max(times[a], times[b]) + delay if by_depth else clock
+    return times
