@@ -1,0 +1,121 @@
+"""Shrink a graph by turns of local rewrites, each proved by the truth tables of its window.
+
+Rewrites that gain nothing are taken too, and on a small graph even some that lose, since they open
+the way for others. Where the function has few inputs, some turns take all of those as the window,
+and so can use its don't-cares and every row in which a node's value reaches no output.
+
+Cost: a step is one node in one turn, about 50 microseconds.
+"""
+
+import random
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from revtool.analysis.signatures import as_array
+from revtool.embedding.words import Words, gather, to_words
+from revtool.model.netlist import Netlist
+from revtool.model.table import Table
+from revtool.network.shrinking import cuts, store, turns, windows
+from revtool.runtime import progress
+
+WHOLE_INPUTS = 12  # the most that can all be one window
+
+_WINDOWS = (8, 6, 10, 8, 12)
+_WHOLE_WORK = 20_000  # nodes times words, past which a whole window costs too many turns
+_SPAN = 4000  # nodes for each call, which keeps Ctrl-C and the progress bar prompt
+_HEAT = 0.15  # times the price of an AND
+_HOT_TURNS = 30  # with fewer there is no time to win a loss back
+
+
+class Prices(NamedTuple):
+    of_and: int
+    of_xor: int
+
+    def total(self, netlist: Netlist) -> int:
+        return netlist.ands * self.of_and + (len(netlist.nodes) - netlist.ands) * self.of_xor
+
+
+class _Graph(NamedTuple):
+    inputs: int
+    nodes: Words
+    outputs: Words
+
+    def price(self, prices: Prices) -> int:
+        return int(np.array(prices)[self.nodes[:, 0]].sum())
+
+
+def shrunk(netlist: Netlist, table: Table | None, prices: Prices, steps: int, seed: int) -> Netlist:
+    """The cheapest graph met on the way. It agrees with the table, if there is one, or else with
+    the netlist."""
+    draw = random.Random(seed)
+    turns.seed_with(draw.getrandbits(31))
+    best = graph = _Graph(netlist.inputs, as_array(netlist), np.array(netlist.outputs, np.int64))
+    spent = turn = 0
+    while len(graph.nodes) and (spent < steps or not turn):
+        is_hot = steps > _HOT_TURNS * len(graph.nodes)
+        heat = _HEAT * prices.of_and * is_hot * max(0, 1 - 1.2 * spent / max(steps, 1))
+        window = _WINDOWS[turn % len(_WINDOWS)] if turn else 0
+        work = len(graph.nodes) << max(graph.inputs - 6, 0)
+        is_whole = turn % 2 == 0 < turn and work <= _WHOLE_WORK and len(graph.nodes) < 1000
+        goal = table if is_whole else None
+        spent += len(graph.nodes) * (1 + work // 1000 if goal else 1) + 20
+        with progress.part(min(spent, steps), steps + 1):
+            graph = _turn(graph, goal, prices, graph.inputs if goal else window, heat, draw)
+        best, turn = min(graph, best, key=lambda each: each.price(prices)), turn + 1
+    nodes = tuple(zip(*best.nodes.T.tolist(), strict=True))
+    return Netlist(best.inputs, nodes, tuple(best.outputs.tolist()))
+
+
+def _turn(
+    old: _Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
+) -> _Graph:
+    first, count = old.inputs + 1, len(old.nodes)
+    graph = store.empty(old.inputs, 3 * count + 3000, prices)
+    uses = np.bincount(np.append(old.nodes[:, 1:], old.outputs) >> 1, minlength=first + count)
+    graph[:first, store.REFS] = uses[:first]
+    images = 2 * np.arange(first + count)
+    listed: NDArray[Any] = np.zeros((len(graph), cuts.KEPT, cuts.LEAVES + 1), np.int32)
+    formulas = cuts.formulas(prices)
+    values, goals = _goals(old, table)
+    for start in range(0, count, _SPAN):
+        progress.report("shrinking the graph", start, count)
+        span = start, min(start + _SPAN, count)
+        turns.advance(
+            graph, listed, formulas, old.nodes, uses, images, span, window, heat, values, goals
+        )
+    outputs = images[old.outputs >> 1] ^ old.outputs & 1
+    shuffled = np.array(draw.sample(outputs.tolist(), len(outputs)), np.int64)
+    times = store.live_times(graph, shuffled, draw.random() < 0.5)
+    order = np.flatnonzero(times)
+    order = order[np.argsort(times[order], kind="stable")]
+    images = 2 * np.arange(len(times))
+    images[order] = 2 * np.arange(first, first + len(order))
+    nodes = np.ascontiguousarray(graph[order, : store.RIGHT + 1])
+    nodes[:, 1:] = images[nodes[:, 1:] >> 1] | nodes[:, 1:] & 1
+    return _Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1)
+
+
+def _goals(graph: _Graph, table: Table | None) -> tuple[Words, Words]:
+    """Room for the table of each node, and what the outputs must be. In a window, the first input
+    is the lowest bit of a row's number."""
+    if table is None:
+        return np.zeros((0, 0), np.int64), np.zeros((0, 3, 0), np.int64)
+    words = 1 << max(graph.inputs - 6, 0)
+    values = np.zeros((graph.inputs + 1 + len(graph.nodes), words), np.int64)
+    for i in range(graph.inputs):
+        values[i + 1] = [windows.column(i, w) for w in range(words)]
+    goals = np.zeros((len(graph.outputs), 3, words), np.int64)
+    goals[:, :2], goals[:, 2, 0] = _as_words(table), graph.outputs
+    return values, goals
+
+
+@lru_cache(maxsize=2)
+def _as_words(table: Table) -> Words:
+    rows = gather(np.arange(1 << table.inputs), range(table.inputs)[::-1])
+    signals = [signal for pair in zip(table.on, table.care, strict=True) for signal in pair]
+    bits = np.array([to_words([signal], table.inputs, rows) for signal in signals], np.uint8)
+    bits = np.tile(bits, max(1, 64 >> table.inputs))
+    return np.packbits(bits, 1, "little").view("<i8").reshape(len(table.on), 2, -1)

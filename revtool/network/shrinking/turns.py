@@ -1,0 +1,118 @@
+"""One turn over a graph: copy it node by node, and improve each node as it arrives.
+
+Only finished nodes are offered as divisors, so no rewrite can make a loop, and no reader of a node
+ever has to be updated. The next turn has another order, and so other divisors.
+"""
+
+import numpy as np
+
+from revtool.embedding.words import Words
+from revtool.model.netlist import XOR
+from revtool.network.shrinking import cuts as cutting
+from revtool.network.shrinking import divisors, windows
+from revtool.network.shrinking.store import COUNT, FIRST, REFS, join, refer
+from revtool.runtime.jit import as_int, kernel
+
+_ROOM = 1000  # rows that the trials at one node may need
+
+
+@kernel
+def seed_with(seed: int) -> None:
+    np.random.seed(seed)
+
+
+@kernel
+def _simulate(nodes: Words, values: Words, start: int) -> None:
+    first = len(values) - len(nodes)
+    for i in range(start, len(nodes)):
+        a, b, is_xor = nodes[i, 1], nodes[i, 2], nodes[i, 0] == XOR
+        for w in range(values.shape[1]):
+            x, y = values[a >> 1, w] ^ -(a & 1), values[b >> 1, w] ^ -(b & 1)
+            values[first + i, w] = x ^ y if is_xor else x & y
+
+
+@kernel
+def _set_care(
+    graph: Words, tables: Words, nodes: Words, i: int, literal: int, values: Words, goals: Words
+) -> None:
+    """The rows in which some output would be wrong if this node were complemented.
+
+    `goals` has for each output the rows in which it is on, those that matter, and its literal.
+    """
+    words, node = values.shape[1], graph[-1, FIRST] + i
+    slot = windows.slot_of(graph, tables, words, literal >> 1)
+    for w in range(words):
+        values[node, w], tables[windows.CARE, w] = tables[slot, w] ^ (literal & 1) - 1, 0
+    _simulate(nodes, values, i + 1)
+    for j in range(len(goals)):
+        output = goals[j, 2, 0]
+        for w in range(words):
+            wrong = values[output >> 1, w] ^ -(output & 1) ^ goals[j, 0, w]
+            tables[windows.CARE, w] |= wrong & goals[j, 1, w]
+
+
+@kernel
+def _replace(graph: Words, old: int, new: int) -> int:
+    refer(graph, new, as_int(1))
+    refer(graph, old, as_int(-1))
+    return new
+
+
+@kernel
+def _is_own(graph: Words, literal: int) -> bool:
+    """Whether only the node in hand refers to it, so that replacing it would free it."""
+    return bool(literal >> 1 >= graph[-1, FIRST] and graph[literal >> 1, REFS] == 1)
+
+
+@kernel
+def advance(
+    graph: Words,
+    cuts: Words,
+    formulas: Words,
+    nodes: Words,
+    uses: Words,
+    images: Words,
+    span: tuple[int, int],
+    window: int,
+    heat: float,
+    values: Words,
+    goals: Words,
+) -> None:
+    """Copy a span of the nodes. Windows have up to `window` leaves, or if there are `goals`, the
+    inputs. A rewrite may raise the price by about `heat`."""
+    first, has_goals = graph[-1, FIRST], len(goals) > 0
+    tables = np.empty((windows.SLOTS, (1 << max(window - 6, 0)) + 1), np.int64)
+    leaves, listed = np.arange(1, window + 1), graph[-1, COUNT] if span[0] else 1
+    for i in range(span[0], span[1]):
+        a, b = (
+            images[nodes[i, 1] >> 1] ^ nodes[i, 1] & 1,
+            images[nodes[i, 2] >> 1] ^ nodes[i, 2] & 1,
+        )
+        literal = join(graph, nodes[i, 0], a, b)
+        refer(graph, literal, as_int(1))
+        refer(graph, a, as_int(-1))
+        refer(graph, b, as_int(-1))
+        slack = int(-heat * np.log(1 - np.random.random()))
+        for step in range(3):
+            while listed < graph[-1, COUNT]:
+                cutting.list_cuts(graph, cuts, listed)
+                listed += 1
+            if listed + len(nodes) - i + _ROOM > len(graph) or not _is_own(graph, literal):
+                continue
+            new = literal
+            if step == 0:
+                new = cutting.rewritten(graph, tables, cuts, formulas, literal, slack)
+            elif step == 1 and window:
+                size = window if has_goals else windows.grow(graph, literal >> 1, leaves)
+                words = windows.open_on(graph, tables, leaves[:size])
+                if has_goals:
+                    _set_care(graph, tables, nodes, i, literal, values, goals)
+                new = divisors.substitute(graph, tables, words, leaves[:size], literal, slack)
+            literal = _replace(graph, literal, new)
+        graph[literal >> 1, REFS] += uses[first + i] - 1
+        images[first + i] = literal
+        if has_goals:
+            words = windows.open_on(graph, tables, leaves)
+            slot = windows.slot_of(graph, tables, words, literal >> 1)
+            for w in range(words):
+                values[first + i, w] = tables[slot, w] ^ -(literal & 1)
