@@ -1,0 +1,94 @@
+"""First graphs for a function. No one way suits all functions, so there are several."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from revtool.analysis import diagrams, graphs
+from revtool.analysis.equivalence import is_proved
+from revtool.embedding.budget import has_rows
+from revtool.esop.network import terms_for
+from revtool.esop.terms import as_cover
+from revtool.model import limits
+from revtool.model.cover import Cover
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.netlist import Netlist
+from revtool.model.options import Objective
+from revtool.model.table import Table
+from revtool.network.starts import counting, davio, factoring, shannon
+from revtool.runtime.effort import Walking
+
+# The same at every effort, so that each effort starts from the same graphs.
+_WALKING = Walking(share=1, steps=10**8, steps_per_term=100_000, walks=1)
+_SIFTING = 20_000_000  # nodes swapped, which takes about two seconds
+
+_FACTORED_LITERALS = 150_000
+_ESOP_INPUTS = 12  # past this an ESOP is slow to find, and a diagram serves as well
+_TABLED_BITS = 1 << 25  # rows times outputs
+_TABLED_INPUTS = 16  # of a netlist, which has a structure of its own to start from
+_COLLAPSED_NODES = 4000  # of a netlist; a larger one hardly ever has a smaller diagram
+_DAVIO_GROWTH = 12  # times the Shannon nodes, which leaves room for its XORs
+
+
+def first_graphs(function: Function) -> list[Netlist]:
+    if not (found := list(dict.fromkeys(_graphs(function)))):
+        found = [graphs.of_function(function)]
+    return found
+
+
+def _graphs(function: Function) -> Iterator[Netlist]:
+    definition, inputs, outputs = function.definition, len(function.inputs), len(function.outputs)
+    has_table = has_rows(function) and inputs * outputs > 0 and outputs << inputs <= _TABLED_BITS
+    if isinstance(definition, Netlist):
+        yield graphs.of_function(function)
+        has_table = has_table and inputs <= _TABLED_INPUTS
+        if not has_table and len(definition.nodes) <= _COLLAPSED_NODES:
+            for graph in _of_diagram(definition):
+                is_hopeful = len(graph.nodes) <= _COLLAPSED_NODES
+                yield from [graph] * (is_hopeful and is_proved(graph, definition, are_alike=False))
+    elif isinstance(definition, Cover):
+        literals = sum(x.fixed.bit_count() * (x.on | x.off).bit_count() for x in definition.cubes)
+        if literals <= _FACTORED_LITERALS:
+            yield factoring.factored(definition)
+        if not has_table:
+            yield from _of_diagram(definition)
+    if has_table:
+        yield from _of_table(function.table)
+        if inputs <= _ESOP_INPUTS:
+            terms = terms_for(function, inputs + outputs, Objective.GATES, 0, _WALKING)
+            yield factoring.factored(as_cover(terms, inputs, outputs))
+
+
+def _of_diagram(source: Cover | Netlist) -> Iterator[Netlist]:
+    orders, build = diagrams.orders_of(source), partial(shannon.of_space, source)
+    if found := list(diagrams.attempts(build, orders, diagrams.FEW_NODES)):
+        yield _sifted(found).netlist()
+
+
+def _of_table(table: Table) -> Iterator[Netlist]:
+    tables = dict.fromkeys([Table.complete(table.inputs, table.on), davio.filled(table)])
+    columns = range(table.inputs)
+    for each in tables:
+        diagram = _sifted([shannon.of_table(each, order) for order in (columns, columns[::-1])])
+        if diagram.size <= limits.NODES // 3:
+            yield diagram.netlist()
+        for by_rank in (False, True):
+            with suppress(LimitError):
+                most = min(_DAVIO_GROWTH * (diagram.size + table.inputs), limits.NODES)
+                yield davio.expanded(each, diagram.order, by_rank, most)
+        if graph := counting.counted(each, _small):
+            yield graph
+
+
+def _small(table: Table) -> Netlist:
+    table = davio.filled(table)
+    return _sifted([shannon.of_table(table, range(table.inputs))]).netlist()
+
+
+def _sifted(found: list[shannon.Diagram]) -> shannon.Diagram:
+    """The best of the two smallest, since sifting stops at the first order that it cannot mend."""
+    found = sorted(found, key=lambda each: each.size)[:2]
+    for diagram in found:
+        diagram.sift(_SIFTING // len(found))
+    return min(found, key=lambda each: each.size)

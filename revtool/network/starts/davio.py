@@ -1,0 +1,87 @@
+"""A graph from a table, by the expansion f = f0 + x (f0 + f1).
+
+A product of x is needed only for a difference that is no sum of those met before. So a level has no
+more ANDs than the rank of its differences. On a table with no structure, the lower levels then
+become the monomials of their inputs, and the upper ones take one AND for each output and monomial.
+
+Cost: for each distinct cofactor, the rank of its level in operations on its table.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from revtool.embedding.words import gather, to_signals, to_words
+from revtool.model.bits import members, ones
+from revtool.model.errors import LimitError
+from revtool.model.netlist import Builder, Netlist
+from revtool.model.table import Table
+
+_TRIED = 64  # finished cofactors that a partial one is compared with
+
+
+def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int) -> Netlist:
+    """Without `by_rank` only equal differences are shared, which takes far fewer XORs."""
+    builder = Builder(table.inputs)
+    bases: list[dict[int, tuple[int, int]]] = [{} for _ in order]  # by top bit: a sum, its parts
+    products: list[list[int]] = [[] for _ in order]
+
+    def times(level: int, signal: int) -> int:
+        rest, parts = signal, 0
+        while by_rank and rest.bit_length() in bases[level]:
+            total, used = bases[level][rest.bit_length()]
+            rest, parts = rest ^ total, parts ^ used
+        if not rest:
+            return builder.sum_of(products[level][k] for k in members(parts))
+        product = builder.both(builder.inputs[order[level]], literal(level + 1, signal))
+        bases[level][rest.bit_length()] = rest, parts | 1 << len(products[level])
+        products[level].append(product)
+        return product
+
+    @cache
+    def literal(level: int, signal: int) -> int:
+        if level == table.inputs or not signal:
+            return signal
+        if builder.size > most_nodes:
+            raise LimitError("the expansion is too large")
+        low, high = _halves(signal, table.inputs - level)
+        return builder.parity(literal(level + 1, low), times(level, low ^ high))
+
+    return builder.finish(literal(0, signal) for signal in _in_order(table, order))
+
+
+def filled(table: Table) -> Table:
+    """With the don't-cares so chosen that cofactors are equal wherever they can be."""
+    finished: list[list[int]] = [[] for _ in range(table.inputs + 1)]
+
+    @cache
+    def fill(inputs: int, on: int, care: int) -> int:
+        everywhere = ones(1 << inputs)
+        if on in (0, care) or care == everywhere:
+            return everywhere if on == care != 0 else on
+        for known in finished[inputs][-_TRIED:]:
+            if (known ^ on) & care in (0, care):
+                return known ^ everywhere * bool((known ^ on) & care)
+        (on0, on1), (care0, care1) = _halves(on, inputs), _halves(care, inputs)
+        if (on0 ^ on1) & care0 & care1:
+            low, high = fill(inputs - 1, on0, care0), fill(inputs - 1, on1, care1)
+        else:
+            low = high = fill(inputs - 1, on0 | on1, care0 | care1)
+        finished[inputs].append(low | high << (1 << inputs - 1))
+        return finished[inputs][-1]
+
+    pairs = zip(table.on, table.care, strict=True)
+    return Table.complete(table.inputs, [fill(table.inputs, on, care) for on, care in pairs])
+
+
+def _halves(signal: int, inputs: int) -> tuple[int, int]:
+    """Where the first input is 0, and where it is 1."""
+    half = 1 << inputs - 1
+    return signal & ones(half), signal >> half
+
+
+def _in_order(table: Table, order: Sequence[int]) -> list[int]:
+    bits = [table.inputs - 1 - order.index(column) for column in reversed(range(table.inputs))]
+    rows = gather(np.arange(1 << table.inputs), bits)
+    return [to_signals(to_words([signal], table.inputs, rows), [0])[0] for signal in table.on]
