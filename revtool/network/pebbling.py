@@ -1,0 +1,152 @@
+"""Place stages on too few lines, by uncomputing them and computing them again later.
+
+This is Bennett's reversible pebble game ("Time/space trade-offs for reversible computation", 1989).
+What does not fit is cut in two where few values cross. The first part is run and cleared but for
+those values, the second part reads them, and the first is run once more to clear them too. Where
+too many would cross, the outputs are split instead. Last, every step is dropped that the lines
+turn out to allow.
+
+Cost: each halving makes the steps about half as many again.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+from math import log2
+
+import numpy as np
+
+from revtool.network.board import Board, Frame, FullError, Placement, Style
+from revtool.network.stages import Program, cone
+from revtool.runtime import progress
+
+_VISITS = 150  # for each stage; a plan that takes more would be too long to be of use
+_LEAST_VISITS = 300_000
+_THINNINGS = 3
+
+
+class _Game:
+    def __init__(self, program: Program) -> None:
+        self._operands = {node: stage.operands() for node, stage in program.stages.items()}
+        self._visits = _LEAST_VISITS + _VISITS * len(program.stages)
+
+    def reach(self, targets: Sequence[int], have: set[int], free: int, clears: bool) -> list[int]:
+        """The stages to toggle so as to add the targets, and if `clears`, nothing else."""
+        needed, wanted = cone(self._operands, targets, have), set(targets)
+        self._visits -= len(needed) + 10
+        if len(needed) <= free:
+            return needed + [node for node in reversed(needed) if clears and node not in wanted]
+        room = free - len(targets)
+        if self._visits < 0 or room < 0 or len(targets) + room == 1:
+            raise FullError
+        progress.report("planning the lines", 0, 1)
+        cut, crossing = self._cut(needed, wanted)
+        if len(targets) == 1 or 2 * len(crossing) <= room:
+            try:
+                early, late = (
+                    [x for x in part if x in wanted] for part in (needed[:cut], needed[cut:])
+                )
+                return self._in_turn(early, late, crossing, have, free, clears)
+            except FullError:
+                if len(targets) == 1:
+                    raise
+        half = len(targets) // 2
+        ordered = [node for node in needed if node in wanted]
+        return self._in_turn(ordered[:half], ordered[half:], [], have, free, clears)
+
+    def _in_turn(
+        self,
+        early: list[int],
+        late: list[int],
+        crossing: list[int],
+        have: set[int],
+        free: int,
+        clears: bool,
+    ) -> list[int]:
+        kept = [*early, *crossing]
+        steps = self.reach(kept, have, free, True)
+        steps += self.reach(late, have.union(kept), free - len(kept), clears)
+        if clears and crossing:
+            left = free - len(early) - len(late)
+            steps += reversed(self.reach(crossing, have.union(early, late), left, True))
+        return steps
+
+    def _cut(self, needed: list[int], wanted: set[int]) -> tuple[int, list[int]]:
+        """A place near the middle that few values cross, and those that are no targets."""
+        last = {node: at for at, reader in enumerate(needed) for node in self._operands[reader]}
+        changes = [0] * (len(needed) + 1)
+        for at, node in enumerate(needed):
+            if node not in wanted:
+                changes[at + 1] += 1
+                changes[last[node] + 1] -= 1
+        counts = list(accumulate(changes))
+
+        def price(at: int) -> float:
+            """The lines that cuts like this one would take, until nothing is left to cut."""
+            return (counts[at] + 0.5) / log2(len(needed) / max(at, len(needed) - at))
+
+        cut = min(range(1, len(needed)), key=price)
+        return cut, [node for node in needed[:cut] if node not in wanted and last[node] >= cut]
+
+    def thinned(self, steps: list[int], free: int, targets: set[int]) -> list[int]:
+        """Keep a value instead of clearing it, where a line is free; and drop what none reads."""
+        times: defaultdict[int, list[int]] = defaultdict(list)
+        for at, node in enumerate(steps):
+            times[node].append(at)
+        changes, gaps = np.ones(len(steps), np.int64), list[tuple[int, int]]()
+        for each in times.values():
+            changes[each[1::2]] = -1
+            gaps += zip(each[1::2], [*each[2::2], len(steps)], strict=False)
+        used, dropped = np.cumsum(changes), set[int]()
+        for start, end in sorted(gaps, key=lambda gap: gap[1] - gap[0]):
+            if used[start:end].max() < free:
+                used[start:end] += 1
+                dropped |= {start, end}
+        kept: list[int | None] = []
+        closing: dict[int, int] = {}  # of a value that nothing has read yet, going backwards
+        is_read = set(targets)
+        for at in (at for at in reversed(range(len(steps))) if at not in dropped):
+            node = steps[at]
+            if changes[at] > 0 and node not in is_read:
+                if node in closing:
+                    kept[closing.pop(node)] = None
+                continue
+            if changes[at] < 0:
+                closing[node] = len(kept)
+                is_read.discard(node)
+            is_read.update(self._operands[node])
+            kept.append(node)
+        return [node for node in reversed(kept) if node is not None]
+
+
+def plan(program: Program, width: int) -> list[int]:
+    """The stages to toggle in turn. Raises FullError if no way is found on so many lines."""
+    nodes = dict.fromkeys(literal >> 1 for literal in program.outputs if literal >> 1)
+    targets = [node for node in nodes if node in program.stages]
+    free = width - program.inputs - (len(program.outputs) - len(nodes))
+    game = _Game(program)
+    try:
+        steps = game.reach(targets, set(), free, clears=False)
+    except RecursionError:
+        raise FullError from None
+    for _ in range(_THINNINGS):
+        steps = game.thinned(steps, free, set(targets))
+    return steps
+
+
+def place(program: Program, steps: Sequence[int], frame: Frame, style: Style) -> Placement:
+    board, lines = Board(frame, style._replace(copies=False, restores=True)), dict[int, int]()
+    for done, node in enumerate(steps):
+        if not done % 1024:
+            progress.report("placing on lines", done, len(steps))
+        is_new = node not in lines
+        if is_new:
+            lines[node] = board.new_line(node)
+        for product in program.stages[node].products:
+            board.multiply(node, product)
+        board.add(node, program.stages[node].linear)
+        if is_new:
+            board.gather(node, lines[node])
+        else:
+            board.release(node, lines.pop(node))
+    return board.finish(program.outputs)
