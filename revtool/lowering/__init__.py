@@ -1,0 +1,1 @@
+"""From large gates to the small ones of a library."""
