@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from revtool.embedding.placement import placements
 from revtool.embedding.words import Words, given_rows, to_words
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
-from revtool.model.bits import mask_of
+from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
@@ -39,10 +40,13 @@ class Problem:
         if source.lines:
             self.inputs = [i for i, line in enumerate(source.lines) if line.constant is None]
             self.pinned = tuple(i for i, line in enumerate(source.lines) if not line.garbage)
-        self.constants = sorted(set(range(width)) - set(self.inputs))
         # The constant lines that start at 1, and those whose value is ours to choose.
         self.ones = mask_of(i for i, line in enumerate(source.lines or ()) if line.constant)
-        self.loose = mask_of(range(len(source.inputs), width))
+        self.loose = ones(width) & ~ones(len(source.inputs))
+
+    @cached_property
+    def constants(self) -> list[int]:
+        return sorted(set(range(self.width)) - set(self.inputs))
 
     @property
     def is_complete(self) -> bool:
@@ -57,9 +61,10 @@ class Problem:
     def is_within(self, inputs: int, lines: int = WORD_BITS) -> bool:
         return len(self.inputs) <= inputs and self.width <= lines
 
-    def circuit(self, places: Places, gates: Iterable[Gate]) -> Circuit:
-        lines = name_lines(self.source, places, self.width)
-        return Circuit(tuple(lines), tuple(gates), output_order=places)
+    def circuit(self, places: Places, gates: Iterable[Gate], width: int = 0) -> Circuit:
+        """On all the lines, or on the first so many."""
+        lines = name_lines(self.source, places, width or self.width)
+        return Circuit(tuple(lines), cast(Sequence[Gate], gates), output_order=places)
 
     def placements(self, most: int, seed: int) -> list[Places]:
         """The likeliest first. Every constant line takes an output, while there are any."""

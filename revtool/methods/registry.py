@@ -11,5 +11,6 @@ from revtool.methods.cascade import ESOP
 from revtool.methods.benes import BENES
 from revtool.methods.search import SEARCH
 from revtool.methods.bsssn import BSSSN
+from revtool.methods.multilevel import NETWORK
 
 METHODS = {each.name: each for each in [*globals().values()] if isinstance(each, Method)}

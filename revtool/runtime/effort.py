@@ -65,6 +65,18 @@ class Annealing(Shared):
     moves_per_gate: int
 
 
+@dataclass(frozen=True)
+class Shrinking(Shared):
+    """The graphs of the network method. A step is one node in one turn."""
+
+    steps: int
+    steps_per_node: int
+    sweeping: int  # the solver's propagations, to merge the equal nodes of a graph
+    graphs: int  # that get those steps, after all have had the least effort's
+    placed_nodes: int  # in all the placements of one graph together, though one is always made
+    circuits: int  # that go through the passes
+
+
 class Sorting(NamedTuple):
     """BSSSN."""
 
@@ -89,6 +101,7 @@ class Allowance(NamedTuple):
     walking: Walking
     routing: Routing
     searching: Searching
+    shrinking: Shrinking
     sorting: Sorting
     proving: Proving
     annealing: Annealing
@@ -127,6 +140,14 @@ def allowance(effort: int, share: float = 1) -> Allowance:
         searching=Searching(share,
             steps=row(         100 * M,     2 * G,    20 * G,   100 * G),
             placements=row(          1,         3,         5,         7),
+        ),
+        shrinking=Shrinking(share,
+            steps=row(          40 * K,   300 * K,     2 * M,    12 * M),
+            steps_per_node=row(      5,       120,      1000,      6000),
+            sweeping=row(            0,    30 * M,   200 * M,     1 * G),
+            graphs=row(              0,         2,         4,         6),
+            placed_nodes=row(      400,     3 * K,    20 * K,   100 * K),
+            circuits=row(            1,         1,         2,         4),
         ),
         sorting=Sorting(
             forms=row(               2,        64,       256,      1024),

@@ -1,0 +1,60 @@
+"""Multi-level synthesis: compute each subfunction once, and keep it on a line.
+
+Several first graphs of ANDs and XORs are tried, the most promising are shrunk, and each is placed
+on the lines. Where those are too few, values are uncomputed, and then cones are collapsed. The
+parts are in `network/`. Each rewrite is proved as it is made, and each circuit against its graph.
+
+Cost: the steps of shrinking; all else is about linear in the nodes.
+"""
+
+import math
+from collections.abc import Iterator
+
+from revtool.analysis.costs import is_in, standing
+from revtool.analysis.equivalence import is_proved
+from revtool.analysis.wiring import Ports
+from revtool.lowering.toffolis import lowered
+from revtool.methods.interface import Method, Offer
+from revtool.methods.multilevel.fitting import Fitter
+from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.problem import Problem
+from revtool.model import options
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+
+# A graph with more ANDs than this allows needs so much uncomputing that a rival will win.
+_ANDS_PER_LINE, _ROOM_ON_INPUTS = 4, 4
+
+
+def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    goal, steps = offer.goal, offer.steps.shrinking
+    room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
+    most_ands = math.inf if offer.is_alone else room
+    settings = Settings(goal.objective, offer.seed, offer.trial_steps.shrinking, most_ands)
+    if not (graphs := graphs_for(problem.function, settings, steps)):
+        return
+    best, *others = graphs
+    fitter = Fitter(
+        problem, goal, offer.seed, offer.trial_steps.walking if offer.is_alone else None
+    )
+    found = fitter.in_place(best, max(steps.placed_nodes, fitter.size(best)))
+    found = found or fitter.uncomputing(best)
+    for graph in others:
+        found += fitter.in_place(graph, steps.placed_nodes // 4)
+    if not found and offer.is_alone:
+        enough = fitter.enough_lines(best)
+        raise LimitError(f"no circuit was found on {problem.width} lines; give --lines {enough}")
+    found.sort(key=lambda each: standing(each.circuit, goal.objective))
+    for circuit, graph in found[: steps.circuits]:
+        if not is_proved(Ports(circuit, problem.inputs, circuit.output_order).netlist, graph):
+            raise LimitError("the circuit could not be proved against its graph; give more lines")
+        yield circuit if is_in(circuit, goal.library) else lowered(circuit)
+
+
+NETWORK = Method(
+    options.NETWORK,
+    "A graph of ANDs and XORs, on as many lines as it may use.",
+    circuits,
+    suits=lambda problem: False,  # it chooses its own width, so the pipeline calls it apart
+    needs_rows=False,
+)

@@ -1,0 +1,128 @@
+"""From a graph to circuits on the lines that are allowed."""
+
+import random
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from revtool.esop.network import terms_for
+from revtool.esop.terms import Term
+from revtool.methods.problem import Problem
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.netlist import Netlist
+from revtool.model.options import Goal, Library, Objective
+from revtool.model.pins import stored
+from revtool.network import pebbling, placing
+from revtool.network.board import Frame, FullError, Negatives, Placement, Style
+from revtool.network.collapsing import collapsed
+from revtool.network.stages import Program, inlined, staged
+from revtool.runtime.effort import Walking
+
+_CONTROLS = 64  # of one gate, where gates are counted; longer products save next to nothing
+_OVERHEAD = 30  # what a placement costs beside its nodes, in nodes
+_LEAVES = (4, 8, 12, 16)  # of collapsed cones
+_COLLAPSED_NODES = 20_000
+_CONES = 10  # that share the steps of one ESOP; more cones take longer
+_MOST_TERMS = 500_000  # placed with uncomputing; a longer circuit is of no use
+
+
+class Fitted(NamedTuple):
+    circuit: Circuit
+    graph: Netlist  # the one whose structure it has
+
+
+class Fitter:
+    """Without `walking`, the steps for an ESOP, no cone is collapsed."""
+
+    def __init__(self, problem: Problem, goal: Goal, seed: int, walking: Walking | None) -> None:
+        self._problem, self._goal, self._walking = problem, goal, walking
+        self._draw = random.Random(seed)
+        given = enumerate(problem.source.lines or ())
+        constants = [(i, line.constant) for i, line in given if line.constant is not None]
+        self._frame = Frame(problem.inputs, constants, problem.width, problem.pinned)
+        self._style = Style(Negatives.NONE)
+        if goal.library is Library.MPMCT:
+            is_priced = goal.objective is Objective.QUANTUM_COST
+            self._style = Style(Negatives.NOT_ALL if is_priced else Negatives.ALL)
+
+    @staticmethod
+    def size(graph: Netlist) -> int:
+        return len(graph.nodes) + _OVERHEAD
+
+    def in_place(self, graph: Netlist, nodes: int) -> list[Fitted]:
+        """In as many orders as `nodes` allows, since the order changes the CNOTs and the lines."""
+        if not (tries := nodes // self.size(graph)):
+            return []
+        library, objective = self._goal
+        # Under the other goals, a gate of three controls costs more than two Toffoli gates.
+        is_counted = objective is Objective.GATES and library is not Library.NCT
+        program, found = staged(graph, _CONTROLS if is_counted else 2), list[Fitted]()
+        for _ in range(tries):
+            for copies in (True, False)[objective is Objective.TOFFOLI :]:
+                with suppress(FullError):
+                    style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
+                    placed = placing.place(program, self._frame, style, seed)
+                    found.append(Fitted(self._circuit(placed), graph))
+                    if tries == 1:  # a large graph is not worth placing twice
+                        break
+        return found
+
+    def uncomputing(self, graph: Netlist) -> list[Fitted]:
+        """The graph as it is, or else with the smallest collapsed cones that fit."""
+        if self._problem.width < graph.inputs + len(graph.outputs):
+            return []
+        plain = (inlined(staged(graph, 2, joins_sums)) for joins_sums in (True, False))
+        found = list(filter(None, map(self._pebbled, plain)))
+        return found or list(islice(filter(None, map(self._pebbled, self._coarser(graph))), 1))
+
+    def _pebbled(self, program: Program) -> Fitted | None:
+        width = self._problem.width
+        with suppress(FullError):
+            placed = pebbling.place(program, _plan(program, width), self._frame, self._style)
+            is_full = any(len(gate.lines) == placed.width > 3 for gate in placed.gates)
+            if is_full and self._goal.library is Library.NCT:  # it needs a line to borrow
+                placed = placed._replace(width=placed.width + 1)
+            if placed.width <= width:
+                return Fitted(self._circuit(placed), program.netlist())
+        return None
+
+    def enough_lines(self, graph: Netlist) -> int:
+        """A number on which `uncomputing` succeeds, and not far above the least such."""
+        program, ports = inlined(staged(graph, 2)), graph.inputs + len(graph.outputs)
+        low = max(self._problem.width, ports - 1)
+        high = max(low + 1, ports + len(program.stages) + len(self._frame.constants))
+        while high - low > max(1, (high - ports) // 16):
+            try:
+                _plan(program, middle := (low + high) // 2)
+                high = middle
+            except FullError:
+                low = middle
+        return high
+
+    def _coarser(self, graph: Netlist) -> Iterator[Program]:
+        if self._walking and len(graph.nodes) <= _COLLAPSED_NODES:
+            objective, walking = self._goal.for_passes.objective, self._walking.shared_among(_CONES)
+
+            def minimise(cone: Function) -> Sequence[Term]:
+                return terms_for(cone, self._problem.width, objective, 0, walking)
+
+            is_known = not isinstance(self._problem.function.definition, Netlist)
+            for leaves in (*(each for each in _LEAVES if each < graph.inputs), graph.inputs):
+                with suppress(LimitError):
+                    yield collapsed(graph, max(leaves, 2), minimise, is_known)
+
+    def _circuit(self, placed: Placement) -> Circuit:
+        gates = stored(placed.gates, placed.width)
+        return self._problem.circuit(tuple(placed.ends), gates, placed.width)
+
+
+def _plan(program: Program, width: int) -> list[int]:
+    steps = pebbling.plan(program, width)
+    if sum(len(program.stages[node].products) for node in steps) > _MOST_TERMS + len(
+        program.stages
+    ):
+        raise FullError
+    return steps
