@@ -106,7 +106,7 @@ def _run(job: Job) -> Outcome:
         quantum_cost=costs.quantum_cost,
         verdict="verified" if synthesis.verdict.proved else "tested",
         detail="; ".join(str(warning.message) for warning in caught),
-        lines_allowed=synthesis.budget.allowed,
+        lines_allowed=synthesis.budget.limit,
         library_used=str(costs.library),
         version=__version__,
     )

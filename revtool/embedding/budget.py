@@ -52,10 +52,11 @@ def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
     if allowed and needed and allowed < needed:
         subject = "an oracle for the function" if oracle else "the function"
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
-    if allowed is None or (allowed < widest and not has_rows(plain)):
+    is_graph = isinstance(plain.definition, Netlist)  # its method finds what number would do
+    if allowed is None or (allowed < widest and not has_rows(plain) and not is_graph):
         raise LimitError(
             f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
-            f"give --lines {widest}, or max"
+            f"give --lines {'any' if is_graph else f'{widest}, or max'}"
         )
     return Budget(minimum, allowed, "N" if isinstance(rule, int) else rule)
 

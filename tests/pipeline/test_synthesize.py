@@ -193,6 +193,8 @@ def test_inverted_garbage_is_not_put_back():
     assert len(circuit_for(function, SynthOptions("esop", Library.MCT)).gates) <= 10
 
 
-def test_a_table_past_the_limit_is_refused():
+def test_a_table_past_the_limit_is_left_to_the_network():
+    function = Function.from_table(Table.complete(21, [1]))
     with pytest.raises(InputError, match="limit of 20 inputs"):
-        circuit_for(Function.from_table(Table.complete(21, [1])))
+        circuit_for(function, SynthOptions("esop"))
+    assert [circuit_for(function, share=0.01).evaluate(x) for x in (0, 1 << 20)] == [1, 0]

@@ -37,7 +37,9 @@ def test_a_cost_beyond_any_float_can_be_minimised_and_compared(revtool):
 
 
 def test_many_outputs_share_a_cube_in_groups(revtool):
-    figures = json.loads(revtool("synth - --effort 0 -o out.real --json", cube(4, 1100)).out)
+    figures = json.loads(
+        revtool("synth - --method esop --effort 0 -o out.real --json", cube(4, 1100)).out
+    )
     assert (figures["gates"], figures["gates_by_size"]["t5"]) == (1100, 9)
 
 
