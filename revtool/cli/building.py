@@ -9,6 +9,7 @@ from revtool import _api
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files
+from revtool.model.errors import InputError
 from revtool.model.hints import Hints
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.pipeline import export
@@ -17,8 +18,14 @@ from revtool.pipeline.export import FUNCTION_FORMATS
 
 @shared.with_synth_options
 def synth(
-    function: shared.FunctionFile,
+    function: Annotated[
+        str | None, typer.Argument(metavar="FUNCTION", help=shared.FUNCTIONS)
+    ] = None,
     output: shared.Output = "-",
+    expression: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help='In place of a file, such as "s = a ^ b; c = a & b".'),
+    ] = None,
     *,
     options: SynthOptions,
     draw: shared.Draw = False,
@@ -29,10 +36,15 @@ def synth(
 
     OUT may end in .real, .tfc, .qc or .qasm. Without it, a .real goes to stdout.
     """
+    if (function is None) == (expression is None):
+        raise InputError("give either a FUNCTION file or --expression")
     form = files.destination_format(output, export.CIRCUIT_FORMATS)
-    files.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(files.read(function, options.hints), function)
+    if function is None:
+        function, source = files.EXPRESSION, files.read_expression(expression or "", options.hints)
+    else:
+        files.refuse_overwriting(function, output)
+        source = files.as_function(files.read(function, options.hints), function)
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():

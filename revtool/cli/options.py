@@ -19,9 +19,9 @@ from revtool.model.options import (
     SynthOptions,
 )
 
-FunctionFile = Annotated[
-    str, typer.Argument(metavar="FUNCTION", help="A .pla, .spec, list or table, or - for stdin.")
-]
+FUNCTIONS = "A .pla, .spec, netlist, list or table, or - for stdin."
+
+FunctionFile = Annotated[str, typer.Argument(metavar="FUNCTION", help=FUNCTIONS)]
 CircuitFile = Annotated[
     str, typer.Argument(metavar="CIRCUIT", help="A .real, .tfc or .qc file, or - for stdin.")
 ]
@@ -54,14 +54,16 @@ Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr."
 
 def _synth_options(
     method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
-    library: Annotated[Library, typer.Option(help=LIBRARIES)] = Library.MPMCT,
+    library: Annotated[
+        Library, typer.Option(help=f"{LIBRARIES} nct also has at most two controls.")
+    ] = Library.MPMCT,
     objective: ObjectiveOption = Objective.GATES,
     lines: Annotated[
         str | None,
         typer.Option(
-            metavar="min|max|N",
+            metavar="min|max|any|N",
             help="The most lines to use; max is inputs + outputs. "
-            "[default: min for a permutation or up to 16, else max]",
+            "[default: any for a netlist; min for a permutation or up to 16; else max]",
         ),
     ] = None,
     oracle: Annotated[

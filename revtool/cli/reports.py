@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from revtool.analysis import mixups
-from revtool.analysis.costs import Stats, measure
+from revtool.analysis.costs import Stats, measure, toffolis
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
@@ -16,7 +16,8 @@ from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.options import Objective, SynthOptions
+from revtool.model.netlist import Netlist
+from revtool.model.options import Library, Objective, SynthOptions
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
@@ -34,9 +35,14 @@ _MIXUPS = {
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
     costs, (minimum, allowed, rule) = measure(result.circuit), result.budget
     limit = f"--lines {allowed if rule == 'N' else rule}"
+    if rule == "any" and options.lines is None:
+        limit += ", the default here"
+    library = Library.NCT if options.library is Library.NCT else costs.library
+    is_counted = library is Library.NCT or options.objective is Objective.TOFFOLI
+    counts = f"{counted(toffolis(result.circuit), 'Toffoli')}, " * is_counted
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, by {result.method}), quantum cost {_cost(costs.quantum_cost)}; "
+        f"({library}, by {result.method}), {counts}quantum cost {_cost(costs.quantum_cost)}; "
         f"{_checked(result.verdict)}\n"
         f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
         f"the minimum is {minimum or 'not known'} ({limit})"
@@ -51,7 +57,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         **_figures(output, costs, result.reduction, result.verdict),
         "method": result.method,
         "minimum_lines": minimum,
-        "lines_allowed": allowed,
+        "lines_allowed": result.budget.limit,
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
     }
@@ -70,16 +76,16 @@ def optimization(
     output: str, source: Circuit, result: "Reduction", proof: Verdict, verbose: bool
 ) -> Report:
     costs, before = measure(result.circuit), measure(source)
-    toffolis = len(source.without_peres().gates)
-    as_two = f" with Peres gates as two, {before.gates} as one" * (toffolis > before.gates)
+    parts = len(source.without_peres().gates)
+    as_two = f" with Peres gates as two, {before.gates} as one" * (parts > before.gates)
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, from {toffolis}{as_two}), "
+        f"({costs.library}, from {parts}{as_two}), "
         f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
     figures = _figures(output, costs, result, proof)
-    figures |= {"gates_before": toffolis, "quantum_cost_before": before.quantum_cost}
+    figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}
     return Report(text + _passes(result, verbose), figures)
 
 
@@ -162,6 +168,8 @@ def verdict(result: Verdict) -> Report:
 def stats(name: str, item: Circuit | Function) -> Report:
     if isinstance(item, Function):
         sizes = {"inputs": len(item.inputs), "outputs": len(item.outputs)}
+        if isinstance(graph := item.definition, Netlist):
+            sizes |= {"ands": graph.ands, "xors": len(graph.nodes) - graph.ands}
         return Report(name + _table(sizes), {"file": name, **sizes})
     costs = measure(item)
     by_size = ", ".join(f"{gate}: {count}" for gate, count in costs.gates_by_size.items())

@@ -16,7 +16,7 @@ def flags(revtool, command):
 
 
 def test_bench_has_every_flag_of_synth(revtool):
-    assert flags(revtool, "synth") - flags(revtool, "bench") == {"--output"}
+    assert flags(revtool, "synth") - flags(revtool, "bench") == {"--output", "--expression"}
 
 
 def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
@@ -26,7 +26,7 @@ def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
     )
     recorded = set(re.findall(r"--[a-z-]+", f"{options.command()} {switches.command()}"))
     assert flags(revtool, "synth") - recorded == {
-        *("--output", "--draw", "--verbose", "--json", "--help")
+        *("--output", "--expression", "--draw", "--verbose", "--json", "--help")
     }
 
 
