@@ -5,6 +5,7 @@ import math
 from revtool.bench import tables
 from revtool.bench.compare import METRICS, Comparison, Row
 from revtool.formats.escaping import xml
+from revtool.model.limits import LINES
 
 _STYLE = """
 body { font: 15px/1.4 system-ui, sans-serif; color: #222; background: #fff; margin: 2em; }
@@ -72,7 +73,8 @@ def _plot(comparison: Comparison) -> str:
         )
     for number, (result, matches) in enumerate(rows):
         y = _TOP + _STEP * number
-        label = xml(f"{result.function[:24]}, {result.lines_allowed or result.lines} lines")
+        lines = "any" if result.lines_allowed == LINES else result.lines_allowed or result.lines
+        label = xml(f"{result.function[:24]}, {lines} lines")
         parts.append(
             f'<path d="M{_LEFT} {y}h{_WIDTH}" stroke="#f0f0f0"/>'
             f'<text x="{_LEFT - 12}" y="{y + 4}" text-anchor="end">{label}</text>'

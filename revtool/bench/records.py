@@ -10,6 +10,8 @@ from revtool.bench.results import Result
 from revtool.formats.resources import locate
 from revtool.model.options import Library
 
+_WIDER: dict[str, str] = {Library.NCT: Library.MCT}  # the library that holds another
+
 
 class Record(NamedTuple):
     function: str
@@ -72,4 +74,8 @@ def matching(records: Sequence[Record], result: Result) -> list[Record]:
 def _fits(record: Record, result: Result) -> bool:
     sizes = ((record.inputs, result.inputs), (record.outputs, result.outputs))
     same_size = all(None in pair or pair[0] == pair[1] for pair in sizes)
-    return same_size and result.library in (Library.MPMCT, record.library)
+    return same_size and result.library in (
+        Library.MPMCT,
+        record.library,
+        _WIDER.get(record.library),
+    )

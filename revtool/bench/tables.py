@@ -11,6 +11,7 @@ from rich.text import Text
 from revtool.bench.compare import METRICS, Comparison, Row
 from revtool.bench.results import as_csv
 from revtool.formats import escaping
+from revtool.model.limits import LINES
 
 HEAD = (
     *("Function", "Lines", "Library"),
@@ -26,7 +27,7 @@ def cells(row: Row, short: bool = False) -> list[str]:
     allowed = result.lines_allowed
     lines = str(result.lines or allowed or "")
     if result.lines and allowed and allowed != result.lines:
-        lines += f" of {allowed}"
+        lines += f" of {'any' if allowed == LINES else allowed}"
     found = [result.function, lines, result.library]
     for match in row.matches.values():
         found += [

@@ -23,7 +23,7 @@ from revtool.analysis.costs import measure
 from revtool.bench.results import Result
 from revtool.formats import files, real
 from revtool.model.errors import RevtoolError, VerificationError
-from revtool.model.options import SynthOptions
+from revtool.model.options import Library, SynthOptions
 from revtool.pipeline.synthesize import synthesize
 
 if sys.platform == "win32":
@@ -106,8 +106,8 @@ def _run(job: Job) -> Outcome:
         quantum_cost=costs.quantum_cost,
         verdict="verified" if synthesis.verdict.proved else "tested",
         detail="; ".join(str(warning.message) for warning in caught),
-        lines_allowed=synthesis.budget.limit,
-        library_used=str(costs.library),
+        lines_allowed=synthesis.budget.allowed,
+        library_used=str(Library.NCT if job.options.library is Library.NCT else costs.library),
         version=__version__,
     )
     passes = synthesis.reduction

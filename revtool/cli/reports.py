@@ -57,7 +57,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         **_figures(output, costs, result.reduction, result.verdict),
         "method": result.method,
         "minimum_lines": minimum,
-        "lines_allowed": result.budget.limit,
+        "lines_allowed": allowed,
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
     }

@@ -32,10 +32,6 @@ class Budget(NamedTuple):
     allowed: int
     rule: str  # "min", "max", "any" or "N": where `allowed` comes from
 
-    @property
-    def limit(self) -> int | None:
-        return None if self.rule == "any" else self.allowed
-
 
 def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
     plain = function.unpinned

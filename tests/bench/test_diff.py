@@ -145,3 +145,12 @@ def test_the_worse_of_two_results_for_a_case_stands(plain, published, tally):
         replace(RD53, circuit="rd53_68.7-lines.real", **published),
     ]
     assert compare.with_published(rows).tally("gates")[:5] == tally
+
+
+def test_a_run_in_nct_on_any_lines_meets_its_baseline(revtool):
+    assert revtool("bench adder.pla --library nct --effort 0 --out run").status == 0
+    (row,) = results.read("run/results.csv")
+    results.write([replace(row, lines=row.lines + 5, gates=row.gates - 1)], "old.csv")
+    result = revtool("diff run old.csv --fail-on-regression")
+    assert result.status == 1
+    assert "of any" in result.out
