@@ -74,7 +74,7 @@ $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed
 
 # One circuit, and one row of results, for each function.
 
-KINDS := pla spec txt aig aag blif cnf expr v PLA SPEC TXT
+KINDS := pla spec txt aig aag blif cnf expr v sv PLA SPEC TXT
 NAMES := $(basename $(notdir $(sort $(wildcard $(KINDS:%=$(SUITE)/*.%)))))
 SOURCE := $(wildcard revtool/*.py revtool/*/*.py revtool/*/*/*.py grammars/*.lark)
 quoted = '$(subst ','\'',$(1))'

@@ -1,4 +1,5 @@
 import io
+import shlex
 import sys
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ def revtool(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def run(command, stdin=""):
-        monkeypatch.setattr(sys, "argv", ["revtool", *command.split()])
+        monkeypatch.setattr(sys, "argv", ["revtool", *shlex.split(command)])
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
         with pytest.raises(SystemExit) as caught:
             main()
