@@ -47,6 +47,8 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
         f"the minimum is {minimum or 'not known'} ({limit})"
     )
+    if options.needs_network and options.lines is None and costs.lines == allowed:
+        text += "\n  --lines any may give a far smaller circuit"
     if result.optimal_on:
         measured = "gates" if options.objective is Objective.GATES else "quantum cost"
         lines = counted(result.optimal_on, "line")

@@ -36,11 +36,11 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     """The best circuit found with this share of the effort, checked against the function."""
     if options.lines is not None or options.oracle:
         return _synthesize(function, Work(options, share))
-    if not (options.needs_network or isinstance(function.definition, Netlist)):
+    if not isinstance(function.definition, Netlist):
         try:
             return _synthesize(function, Work(options, share))
         except LimitError:
-            if options.method != AUTO:
+            if options.method not in (AUTO, NETWORK):
                 raise
     return _synthesize(function, Work(replace(options, lines="any"), share))
 

@@ -63,3 +63,16 @@ def test_a_circuit_of_thousands_of_lines_is_written_read_and_proved(revtool):
     assert revtool(f"synth wide.expr {FEW_TOFFOLIS} --effort 0 -o out.real").status == 0
     assert revtool("verify out.real wide.expr --require-proof").status == 0
     assert revtool("verify out.real other.expr").status == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "limit"),
+    [
+        (or_of_ands(9), "--method network", "--lines max)\n  --lines any"),
+        (or_of_ands(20), "", "--lines any, the default here"),
+        ("7 1 4 3 0 2 6 5", "--method network", "--lines any, the default here"),
+    ],
+    ids=["fits", "too many cubes", "no room"],
+)
+def test_the_limit_is_lifted_only_where_it_would_refuse(revtool, text, options, limit):
+    assert limit in revtool(f"synth - {options} --effort 0 -o out.real", text).err
