@@ -1,6 +1,6 @@
 """First graphs for a function. No one way suits all functions, so there are several."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -63,7 +63,11 @@ def _graphs(function: Function) -> Iterator[Netlist]:
 def _of_diagram(source: Cover | Netlist) -> Iterator[Netlist]:
     orders, build = diagrams.orders_of(source), partial(shannon.of_space, source)
     if found := list(diagrams.attempts(build, orders, diagrams.FEW_NODES)):
-        yield _sifted(found).netlist()
+        best = _sifted(found)
+        yield best.netlist()
+        yield from _if_as_small(
+            diagrams.attempts(build, [best.order[::-1]], diagrams.FEW_NODES), best
+        )
 
 
 def _of_table(table: Table) -> Iterator[Netlist]:
@@ -73,12 +77,18 @@ def _of_table(table: Table) -> Iterator[Netlist]:
         diagram = _sifted([shannon.of_table(each, order) for order in (columns, columns[::-1])])
         if diagram.size <= limits.NODES // 3:
             yield diagram.netlist()
+            yield from _if_as_small([shannon.of_table(each, diagram.order[::-1])], diagram)
         for by_rank in (False, True):
             with suppress(LimitError):
                 most = min(_DAVIO_GROWTH * (diagram.size + table.inputs), limits.NODES)
                 yield davio.expanded(each, diagram.order, by_rank, most)
         if graph := counting.counted(each, _small):
             yield graph
+
+
+def _if_as_small(others: Iterable[shannon.Diagram], best: shannon.Diagram) -> list[Netlist]:
+    """A comparator is as small upside down, but only one way up are its nodes the carries."""
+    return [each.netlist() for each in others if each.size <= best.size]
 
 
 def _small(table: Table) -> Netlist:
