@@ -23,6 +23,9 @@ Diagram: TypeAlias = "late.oxidd.bdd.BDDFunction"
 
 FEW_NODES, MANY_NODES = 1 << 18, 1 << 22
 _MOST_LEVELS = 2 * limits.COLUMNS
+# Results of operations. If one AND has far more steps than are cached, it repeats them without end.
+_MOST_CACHED = 1 << 22
+_PER_INPUT = 1 << 12  # a large cache takes milliseconds to clear, which small jobs would notice
 
 # oxidd reserves 1 GiB of stack for each manager, which a cluster's `ulimit -v` does not allow, and
 # only the environment can change that. This gives each level of the deepest diagram a kilobyte.
@@ -40,7 +43,8 @@ class Space:
         if len(order) > _MOST_LEVELS:
             raise TooLargeError
         # With this much room the manager never collects garbage, so the limit is repeatable.
-        self._manager = late.oxidd.bdd.BDDManager(2 * most_nodes, most_nodes // 4, 1)
+        cached = min(4 * most_nodes, _MOST_CACHED, max(most_nodes // 4, _PER_INPUT * len(order)))
+        self._manager = late.oxidd.bdd.BDDManager(2 * most_nodes, cached, 1)
         self._manager.add_vars(len(order))
         self._most_nodes = most_nodes
         self.order = order
