@@ -31,14 +31,14 @@ def difference(ours: Ports, theirs: Side) -> Answer | None:
         return between_graphs(ours, theirs, are_alike=True)
     provers: list[Callable[..., Answer]] = [_SMALL]
     if len(ours.inputs) > limits.TABLE_INPUTS:  # or else simulation is the quicker way
-        provers += [_LARGE, _by_sat] if isinstance(theirs, Cover) else [_by_sat, _LARGE]
+        provers += [_LARGE, _by_sat] if _is_cascade(ours, theirs) else [_by_sat, _LARGE]
     return _first(provers, ours, theirs)
 
 
 def between_graphs(ours: Ports | Netlist, theirs: Side, are_alike: bool) -> Answer | None:
     provers: list[Callable[..., Answer]] = [miter.by_structure, _SMALL, _LARGE]
     if are_alike:
-        provers.insert(3 if isinstance(theirs, Cover) else 2, miter.difference)
+        provers.insert(3 if _is_cascade(ours, theirs) else 2, miter.difference)
     return _first(provers, ours, theirs)
 
 
@@ -47,6 +47,13 @@ def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> An
         with suppress(TooLargeError, miter.UndecidedError):
             return prover(ours, theirs)
     return None
+
+
+def _is_cascade(ours: Ports | Netlist, theirs: Side) -> bool:
+    """Whether a circuit for cubes has no lines to keep subfunctions on."""
+    if not (isinstance(ours, Ports) and isinstance(theirs, Cover)):
+        return False
+    return len(ours.circuit.lines) <= len(ours.inputs) + len(ours.outputs)
 
 
 def _is_graph(side: Side) -> bool:
