@@ -1,7 +1,6 @@
 """Run the method that chooses its own width, beside the portfolio or in place of it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from revtool.analysis.costs import rank, standing
 from revtool.analysis.equivalence import prove_kept
@@ -35,9 +34,12 @@ def best_of_all(function: Function, budget: Budget, work: Work) -> Candidate:
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
     if options.method != AUTO or budget.allowed < ports:
         return best_candidate(function, budget, work)
-    rival = None
-    with suppress(LimitError):
+    try:
         rival = best_candidate(function, budget, work)
+    except LimitError:
+        if options.lines is None:  # the caller lifts the default, rather than squeeze into it
+            raise
+        rival = None
     if rival and rival.optimal_on >= budget.allowed:
         return rival
     return _best(function, budget, work, rival)

@@ -42,6 +42,8 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
         except LimitError:
             if options.method not in (AUTO, NETWORK):
                 raise
+        if not has_rows(function.unpinned):  # the others would fail again, and slowly
+            options = replace(options, method=NETWORK)
     return _synthesize(function, Work(replace(options, lines="any"), share))
 
 
