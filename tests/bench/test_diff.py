@@ -148,7 +148,7 @@ def test_the_worse_of_two_results_for_a_case_stands(plain, published, tally):
 
 
 def test_a_run_in_nct_on_any_lines_meets_its_baseline(revtool):
-    assert revtool("bench adder.pla --library nct --effort 0 --out run").status == 0
+    assert revtool("bench adder.pla --library nct --lines any --effort 0 --out run").status == 0
     (row,) = results.read("run/results.csv")
     results.write([replace(row, lines=row.lines + 5, gates=row.gates - 1)], "old.csv")
     result = revtool("diff run old.csv --fail-on-regression")
