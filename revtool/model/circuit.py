@@ -12,7 +12,7 @@ from revtool.model.bits import mask_of, mask_where, members, reverse
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate, Kind
 from revtool.model.hints import is_lsb_first
-from revtool.model.pins import MASKED_LINES, Pins, WideGates, pins_of, shapes_of, stored
+from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undoing
 
 GARBAGE_LABEL = "g"
 
@@ -99,7 +99,7 @@ class Circuit:
         """The circuit that undoes this one. It has no constants or garbage."""
         return type(self)(
             tuple(Line(line.name, line.output, line.input) for line in self.lines),
-            stored(map(Pins.inverse, pins_of(self.gates[::-1])), len(self.lines)),
+            undoing(self.gates),
             tuple(bus._replace(is_output=not bus.is_output) for bus in self.buses),
             self.output_order,
             self.input_order,
@@ -115,7 +115,7 @@ class Circuit:
         buses = [bus for bus in self.buses if not bus.is_output]
         return type(self)(
             tuple(ours._replace(output=end.output, garbage=end.garbage) for ours, end in pairs),
-            stored([*pins_of(self.gates), *pins_of(other.gates)], len(self.lines)),
+            self.gates + other.gates,  # type: ignore[operator]  # both kinds of sequence add
             (*buses, *(bus for bus in other.buses if bus.is_output)),
             self.input_order,
             other.output_order,

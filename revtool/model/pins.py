@@ -108,6 +108,12 @@ def pins_of(gates: Iterable[Gate]) -> Iterable[Pins]:
     return gates.pins if isinstance(gates, WideGates) else map(Pins.of, gates)
 
 
+def undoing(gates: Sequence[Gate]) -> Sequence[Gate]:
+    if isinstance(gates, WideGates):
+        return WideGates(each.inverse() for each in reversed(gates.pins))
+    return tuple(gate.inverse() for gate in reversed(gates))
+
+
 def shapes_of(gates: Sequence[Gate]) -> Sequence[Gate]:
     """The gates, for a question that does not turn on which lines they have."""
     return [each.shape for each in gates.pins] if isinstance(gates, WideGates) else gates
