@@ -4,7 +4,7 @@ import json
 
 from revtool.model.circuit import Circuit, Line
 from revtool.model.gate import Kind
-from revtool.model.pins import Pins, pins_of
+from revtool.model.pins import Pins, rows_of
 
 _BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
 _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
@@ -12,7 +12,6 @@ _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
 
 def write(circuit: Circuit) -> str:
     qubits = [f"q[{i}]" for i in reversed(range(len(circuit.lines)))]
-    gates = pins_of(circuit.without_peres().gates)
     return "\n".join(
         [
             "OPENQASM 3.0;",
@@ -20,7 +19,7 @@ def write(circuit: Circuit) -> str:
             "// q[0] is the least significant bit. Constants are not prepared here.",
             *map(_describe, qubits, circuit.lines),
             f"qubit[{len(qubits)}] q;",
-            *(_write_gate(gate, qubits) for gate in gates),
+            *rows_of(circuit.without_peres().gates, lambda gate: _write_gate(gate, qubits)),
             "",
         ]
     )

@@ -7,14 +7,13 @@ and a comment lets revtool put it back.
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
 
 from revtool.formats import ports, tfc
 from revtool.formats.syntax import Warn, shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.labels import distinct_names
-from revtool.model.pins import Pins, pins_of
+from revtool.model.pins import Pins, pins_of, rows_of
 
 # A bare T or P is a phase here, though a .tfc has a Toffoli and a Peres gate of those names.
 _GATES = {
@@ -53,13 +52,14 @@ def write(circuit: Circuit) -> str:
     """The gates must be Toffoli gates with positive controls."""
     names = distinct_names([line.name for line in circuit.lines], _UNFIT)
     ones = [i for i, line in enumerate(circuit.lines) if line.constant]
-    gates = chain((Pins((i,)) for i in ones), pins_of(circuit.gates))
+    nots = (_row(Pins((i,)), names) for i in ones)
+    rows = rows_of(circuit.gates, lambda gate: _row(gate, names))
     head = [
         *tfc.write_ports(circuit, names, " "),
         *tfc.write_carried(circuit, names, ports.implied_labels(names, circuit.output_lines)),
         *[" ".join([_ONES, *(names[i] for i in ones)])] * bool(ones),
     ]
-    return "\n".join([*head, "BEGIN", *(_row(gate, names) for gate in gates), "END", ""])
+    return "\n".join([*head, "BEGIN", *nots, *rows, "END", ""])
 
 
 def _gate_name(name: str, line: int) -> str:

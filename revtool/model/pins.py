@@ -1,6 +1,6 @@
 """Gates by the numbers of their lines, for circuits so wide that masks would not fit in memory."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple, overload
 
@@ -106,6 +106,14 @@ class WideGates(Sequence[Gate]):
 
 def pins_of(gates: Iterable[Gate]) -> Iterable[Pins]:
     return gates.pins if isinstance(gates, WideGates) else map(Pins.of, gates)
+
+
+def rows_of(gates: Sequence[Gate], row: Callable[[Pins], str]) -> Iterator[str]:
+    """A text for each gate. On few lines most gates recur, so each of those is written once."""
+    if isinstance(gates, WideGates):
+        return map(row, gates.pins)
+    rows = {gate: row(Pins.of(gate)) for gate in set(gates)}
+    return (rows[gate] for gate in gates)
 
 
 def undoing(gates: Sequence[Gate]) -> Sequence[Gate]:
