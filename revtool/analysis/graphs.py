@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from revtool.model.bits import members, ones
+from revtool.model.bits import halves
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
 from revtool.model.errors import NotBooleanError
@@ -75,8 +75,7 @@ def _of_table(table: Table, builder: Builder) -> list[int]:
     def split(signal: int, column: int) -> int:
         if column == table.inputs or not signal:
             return signal
-        half = 1 << table.inputs - 1 - column
-        high, low = signal >> half, signal & ones(half)
+        low, high = halves(signal, table.inputs - column)
         check_size(builder.size)
         return builder.choice(
             builder.inputs[column], split(high, column + 1), split(low, column + 1)
@@ -86,10 +85,7 @@ def _of_table(table: Table, builder: Builder) -> list[int]:
 
 
 def _of_cover(cover: Cover, builder: Builder) -> tuple[list[int], list[int]]:
-    regions = [
-        builder.all_of(builder.inputs[~bit] ^ ~cube.value >> bit & 1 for bit in members(cube.fixed))
-        for cube in cover.cubes
-    ]
+    regions = [builder.all_of(builder.literals_of(cube)) for cube in cover.cubes]
     total = builder.sum_of if cover.kind == "esop" else builder.any_of
     on, off, free = ([_Set(builder, total(x)) for x in plane] for plane in cover.planes(regions))
     on, care = cover.resolve(on, off, free, _Set(builder, TRUE))

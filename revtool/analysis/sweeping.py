@@ -35,9 +35,8 @@ class _Sweep:
             self._members[self._classes[node]].append(node)
 
     def add(self, kind: int, a: int, b: int, is_swept: bool) -> None:
-        join = self.graph.parity if kind == XOR else self.graph.both
         node = len(self.images)
-        literal = join(self.images[a >> 1] ^ a & 1, self.images[b >> 1] ^ b & 1)
+        literal = self.graph.join(kind, self.images[a >> 1] ^ a & 1, self.images[b >> 1] ^ b & 1)
         if literal >> 1 >= self.graph.first and literal >> 1 not in self._merged:
             equal = self._equal_to(node, literal) if is_swept else literal
             self._merged[literal >> 1] = equal ^ literal & 1

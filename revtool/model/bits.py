@@ -44,6 +44,12 @@ def reverse(word: int, width: int) -> int:
     return int(f"{word:0{width}b}"[::-1], 2)
 
 
+def halves(signal: int, inputs: int) -> tuple[int, int]:
+    """The signal where the first input is 0, and where it is 1."""
+    half = 1 << inputs - 1
+    return signal & ones(half), signal >> half
+
+
 def counting_signals(inputs: int) -> list[int]:
     """Signals on which pattern k spells k, with the most significant bit first."""
     signals: list[int] = []

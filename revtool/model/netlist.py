@@ -4,12 +4,13 @@ Node 0 is the constant 0, and the inputs come next. A literal is twice a node, p
 complement, as in AIGER. Nothing here recurses, so a graph may be as deep as it is large.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
 from revtool.model import limits
-from revtool.model.bits import counting_signals, ones
+from revtool.model.bits import counting_signals, members, ones
+from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.table import Table, joined
 
@@ -100,6 +101,9 @@ class Builder:
             return a ^ b ^ sign
         return self._literal((XOR, a, b) if a < b else (XOR, b, a)) ^ sign
 
+    def join(self, kind: int, a: int, b: int) -> int:
+        return self.parity(a, b) if kind == XOR else self.both(a, b)
+
     def either(self, a: int, b: int) -> int:
         return self.both(a ^ 1, b ^ 1) ^ 1
 
@@ -120,12 +124,15 @@ class Builder:
     def sum_of(self, literals: Iterable[int]) -> int:
         return reduce(self.parity, literals, FALSE)
 
+    def literals_of(self, cube: Cube) -> Iterator[int]:
+        """Those whose product is the cube, from the last input to the first."""
+        return (self.inputs[~bit] ^ ~cube.value >> bit & 1 for bit in members(cube.fixed))
+
     def include(self, netlist: Netlist, inputs: Iterable[int]) -> list[int]:
         """The outputs of a copy of the netlist that reads these literals."""
         images = [FALSE, *inputs]
         for kind, a, b in netlist.nodes:
-            join = self.parity if kind == XOR else self.both
-            images.append(join(images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
+            images.append(self.join(kind, images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
         return [images[literal >> 1] ^ literal & 1 for literal in netlist.outputs]
 
     def finish(self, outputs: Iterable[int]) -> Netlist:

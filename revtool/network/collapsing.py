@@ -15,7 +15,7 @@ from revtool.esop.terms import Term
 from revtool.model.bits import members
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import XOR, Builder, Netlist
+from revtool.model.netlist import Builder, Netlist
 from revtool.network.stages import Program, Stage, cone, form_of, sum_of
 from revtool.runtime import progress
 
@@ -71,8 +71,7 @@ def _part(netlist: Netlist, nodes: Sequence[int], leaves: Sequence[int]) -> Netl
     images = dict(zip(leaves, builder.inputs, strict=True))
     for node in nodes:
         kind, a, b = netlist.nodes[node - netlist.first]
-        join = builder.parity if kind == XOR else builder.both
-        images[node] = join(images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1)
+        images[node] = builder.join(kind, images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1)
     return builder.finish([images[nodes[-1]]])
 
 

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from revtool.embedding.words import gather, to_signals, to_words
-from revtool.model.bits import members, ones
+from revtool.model.bits import halves, members, ones
 from revtool.model.errors import LimitError
 from revtool.model.netlist import Builder, Netlist
 from revtool.model.table import Table
@@ -45,7 +45,7 @@ def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int)
             return signal
         if builder.size > most_nodes:
             raise LimitError("the expansion is too large")
-        low, high = _halves(signal, table.inputs - level)
+        low, high = halves(signal, table.inputs - level)
         return builder.parity(literal(level + 1, low), times(level, low ^ high))
 
     return builder.finish(literal(0, signal) for signal in _in_order(table, order))
@@ -63,7 +63,7 @@ def filled(table: Table) -> Table:
         for known in finished[inputs][-_TRIED:]:
             if (known ^ on) & care in (0, care):
                 return known ^ everywhere * bool((known ^ on) & care)
-        (on0, on1), (care0, care1) = _halves(on, inputs), _halves(care, inputs)
+        (on0, on1), (care0, care1) = halves(on, inputs), halves(care, inputs)
         if (on0 ^ on1) & care0 & care1:
             low, high = fill(inputs - 1, on0, care0), fill(inputs - 1, on1, care1)
         else:
@@ -73,12 +73,6 @@ def filled(table: Table) -> Table:
 
     pairs = zip(table.on, table.care, strict=True)
     return Table.complete(table.inputs, [fill(table.inputs, on, care) for on, care in pairs])
-
-
-def _halves(signal: int, inputs: int) -> tuple[int, int]:
-    """Where the first input is 0, and where it is 1."""
-    half = 1 << inputs - 1
-    return signal & ones(half), signal >> half
 
 
 def _in_order(table: Table, order: Sequence[int]) -> list[int]:

@@ -10,7 +10,6 @@ Cost: the literals, times the parts of the longest sum at worst.
 from collections import Counter
 from collections.abc import Sequence
 
-from revtool.model.bits import members
 from revtool.model.cover import Cover
 from revtool.model.netlist import FALSE, Builder, Netlist, in_pairs
 
@@ -21,10 +20,7 @@ _DEPTH = 100  # of divisions within divisions, well inside Python's stack
 
 def factored(cover: Cover) -> Netlist:
     builder, lists_zeros = Builder(cover.inputs), cover.kind in ("r", "dr")
-    cubes = [
-        frozenset(builder.inputs[~bit] ^ ~cube.value >> bit & 1 for bit in members(cube.fixed))
-        for cube in cover.cubes
-    ]
+    cubes = [frozenset(builder.literals_of(cube)) for cube in cover.cubes]
     popularity = Counter(literal for cube in cubes for literal in cube)
     add = builder.parity if cover.kind == "esop" else builder.either
 
