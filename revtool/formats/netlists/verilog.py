@@ -95,7 +95,11 @@ def _bits(name: str, wire: dict[str, Any]) -> Iterator[tuple[str, Bit]]:
 
 
 def _line(item: dict[str, Any]) -> int | None:
-    found = _PLACE.search(item["attributes"].get("src", ""))
+    return _line_in(item["attributes"].get("src", ""))
+
+
+def _line_in(text: str) -> int | None:
+    found = _PLACE.search(text)
     return int(found[1]) or None if found else None
 
 
@@ -127,9 +131,8 @@ def _run_yosys(text: str, warn: Warn) -> Any:
 
 def _remark(row: str) -> tuple[str, int | None]:
     """One of Yosys's, and its line."""
-    place = _PLACE.search(row)
     cause = re.sub(r"^\S*design\.v:\S* | at design\.v:\S*|(ERROR|Warning): ", "", row)
-    return f"Yosys says: {cause}", int(place[1]) or None if place else None
+    return f"Yosys says: {cause}", _line_in(row)
 
 
 def _command() -> list[str]:
