@@ -11,10 +11,10 @@ OPTIONS = ("--lines", "any", "--library", "nct", "--objective", "toffoli", "--js
 CHAIN = 100_000  # far past Python's recursion limit, and past what whole masks could hold
 
 
-def two_bytes(outputs: int, rule: Callable[[int, int], int]) -> str:
+def two_numbers(bits: int, outputs: int, rule: Callable[[int, int], int]) -> str:
     """Every row is spelled out, so that the file shows none of the function's structure."""
-    rows = (f"{a:08b}{b:08b} {rule(a, b):0{outputs}b}\n" for a in range(256) for b in range(256))
-    return f".i 16\n.o {outputs}\n{''.join(rows)}.e\n"
+    rows = (f"{x:0{2 * bits}b} {rule(*divmod(x, 1 << bits)):0{outputs}b}\n" for x in range(4**bits))
+    return f".i {2 * bits}\n.o {outputs}\n{''.join(rows)}.e\n"
 
 
 def or_of_ands(pairs: int) -> str:
@@ -29,8 +29,8 @@ def chain(gates: int) -> str:
 
 def main(folder: Path) -> None:
     for name, text, target in (
-        ("adder.pla", two_bytes(9, lambda a, b: a + b), "12 Toffolis in 20 s"),
-        ("comparator.pla", two_bytes(1, lambda a, b: int(a < b)), "12 Toffolis in 20 s"),
+        ("adder.pla", two_numbers(8, 9, int.__add__), "12 Toffolis in 20 s"),
+        ("comparator.pla", two_numbers(8, 1, int.__lt__), "12 Toffolis in 20 s"),
         ("or-of-ands.pla", or_of_ands(20), "39 Toffolis"),
         ("chain.expr", chain(CHAIN), "2 GB"),
     ):

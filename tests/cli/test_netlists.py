@@ -4,25 +4,14 @@ from pathlib import Path
 import pytest
 
 import revtool as api
+from benchmarks.logic import or_of_ands, two_numbers
 
 FEW_TOFFOLIS = "--lines any --library nct --objective toffoli"
 
 
-def table(meaning, outputs, bits=6):
-    rows = (
-        f"{x:0{2 * bits}b} {meaning(*divmod(x, 1 << bits)):0{outputs}b}" for x in range(4**bits)
-    )
-    return "\n".join([f".i {2 * bits}", f".o {outputs}", *rows, ".e"])
-
-
-def or_of_ands(count):
-    rows = ("--" * i + "11" + "--" * (count - 1 - i) + " 1" for i in range(count))
-    return "\n".join([f".i {2 * count}", ".o 1", *rows, ".e"])
-
-
 @pytest.mark.parametrize(
     ("text", "toffolis"),
-    [(table(int.__add__, 7), 6), (table(int.__lt__, 1), 6), (or_of_ands(20), 39)],
+    [(two_numbers(6, 7, int.__add__), 6), (two_numbers(6, 1, int.__lt__), 6), (or_of_ands(20), 39)],
     ids=["adder", "comparator", "or of ands"],
 )
 def test_spare_lines_save_toffolis(revtool, text, toffolis):
