@@ -56,7 +56,7 @@ def write(circuit: Circuit) -> str:
     rows = rows_of(circuit.gates, lambda gate: _row(gate, names))
     head = [
         *tfc.write_ports(circuit, names, " "),
-        *tfc.write_carried(circuit, names, ports.implied_labels(names, circuit.output_lines)),
+        *tfc.write_carried(circuit, names, ports.implied_labels(names, tfc.kept_lines(circuit))),
         *[" ".join([_ONES, *(names[i] for i in ones)])] * bool(ones),
     ]
     return "\n".join([*head, "BEGIN", *nots, *rows, "END", ""])

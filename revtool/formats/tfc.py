@@ -11,7 +11,7 @@ from typing import Any
 
 from lark import Token, Tree
 
-from revtool.formats import header, ports
+from revtool.formats import header, order, ports
 from revtool.formats.gates import operands_of, read_gate, write_gates
 from revtool.formats.syntax import (
     Directive,
@@ -55,11 +55,12 @@ def read_dialect(
         return read_gate(gate_name(name, line_of(row)), words, operands, line_of(row))
 
     gates = stored(map(pins, tokens(body)), len(names))
-    return _with_carried(ports.circuit(names, found, gates, warn, expects_constants), text)
+    circuit = ports.circuit(names, found, gates, warn, expects_constants)
+    return order.read_oracle(_with_carried(circuit, text), text)
 
 
 def write(circuit: Circuit) -> str:
-    lines, ends = circuit.lines, circuit.output_lines
+    lines, ends = circuit.lines, kept_lines(circuit)
     names = distinct_names([line.name for line in lines], _UNFIT)
     labels = [re.sub(r"[,#]|^\s|\s$|[^\S ]", "_", lines[i].output) or "_" for i in ends]
     lists = {
@@ -74,15 +75,21 @@ def write(circuit: Circuit) -> str:
     return "\n".join([*rows, "BEGIN", *write_gates(circuit.gates, names, _NEGATED, ","), "END", ""])
 
 
+def kept_lines(circuit: Circuit) -> list[int]:
+    """For `.o`. A line that it left out would be garbage, so the work lines are there too."""
+    return [*circuit.output_lines, *circuit.work_lines]
+
+
 def write_ports(circuit: Circuit, names: Sequence[str], separator: str) -> Iterator[str]:
-    lists = {".v": range(len(names)), ".i": circuit.input_lines, ".o": circuit.output_lines}
+    lists = {".v": range(len(names)), ".i": circuit.input_lines, ".o": kept_lines(circuit)}
     for key, lines in lists.items():
         yield f"{key} {separator.join(names[i] for i in lines)}".strip()
 
 
 def write_carried(circuit: Circuit, names: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
     """The comments for all that these names of lines and labels of outputs leave unsaid."""
-    lines, kept = circuit.lines, dict(zip(circuit.output_lines, labels, strict=True))
+    lines, kept = circuit.lines, dict(zip(kept_lines(circuit), labels, strict=True))
+    yield from order.write_oracle(circuit)
     if any(
         line.input != (name if line.constant is None else str(line.constant))
         for line, name in zip(lines, names, strict=True)

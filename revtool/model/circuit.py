@@ -1,5 +1,6 @@
 """Lines, buses and circuits."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +17,7 @@ from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undo
 
 GARBAGE_LABEL = "g"
 
+_WORK_NAME = re.compile(r"anc[0-9]+_*")
 _PLAIN_LINES = {(str, str, str, constant, bool) for constant in (int, type(None))}
 _PLAIN_GATE = (int, int, int, Kind, int)
 
@@ -44,6 +46,7 @@ class Circuit:
 
     The two orders rank lines as the columns of the function, where a file or a method knows them.
     A file that gives no labels has the lines' names in their place, and `has_labels` is false.
+    An oracle keeps its inputs, and adds its outputs to whatever their constant lines hold.
     """
 
     lines: tuple[Line, ...]
@@ -52,6 +55,7 @@ class Circuit:
     input_order: tuple[int, ...] = ()
     output_order: tuple[int, ...] = ()
     has_labels: bool = True
+    is_oracle: bool = False
 
     def __post_init__(self) -> None:
         # A caller's list must not change the circuit later, nor numpy's integers overflow in it.
@@ -124,6 +128,16 @@ class Circuit:
     def with_gates(self, gates: Iterable[Gate]) -> Self:
         return replace(self, gates=cast(Sequence[Gate], gates))  # which are copied one by one
 
+    def with_work_lines(self, count: int) -> Self:
+        """With so many more, after all the lines that it has."""
+        names, added = {line.name for line in self.lines}, []
+        for number in range(len(self.work_lines), len(self.work_lines) + count):
+            name = f"anc{number}"
+            while name in names:
+                name += "_"
+            added.append(Line(name, "0", "0", 0))
+        return replace(self, lines=(*self.lines, *added)) if added else self
+
     def with_constants_flipped(self, mask: int) -> Self:
         lines = list(self.lines)
         for i in members(mask):
@@ -155,9 +169,18 @@ class Circuit:
 
     @property
     def output_lines(self) -> list[int]:
-        """The lines that are not garbage, in the order of the function's columns."""
-        kept = {i: line.output for i, line in enumerate(self.lines) if not line.garbage}
-        return _ranked(kept, self.output_order, "f")
+        """The lines that hold results, in the order of the function's columns."""
+        data = self.lines[: self.work_lines.start]
+        kept = {i: line.output for i, line in enumerate(data) if not line.garbage}
+        return _ranked(kept, [i for i in self.output_order if i < len(data)], "f")
+
+    @property
+    def work_lines(self) -> range:
+        """The last lines, which start and end at 0. Their names tell them from outputs named 0."""
+        start = len(self.lines)
+        while start > 1 and _is_work(self.lines[start - 1]):
+            start -= 1
+        return range(start, len(self.lines))
 
     @cached_property
     def shapes(self) -> list[tuple[Gate, int]]:
@@ -187,6 +210,10 @@ class Circuit:
 def unnamed_lines(width: int) -> tuple[Line, ...]:
     """The lines x0, x1, ..., with no constant and no garbage."""
     return tuple(Line(name, name, name) for name in (f"x{i}" for i in range(width)))
+
+
+def _is_work(line: Line) -> bool:
+    return line[1:] == ("0", "0", 0, False) and bool(_WORK_NAME.fullmatch(line.name))
 
 
 def _plain_lines(given: Iterable[Line]) -> tuple[Line, ...]:
