@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.analysis import headers, provers, wiring
+from revtool.analysis import headers, promises, provers, wiring
 from revtool.analysis.comparing import compare
 from revtool.analysis.mixups import explained
 from revtool.analysis.patterns import first_batch, probe
@@ -23,7 +23,8 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
     """Compare the two. Raises InputError when they cannot be lined up, or nothing is compared."""
     if isinstance(reference, Circuit):
         return _verify_circuits(circuit, reference, any_order)
-    return _verify(wiring.to_function(circuit, reference, lenient=True), any_order)
+    verdict = _verify(wiring.to_function(circuit, reference, lenient=True), any_order)
+    return promises.with_promises(verdict, circuit)
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
@@ -52,7 +53,7 @@ def is_proved(graph: Netlist, reference: Netlist, are_alike: bool = True) -> boo
     else:
         return False
     if differs:
-        raise _fault("")
+        raise fault()
     return True
 
 
@@ -63,16 +64,16 @@ def check_sampled(graph: Netlist, function: Function) -> None:
         on, care = function.definition.evaluate(batch.signals, ones(batch.width))
         actual = graph.evaluate(batch.signals, ones(batch.width))[0]
         if any((a ^ b) & known for a, b, known in zip(actual, on, care, strict=True)):
-            raise _fault("")
+            raise fault()
 
 
 def _passed(verdict: Verdict) -> Verdict:
     if verdict.counterexample:
-        raise _fault(f" on input {verdict.counterexample.input}")
+        raise fault(f" on input {verdict.counterexample.input}")
     return verdict
 
 
-def _fault(where: str) -> VerificationError:
+def fault(where: str = "") -> VerificationError:
     return VerificationError(
         f"the result failed verification{where}, so nothing was written; "
         "this is a fault in revtool, please report it with this file"
@@ -81,12 +82,18 @@ def _fault(where: str) -> VerificationError:
 
 def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> Verdict:
     strict = None
+    if circuit.work_lines.start == reference.work_lines.start:
+        width = max(len(circuit.lines), len(reference.lines))
+        circuit, reference = (x.with_work_lines(width - len(x.lines)) for x in (circuit, reference))
     if whole := wiring.whole(circuit, reference, by_name=True):
         with suppress(NotBooleanError):  # the constants may yet keep the controls Boolean
-            strict = compare(whole)
+            strict = compare(wiring.on_data(whole))
         if strict is not None and not strict.counterexample:
             return _with_headers(strict, whole, any_order)
-    is_marked = [bool(each.constants or each.garbage) for each in (circuit, reference)]
+    data = [each.lines[: each.work_lines.start] for each in (circuit, reference)]
+    is_marked = [any(x.constant is not None or x.garbage for x in lines) for lines in data]
+    if whole and circuit.work_lines and strict is not None and not all(is_marked):
+        return _in_any_order(strict, wiring.on_data(whole), any_order)
     try:
         loose = _verify(wiring.kept(circuit, reference, lenient=True), any_order)
     except InputError:
@@ -99,7 +106,7 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
         if not loose.counterexample:
             return loose
         return replace(strict, found_on=loose.found_on, would_match=loose.would_match)
-    return replace(loose, only_kept_outputs=True)
+    return promises.with_promises(replace(loose, only_kept_outputs=True), circuit)
 
 
 def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:

@@ -57,6 +57,20 @@ def whole(circuit: Circuit, reference: Circuit, by_name: bool) -> Wiring | None:
     return permutations(circuit, reference, by_name)
 
 
+def on_data(whole: Wiring) -> Wiring:
+    """The same with the reference's work lines at 0. The circuit's must be the same lines."""
+    assert isinstance(whole.theirs, Ports)
+    if not (work := whole.theirs.circuit.work_lines) or work != whole.ours.circuit.work_lines:
+        return whole
+    return replace(
+        whole,
+        comparison=f"{whole.comparison}, with the work lines at 0",
+        input_names=whole.input_names[: work.start],
+        ours=replace(whole.ours, inputs=whole.ours.inputs[: work.start]),
+        theirs=replace(whole.theirs, inputs=range(work.start)),
+    )
+
+
 def permutations(circuit: Circuit, reference: Circuit, by_name: bool = False) -> Wiring:
     """For circuits of one width: line i against line i, unless all are found by name."""
     names = tuple(line.name for line in reference.lines)
@@ -84,6 +98,13 @@ def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
 
 
 def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
+    if circuit.is_oracle and len(circuit.output_lines) > len(function.unpinned.outputs):
+        lines = (x._replace(garbage=x.constant is None) for x in circuit.lines)  # the kept inputs
+        order = tuple(i for i in circuit.output_lines if circuit.lines[i].constant is not None)
+        circuit, function = (
+            replace(circuit, lines=tuple(lines), output_order=order),
+            function.unpinned,
+        )
     if lenient and function.lines and function.lines == (doubted := as_reference(circuit)).lines:
         circuit = doubted  # the table has this very header, as a reference reads it
     if function.lines is not None and _is_pinned(circuit, function.lines, lenient):
@@ -124,6 +145,8 @@ def named_garbage(circuit: Circuit) -> naming.Labels:
 
 def _is_pinned(circuit: Circuit, columns: tuple[Line, ...], lenient: bool) -> bool:
     """Whether line i is column i: any further lines are constants, and the header agrees."""
+    if len(columns) <= (data := circuit.work_lines.start) < len(circuit.lines):
+        circuit = replace(circuit, lines=circuit.lines[:data], gates=())
     lines, added = circuit.lines[: len(columns)], circuit.lines[len(columns) :]
     if len(lines) < len(columns) or any(line.constant is None for line in added):
         return False
