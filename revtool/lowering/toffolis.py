@@ -1,61 +1,124 @@
-"""A gate of many controls as Toffoli gates, on lines that it borrows and leaves as they were.
+"""Any circuit as NOT, CNOT and Toffoli gates.
 
-With k - 2 lines to borrow, k controls take 4k - 8 Toffoli gates. With one, the gate splits in two
-halves that each borrow the other's lines. These are lemmas 7.2 and 7.3 of Barenco et al.,
-"Elementary gates for quantum computation", 1995. Each pattern is proved before it is first used.
+Gates that commute are sorted so that those with common controls meet. Then the circuit is lowered
+piece by piece, on clean lines if any may be added and on borrowed ones if not. Each piece is proved
+to do what its gates did, and to leave the added lines at 0.
+
+Cost: about linear in the controls.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
-from itertools import islice
+from functools import reduce
+from itertools import groupby
+from operator import and_, itemgetter
 
-from revtool.analysis.equivalence import prove
-from revtool.model.circuit import Circuit, unnamed_lines
-from revtool.model.errors import LimitError
-from revtool.model.pins import Pins, pins_of, stored
+from revtool.analysis.costs import is_in
+from revtool.analysis.equivalence import fault, is_proved
+from revtool.lowering.borrowed import on_borrowed_lines
+from revtool.lowering.clean import on_known_lines
+from revtool.lowering.flips import (
+    Cube,
+    Flip,
+    commuting_runs,
+    cubes_of,
+    flips_of,
+    lines_of,
+    merged,
+    with_nots,
+)
+from revtool.lowering.parity import without_full_gates
+from revtool.model.bits import counting_signals, ones
+from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError, LimitError
+from revtool.model.netlist import FALSE, Builder, Netlist
+from revtool.model.options import Library
+from revtool.model.pins import pins_of, stored
+from revtool.runtime import progress
+
+_PIECE = 64  # cubes: enough to share most of what can be, and few enough for a quick proof
+_SIMULATED_LINES = 18
+
+Placed = tuple[int, Cube]  # with the number of its commuting run
 
 
-def lowered(circuit: Circuit) -> Circuit:
-    """Its gates have positive controls only, and those with over two leave a line untouched."""
+def is_odd(circuit: Circuit) -> bool:
+    """Whether it is a permutation that small gates can make only with one more line."""
     width = len(circuit.lines)
-    return circuit.with_gates(stored(_lowered(pins_of(circuit.gates), width), width))
+    return width > 3 and sum(count for gate, count in circuit.shapes if gate.size == width) % 2 == 1
 
 
-def _lowered(gates: Iterable[Pins], width: int) -> Iterator[Pins]:
-    for gate in gates:
-        if (controls := len(gate.positive)) <= 2:
-            yield gate
-            continue
-        touched = set(gate.lines)
-        spare = islice((line for line in range(width) if line not in touched), controls - 2)
-        lines = [*gate.lines, *spare]
-        for target, pair, *_ in _pattern(controls, len(lines)):
-            yield Pins((lines[target[0]],), tuple(sorted(lines[i] for i in pair)))
+def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circuit:
+    """On as many work lines as help and are allowed. An odd circuit must be allowed one."""
+    if circuit.has_v_gates:
+        raise InputError("V gates cannot be lowered; give the circuit with Toffoli gates")
+    circuit, width = circuit.without_peres(), len(circuit.lines)
+    if is_in(circuit, Library.NCT):
+        return circuit
+    largest = max(gate.size for gate, _ in circuit.shapes)
+    clean = range(width, min(most_lines, width + largest - 3))
+    flips = merged(flips_of(pins_of(circuit.gates)))
+    if largest == width > 3 and not clean:
+        flips = list(without_full_gates(flips, width))
+    cubes, gates = list(_placed(flips)), list[Flip]()
+    for start in range(0, len(cubes), _PIECE):
+        progress.report("lowering", start, len(cubes))
+        gates += _piece(cubes[start : start + _PIECE], width, clean, counts_t)
+    gates = merged(gates)
+    added = max(width, 1 + max(lines_of(gates), default=0)) - width
+    frame = circuit.with_gates(()).with_work_lines(added)
+    return frame.with_gates(stored(with_nots(gates), width + added))
 
 
-@cache
-def _pattern(controls: int, width: int) -> list[Pins]:
-    """For the controls on the first lines and the target on the next."""
-    gates = list(_spelled(range(controls), controls, range(controls + 1, width)))
-    whole = Pins((controls,), tuple(range(controls)))
-    ours, theirs = (Circuit(unnamed_lines(width), stored(x, width)) for x in (gates, [whole]))
-    if not prove(ours, theirs).proved:
-        raise LimitError(f"a gate of {controls} controls could not be lowered; give more lines")
-    return gates
+def _placed(gates: Iterable[Flip]) -> Iterator[Placed]:
+    for number, run in enumerate(commuting_runs(gates)):
+        cubes = [Cube((x.target,), x.controls) for x in run if not x.is_large]
+        yield from ((number, cube) for cube in [*cubes, *cubes_of(x for x in run if x.is_large)])
 
 
-def _spelled(controls: Sequence[int], target: int, spare: Sequence[int]) -> Iterator[Pins]:
-    if len(controls) <= 2:
-        yield Pins((target,), tuple(sorted(controls)))
-    elif len(spare) >= len(controls) - 2:
-        steps = [*spare[: len(controls) - 2], target]
-        pairs = [controls[:2], *zip(controls[2:], steps, strict=False)]
-        ladder = [Pins((x,), tuple(sorted(pair))) for x, pair in zip(steps, pairs, strict=True)]
-        for rungs in (ladder, ladder[:-1]):
-            yield from (*rungs[:0:-1], *rungs)
+def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -> list[Flip]:
+    cubes = [cube for _, cube in placed]
+    plain = [Flip(target, controls) for targets, controls in cubes for target in targets]
+    if not any(gate.is_large for gate in plain):
+        return plain
+    if clean:
+        gates = list(on_known_lines(cubes, [2 * line + 1 for line in clean]))
     else:
-        half = (len(controls) + 1) // 2
-        first, second = controls[:half], controls[half:]
-        for _ in range(2):
-            yield from _spelled(first, spare[0], [*second, target])
-            yield from _spelled([*second, spare[0]], target, first)
+        runs = (_distinct(cube for _, cube in run) for _, run in groupby(placed, itemgetter(0)))
+        gates = [gate for run in runs for gate in on_borrowed_lines(run, width, counts_t)]
+    if _is_proved(gates, plain, width):
+        return gates
+    if len(placed) == 1:
+        raise LimitError(f"a gate of {len(cubes[0].controls)} controls is too large to prove")
+    halves = placed[: len(placed) // 2], placed[len(placed) // 2 :]
+    return [gate for half in halves for gate in _piece(half, width, clean, counts_t)]
+
+
+def _distinct(cubes: Iterable[Cube]) -> list[Cube]:
+    return cubes_of(Flip(target, controls) for targets, controls in cubes for target in targets)
+
+
+def _is_proved(ours: Sequence[Flip], theirs: Sequence[Flip], width: int) -> bool:
+    """The lines from `width` on start at 0."""
+    lines = sorted(lines_of([*ours, *theirs]))
+    free = [line for line in lines if line < width]
+    if len(free) > _SIMULATED_LINES:
+        return is_proved(_graph(ours, lines, free), _graph(theirs, lines, free), are_alike=False)
+    everywhere, ends = ones(1 << len(free)), []
+    for gates in (ours, theirs):
+        state = dict.fromkeys(lines, 0) | dict(zip(free, counting_signals(len(free)), strict=True))
+        for target, controls in gates:
+            signals = (state[x >> 1] ^ everywhere if x & 1 else state[x >> 1] for x in controls)
+            state[target] ^= reduce(and_, signals, everywhere)
+        ends.append(state)
+    if ends[0] != ends[1]:
+        raise fault()
+    return True
+
+
+def _graph(gates: Sequence[Flip], lines: Sequence[int], free: Sequence[int]) -> Netlist:
+    builder = Builder(len(free))
+    state = dict.fromkeys(lines, FALSE) | dict(zip(free, builder.inputs, strict=True))
+    for target, controls in gates:
+        product = builder.all_of(state[x >> 1] ^ x & 1 for x in sorted(controls))
+        state[target] = builder.parity(state[target], product)
+    return builder.finish(state.values())

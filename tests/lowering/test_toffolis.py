@@ -1,17 +1,86 @@
-import pytest
+import random
 
-from revtool.lowering.toffolis import lowered
-from revtool.model.circuit import Circuit
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from revtool.lowering import toffolis
+from revtool.lowering.toffolis import is_odd, lowered
+from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.errors import VerificationError
 from revtool.model.gate import Gate
-from tests.support import permutation_of, plain_lines
+from tests import support
+from tests.support import plain_lines, random_gate
+
+
+def count(circuit):
+    return sum(gate.size == 3 for gate in circuit.gates)
+
+
+def checked(circuit, most_lines, words=None, counts_t=False):
+    result = lowered(circuit, most_lines, counts_t)
+    assert len(result.lines) <= most_lines
+    assert all(gate.name in ("t1", "t2", "t3") and not gate.negative for gate in result.gates)
+    zeros = "0" * len(result.work_lines)
+    for word in words or support.words(len(circuit.lines)):
+        assert support.run(result, word + zeros) == support.run(circuit, word) + zeros
+    return result
 
 
 @pytest.mark.parametrize(
-    ("controls", "spare", "gates"), [(2, 0, 1), (3, 1, 4), (4, 2, 8), (4, 1, 10), (6, 1, 24)]
+    ("controls", "spare", "gates"), [(2, 0, 1), (3, 1, 4), (4, 2, 8), (4, 1, 8), (6, 1, 16)]
 )
 def test_borrowed_lines_may_hold_anything(controls, spare, gates):
-    gate = Gate(1, (1 << controls) - 1 << spare + 1)
-    circuit = Circuit(plain_lines(controls + spare + 1), [gate])
-    result = lowered(circuit)
-    assert [each.size for each in result.gates] == [3] * gates
-    assert permutation_of(result) == permutation_of(circuit)
+    circuit = Circuit(
+        plain_lines(controls + spare + 1), [Gate(1, (1 << controls) - 1 << spare + 1)]
+    )
+    assert count(checked(circuit, len(circuit.lines))) == gates
+
+
+@pytest.mark.parametrize("controls", range(3, 10))
+@pytest.mark.parametrize("clean", [1, 2, 9])
+def test_one_clean_line_is_as_good_as_many(controls, clean):
+    circuit = Circuit(plain_lines(controls + 1), [Gate(1, (1 << controls) - 1 << 1)])
+    assert count(checked(circuit, controls + 1 + clean)) == 2 * controls - 3
+
+
+@given(support.circuits(), st.integers(0, 2), st.booleans())
+def test_any_circuit_on_any_lines(circuit, spare, counts_t):
+    checked(circuit, len(circuit.lines) + max(spare, is_odd(circuit)), counts_t=counts_t)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_an_even_permutation_needs_no_further_line(seed):
+    draw = random.Random(seed)
+    width = draw.choice([4, 5, 6])
+    gates = [random_gate(draw, width, x) for x in [width - 1] * 4 + [1, 2][: seed % 3]]
+    circuit = Circuit(plain_lines(width), draw.sample(gates, len(gates)))
+    assert not is_odd(circuit)
+    assert is_odd(circuit.with_gates([*circuit.gates, gates[0]]))
+    checked(circuit, width)
+
+
+@pytest.mark.parametrize(("clean", "alone", "together"), [(0, 12, 15), (3, 7, 9)])
+def test_neighbours_share_their_common_controls(clean, alone, together):
+    gates = [Gate(1, 0b11110 | 1 << line) for line in (5, 6, 7)]
+    lines = plain_lines(11)
+    assert count(checked(Circuit(lines, gates[:1]), 11 + clean)) == alone
+    assert count(checked(Circuit(lines, gates), 11 + clean)) <= together + 5 * (not clean)
+
+
+@pytest.mark.parametrize("clean", [0, 1])
+def test_a_wide_gate_is_proved_without_a_table(clean):
+    draw = random.Random(0)
+    gates = [random_gate(draw, 40, 30) for _ in range(3)]
+    firing = [
+        f"{gate.positive | draw.getrandbits(40) & ~gate.controls:040b}"[::-1] for gate in gates
+    ]
+    checked(Circuit(unnamed_lines(40), gates), 40 + clean, firing)
+
+
+@pytest.mark.parametrize("width", [6, 30])
+def test_a_wrong_piece_is_caught(monkeypatch, width):
+    right = toffolis.on_known_lines
+    monkeypatch.setattr(toffolis, "on_known_lines", lambda *given: list(right(*given))[:-1])
+    with pytest.raises(VerificationError):
+        lowered(Circuit(unnamed_lines(width), [Gate(1, (1 << width) - 2)]), width + 1)

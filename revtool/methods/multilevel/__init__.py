@@ -10,7 +10,7 @@ Cost: the steps of shrinking; all else is about linear in the nodes.
 import math
 from collections.abc import Iterator
 
-from revtool.analysis.costs import is_in, standing
+from revtool.analysis.costs import standing
 from revtool.analysis.equivalence import is_proved
 from revtool.analysis.wiring import Ports
 from revtool.lowering.toffolis import lowered
@@ -48,7 +48,7 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
     for circuit, graph in found[: steps.circuits]:
         if not is_proved(Ports(circuit, problem.inputs, circuit.output_order).netlist, graph):
             raise LimitError("the circuit could not be proved against its graph; give more lines")
-        yield circuit if is_in(circuit, goal.library) else lowered(circuit)
+        yield lowered(circuit, len(circuit.lines)) if goal.library is options.Library.NCT else circuit
 
 
 NETWORK = Method(
