@@ -1,0 +1,28 @@
+"""Circuits of Clifford and T gates."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from revtool.model.circuit import Circuit
+
+# The phase gates, by the eighths of a turn that they give to a 1.
+EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
+
+
+class Operation(NamedTuple):
+    name: str  # as in OpenQASM
+    lines: tuple[int, ...]
+    bit: int | None = None  # where a measurement goes; for a gate, the one that it waits for
+
+
+class CliffordT(NamedTuple):
+    source: Circuit  # the Toffoli gates that it stands for, on the same lines
+    operations: Sequence[Operation]
+
+    @property
+    def bits(self) -> int:
+        return 1 + max((each.bit for each in self.operations if each.bit is not None), default=-1)
+
+    @property
+    def t_gates(self) -> int:
+        return sum(each.name in ("t", "tdg") for each in self.operations)
