@@ -1,0 +1,183 @@
+"""Toffoli gates as Clifford and T gates, exactly.
+
+Between Hadamard gates on its target u, a Toffoli gate on the controls a and b is seven eighths of a
+turn: four on the sums u, u+a, u+b and u+a+b, and three on a, b and a+b. Turns on equal values are
+added up wherever they stand (Amy, Maslov and Mosca, IEEE TCAD 2014). So the last three cancel
+between a gate and the one that undoes it, which leaves 4 T each. They come to an S gate where the
+product is alone on a line. And a run of gates that clears a line becomes a measurement, with a CZ
+for each gate if the outcome is 1 (Gidney, "Halving the cost of quantum addition", 2018).
+
+Cost: about linear in the gates.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from itertools import count
+
+from revtool.analysis import phases
+from revtool.analysis.equivalence import fault
+from revtool.lowering.roles import Roles, product_of, roles_of
+from revtool.lowering.tracing import Trace, traced
+from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.netlist import TRUE
+from revtool.model.pins import Pins, pins_of, stored
+from revtool.model.quantum import CliffordT, Operation
+
+_TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
+_PLAIN = -1  # in place of the gate that turned a line, for a value of the controls alone
+
+Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
+
+
+def clifford_t(
+    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
+) -> CliffordT:
+    """From NOT, CNOT and Toffoli gates. The `known` lines start at their constants."""
+    _prove_pieces()
+    result = spelled(circuit, known, measure, most_lines)
+    if not phases.agrees(result, {*known, *range(len(circuit.lines), len(result.source.lines))}):
+        raise fault()
+    return result
+
+
+def spelled(circuit: Circuit, known: Collection[int], measure: bool, most_lines: int) -> CliffordT:
+    """The same without the check, for comparing candidates."""
+    traces = traced(circuit, known)
+    roles = roles_of(traces, measure)
+    found = [CliffordT(circuit, list(_Writer(traces, roles).operations()))]
+    if measure and roles.loose:
+        wider = _through_spare_lines(circuit, traces, roles.loose, known, most_lines)
+        traces = traced(wider, {*known, *range(len(circuit.lines), len(wider.lines))})
+        found.append(CliffordT(wider, list(_Writer(traces, roles_of(traces, True)).operations())))
+    return min(found, key=lambda each: each.t_gates)
+
+
+def _through_spare_lines(
+    circuit: Circuit, traces: Sequence[Trace], loose: set[int], known: Collection[int], most: int
+) -> Circuit:
+    """Each loose product goes onto a line at 0, is copied from there, and is measured away."""
+    width, gates = len(circuit.lines), list[Pins]()
+    idle = {line for line in known if not circuit.lines[line].constant}
+    for at, (gate, trace) in enumerate(zip(pins_of(circuit.gates), traces, strict=True)):
+        spare = (
+            next((line for line in idle if line not in gate.lines), width) if at in loose else most
+        )
+        if spare < max(most, width) and at in loose:
+            aside = gate._replace(targets=(spare,))
+            gates += [aside, Pins(gate.targets, (spare,)), aside]
+        else:
+            gates.append(gate)
+        (idle.discard if trace.after else idle.add)(trace.target)
+    frame = circuit.with_gates(()).with_work_lines(any(width in gate.targets for gate in gates))
+    return frame.with_gates(stored(gates, len(frame.lines)))
+
+
+class _Writer:
+    def __init__(self, traces: Sequence[Trace], roles: Roles) -> None:
+        self._traces, self._roles = traces, roles
+        self._owed: Counter[Key] = Counter()  # eighths
+        self._offset = 0  # the eighths that are owed whatever the values are
+        self._signs: dict[int, int] = {}
+        self._since: dict[int, int] = {}  # by gate, the one that turned its target
+        latest: dict[frozenset[int], int] = {}
+        for at, trace in enumerate(traces):
+            if len(trace.controls) == 2 and at not in roles.erasing:
+                # Either sign makes the gate. Opposite ones cancel, and so leave no S gate.
+                earlier, product = roles.follows.get(at, _PLAIN), product_of(trace)
+                sign = -latest.get(product, self._signs.get(earlier, -1))
+                self._signs[at] = latest[product] = sign
+                self._since[at] = self._since.get(earlier, at)
+                self._charge(at, trace, sign)
+
+    def _charge(self, at: int, trace: Trace, sign: int) -> None:
+        a, b, both = trace.factors
+        terms = [(self._since[at], x, k) for x, k in ((0, 1), (a, -1), (b, -1), (both, 1))]
+        if at not in self._roles.held:
+            terms += [(_PLAIN, a, 1), (_PLAIN, b, 1), (_PLAIN, both, -1)]
+        for since, value, eighths in terms:
+            self._offset += sign * eighths * (value & 1)
+            self._owed[since, value >> 1] += sign * eighths * (-1 if value & 1 else 1)
+
+    def _due(self, since: int, value: int) -> tuple[str, ...]:
+        """The gates that pay all that is owed on a value, for a line that holds it now."""
+        eighths = self._owed.pop((since, value >> 1), 0)
+        if since == _PLAIN and value <= TRUE:
+            return ()
+        self._offset += eighths * (value & 1)
+        return _TURNS[(-eighths if value & 1 else eighths) % 8]
+
+    def operations(self) -> Iterator[Operation]:
+        erasing, lasting = self._roles.erasing, set(self._roles.follows.values())
+        turned: set[int] = set()
+        bits: dict[int, int] = {}  # by the line that was measured
+        for at, trace in enumerate(self._traces):
+            line, controls = trace.target, trace.controls
+            if at in erasing:
+                yield from _erased(trace, bits, is_last=erasing[at] == at)
+            elif len(controls) == 2:
+                (turned.add if at in lasting else turned.discard)(line)
+                yield from self._toffoli(at, trace, stays=at in lasting)
+            else:
+                name = "c" * len(controls) + ("z" if line in turned else "x")
+                yield Operation(name, (*controls, line))
+        quarters, eighth = divmod(self._offset % 8, 2)  # (H S)^3 is an eighth on every state
+        whole = [*(_TURNS[2 * quarters] + ("x",)) * 2 * bool(quarters), *"hshshs" * eighth]
+        yield from _on(0, whole)
+
+    def _toffoli(self, at: int, trace: Trace, stays: bool) -> Iterator[Operation]:
+        line, (first, second), (a, b, both) = trace.target, trace.controls, trace.factors
+        since, is_held, opens = self._since[at], at in self._roles.held, trace.before <= TRUE
+        yield from self._held(at, trace.after) if is_held and not opens else ()
+        yield from _on(line, "h" * (since == at))
+        added: set[int] = set()
+        for value, lines in ((0, ()), (a, (first,)), (both, trace.controls), (b, (second,))):
+            if gates := self._due(since, value):
+                yield from (Operation("cx", (x, line)) for x in sorted(added ^ set(lines)))
+                yield from _on(line, gates)
+                added = set(lines)
+        yield from (Operation("cx", (x, line)) for x in sorted(added))
+        yield from _on(line, "h" * (not stays))
+        yield from self._held(at, trace.before) if is_held and opens else ()
+        yield from _on(first, self._due(_PLAIN, a))
+        yield from _on(second, self._due(_PLAIN, b))
+        if gates := self._due(_PLAIN, both):
+            yield from (cnot := Operation("cx", (first, second)), *_on(second, gates), cnot)
+
+    def _held(self, at: int, constant: int) -> Iterator[Operation]:
+        """The three turns of the controls, on a line that holds their product plus a constant."""
+        eighths = 2 * self._signs[at]
+        self._offset += eighths * constant
+        return _on(self._traces[at].target, _TURNS[(-eighths if constant else eighths) % 8])
+
+
+def _on(line: int, names: Sequence[str]) -> Iterator[Operation]:
+    return (Operation(name, (line,)) for name in names)
+
+
+def _erased(trace: Trace, bits: dict[int, int], is_last: bool) -> Iterator[Operation]:
+    line = trace.target
+    if line not in bits:
+        taken = set(bits.values())
+        bits[line] = next(bit for bit in count() if bit not in taken)
+        yield Operation("h", (line,))
+        yield Operation("measure", (line,), bits[line])
+        yield Operation("reset", (line,))
+    if trace.controls:
+        yield Operation("cz" if len(trace.controls) == 2 else "z", trace.controls, bits[line])
+    if is_last:
+        del bits[line]
+        yield from _on(line, "x" * trace.after)
+
+
+@cache
+def _prove_pieces() -> None:
+    """A gate alone, a pair, a rung, and products made and cleared on a line at 0 and at 1."""
+    frame = Circuit(unnamed_lines(4), ()).with_work_lines(1)
+    made, used = Pins((4,), (0, 1)), Pins((3,), (2, 4))
+    for gates in ([used], [made, used, made], [used, made, used]):
+        for nots in ([], [Pins((4,))]):
+            circuit = frame.with_gates(stored([*nots, *gates], 5))
+            for known, measure in (((), False), ([4], False), ([4], True)):
+                if not phases.agrees(spelled(circuit, known, measure, 5), known):
+                    raise fault()

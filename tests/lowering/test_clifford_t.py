@@ -1,0 +1,85 @@
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from revtool.analysis import phases
+from revtool.lowering import tracing
+from revtool.lowering.clifford_t import clifford_t
+from revtool.lowering.toffolis import is_odd, lowered
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
+from tests import support
+from tests.quantum import assert_exact
+
+
+def spell(circuit, spare=0, measure=False, known=()):
+    most = len(circuit.lines) + max(spare, is_odd(circuit))
+    small = lowered(circuit, most, counts_t=True)
+    result = clifford_t(small, {*known, *small.work_lines}, measure, most)
+    assert len(result.source.lines) <= most
+    return result
+
+
+def one_gate(controls, borrowed=0):
+    return Circuit(support.plain_lines(controls + 1 + borrowed), [Gate(1, (2 << controls) - 2)])
+
+
+@pytest.mark.parametrize("tabled", [0, 12])
+@given(support.circuits(marked=True), st.integers(0, 2), st.booleans())
+def test_the_result_is_exact(tabled, circuit, spare, measure):
+    known = [i for i, line in enumerate(circuit.lines) if line.constant is not None]
+    circuit = circuit.compose(circuit.inverse()) if spare == 1 else circuit
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tracing, "_TABLED_LINES", tabled)
+        assert_exact(spell(circuit, spare, measure, known), circuit, known)
+
+
+@pytest.mark.parametrize(
+    ("controls", "borrowed", "spare", "measure", "t_gates"),
+    [
+        (2, 0, 0, False, 7),
+        (2, 0, 0, True, 7),
+        (2, 0, 1, True, 4),
+        (5, 0, 1, False, 8 * 5 - 9),
+        (5, 3, 0, False, 8 * 5 - 8),
+        (5, 0, 4, True, 4 * 5 - 4),
+    ],
+)
+def test_the_price_of_one_gate(controls, borrowed, spare, measure, t_gates):
+    result = spell(circuit := one_gate(controls, borrowed), spare, measure)
+    assert result.t_gates == t_gates
+    assert_exact(result, circuit)
+
+
+def test_a_line_that_may_not_be_0_is_not_measured():
+    frame = Circuit(support.plain_lines(3), ()).with_work_lines(1)
+    made, copied, other = Gate(0b1000, 0b11), Gate(0b100, 0b1000), Gate(0b1, 0b100)
+    assert spell(frame.with_gates([made, copied, made]), measure=True, known=[3]).bits
+    assert not spell(frame.with_gates([made, copied, other, made]), measure=True, known=[3]).bits
+    assert not clifford_t(frame.with_gates([made, copied, made]), (), True, 4).bits
+
+
+@pytest.mark.parametrize("measure", [False, True])
+@pytest.mark.parametrize("borrowed", [0, 20])
+def test_the_check_misses_no_dropped_gate(measure, borrowed):
+    result = spell(one_gate(4, borrowed), 3, measure)
+    operations, known = result.operations, result.source.work_lines
+    assert phases.agrees(result, known)
+    for at in range(len(operations)):
+        damaged = result._replace(operations=[*operations[:at], *operations[at + 1 :]])
+        if phases.agrees(damaged, known):  # a CNOT does nothing to a line that is about to be 0
+            assert (operations[at].name, operations[at + 1].name) == ("cx", "h")
+            if not borrowed:
+                assert_exact(damaged, one_gate(4))
+
+
+def test_few_lines_are_turned_at_once():
+    draw, turned, most = random.Random(0), set(), 0
+    circuit = Circuit(support.plain_lines(26), ()).with_work_lines(20)
+    gate = Gate(1, sum(1 << line for line in draw.sample(range(1, 46), 20)))
+    for name, lines, _ in spell(circuit.with_gates([gate])).operations:
+        turned ^= set(lines) if name == "h" else set()
+        most = max(most, len(turned))
+    assert most == 12
