@@ -6,9 +6,10 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import destination, informal, pla, qasm, qc, real, spec, storage, tfc
+from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc
 from revtool.formats.detect import format_of
 from revtool.formats.netlists import aiger, blif, cnf, expression, verilog
+from revtool.formats.qasm import writing as qasm_writing
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, RevtoolError
@@ -31,7 +32,7 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
 CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
     "tfc": tfc.write,
-    "qasm": qasm.write,
+    "qasm": qasm_writing.write,
     "qc": qc.write,
 }
 FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "pla": pla.write}

@@ -4,7 +4,8 @@ from hypothesis import given, settings
 from qiskit import qasm3
 from qiskit.quantum_info import Operator
 
-from revtool.formats import qasm, real
+from revtool.formats import real
+from revtool.formats.qasm import writing as qasm
 from revtool.model.circuit import Circuit, Line
 from revtool.model.gate import Gate
 from tests.support import circuits, no_warning, permutation_of

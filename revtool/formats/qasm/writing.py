@@ -1,0 +1,75 @@
+"""Write OpenQASM: the data in the register `q`, and any work lines in `anc`."""
+
+import json
+from collections.abc import Iterable
+from functools import cache
+
+from revtool.formats import order
+from revtool.model.circuit import Circuit, Line
+from revtool.model.gate import Kind
+from revtool.model.pins import Pins, rows_of
+from revtool.model.quantum import CliffordT, Operation
+
+DATA, WORK = "q", "anc"
+
+_BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
+_STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
+
+
+def write(item: Circuit | CliffordT, version: int = 3) -> str:
+    """In version 2, a circuit may have only NOT, CNOT and Toffoli gates."""
+    circuit = item if isinstance(item, Circuit) else item.source
+    sizes = {DATA: circuit.work_lines.start, WORK: len(circuit.work_lines)}
+    qubits = [f"{DATA}[{i}]" for i in reversed(range(sizes[DATA]))]
+    qubits += (f"{WORK}[{i}]" for i in range(sizes[WORK]))
+    form = "qreg {0}[{1}];" if version == 2 else "qubit[{1}] {0};"
+    registers = [form.format(name, size) for name, size in sizes.items() if size or name == DATA]
+    rows: Iterable[str]
+    if isinstance(item, Circuit):
+        rows = rows_of(circuit.without_peres().gates, lambda gate: _gate(gate, qubits))
+    else:
+        rows = map(cache(lambda each: _operation(each, qubits, version)), item.operations)
+        if version == 2:  # which can wait only for a whole register
+            registers += (f"creg m{bit}[1];" for bit in range(item.bits))
+        elif item.bits:
+            registers.append(f"bit[{item.bits}] m;")
+    return "\n".join(
+        [
+            f"OPENQASM {version}.0;",
+            f'include "{"qelib1" if version == 2 else "stdgates"}.inc";',
+            "// q[0] is the least significant bit. Constants are not prepared here.",
+            *map(_describe, qubits, circuit.lines),
+            *(f"// {row}" for row in order.write(circuit, qubits)),
+            *registers,
+            *rows,
+            "",
+        ]
+    )
+
+
+def _describe(qubit: str, line: Line) -> str:
+    # As JSON strings, names are plain ASCII on one line, and so cannot end the comment.
+    start = json.dumps(line.input) if line.constant is None else f"constant {line.constant}"
+    end = json.dumps(line.output) + " (garbage)" * line.garbage
+    return f"// {qubit}: line {json.dumps(line.name)}, from {start} to {end}"
+
+
+def _gate(gate: Pins, qubits: list[str]) -> str:
+    name = _BASES.get(gate.kind, "swap" if len(gate.targets) == 2 else "x")
+    if not gate.negative and (name, len(gate.positive)) in _STANDARD:
+        name = _STANDARD[name, len(gate.positive)]
+    else:
+        for modifier, lines in (("negctrl", gate.negative), ("ctrl", gate.positive)):
+            if count := len(lines):
+                name = f"{modifier}{f'({count})' if count > 1 else ''} @ {name}"
+    return f"{name} {', '.join(qubits[i] for i in gate.lines)};"
+
+
+def _operation(operation: Operation, qubits: list[str], version: int) -> str:
+    name, lines, bit = operation
+    row = f"{name} {', '.join(qubits[i] for i in lines)}"
+    if bit is None:
+        return f"{row};"
+    if name == "measure":
+        return f"{row} -> m{bit}[0];" if version == 2 else f"m[{bit}] = {row};"
+    return f"if (m{bit}==1) {row};" if version == 2 else f"if (m[{bit}]) {row};"
