@@ -40,6 +40,11 @@ class Pins(NamedTuple):
     def inverse(self) -> "Pins":
         return self._replace(kind=self.shape.inverse().kind) if self.kind else self
 
+    def moved(self, lines: Sequence[int]) -> "Pins":
+        """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
+        targets, positive, negative = (tuple(sorted(lines[i] for i in part)) for part in self[:3])
+        return Pins(targets, positive, negative)
+
     def parts(self) -> tuple["Pins", ...]:
         return tuple(map(Pins.of, self.gate().parts())) if self.middle else (self,)
 
