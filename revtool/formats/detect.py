@@ -7,7 +7,13 @@ from revtool.formats import informal, qc
 from revtool.formats.netlists import cnf, expression
 from revtool.model.errors import InputError
 
-_SUFFIXES = ("pla", "spec", "real", "tfc", "qc", "aag", "blif", "cnf", "expr", "v")
+_SUFFIXES = ("pla", "spec", "real", "tfc", "qc", "qasm", "aag", "blif", "cnf", "expr", "v")
+
+# Version 3 need not open with its name.
+_QASM = (
+    r'^[ \t]*(?:OPENQASM[ \t]+[0-9]|include "(?:stdgates|qelib1)'
+    r"|(?:qreg \w+|qubit) ?\[[0-9]+\][ \w]*;)"
+)
 
 # The first of these to occur in the text names its format.
 _SIGNATURES = (
@@ -23,8 +29,8 @@ _NETLISTS = (
     (r"^[ \t]*(?:\(\*.*?\*\)[ \t]*)?module\s++\S+?\s*+(?:#|\(|;|//|/\*)", "v"),
 )
 _KNOWN = (
-    "a .pla or .spec function; a .real, .tfc or .qc circuit; an AIGER, BLIF, CNF or Verilog "
-    "netlist; expressions such as f = a & b; a list such as [3, 0, 0, 3], bare or "
+    "a .pla or .spec function; a .real, .tfc, .qc or OpenQASM circuit; an AIGER, BLIF, CNF or "
+    "Verilog netlist; expressions such as f = a & b; a list such as [3, 0, 0, 3], bare or "
     "in code; a string of bits or hex digits; cycles such as (0 3)(1 2); a truth table as CSV, "
     "TSV, Markdown or Logisim text; or two columns of inputs and outputs"
 )
@@ -33,8 +39,8 @@ _KNOWN = (
 def format_of(text: str, path: str) -> str:
     if not re.search(r"^[^\S\n]*+[^\s#]", text, re.MULTILINE):
         raise InputError("the file is empty" + ", but for comments" * ("#" in text), 1)
-    if re.search(r"^OPENQASM\b", text, re.MULTILINE):
-        raise InputError("OpenQASM is written but not read; give a .real or .tfc circuit", 1)
+    if re.search(_QASM, text, re.MULTILINE):
+        return "qasm"
     suffix = PurePath(path).suffix.lower()[1:]
     for signature, name in _SIGNATURES:
         if re.search(signature, text, re.IGNORECASE | re.MULTILINE):

@@ -9,6 +9,7 @@ from pathlib import PurePath
 from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc
 from revtool.formats.detect import format_of
 from revtool.formats.netlists import aiger, blif, cnf, expression, verilog
+from revtool.formats.qasm import reading as qasm_reading
 from revtool.formats.qasm import writing as qasm_writing
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
@@ -23,6 +24,7 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "real": real.read,
     "tfc": tfc.read,
     "qc": qc.read,
+    "qasm": qasm_reading.read,
     "aag": aiger.read,
     "blif": blif.read,
     "cnf": cnf.read,

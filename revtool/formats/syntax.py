@@ -22,6 +22,8 @@ _ADVICE = {
     "code": "keep only the list and its name, or make this a comment with #",
     "expression": "join names with ~ & ^ |, close each bracket, and put brackets around a == b",
     "pla": "expected a directive or a cube",
+    "qasm": "expected a register, a gate on single qubits or whole registers, or a definition, "
+    "with a ; after each statement",
 }
 
 

@@ -51,7 +51,7 @@ def test_two_columns_may_differ_in_width(read):
         (".numvars 2\n.begin\n00 11\n01 10\n11 01\n.end", 5, "10 has no row"),
         ("00 1\n01 1\n01 0", 3, "occurs twice"),
         ("60 2\n00 1\n01 1", 2, "needs the 60 input bits"),
-        ("OPENQASM 3.0;", 1, "written but not read"),
+        ("OPENQASM 3.0;", 1, "there is no qubit"),
     ],
 )
 def test_errors(read, text, line, cause):

@@ -41,6 +41,8 @@ SAMPLES = {
     ".names g\n.exdc\n.names a f\n1 1\n.end\n",
     "cnf": "c note\np cnf 3 2\n1 -2 0\n2\n3 0\n",
     "expr": "_p = a ^ b; s = not (_p == c)\nk = a & b' | (c ? _p : 0) # carry\n",
+    "qasm": 'OPENQASM 3.0;\ninclude "stdgates.inc";\ngate g(k) a,b { h b; cp(k*pi/2) a,b; h b; }\n'
+    "qubit[2] q;\nqreg r[1];\ncx q[0], r[0];\nnegctrl(1) @ pow(3) @ g(2) r, q[1], q[0];\nx q;\n",
     "pairs": "2 2\n00 11\n01 1-\n10 00\n11 01\n",
 }
 PIECES = [*"01-29 \n#.,'\"[](){}|~é²xaT;:=\t", "999999999", ".end", ".e\n", "BEGIN\n", "g"]

@@ -1,0 +1,132 @@
+"""What a gate does where it is used: its angles, its modifiers, and its definition."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from lark import Token
+
+from revtool.formats.qasm import amplitudes
+from revtool.formats.qasm.steps import Step, built_in, raised
+from revtool.formats.syntax import Warn, counted, line_of, shown, tokens
+from revtool.model import limits
+from revtool.model.errors import InputError, LimitError
+
+ADVICE = "use x, cx, ccx, mcx, swap, cswap, and gates that are made of those"
+
+_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e}
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
+    **{"^": math.pow, "**": math.pow, "negative": operator.neg, "positive": operator.pos},
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log")},
+    "ln": math.log,
+}
+_MANY_CONTROLS = re.compile(r"mcx(_gray)?(_[0-9]+)?")
+
+
+class _Definition(NamedTuple):
+    parameters: list[Token]
+    qubits: list[Token]
+    calls: list[Any]
+
+
+class Gates:
+    def __init__(self, warn: Warn) -> None:
+        self._warn = warn
+        self._defined: dict[str, _Definition] = {}
+        self._expanded: dict[tuple[str, tuple[float, ...]], list[Step]] = {}
+        self._open: list[str] = []
+        self._room = limits.MACRO_GATES
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._defined
+
+    def define(self, tree: Any) -> None:
+        name, parameters, qubits, *body = tree.children
+        if name in self._defined or len(set(qubits.children)) < len(qubits.children):
+            cause = f"the gate {shown(name)} repeats a name; give each gate and qubit its own"
+            raise InputError(cause, line_of(name))
+        calls = [each for each in body if each.data == "call"]
+        self._defined[name] = _Definition(tokens(parameters), tokens(qubits), calls)
+
+    def steps(self, call: Any, lines: Sequence[int], known: Mapping[str, float]) -> list[Step]:
+        """`known` has the parameters of the definition that the call is in."""
+        modifiers, name, angles, _ = call.children
+        at, controls, power = line_of(name), list[bool](), 1
+        for word, argument in (each.children for each in modifiers.children):
+            value = 1.0 if argument is None else _value(argument, known, at)
+            if not value.is_integer() or (word != "pow" and not 1 <= value <= len(lines)):
+                raise InputError(f"{word}({value:g}) @ {name} is not classical; {ADVICE}", at)
+            if word in ("ctrl", "negctrl"):
+                controls += [word == "ctrl"] * int(value)
+            else:
+                power *= -1 if word == "inv" else int(value)
+        if len(set(lines)) < len(lines):
+            raise InputError(f"the gate {shown(name)} has a qubit twice; give each once", at)
+        values = tuple(_value(each, known, at) for each in angles.children)
+        steps = self._body(name, values, len(lines) - len(controls))
+        self._room -= len(steps) * abs(power) if self._open or name in self or abs(power) > 1 else 0
+        if self._room < 0:
+            raise LimitError(f"the gates expand past the limit of {limits.MACRO_GATES:,}", at)
+        return raised([step.placed(lines, controls) for step in steps], power)
+
+    def _body(self, name: Token, angles: tuple[float, ...], qubits: int) -> list[Step]:
+        at, sizes = line_of(name), f"{counted(len(angles), 'angle')} and {counted(qubits, 'qubit')}"
+        if name not in self._defined:
+            if (steps := built_in(name, angles, qubits)) is None:
+                cause = f"the gate {shown(name)} is not classical, or not known with {sizes}"
+                raise InputError(f"{cause}; {ADVICE}", at)
+            return [step._replace(name=str(name), line=at) for step in steps]
+        definition = self._defined[name]
+        if (len(definition.parameters), len(definition.qubits)) != (len(angles), qubits):
+            raise InputError(f"the gate {shown(name)} is not defined with {sizes}; mend one", at)
+        if (name, angles) not in self._expanded:
+            if name in self._open or len(self._open) == limits.MACRO_DEPTH:
+                cause = f"the gate {shown(name)} uses itself, or is over {limits.MACRO_DEPTH} deep"
+                raise InputError(f"{cause}; write its gates out", at)
+            self._open.append(name)
+            self._expanded[name, angles] = self._spelled(name, definition, angles)
+            self._open.pop()
+        return self._expanded[name, angles]
+
+    def _spelled(self, name: Token, definition: _Definition, angles: Sequence[float]) -> list[Step]:
+        places: dict[str, int] = {qubit: i for i, qubit in enumerate(definition.qubits)}
+        known: dict[str, float] = dict(zip(definition.parameters, angles, strict=True))
+        steps = []
+        for call in definition.calls:
+            operands = [each.children for each in call.children[-1].children]
+            for qubit, index in operands:
+                if qubit not in places or index is not None:
+                    cause = (
+                        f"{shown(qubit)} is no qubit of the gate {shown(name)}; name one that is"
+                    )
+                    raise InputError(cause, line_of(qubit))
+            steps += self.steps(call, [places[qubit] for qubit, _ in operands], known)
+            is_wide = len(places) > amplitudes.MOST_QUBITS and _MANY_CONTROLS.fullmatch(name)
+            if is_wide and any(step.matrix for step in steps):
+                cause = f"{shown(name)} has too many qubits to check, and is taken at its name"
+                self._warn(cause, line_of(name))
+                return built_in("mcx", (), len(places)) or []
+        return list(amplitudes.classical(steps))
+
+
+def _value(node: Any, known: Mapping[str, float], at: int) -> float:
+    def value(node: Any) -> float:
+        if isinstance(node, Token):
+            return float(node) if node.type == "NUMBER" else {**_CONSTANTS, **known}[node]
+        if node.data == "binary":
+            left, sign, right = node.children
+            return _FUNCTIONS[sign](value(left), value(right))
+        first, argument = node.children
+        return _FUNCTIONS[first if node.data == "function" else node.data](value(argument))
+
+    try:
+        if math.isfinite(result := value(node)):
+            return result
+    except KeyError as error:
+        raise InputError(f"{shown(error.args[0])} is not known; give a number", at) from None
+    except (ArithmeticError, ValueError, RecursionError):
+        pass
+    raise InputError("an angle or a count has no value; give a plain number", at)
