@@ -28,6 +28,7 @@ class Frame(NamedTuple):
     constants: Sequence[tuple[int, int]]  # those among the given lines, with their values
     width: int  # the given lines, and after them more that start at 0
     ends: Sequence[int] | None  # the line for each output, if that is fixed
+    reserved: int = 0  # lines after the given ones, which hold no value and are only added to
 
 
 class Negatives(Enum):
@@ -55,7 +56,7 @@ class Board:
         self.gates: list[Pins] = []
         self._frame, self._style = frame, style
         self._free = list(reversed(frame.constants))
-        self._width = len(frame.inputs) + len(frame.constants)
+        self._width = len(frame.inputs) + len(frame.constants) + frame.reserved
         if self._width > frame.width:
             raise FullError
         self._lines: defaultdict[int, set[int]] = defaultdict(set)  # by value
@@ -105,8 +106,15 @@ class Board:
             self._cnot(line, target)
         return others
 
-    def multiply(self, node: int, product: Product, last_uses: Iterable[int] = ()) -> list[int]:
-        """Add a product to a value. Gives the lines of the values that are used up."""
+    def copy(self, node: int, onto: Sequence[int]) -> None:
+        """Add a value to reserved lines."""
+        for line in sorted(self._lines[node]):
+            self.gates += (Pins((x,), () if line == _HIGH else (line,)) for x in onto)
+
+    def multiply(
+        self, node: int, product: Product, last_uses: Iterable[int] = (), onto: Sequence[int] = ()
+    ) -> list[int]:
+        """Add a product to a value, or to reserved lines. Gives the lines of the values used up."""
         factors = range(-len(product), 0)  # numbers that no node has
         for factor, form in zip(factors, product, strict=True):
             self.add(factor, form)
@@ -120,7 +128,7 @@ class Board:
             elif not sum(not held.get(line, False) for line in self._lines[factor]) % 2:
                 break  # the factor is 0 wherever the earlier ones are 1
         else:
-            self._toffoli(node, held)
+            self._toffoli(node, held, onto)
         for factor in factors:
             self.forget(factor)
         for control, target in reversed(undo):
@@ -146,6 +154,12 @@ class Board:
             self.forget(node)
             taken[line] = None
         return Placement(self.gates, list(taken), self._width)
+
+    def straighten(self) -> None:
+        """Take back each NOT gate. Only the inputs may be left, each on its own line."""
+        inputs = enumerate(self._frame.inputs, 1)
+        inverted = [line for node, line in inputs if _HIGH in self._lines[node]]
+        self.gates += (Pins((line,)) for line in inverted + [x for x, one in self._free if one])
 
     def _reach(self, node: int, line: int, end: int) -> int:
         """Make the value involve the line that it must end on."""
@@ -185,7 +199,7 @@ class Board:
 
         return min((harm(line), line) for line in choices)
 
-    def _toffoli(self, node: int, held: dict[int, bool]) -> None:
+    def _toffoli(self, node: int, held: dict[int, bool], onto: Sequence[int]) -> None:
         negative = sorted(line for line in held if held[line])
         if self._style.negatives is Negatives.NONE:
             inverted, negative = negative, []
@@ -194,10 +208,11 @@ class Board:
             inverted, negative = negative[:count], negative[count:]
         for line in inverted:
             self._cnot(_HIGH, line)
-        target = self.own_line(node)
+        target = onto[0] if onto else self.own_line(node)
         target = self.new_line(node) if target is None else target
         positive = tuple(sorted(held.keys() - negative))
-        self.gates.append(Pins((target,), positive, tuple(negative)))
+        copies = [Pins((line,), (target,)) for line in onto[1:]]
+        self.gates += [*copies, Pins((target,), positive, tuple(negative)), *copies]
 
     def _cnot(self, control: int, target: int) -> None:
         self.gates.append(Pins((target,), () if control == _HIGH else (control,)))

@@ -43,7 +43,8 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
         stage, term = terms[i]
         if i in done:
             continue
-        is_stuck = not isinstance(term, int) and board.own_line(stage) is None
+        onto = program.sinks.get(stage, ())
+        is_stuck = not (isinstance(term, int) or onto) and board.own_line(stage) is None
         if is_stuck and not has_waited and not _needs_a_line(program, stage, board):
             waiting[stage].append(i)
             heappush(ready, (True, i))
@@ -54,10 +55,13 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
         uses.subtract(reads[i])
         last_uses = [node for node in reads[i] if not uses[node]]
         if isinstance(term, int):
-            board.add(stage, [term])
+            if onto:
+                board.copy(term, onto)
+            else:
+                board.add(stage, [term])
             freed = [line for node in last_uses for line in board.forget(node)]
         else:
-            freed = board.multiply(stage, term, last_uses)
+            freed = board.multiply(stage, term, last_uses, onto)
         owners = (node for x in freed if len(board.values[x]) == 1 for node in board.values[x])
         for j in (j for node in (stage, *owners) for j in waiting.pop(node, ())):
             heappush(ready, (False, j))
@@ -82,7 +86,7 @@ def _terms(program: Program, draw: random.Random) -> list[Term]:
     roots = [literal >> 1 for literal in program.outputs]
     for nodes in (roots, *operands.values()):
         draw.shuffle(nodes)
-    for node in cone(operands, roots, ()):
+    for node in cone(operands, [*roots, *program.sinks], ()):
         linear, products = program.stages[node]
         terms += [*((node, other) for other in sorted(linear)), *((node, x) for x in products)]
     return terms

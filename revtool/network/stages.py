@@ -36,6 +36,11 @@ class Program(NamedTuple):
     inputs: int
     stages: Mapping[int, Stage]  # by node, with operands first
     outputs: tuple[int, ...]  # literals
+    # Stages of one term that are not kept, but added to these lines, which nothing reads.
+    sinks: Mapping[int, tuple[int, ...]] = {}
+
+    def products_in(self, steps: Iterable[int]) -> int:
+        return sum(len(self.stages[node].products) for node in steps)
 
     def netlist(self) -> Netlist:
         builder = Builder(self.inputs)
@@ -111,7 +116,7 @@ def staged(netlist: Netlist, controls: int, joins_sums: bool = True) -> Program:
     return Program(netlist.inputs, stages, netlist.outputs)
 
 
-def inlined(program: Program) -> Program:
+def inlined(program: Program, longest: float = _INLINED) -> Program:
     """Without the stages that are short sums. Those are added up where they are used."""
     ends, sums = {literal >> 1 for literal in program.outputs}, dict[int, Form]()
 
@@ -126,7 +131,7 @@ def inlined(program: Program) -> Program:
     stages = {}
     for node, stage in program.stages.items():
         products = tuple(tuple(map(spelled, product)) for product in stage.products)
-        if len(linear := spelled(stage.linear)) > _INLINED or products or node in ends:
+        if len(linear := spelled(stage.linear)) > longest or products or node in ends:
             stages[node] = Stage(linear, products)
         else:
             sums[node] = linear
