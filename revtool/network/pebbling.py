@@ -4,18 +4,21 @@ This is Bennett's reversible pebble game ("Time/space trade-offs for reversible 
 What does not fit is cut in two where few values cross. The first part is run and cleared but for
 those values, the second part reads them, and the first is run once more to clear them too. Where
 too many would cross, the outputs are split instead. Last, every step is dropped that the lines
-turn out to allow.
+turn out to allow. A sink is a target that takes no line, and a program of sinks clears every line.
 
 Cost: each halving makes the steps about half as many again.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
+import random
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import accumulate
 from math import log2
 
 import numpy as np
 
+from revtool.network import evicting
 from revtool.network.board import Board, Frame, FullError, Placement, Style
 from revtool.network.stages import Program, cone
 from revtool.runtime import progress
@@ -29,15 +32,23 @@ class _Game:
     def __init__(self, program: Program) -> None:
         self._operands = {node: stage.operands() for node, stage in program.stages.items()}
         self._visits = _LEAST_VISITS + _VISITS * len(program.stages)
+        self._sinks = program.sinks
+
+    def _lines(self, nodes: Sequence[int]) -> int:
+        return sum(node not in self._sinks for node in nodes)
 
     def reach(self, targets: Sequence[int], have: set[int], free: int, clears: bool) -> list[int]:
         """The stages to toggle so as to add the targets, and if `clears`, nothing else."""
         needed, wanted = cone(self._operands, targets, have), set(targets)
         self._visits -= len(needed) + 10
-        if len(needed) <= free:
+        if self._sinks:
+            steps, most = self._eager(needed, wanted)
+            if most <= free:
+                return steps
+        elif len(needed) <= free:
             return needed + [node for node in reversed(needed) if clears and node not in wanted]
-        room = free - len(targets)
-        if self._visits < 0 or room < 0 or len(targets) + room == 1:
+        room = free - self._lines(targets)
+        if self._visits < 0 or room < 0 or free == 0 or (free == 1 and not self._sinks):
             raise FullError
         progress.report("planning the lines", 0, 1)
         cut, crossing = self._cut(needed, wanted)
@@ -54,6 +65,23 @@ class _Game:
         ordered = [node for node in needed if node in wanted]
         return self._in_turn(ordered[:half], ordered[half:], [], have, free, clears)
 
+    def _eager(self, needed: list[int], wanted: set[int]) -> tuple[list[int], int]:
+        """Clear each value as soon as its readers have no more use for it. Gives the lines too."""
+        readers, inside = Counter(x for node in needed for x in self._operands[node]), set(needed)
+        steps, used, most = [], 0, 0
+        for node in needed:
+            steps.append(node)
+            used += node not in self._sinks
+            most, done = max(most, used), [node] * (node in wanted)
+            while done:
+                for other in self._operands[done.pop()]:
+                    readers[other] -= 1
+                    if not readers[other] and other in inside and other not in wanted:
+                        steps.append(other)
+                        done.append(other)
+                        used -= 1
+        return steps, most
+
     def _in_turn(
         self,
         early: list[int],
@@ -65,9 +93,9 @@ class _Game:
     ) -> list[int]:
         kept = [*early, *crossing]
         steps = self.reach(kept, have, free, True)
-        steps += self.reach(late, have.union(kept), free - len(kept), clears)
+        steps += self.reach(late, have.union(kept), free - self._lines(kept), clears)
         if clears and crossing:
-            left = free - len(early) - len(late)
+            left = free - self._lines(early + late)
             steps += reversed(self.reach(crossing, have.union(early, late), left, True))
         return steps
 
@@ -94,9 +122,11 @@ class _Game:
         for at, node in enumerate(steps):
             times[node].append(at)
         changes, gaps = np.ones(len(steps), np.int64), list[tuple[int, int]]()
-        for each in times.values():
+        for node, each in times.items():
             changes[each[1::2]] = -1
-            gaps += zip(each[1::2], [*each[2::2], len(steps)], strict=False)
+            gaps += zip(each[1::2], each[2::2] + [len(steps)] * (not self._sinks), strict=False)
+            if node in self._sinks:
+                changes[each] = 0
         used, dropped = np.cumsum(changes), set[int]()
         for start, end in sorted(gaps, key=lambda gap: gap[1] - gap[0]):
             if used[start:end].max() < free:
@@ -119,19 +149,27 @@ class _Game:
         return [node for node in reversed(kept) if node is not None]
 
 
-def plan(program: Program, width: int) -> list[int]:
-    """The stages to toggle in turn. Raises FullError if no way is found on so many lines."""
+def plan(program: Program, width: int, seeds: Iterable[int] = ()) -> list[int]:
+    """The stages to toggle in turn. Raises FullError if no way is found on so many lines.
+
+    For a program of sinks, each of the `seeds` gives a try at evicting too.
+    """
     nodes = dict.fromkeys(literal >> 1 for literal in program.outputs if literal >> 1)
-    targets = [node for node in nodes if node in program.stages]
+    targets = [*(node for node in nodes if node in program.stages), *program.sinks]
     free = width - program.inputs - (len(program.outputs) - len(nodes))
-    game = _Game(program)
-    try:
-        steps = game.reach(targets, set(), free, clears=False)
-    except RecursionError:
-        raise FullError from None
+    game, plans = _Game(program), []
+    with suppress(FullError, RecursionError):
+        plans.append(game.reach(targets, set(), free, clears=bool(program.sinks)))
+    is_plain = plans and len(plans[0]) + len(program.sinks) <= 2 * len(program.stages)
+    for seed in () if is_plain else seeds:
+        progress.report("planning the lines", 0, 1)
+        with suppress(FullError):
+            plans.append(evicting.steps_for(program, free, random.Random(seed)))
+    if not plans:
+        raise FullError
     for _ in range(_THINNINGS):
-        steps = game.thinned(steps, free, set(targets))
-    return steps
+        plans = [game.thinned(steps, free, set(targets)) for steps in plans]
+    return min(plans, key=program.products_in)
 
 
 def place(program: Program, steps: Sequence[int], frame: Frame, style: Style) -> Placement:
@@ -139,6 +177,12 @@ def place(program: Program, steps: Sequence[int], frame: Frame, style: Style) ->
     for done, node in enumerate(steps):
         if not done % 1024:
             progress.report("placing on lines", done, len(steps))
+        if onto := program.sinks.get(node):
+            for product in program.stages[node].products:
+                board.multiply(node, product, onto=onto)
+            for other in program.stages[node].linear:
+                board.copy(other, onto)
+            continue
         is_new = node not in lines
         if is_new:
             lines[node] = board.new_line(node)
@@ -149,4 +193,6 @@ def place(program: Program, steps: Sequence[int], frame: Frame, style: Style) ->
             board.gather(node, lines[node])
         else:
             board.release(node, lines.pop(node))
+    if program.sinks:
+        board.straighten()
     return board.finish(program.outputs)

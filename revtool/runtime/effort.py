@@ -74,6 +74,7 @@ class Shrinking(Shared):
     sweeping: int  # the solver's propagations, to merge the equal nodes of a graph
     graphs: int  # that get those steps, after all have had the least effort's
     placed_nodes: int  # in all the placements of one graph together, though one is always made
+    evicting: int  # stages times lines, in all the tries to plan one oracle on too few lines
     circuits: int  # that go through the passes
 
 
@@ -147,6 +148,7 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             sweeping=row(            0,    30 * M,   200 * M,     1 * G),
             graphs=row(              0,         2,         4,         6),
             placed_nodes=row(      400,     3 * K,    20 * K,   100 * K),
+            evicting=row(       50 * K,   500 * K,     3 * M,    15 * M),
             circuits=row(            1,         1,         2,         4),
         ),
         sorting=Sorting(
