@@ -1,0 +1,46 @@
+"""Graphs for a table with no structure, in which most products go straight onto the outputs.
+
+The inputs are split in two, and every monomial of each part takes one AND. An output is then a sum,
+over the low monomials, of each times a sum of high ones. So with k low inputs of n, and m outputs,
+fewer than 2^k + 2^(n-k) ANDs must be uncomputed, and m (2^k - 1) need not be.
+
+Cost: the entries of the table, for each k.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+
+from revtool.model.bits import counting_signals, members
+from revtool.model.netlist import TRUE, Builder, Netlist
+from revtool.model.table import Table
+
+MOST_ENTRIES = 1 << 17  # of a table; each 1 of its polynomials is an XOR
+
+
+def split_graphs(table: Table) -> Iterator[Netlist]:
+    """One for each size of the low part."""
+    polynomials = list(table.on)
+    for bit, column in enumerate(reversed(counting_signals(table.inputs))):
+        polynomials = [each ^ each << (1 << bit) & column for each in polynomials]
+    for low in range(table.inputs // 2 + 1):
+        yield _graph(table.inputs, polynomials, low)
+
+
+def _graph(inputs: int, polynomials: list[int], low: int) -> Netlist:
+    builder = Builder(inputs)
+
+    @cache
+    def monomial(mask: int) -> int:
+        lowest = mask & -mask
+        if not mask:
+            return TRUE
+        return builder.both(monomial(mask ^ lowest), builder.inputs[-lowest.bit_length()])
+
+    def output(polynomial: int) -> int:
+        factors: list[list[int]] = [[] for _ in range(1 << low)]
+        for mask in members(polynomial):
+            factors[mask % len(factors)].append(monomial(mask >> low << low))
+        sums = map(builder.sum_of, factors)
+        return builder.sum_of(builder.both(monomial(mask), x) for mask, x in enumerate(sums))
+
+    return builder.finish(map(output, polynomials))
