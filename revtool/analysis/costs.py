@@ -41,7 +41,7 @@ def measure(circuit: Circuit) -> Stats:
         gates_by_size=dict(names),
         depth=depth(circuit),
         quantum_cost=_total_quantum_cost(circuit),
-        t_count=sum(n * t_count(gate, lines) for gate, n in circuit.shapes),
+        t_count=_total_t_count(circuit),
     )
 
 
@@ -52,8 +52,8 @@ def library_of(circuit: Circuit) -> Library:
 def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
     """What synthesis minimises: the objective, and then the other measure."""
     gates, cost = len(circuit.gates), _total_quantum_cost(circuit)
-    if objective is Objective.TOFFOLI:
-        return toffolis(circuit), gates
+    if objective.ignores_cnots:
+        return (toffolis if objective is Objective.TOFFOLI else _total_t_count)(circuit), gates
     return (gates, cost) if objective is Objective.GATES else (cost, gates)
 
 
@@ -69,7 +69,7 @@ def toffolis(circuit: Circuit) -> int:
 
 
 def is_in(circuit: Circuit, library: Library) -> bool:
-    if library is Library.NCT and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
+    if library.is_small and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
         return False
     return library is Library.MPMCT or not circuit.has_negative_controls
 
@@ -97,6 +97,10 @@ def gate_prices(objective: Objective, lines: int) -> tuple[int, ...]:
 def _total_quantum_cost(circuit: Circuit) -> int:
     lines = len(circuit.lines)
     return sum(n * quantum_cost(gate, lines) for gate, n in circuit.shapes)
+
+
+def _total_t_count(circuit: Circuit) -> int:
+    return sum(n * t_count(gate, len(circuit.lines)) for gate, n in circuit.shapes)
 
 
 def quantum_cost(gate: Gate, lines: int) -> int:

@@ -2,26 +2,38 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
+from revtool.model.errors import InputError
 from revtool.model.hints import NO_HINTS, Hints
 
 LineLimit = int | Literal["min", "max", "any"] | None
 
 AUTO = "auto"  # in place of a method: all that suit
-NETWORK = "network"  # the one method that has every library and objective
+NETWORK = "network"  # the one method that works towards few Toffoli gates by itself
 
 
 class Library(StrEnum):
     MPMCT = "mpmct"  # negative controls allowed
     MCT = "mct"  # positive controls only
     NCT = "nct"  # and at most two of them
+    CLIFFORD_T = "clifford+t"  # made from those
+
+    @property
+    def is_small(self) -> bool:
+        """Whether large gates must be lowered."""
+        return self in (Library.NCT, Library.CLIFFORD_T)
 
 
 class Objective(StrEnum):
     GATES = "gates"
     QUANTUM_COST = "quantum-cost"
     TOFFOLI = "toffoli"
+    T_COUNT = "t-count"
+
+    @property
+    def ignores_cnots(self) -> bool:
+        return self in (Objective.TOFFOLI, Objective.T_COUNT)
 
 
 class Goal(NamedTuple):
@@ -33,9 +45,44 @@ class Goal(NamedTuple):
     @property
     def for_passes(self) -> "Goal":
         """The nearest goal that the passes and the other methods can work towards."""
-        library = Library.MCT if self.library is Library.NCT else self.library
-        is_toffoli = self.objective is Objective.TOFFOLI
-        return Goal(library, Objective.QUANTUM_COST if is_toffoli else self.objective)
+        return Goal(
+            Library.MCT if self.library.is_small else self.library,
+            Objective.QUANTUM_COST if self.objective.ignores_cnots else self.objective,
+        )
+
+    @property
+    def for_rivals(self) -> "Goal":
+        """The same for a circuit that is yet to be lowered, which makes its large gates dear."""
+        if not self.library.is_small:
+            return self.for_passes
+        has_free_nots = self.objective.ignores_cnots
+        return Goal(Library.MPMCT if has_free_nots else Library.MCT, Objective.QUANTUM_COST)
+
+    @property
+    def for_network(self) -> "Goal":
+        """The same for the network method, to which T gates are only Toffoli gates."""
+        return Goal(
+            Library.NCT if self.library.is_small else self.library,
+            Objective.TOFFOLI if self.objective.ignores_cnots else self.objective,
+        )
+
+
+def line_limit(value: str | int) -> LineLimit:
+    word = str(value).lower()
+    if word in ("min", "max", "any"):
+        return cast(LineLimit, word)
+    if word.isdecimal() and len(word) < 10 and int(word):
+        return int(word)
+    raise InputError(f"lines cannot be {value!r}; give min, max, any or a number above 0")
+
+
+def library_for(asked: Library | None, measure: bool, qasm: int | None) -> Library | None:
+    """OpenQASM 2 has no gate beyond the Toffoli gate, so it narrows any wider library."""
+    if qasm not in (None, 2, 3):
+        raise InputError(f"qasm cannot be {qasm!r}; give 2 or 3")
+    if measure and asked is not Library.CLIFFORD_T:
+        raise InputError("--measure is for Clifford+T circuits; give --library clifford+t")
+    return Library.NCT if qasm == 2 and asked is not Library.CLIFFORD_T else asked
 
 
 class Select(StrEnum):
@@ -76,6 +123,9 @@ class SynthOptions:
     effort: int = 1
     seed: int = 0
     oracle: bool = False
+    clean: bool = False
+    measure: bool = False
+    qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True
     passes: tuple[str, ...] | None = None  # None leaves them to the driver and the effort
     bsssn: BsssnChoices = ANY_FORM
@@ -87,7 +137,16 @@ class SynthOptions:
 
     @property
     def needs_network(self) -> bool:
-        return self.method == NETWORK or self.goal != self.goal.for_passes
+        return self.method == NETWORK or self.is_quantum
+
+    @property
+    def needs_qasm(self) -> bool:
+        return self.library is Library.CLIFFORD_T or self.qasm is not None
+
+    @property
+    def is_quantum(self) -> bool:
+        """Whether the goal is one that most methods reach only through another."""
+        return self.goal != self.goal.for_passes
 
     def command(self) -> str:
         """The command line that gives these options, less its files."""

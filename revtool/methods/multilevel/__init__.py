@@ -48,7 +48,7 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
     for circuit, graph in found[: steps.circuits]:
         if not is_proved(Ports(circuit, problem.inputs, circuit.output_order).netlist, graph):
             raise LimitError("the circuit could not be proved against its graph; give more lines")
-        yield lowered(circuit, len(circuit.lines)) if goal.library is options.Library.NCT else circuit
+        yield lowered(circuit, len(circuit.lines)) if goal.library.is_small else circuit
 
 
 NETWORK = Method(
