@@ -1,9 +1,12 @@
 """The names and labels of the lines that a function is put on."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from revtool.model.circuit import GARBAGE_LABEL, Line
+from revtool.model.circuit import GARBAGE_LABEL, Circuit, Line
 from revtool.model.function import Function
+from revtool.model.labels import distinct_names
 
 
 def name_lines(function: Function, places: Sequence[int], width: int) -> list[Line]:
@@ -29,3 +32,16 @@ def name_lines(function: Function, places: Sequence[int], width: int) -> list[Li
         for label, i in zip(function.outputs, places, strict=True):
             lines[i] = lines[i]._replace(output=label, garbage=False)
     return lines
+
+
+def oracle_frame(function: Function) -> Circuit:
+    """With no gates yet. The inputs keep their names, so an output that has one is renamed."""
+    plain, taken = function.unpinned, set(function.unpinned.inputs)
+    # A number must not look like the name of another output.
+    form = "{1}_out" if any(re.fullmatch("[fF][0-9]+", x) for x in plain.outputs) else "f{0}"
+    wanted = [form.format(j, x) if x in taken else x for j, x in enumerate(plain.outputs)]
+    labels = distinct_names([*plain.inputs, *wanted], "(?!)")
+    inputs, outputs = range(len(plain.inputs)), range(len(plain.inputs), len(labels))
+    lines = name_lines(replace(plain, outputs=tuple(labels[len(inputs) :])), outputs, len(labels))
+    lines[: len(inputs)] = (x._replace(output=x.input, garbage=False) for x in lines[: len(inputs)])
+    return Circuit(tuple(lines), (), output_order=(*outputs, *inputs), is_oracle=True)

@@ -1,7 +1,7 @@
 """From a graph to circuits on the lines that are allowed."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -43,10 +43,7 @@ class Fitter:
         given = enumerate(problem.source.lines or ())
         constants = [(i, line.constant) for i, line in given if line.constant is not None]
         self._frame = Frame(problem.inputs, constants, problem.width, problem.pinned)
-        self._style = Style(Negatives.NONE)
-        if goal.library is Library.MPMCT:
-            is_priced = goal.objective is Objective.QUANTUM_COST
-            self._style = Style(Negatives.NOT_ALL if is_priced else Negatives.ALL)
+        self._style = style_for(goal)
 
     @staticmethod
     def size(graph: Netlist) -> int:
@@ -56,10 +53,8 @@ class Fitter:
         """In as many orders as `nodes` allows, since the order changes the CNOTs and the lines."""
         if not (tries := nodes // self.size(graph)):
             return []
-        library, objective = self._goal
-        # Under the other goals, a gate of three controls costs more than two Toffoli gates.
-        is_counted = objective is Objective.GATES and library is not Library.NCT
-        program, found = staged(graph, _CONTROLS if is_counted else 2), list[Fitted]()
+        objective = self._goal.objective
+        program, found = staged(graph, controls_for(self._goal)), list[Fitted]()
         for _ in range(tries):
             for copies in (True, False)[objective is Objective.TOFFOLI :]:
                 with suppress(FullError):
@@ -76,12 +71,13 @@ class Fitter:
             return []
         plain = (inlined(staged(graph, 2, joins_sums)) for joins_sums in (True, False))
         found = list(filter(None, map(self._pebbled, plain)))
-        return found or list(islice(filter(None, map(self._pebbled, self._coarser(graph))), 1))
+        programs = coarser(graph, self._problem, self._goal, self._walking)
+        return found or list(islice(filter(None, map(self._pebbled, programs)), 1))
 
     def _pebbled(self, program: Program) -> Fitted | None:
         width = self._problem.width
         with suppress(FullError):
-            placed = pebbling.place(program, _plan(program, width), self._frame, self._style)
+            placed = pebbling.place(program, short_plan(program, width), self._frame, self._style)
             is_full = any(len(gate.lines) == placed.width > 3 for gate in placed.gates)
             if is_full and self._goal.library is Library.NCT:  # it needs a line to borrow
                 placed = placed._replace(width=placed.width + 1)
@@ -96,33 +92,47 @@ class Fitter:
         high = max(low + 1, ports + len(program.stages) + len(self._frame.constants))
         while high - low > max(1, (high - ports) // 16):
             try:
-                _plan(program, middle := (low + high) // 2)
+                short_plan(program, middle := (low + high) // 2)
                 high = middle
             except FullError:
                 low = middle
         return high
-
-    def _coarser(self, graph: Netlist) -> Iterator[Program]:
-        if self._walking and len(graph.nodes) <= _COLLAPSED_NODES:
-            objective, walking = self._goal.for_passes.objective, self._walking.shared_among(_CONES)
-
-            def minimise(cone: Function) -> Sequence[Term]:
-                return terms_for(cone, self._problem.width, objective, 0, walking)
-
-            is_known = not isinstance(self._problem.function.definition, Netlist)
-            for leaves in (*(each for each in _LEAVES if each < graph.inputs), graph.inputs):
-                with suppress(LimitError):
-                    yield collapsed(graph, max(leaves, 2), minimise, is_known)
 
     def _circuit(self, placed: Placement) -> Circuit:
         gates = stored(placed.gates, placed.width)
         return self._problem.circuit(tuple(placed.ends), gates, placed.width)
 
 
-def _plan(program: Program, width: int) -> list[int]:
-    steps = pebbling.plan(program, width)
-    if sum(len(program.stages[node].products) for node in steps) > _MOST_TERMS + len(
-        program.stages
-    ):
+def style_for(goal: Goal) -> Style:
+    if goal.library is not Library.MPMCT:
+        return Style(Negatives.NONE)
+    return Style(Negatives.NOT_ALL if goal.objective is Objective.QUANTUM_COST else Negatives.ALL)
+
+
+def controls_for(goal: Goal) -> int:
+    """Unless gates are counted, one of three controls costs more than two Toffoli gates."""
+    is_counted = goal.objective is Objective.GATES and goal.library is not Library.NCT
+    return _CONTROLS if is_counted else 2
+
+
+def coarser(
+    graph: Netlist, problem: Problem, goal: Goal, walking: Walking | None
+) -> Iterator[Program]:
+    """With ever larger cones collapsed."""
+    if walking and len(graph.nodes) <= _COLLAPSED_NODES:
+        objective, steps = goal.for_passes.objective, walking.shared_among(_CONES)
+
+        def minimise(cone: Function) -> Sequence[Term]:
+            return terms_for(cone, problem.width, objective, 0, steps)
+
+        is_known = not isinstance(problem.function.definition, Netlist)
+        for leaves in (*(each for each in _LEAVES if each < graph.inputs), graph.inputs):
+            with suppress(LimitError):
+                yield collapsed(graph, max(leaves, 2), minimise, is_known)
+
+
+def short_plan(program: Program, width: int, seeds: Iterable[int] = ()) -> list[int]:
+    steps = pebbling.plan(program, width, seeds)
+    if program.products_in(steps) > _MOST_TERMS + len(program.stages):
         raise FullError
     return steps

@@ -1,0 +1,140 @@
+"""Oracles from graphs: which graphs are placed, in which ways, and the proof of the best."""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import product
+
+from revtool.analysis.equivalence import is_proved
+from revtool.analysis.promises import as_oracle
+from revtool.analysis.wiring import Ports
+from revtool.embedding.budget import has_rows
+from revtool.embedding.lines import oracle_frame
+from revtool.methods.interface import Offer
+from revtool.methods.multilevel.fitting import (
+    Fitted,
+    Fitter,
+    coarser,
+    controls_for,
+    short_plan,
+    style_for,
+)
+from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.problem import Problem
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.netlist import Netlist
+from revtool.model.pins import stored
+from revtool.network import pebbling
+from revtool.network.board import Frame, FullError, Placement
+from revtool.network.oracles import mirrored, products, with_sinks
+from revtool.network.stages import Program, inlined, staged
+from revtool.network.starts import monomials
+
+Price = Callable[[Circuit], tuple[int, ...]]
+
+_SHORT_SUMS, _LONG_SUMS = 6, 64  # operands of those that get no line; the more, the more CNOTs
+_OVERHEAD = 20  # what a try at evicting costs beside its stages and its lines, in each of those
+_SMALL_GRAPH = 5000  # nodes, up to which every way to place a graph is tried
+_BEHIND = 4  # times the fewest gates of any graph, past which another is not worth placing
+_REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cones may take fewer
+
+
+def oracle(problem: Problem, offer: Offer, price: Price) -> Circuit:
+    """The cheapest that is found. Raises LimitError if none fits."""
+    function, steps = problem.function, offer.steps.shrinking
+    settings = Settings(offer.goal.objective, offer.seed, offer.trial_steps.shrinking, math.inf)
+    graphs = graphs_for(function, settings, steps)
+    if (
+        has_rows(function)
+        and len(function.outputs) << len(function.inputs) <= monomials.MOST_ENTRIES
+    ):
+        graphs += monomials.split_graphs(function.table)
+    placer = _Placer(problem, offer)
+    ranked = sorted(graphs, key=placer.fewest_gates)
+    likely = dict.fromkeys([ranked[0], graphs[0], min(graphs, key=lambda graph: graph.ands)])
+    found = [each for graph in likely for each in placer.placements(graph)]
+    least = placer.fewest_gates(ranked[0])
+    for graph in (
+        each for each in ranked if each not in likely and len(each.nodes) <= _SMALL_GRAPH
+    ):
+        if placer.fewest_gates(graph) < min(placer.fewest_placed, _BEHIND * least + 1):
+            found += placer.placements(graph)
+    if placer.fewest_placed > _REPEATS * least and offer.is_alone:
+        found += placer.collapsed(graphs[0])
+    if not found:
+        enough = placer.enough_lines(ranked[0])
+        raise LimitError(f"no oracle was found on {problem.width} lines; give --lines {enough}")
+    circuit, graph = min(found, key=lambda each: price(each.circuit))
+    ports = Ports(circuit, range(circuit.work_lines.start), range(len(circuit.lines)))
+    if not is_proved(ports.netlist, as_oracle(graph, len(circuit.work_lines))):
+        raise LimitError("the oracle could not be proved against its graph; give more lines")
+    return circuit
+
+
+class _Placer:
+    def __init__(self, problem: Problem, offer: Offer) -> None:
+        self._problem, self._offer, self._draw = problem, offer, random.Random(offer.seed)
+        self._empty, inputs = oracle_frame(problem.function), len(problem.function.inputs)
+        self._outputs = range(inputs, len(self._empty.lines))
+        self._frame = Frame(range(inputs), (), problem.width, None, len(self._outputs))
+        self._style = style_for(offer.goal)
+        self._fewest: dict[Netlist, int] = {}
+        self.fewest_placed = math.inf  # gates for products, in any placement so far
+
+    def fewest_gates(self, graph: Netlist) -> int:
+        if graph not in self._fewest:
+            self._fewest[graph] = products(with_sinks(staged(graph, 2), self._outputs))
+        return self._fewest[graph]
+
+    def placements(self, graph: Netlist) -> Iterator[Fitted]:
+        goal, is_small = self._offer.goal, len(graph.nodes) <= _SMALL_GRAPH
+        program = with_sinks(staged(graph, controls_for(goal)), self._outputs)
+        tries = max(1, self._offer.steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
+        for _, copies in product(range(tries), (False, True)[: 2 - goal.objective.ignores_cnots]):
+            with suppress(FullError):
+                style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
+                yield self._fitted(mirrored(program, self._frame, style, seed), graph)
+        # Only on a line of its own can a product be measured away, or made again.
+        ways = list(product((True, False), (_SHORT_SUMS, _LONG_SUMS))) if is_small else []
+        for joins_sums, longest in ways or [(True, _SHORT_SUMS)]:
+            yield from self._pebbled(inlined(staged(graph, 2, joins_sums), longest), graph, 0)
+
+    def collapsed(self, graph: Netlist) -> Iterator[Fitted]:
+        """Their large gates cost about half as much if a line is left over."""
+        goal, fitted = self._offer.goal, 0
+        for program in coarser(graph, self._problem, goal, self._offer.trial_steps.walking):
+            spares = range(1 + goal.library.is_small)
+            found = [
+                x for spare in spares for x in self._pebbled(program, program.netlist(), spare)
+            ]
+            yield from found
+            if (fitted := fitted + bool(found)) == 2:
+                return
+
+    def enough_lines(self, graph: Netlist) -> int:
+        """A number on which `placements` succeeds, though fewer may do."""
+        program = with_sinks(inlined(staged(graph, 2), _SHORT_SUMS), self._outputs)
+        work = self._problem.width - self._outputs.stop
+        while True:
+            with suppress(FullError):
+                self._plan(program, work := 1 + 5 * work // 4)
+                return self._outputs.stop + work
+
+    def _pebbled(self, program: Program, graph: Netlist, spare: int) -> Iterator[Fitted]:
+        program = with_sinks(program, self._outputs)
+        with suppress(FullError):
+            steps = self._plan(program, self._problem.width - self._outputs.stop - spare)
+            yield self._fitted(pebbling.place(program, steps, self._frame, self._style), graph)
+
+    def _plan(self, program: Program, work: int) -> list[int]:
+        visits = (len(program.stages) + _OVERHEAD) * (work + _OVERHEAD)
+        tries, first = self._offer.steps.shrinking.evicting // visits, self._offer.seed << 32
+        return short_plan(program, program.inputs + work, range(first, first + tries))
+
+    def _fitted(self, placed: Placement, graph: Netlist) -> Fitted:
+        count = sum(len(gate.lines) > 2 for gate in placed.gates)
+        self.fewest_placed = min(self.fewest_placed, count)
+        frame = self._empty.with_work_lines(placed.width - self._outputs.stop)
+        return Fitted(frame.with_gates(stored(placed.gates, placed.width)), graph)
