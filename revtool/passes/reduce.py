@@ -10,7 +10,7 @@ from revtool.model.options import Goal, Library
 from revtool.passes.interface import Offer, Pass
 from revtool.passes.polarity import positive_in_order
 
-LOWERING = "positive controls"
+LOWERING, SMALL_GATES = "positive controls", "small gates"  # in a report, beside the passes
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,12 @@ class Reduction:
         saved = Counter(self.saved)
         saved.update(later.saved)
         return replace(later, saved=saved)
+
+    def then_lowered(self, small: Circuit) -> "Reduction":
+        if small is self.circuit:
+            return self
+        saved = {SMALL_GATES: len(self.circuit.gates) - len(small.gates)}
+        return self.then(Reduction(small, saved, self.skipped))
 
 
 # Why a pass should not run on a circuit, or nothing.

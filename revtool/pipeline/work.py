@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from revtool.model.options import SynthOptions
+from revtool.methods.interface import Offer
+from revtool.model.options import Goal, SynthOptions
 from revtool.runtime.effort import Allowance, allowance
 
 
@@ -29,6 +30,13 @@ class Work:
 
     def with_options(self, **changes: Any) -> Self:
         return replace(self, options=replace(self.options, **changes))
+
+    def towards(self, goal: Goal) -> Self:
+        return self.with_options(library=goal.library, objective=goal.objective)
+
+    def offer(self, is_alone: bool) -> Offer:
+        given = self.options
+        return Offer(given.goal, given.seed, self.steps, self.trial.steps, is_alone, given.bsssn)
 
     def shared_among(self, parts: float) -> Self:
         return replace(self, share=self.share / parts)

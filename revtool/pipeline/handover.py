@@ -1,0 +1,85 @@
+"""Bring a circuit into the library that was asked for, on the lines that are allowed."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from revtool.analysis.costs import standing
+from revtool.analysis.equivalence import prove
+from revtool.lowering import clifford_t, toffolis
+from revtool.model import limits
+from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError, LimitError
+from revtool.model.options import Goal, Library, LineLimit, Objective
+from revtool.model.quantum import CliffordT
+from revtool.passes.polarity import each_positive
+
+ADDED_A_LINE = (
+    "one work line was added, since small gates cannot make an odd permutation without it"
+)
+
+
+@dataclass(frozen=True)
+class Handover:
+    goal: Goal
+    most_lines: int
+    is_firm: bool  # the user named that number, so not even an odd permutation gets a line more
+    measure: bool = False
+    trusts_constants: bool = False  # or else only the work lines are taken to start at 0
+
+    def lowered(self, circuit: Circuit) -> Circuit:
+        """As NOT, CNOT and Toffoli gates, if the library has no larger ones."""
+        if not self.goal.library.is_small:
+            return circuit
+        needed = len(circuit.lines) + toffolis.is_odd(circuit)
+        counts_t = self.goal.library is Library.CLIFFORD_T
+        return toffolis.lowered(circuit, max(self.most_lines, needed), counts_t)
+
+    def standing(self, lowered: Circuit) -> tuple[int, ...]:
+        """What is minimised. A circuit that keeps to the lines beats any that does not."""
+        is_over, objective = len(lowered.lines) > self.most_lines, self.goal.objective
+        if self.goal.library is not Library.CLIFFORD_T or objective is Objective.QUANTUM_COST:
+            return is_over, *standing(lowered, objective)
+        spelled = clifford_t.spelled(lowered, self._known(lowered), self.measure, self.most_lines)
+        costs = spelled.t_gates, len(spelled.source.lines), len(spelled.operations)
+        if objective is Objective.TOFFOLI:
+            return is_over, standing(lowered, objective)[0], *costs
+        return is_over, *(costs if objective is Objective.T_COUNT else costs[::-1])
+
+    def price(self, circuit: Circuit) -> tuple[int, ...]:
+        return self.standing(self.lowered(circuit))
+
+    def finished(self, lowered: Circuit) -> Circuit | CliffordT:
+        if self.is_firm and len(lowered.lines) > self.most_lines:
+            raise LimitError(
+                "this is an odd permutation, which NOT, CNOT and Toffoli gates can make only with "
+                f"one more line; give --lines {len(lowered.lines)}"
+            )
+        if self.goal.library is not Library.CLIFFORD_T:
+            return lowered
+        return clifford_t.clifford_t(lowered, self._known(lowered), self.measure, self.most_lines)
+
+    def _known(self, circuit: Circuit) -> Collection[int]:
+        if circuit.is_oracle or not self.trusts_constants:
+            return circuit.work_lines
+        return {i for i, line in enumerate(circuit.lines) if line.constant is not None}
+
+
+def converted(
+    circuit: Circuit, library: Library, lines: LineLimit, measure: bool
+) -> Circuit | CliffordT:
+    """The same permutation of its lines, wherever the work lines start at 0."""
+    width = len(circuit.lines)
+    most = limits.LINES if lines == "any" else lines if isinstance(lines, int) else width
+    if lines == "max":
+        raise InputError("--lines max is for a function; give min, any or a number")
+    if most < width:
+        raise InputError(f"the circuit has {width} lines; give --lines {width} or more")
+    if library is Library.MCT and circuit.has_negative_controls:
+        if circuit.has_v_gates:
+            raise InputError("V gates cannot be lowered; give the circuit with Toffoli gates")
+        positive = circuit.with_gates(each_positive(circuit.without_peres().gates))
+        if not prove(positive, circuit).proved:
+            raise LimitError("the result could not be proved; split the circuit")
+        return positive
+    handover = Handover(Goal(library), min(most, limits.LINES), isinstance(lines, int), measure)
+    return handover.finished(handover.lowered(circuit))

@@ -1,0 +1,112 @@
+"""Small gates, or few Toffoli gates, from the methods that know only large ones.
+
+They work towards the nearest goal that they have, and their circuits are judged once lowered.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from revtool.embedding.budget import Budget, is_permutation
+from revtool.embedding.words import gather
+from revtool.lowering.toffolis import is_odd
+from revtool.methods import exact
+from revtool.methods.exact import affine
+from revtool.methods.problem import Problem
+from revtool.model.bits import ones
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.gate import Gate
+from revtool.model.options import AUTO, Goal, Library, Objective
+from revtool.passes.reduce import Reduction
+from revtool.pipeline.handover import Handover
+from revtool.pipeline.portfolio import Candidate, best_candidate
+from revtool.pipeline.work import Work
+
+_CLOSE = 2.5  # times the best cost, within which more effort may yet win
+_SEARCHED_LINES = 9
+_FEW_LINES = 5  # on which the fewest gates may well be small ones
+
+
+def joining(
+    found: list[Candidate], function: Function, budget: Budget, handover: Handover, work: Work
+) -> list[Candidate]:
+    """The circuits found so far, and theirs."""
+    options = work.options
+    if not options.is_quantum:
+        # Under --clean, the budget has no line that could become garbage.
+        return [best_candidate(function, budget, work), *found]
+    found = [*_fewest_toffolis(function, work), *found]
+    if found and found[0].optimal_on >= handover.most_lines:
+        return found
+    # The least effort has no search, which is what wins on a small permutation.
+    is_open = len(function.inputs) <= _SEARCHED_LINES and is_permutation(function.unpinned)
+    for level in work.levels:
+        new = []
+        for goal in _goals(options.goal, budget.minimum or budget.allowed):
+            with suppress(*[LimitError] * bool(found)):
+                candidate = best_candidate(function, budget, level.towards(goal))
+                new.append(_in_small_gates(candidate, handover, goal.objective))
+        is_over = not is_open and is_far_behind(new, found, handover)
+        found = [*new, *found]
+        if is_over:
+            break
+    return found
+
+
+def is_far_behind(new: list[Candidate], found: list[Candidate], handover: Handover) -> bool:
+    """Whether more effort is unlikely to bring the new circuits level with those found before."""
+    if not (new and found):
+        return bool(found)
+    ours, best = (min(handover.price(x.reduction.circuit) for x in each) for each in (new, found))
+    return ours[:2] > (best[0], _CLOSE * best[1])
+
+
+def _goals(goal: Goal, lines: int) -> list[Goal]:
+    """Those for few Toffoli gates include those for few gates, so that they cannot lose to them."""
+    if not goal.library.is_small:
+        return [goal.for_passes, goal._replace(objective=Objective.GATES)]
+    goals = [goal.for_rivals, Goal(Library.MCT, Objective.QUANTUM_COST)]
+    return list(dict.fromkeys(goals + [Goal(Library.MCT)] * (lines <= _FEW_LINES)))
+
+
+def _in_small_gates(candidate: Candidate, handover: Handover, aim: Objective) -> Candidate:
+    """A proof that it is best holds only if it was for this objective, and no gate is lowered."""
+    circuit, (library, objective) = candidate.reduction.circuit, handover.goal
+    if library.is_small and len(circuit.lines) >= handover.most_lines and is_odd(circuit):
+        circuit = _evened(circuit)
+    stands = aim is objective and library is Library.NCT and handover.lowered(circuit) is circuit
+    reduction = Reduction(circuit, candidate.reduction.saved, candidate.reduction.skipped)
+    return candidate._replace(reduction=reduction, optimal_on=candidate.optimal_on * stands)
+
+
+def _evened(circuit: Circuit) -> Circuit:
+    """With one more gate on every line, if garbage or a constant can hide what it does."""
+    everything = ones(len(circuit.lines))
+    if target := circuit.garbage & -circuit.garbage:
+        return circuit.with_gates([*circuit.gates, Gate(target, everything ^ target)])
+    for i, line in enumerate(circuit.lines):
+        if line.constant is not None:
+            target, against = 1 << (i == 0), line.constant << i
+            never = Gate(target, everything ^ target ^ against, against)
+            return circuit.with_gates([never, *circuit.gates])
+    return circuit
+
+
+def _fewest_toffolis(function: Function, work: Work) -> Iterator[Candidate]:
+    options, width = work.options, len(function.inputs)
+    if options.method not in (AUTO, exact.NAME) or width not in affine.LINES:
+        return
+    if not (problem := Problem(function, width)).is_complete:
+        return
+    mirror = range(width)[::-1]
+    images = gather(problem.words, mirror)[gather(np.arange(1 << width), mirror)].tolist()
+    is_even = width == 3 or sum(a > b for i, a in enumerate(images) for b in images[i:]) % 2 == 0
+    last = [] if is_even else [Gate(1, ones(width) - 1)]
+    for gate in last:
+        images = list(map(gate.image, images))
+    circuit = problem.circuit(tuple(range(width)), [*affine.fewest_toffolis(images), *last])
+    is_best = is_even and (options.library, options.objective) == (Library.NCT, Objective.TOFFOLI)
+    yield Candidate(exact.NAME, Reduction(circuit), width * is_best)
