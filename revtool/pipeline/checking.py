@@ -1,10 +1,12 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
+from dataclasses import replace
 from enum import StrEnum
-from typing import Any, cast
+from typing import Any
 
 from revtool.methods import exact
 from revtool.methods.bsssn import BSSSN
+from revtool.methods.cascade import ESOP
 from revtool.methods.registry import METHODS
 from revtool.model import values
 from revtool.model.errors import InputError
@@ -16,14 +18,15 @@ from revtool.model.options import (
     BsssnChoices,
     Direction,
     Library,
-    LineLimit,
     Objective,
     Select,
     SynthOptions,
+    library_for,
+    line_limit,
 )
 from revtool.passes.registry import PASSES
 
-_FLAGS = ("optimize", "oracle", "reduce_controls")
+_FLAGS = ("optimize", "oracle", "clean", "measure", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
     kind.__name__.lower(): kind for kind in (Library, Objective, Select, Direction)
 }
@@ -44,6 +47,10 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
     given = {name: _checked(name, value) for name, value in given.items()}
     form = {name: given.pop(name) for name in BsssnChoices._fields if name in given}
+    library = library_for(given.get("library"), given.get("measure", False), given.get("qasm"))
+    given["library"] = library or Library.MPMCT
+    if library is Library.CLIFFORD_T:
+        given.setdefault("objective", Objective.T_COUNT)
     options = SynthOptions(**given, bsssn=BsssnChoices(**form), hints=hints)
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
@@ -53,15 +60,13 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
-    if options.needs_network and (
-        options.method not in (AUTO, NETWORK) or options.bsssn != ANY_FORM
-    ):
-        raise InputError("only network takes nct or toffoli; use --method network or auto")
-    if options.oracle and options.needs_network:
-        raise InputError("an oracle is made by esop, which takes neither nct nor toffoli; use that")
-    if options.oracle:
-        refuse_dont_cares(options, "an oracle has none, so leave it out")
-    return options
+    if options.oracle and options.method not in (AUTO, ESOP.name, NETWORK):
+        raise InputError(f"{options.method} makes no oracle; use --method auto, esop or network")
+    if options.oracle or options.clean:
+        refuse_dont_cares(
+            options, f"{'an oracle' if options.oracle else '--clean'} has none, so leave it out"
+        )
+    return replace(options, clean=options.clean and not options.oracle)
 
 
 def refuse_dont_cares(options: SynthOptions, advice: str) -> None:
@@ -81,13 +86,4 @@ def _checked(name: str, value: Any) -> Any:
         is_text = isinstance(value, str)
         names = map(str.strip, value.split(",")) if is_text else values.in_order(value, name)
         return tuple(values.one_of(passes(), "a pass", each) for each in names)
-    return _line_limit(value) if name == "lines" else values.integer(value, name)
-
-
-def _line_limit(value: str | int) -> LineLimit:
-    word = str(value).lower()
-    if word in ("min", "max", "any"):
-        return cast(LineLimit, word)
-    if word.isdecimal() and len(word) < 10 and int(word):
-        return int(word)
-    raise InputError(f"lines cannot be {value!r}; give min, max, any or a number above 0")
+    return line_limit(value) if name == "lines" else values.integer(value, name)

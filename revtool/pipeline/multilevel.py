@@ -1,11 +1,12 @@
 """Run the method that chooses its own width, beside the portfolio or in place of it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
-from revtool.analysis.costs import rank, standing
+from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import prove_kept
+from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, has_rows
-from revtool.methods.interface import Offer
 from revtool.methods.multilevel import NETWORK
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
@@ -15,6 +16,8 @@ from revtool.model.limits import LINES
 from revtool.model.netlist import Netlist
 from revtool.model.options import AUTO, Objective
 from revtool.passes.reduce import Reduction
+from revtool.pipeline import rivals
+from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
@@ -23,45 +26,73 @@ _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and nee
 _CLOSE = 2.5  # times a rival's cost, within which more effort may yet win
 
 
-def best_of_all(function: Function, budget: Budget, work: Work) -> Candidate:
+def candidates(
+    function: Function, budget: Budget, handover: Handover, work: Work
+) -> list[Candidate]:
     options, plain = work.options, function.unpinned
-    is_large = isinstance(plain.definition, Netlist) and len(plain.inputs) > _TABLED_INPUTS
-    has_rivals = not is_large or (has_rows(plain) and budget.rule != "any")
-    if options.needs_network or (options.method == AUTO and not has_rivals):
-        return _best(function, budget, work, None)
+    has_rivals = not is_large(plain) or (has_rows(plain) and budget.rule != "any")
+    if options.method == NETWORK.name or (options.method == AUTO and not has_rivals):
+        return _by_network(function, budget, work, is_alone=True)
     ports = len(plain.inputs) + len(plain.outputs)
     if budget.allowed < ports and not has_rows(plain):
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
+    if options.is_quantum:
+        return _for_quantum(function, budget, handover, work)
     if options.method != AUTO or budget.allowed < ports:
-        return best_candidate(function, budget, work)
+        return [best_candidate(function, budget, work)]
     try:
         rival = best_candidate(function, budget, work)
     except LimitError:
         if options.lines is None:  # the caller lifts the default, rather than squeeze into it
             raise
-        rival = None
-    if rival and rival.optimal_on >= budget.allowed:
-        return rival
-    return _best(function, budget, work, rival)
+        return _by_network(function, budget, work, is_alone=True)
+    if rival.optimal_on >= budget.allowed:
+        return [rival]
+    return [rival, *_by_network(function, budget, work, is_alone=False, rival=rival)]
 
 
-def _best(function: Function, budget: Budget, work: Work, rival: Candidate | None) -> Candidate:
+def is_large(function: Function) -> bool:
+    return isinstance(function.definition, Netlist) and len(function.inputs) > _TABLED_INPUTS
+
+
+def by_structure(function: Function) -> Verdict:
+    """For a netlist whose circuit was proved step by step."""
+    return Verdict("rewrite by rewrite", 1 << len(function.inputs), True, None)
+
+
+def _for_quantum(
+    function: Function, budget: Budget, handover: Handover, work: Work
+) -> list[Candidate]:
+    """Here the network is the likelier to win, so it goes first."""
+    plain, found = function.unpinned, []
+    if work.options.method == AUTO:
+        is_roomy = budget.allowed >= len(plain.inputs) + len(plain.outputs)
+        with suppress(LimitError):
+            found = _by_network(function, budget, work, is_alone=is_roomy)
+    has_room = any(len(each.reduction.circuit.lines) < budget.allowed for each in found)
+    if has_room and len(plain.inputs) > _TABLED_INPUTS:
+        return found
+    return rivals.joining(found, function, budget, handover, work)
+
+
+def _by_network(
+    function: Function, budget: Budget, work: Work, is_alone: bool, rival: Candidate | None = None
+) -> list[Candidate]:
+    work = work.towards(work.options.goal.for_network)
     objective, problem = work.options.objective, Problem(function, min(budget.allowed, LINES))
-    found = [rival] if rival else []
+    found: list[Candidate] = []
     for level in work.levels:
-        new = list(_candidates(problem, level, is_alone=not rival, is_last=level == work))
+        new = list(_candidates(problem, level, is_alone, is_last=level == work))
         found += new
         costs = [rank(each.reduction.circuit, objective)[0] for each in found]
-        if rival and new and min(costs[1:]) > _CLOSE * costs[0]:
+        if rival and new and min(costs) > _CLOSE * rank(rival.reduction.circuit, objective)[0]:
             break
-    return min(found, key=lambda each: standing(each.reduction.circuit, objective))
+    return found
 
 
 def _candidates(problem: Problem, work: Work, is_alone: bool, is_last: bool) -> Iterator[Candidate]:
-    options = work.options
-    offer = Offer(options.goal, options.seed, work.steps, work.trial.steps, is_alone, options.bsssn)
     try:
-        circuits = list(NETWORK.run(problem, offer))
+        circuits = list(NETWORK.run(problem, work.offer(is_alone)))
     except LimitError:
         if is_alone and is_last:
             raise

@@ -1,52 +1,100 @@
 """The oracle of a quantum algorithm: (x, y) -> (x, y XOR f(x)), whatever y is."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import suppress
 
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
-from revtool.embedding.lines import name_lines
+from revtool.embedding.budget import has_rows
+from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
 from revtool.esop.terms import Term
 from revtool.methods.cascade import ESOP
-from revtool.model.circuit import Circuit
-from revtool.model.errors import InputError
+from revtool.methods.multilevel import oracles
+from revtool.methods.problem import Problem
+from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.labels import distinct_names
-from revtool.model.options import AUTO
+from revtool.model.netlist import Netlist
+from revtool.model.options import AUTO, NETWORK
 from revtool.passes.reduce import Reduction
-from revtool.pipeline.portfolio import synthesizers
+from revtool.pipeline.handover import Handover
+from revtool.pipeline.multilevel import by_structure, is_large
+from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.rivals import is_far_behind
 from revtool.pipeline.work import Work
 
+_ESOP_INPUTS = 12  # of a table; on more, an ESOP is slow, and loses to a graph that has its lines
 
-def oracle(function: Function, work: Work) -> tuple[Reduction, Verdict]:
-    options = work.options
-    if options.method not in (AUTO, ESOP.name):
-        raise InputError(f"{options.method} does not make oracles; use --method auto or esop")
-    plain = function.unpinned
-    # A .spec may repeat a label, but here each output is found by its own.
-    labels = distinct_names([*plain.outputs, *plain.inputs], "(?!)")
-    inputs = range(len(plain.inputs))
-    outputs = range(len(inputs), len(labels))
-    plain = replace(plain, outputs=tuple(labels[: len(outputs)]))
-    lines = name_lines(plain, outputs, len(labels))
-    for i in inputs:
-        lines[i] = lines[i]._replace(output=labels[len(outputs) + i], garbage=False)
-    frame = Circuit(tuple(lines), (), output_order=(*outputs, *inputs))
+
+def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
+    """Each is proved, as far as its verdict says."""
+    method, plain, found = work.options.method, function.unpinned, list[Candidate]()
+    has_work_lines = handover.most_lines > len(plain.inputs) + len(plain.outputs)
+    if method == NETWORK or (method == AUTO and (has_work_lines or is_large(plain))):
+        is_alone = method == NETWORK or is_large(plain)
+        try:
+            found += _by_network(plain, handover, work, is_alone)
+        except LimitError:
+            if is_alone:
+                raise
+        has_room = any(len(each.reduction.circuit.lines) < handover.most_lines for each in found)
+        if is_alone or (has_room and work.options.is_quantum and len(plain.inputs) > _ESOP_INPUTS):
+            return found
+    cascades: list[Candidate] = []
+    with suppress(*[LimitError] * bool(found)):
+        for new in _by_esop(plain, work, each_level=bool(found) or work.options.is_quantum):
+            cascades += new
+            if is_far_behind(new, found, handover):
+                break
+    return cascades + found
+
+
+def _by_network(
+    function: Function, handover: Handover, work: Work, is_alone: bool
+) -> Iterator[Candidate]:
+    problem = Problem(function, handover.most_lines)
+    for level in work.levels:
+        inner = level.towards(level.options.goal.for_network)
+        try:
+            circuit = oracles.oracle(problem, inner.offer(is_alone), handover.price)
+        except LimitError:
+            if level == work:
+                raise
+            continue
+        is_graph = isinstance(function.definition, Netlist) and not has_rows(function)
+        verdict = by_structure(function) if is_graph else prove(circuit, function)
+        yield Candidate(NETWORK, Reduction(circuit), verdict=verdict)
+        if not inner.options.objective.ignores_cnots or work.options.passes is not None:
+            reduction = Reducer(inner, synthesizers(inner)).run(circuit)
+            if prove(reduction.circuit, circuit).proved:
+                yield Candidate(NETWORK, reduction, verdict=verdict)
+
+
+def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[Candidate]]:
+    frame, is_lowered = oracle_frame(function), work.options.library.is_small
+    inputs, outputs = range(len(function.inputs)), range(len(function.inputs), len(frame.lines))
+    work = work.towards(work.options.goal.for_rivals)
+    options, width = work.options, len(frame.lines)
+
+    def candidate(reduction: Reduction, terms: list[Term]) -> Candidate:
+        # These gates read only inputs and flip only outputs, so y = 0 proves them for every y.
+        plainest = frame.with_gates(separate(terms, inputs, outputs))
+        verdicts: list[Verdict] = [prove(reduction.circuit, plainest), prove(plainest, function)]
+        return Candidate(ESOP.name, reduction, verdict=min(verdicts, key=lambda x: x.proved))
 
     found: list[tuple[Reduction, list[Term]]] = []
     for level in work.levels:
-        terms = terms_for(plain, len(lines), options.objective, options.seed, level.steps.walking)
+        terms = terms_for(function, width, options.objective, options.seed, level.steps.walking)
         layouts = networks(terms, inputs, outputs, options.library, clean=False)
-        gates = min(layouts, key=lambda gates: likely_cost(gates, len(lines), options.goal))
+        gates = min(layouts, key=lambda gates: likely_cost(gates, width, options.goal))
         reducer = Reducer(level, synthesizers(level))
         found.append((reducer.run(frame.with_gates(gates)), terms))
-        best, terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
-        found = [(reducer.finish(best), terms)]
-    [(best, terms)] = found
-    # These gates read only inputs and flip only outputs, so y = 0 proves them for every y.
-    plainest = frame.with_gates(separate(terms, inputs, outputs))
-    verdicts = prove(best.circuit, plainest), prove(plainest, plain)
-    return best, min(verdicts, key=lambda verdict: verdict.proved)
+        best, best_terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
+        found = [(reducer.finish(best), best_terms)]
+        pairs = list(found) if each_level or level == work else []
+        if is_lowered:  # which shares the most where all the gates commute
+            pairs.append((Reduction(frame.with_gates(separate(terms, inputs, outputs))), terms))
+        yield [candidate(*pair) for pair in pairs]

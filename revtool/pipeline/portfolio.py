@@ -10,9 +10,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank, standing
+from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, has_rows
 from revtool.methods import exact
-from revtool.methods.interface import Method, Offer
+from revtool.methods.interface import Method
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
 from revtool.model.circuit import Circuit
@@ -36,6 +37,7 @@ class Candidate(NamedTuple):
     reduction: Reduction
     optimal_on: int = 0  # the lines on which it is proved that nothing is better
     source: Circuit | None = None  # before the passes
+    verdict: Verdict | None = None  # if it has been compared with the function already
 
 
 def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
@@ -115,8 +117,7 @@ def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Ca
     """The most promising circuits, taken from each method in turn, after the passes."""
     costs: dict[Circuit, tuple[int, int, str]] = {}
     options, steps = work.options, work.steps
-    is_alone = options.method in METHODS
-    offer = Offer(options.goal, options.seed, steps, work.trial.steps, is_alone, options.bsssn)
+    offer = work.offer(is_alone=options.method in METHODS)
     for method in _methods(problem, work):
         offered = {
             circuit: likely_cost(circuit.gates, len(circuit.lines), options.goal)
