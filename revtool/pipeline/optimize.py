@@ -7,18 +7,19 @@ Without a search, most of the circuit stays as it was, which suits SAT. So such 
 first get long stretches, in which gates can meet that the pieces would keep apart.
 """
 
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.analysis import symbolic
-from revtool.analysis.costs import rank
+from revtool.analysis.costs import is_in, rank
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.verdict import Verdict
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
-from revtool.model.errors import InputError
+from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
@@ -26,6 +27,7 @@ from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
 from revtool.passes.registry import PASSES
 from revtool.pipeline.checking import refuse_dont_cares
+from revtool.pipeline.handover import ADDED_A_LINE, Handover
 from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.work import Work
@@ -37,8 +39,8 @@ def optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
 ) -> tuple[Reduction, Verdict]:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
-    if options.needs_network:
-        raise InputError("nct and toffoli are for synth; here use mct, and gates or quantum-cost")
+    if options.library is Library.CLIFFORD_T:
+        raise InputError("optimize keeps Toffoli gates; run convert --library clifford+t after it")
     if circuit.has_v_gates:
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
     if dont_cares and as_reference(circuit).lines != circuit.lines:
@@ -51,11 +53,17 @@ def optimize(
     if not dont_cares:
         refuse_dont_cares(options, "give --use-dont-cares")
     plain = circuit.without_peres()
-    is_marked = circuit.constants or circuit.garbage
+    if options.library is Library.NCT and not is_in(plain, Library.NCT):
+        return _lowered(plain, options, dont_cares, share)
+    # An oracle's outputs may start at any value, and a work line must end as it started.
+    is_marked = (circuit.constants or circuit.garbage) and not (
+        circuit.is_oracle or circuit.work_lines
+    )
     shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
     reduction, verdict = shrink(plain, Work(options, share))
     warn_of_skips(reduction, options)
-    if options.objective is Objective.QUANTUM_COST and len(plain.gates) > len(circuit.gates):
+    fuses = options.objective is Objective.QUANTUM_COST and options.library is not Library.NCT
+    if fuses and len(plain.gates) > len(circuit.gates):
         # The input was priced with its Peres gates, so the result must be too.
         fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
         in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
@@ -64,6 +72,19 @@ def optimize(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
     return reduction, verdict
+
+
+def _lowered(
+    circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
+) -> tuple[Reduction, Verdict]:
+    """Shrunk while its gates are large, which is where most is gained, and again once lowered."""
+    library, objective = options.goal.for_rivals
+    rough = replace(options, library=library, objective=objective)
+    first, verdict = optimize(circuit, rough, dont_cares, share)
+    small = Handover(options.goal, len(circuit.lines), is_firm=False).lowered(first.circuit)
+    if len(small.lines) > len(circuit.lines):
+        warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
+    return first.then_lowered(small).then(optimize(small, options, False, share)[0]), verdict
 
 
 def _kept_outputs(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
