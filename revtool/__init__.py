@@ -5,7 +5,17 @@
 Only the names in `__all__` are public. The subpackages are private, and may change.
 """
 
-from revtool._api import embed, expression, optimize, read, synthesize, verify, write
+from revtool._api import (
+    embed,
+    expression,
+    from_qiskit,
+    optimize,
+    read,
+    synthesize,
+    to_qiskit,
+    verify,
+    write,
+)
 from revtool.analysis.verdict import Verdict
 from revtool.draw.notebook import Circuit
 from revtool.model.circuit import Line
@@ -33,9 +43,11 @@ __all__ = [
     "VerificationError",
     "embed",
     "expression",
+    "from_qiskit",
     "optimize",
     "read",
     "synthesize",
+    "to_qiskit",
     "verify",
     "write",
 ]

@@ -12,19 +12,20 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from revtool.analysis import equivalence
+from revtool.analysis import equivalence, promises
 from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
 from revtool.draw import notebook
-from revtool.formats import files
+from revtool.formats import files, qiskit
 from revtool.formats.informal.lists import from_values
 from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.hints import NO_HINTS, Hints, checked_hints
-from revtool.model.options import SynthOptions
-from revtool.pipeline import export
+from revtool.model.options import Library, SynthOptions, library_for, line_limit
+from revtool.model.quantum import CliffordT
+from revtool.pipeline import export, handover
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
@@ -53,9 +54,38 @@ def expression(text: str) -> Function:
     return files.read_expression(values.text(text, "the expression"))
 
 
-def write(item: Item, path: Path, *, keep_peres: bool = False) -> None:
+def write(
+    item: Item,
+    path: Path,
+    *,
+    keep_peres: bool = False,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+    qasm: int | None = None,
+) -> None:
     """Write a file in the format of its extension. An earlier file survives any failure."""
-    export.write(_item(item), _path(path), values.flag(keep_peres, "keep_peres"))
+    name, keeps = _path(path), values.flag(keep_peres, "keep_peres")
+    qasm = None if qasm is None else values.integer(qasm, "qasm")
+    export.write(_warned(_item(item), library, lines, measure, qasm), name, keeps, qasm)
+
+
+def to_qiskit(
+    circuit: Item,
+    *,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+) -> Any:
+    """A `QuantumCircuit` with the registers `q`, whose first qubit is the last line, and `anc`."""
+    result = _warned(_circuit(circuit), library, lines, measure, None)
+    assert not isinstance(result, Function)
+    return qiskit.write(result)
+
+
+def from_qiskit(circuit: Any) -> notebook.Circuit:
+    """From a `QuantumCircuit` whose gates are all classical."""
+    return notebook.showable(qiskit.read(circuit))
 
 
 def embed(
@@ -72,9 +102,11 @@ def synthesize(
     *,
     method: str = "auto",
     library: str = "mpmct",
-    objective: str = "gates",
+    objective: str | None = None,
     lines: int | str | None = None,
     oracle: bool = False,
+    clean: bool = False,
+    measure: bool = False,
     effort: int = 1,
     seed: int = 0,
     optimize: bool = True,
@@ -89,6 +121,8 @@ def synthesize(
         objective=objective,
         lines=lines,
         oracle=oracle,
+        clean=clean,
+        measure=measure,
         effort=effort,
         seed=seed,
         optimize=optimize,
@@ -98,7 +132,8 @@ def synthesize(
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
         warnings.warn(InputWarning(cause), stacklevel=2)
-    return notebook.showable(result.circuit)
+    _warn_of_a_line(len(result.circuit.lines) > result.budget.allowed)
+    return notebook.showable(result.result)
 
 
 def optimize(
@@ -124,12 +159,19 @@ def verify(
     reference: Item | Sequence[int],
     *,
     any_order: bool = False,
+    oracle: bool = False,
+    clean: bool = False,
     outputs: int | None = None,
     bit_order: str = "msb",
 ) -> Verdict:
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = _item(reference, checked_hints(None, outputs, bit_order))
-    return equivalence.verify(_circuit(circuit), theirs, values.flag(any_order, "any_order"))
+    ours, claims = _circuit(circuit), (values.flag(oracle, "oracle"), values.flag(clean, "clean"))
+    if isinstance(theirs, Function):
+        ours = promises.declared(ours, theirs, *claims)
+    elif any(claims):
+        raise InputError("--oracle and --clean compare a circuit with a function; give one")
+    return equivalence.verify(ours, theirs, values.flag(any_order, "any_order"))
 
 
 # The command line has more options, and reports how a result came about, so it calls these.
@@ -148,6 +190,26 @@ def choices(option: str) -> dict[str, str]:
     return {"method": checking.methods, "passes": checking.passes}[option]()
 
 
+def conversion(
+    item: Item, library: str | None, lines: int | str | None, measure: bool, qasm: int | None
+) -> Item | CliffordT:
+    """What is to be written. A circuit that was made for Clifford+T stays as it was made."""
+    made = notebook.as_made(item) if isinstance(item, Circuit) else item
+    asked = None if library is None else Library(values.one_of([*Library], "library", library))
+    if isinstance(made, CliffordT):
+        asked = asked or Library.CLIFFORD_T
+        if asked is Library.CLIFFORD_T and lines is None and (made.bits or not measure):
+            return made
+    chosen = library_for(asked, values.flag(measure, "measure"), qasm)
+    if chosen is None and lines is not None:
+        raise InputError("--lines is for lowering gates; give --library nct or clifford+t too")
+    if isinstance(item, Function) and (chosen or qasm):
+        raise InputError("a function has no gates to lower; synth makes a circuit for it")
+    if chosen is None or isinstance(item, Function):
+        return item
+    return handover.converted(item, chosen, None if lines is None else line_limit(lines), measure)
+
+
 def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
     from revtool.pipeline.synthesize import synthesize
 
@@ -163,6 +225,20 @@ def optimization(
     if keep_library:
         options = replace(options, library=library_of(source))
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
+
+
+def _warned(
+    item: Item, library: str | None, lines: int | str | None, measure: bool, qasm: int | None
+) -> Item | CliffordT:
+    result = conversion(item, library, lines, measure, qasm)
+    lowered = result.source if isinstance(result, CliffordT) else result
+    _warn_of_a_line(lines in (None, "min") and len(lowered.lines or ()) > len(item.lines or ()))
+    return result
+
+
+def _warn_of_a_line(is_added: bool) -> None:
+    if is_added:
+        warnings.warn(InputWarning(handover.ADDED_A_LINE), stacklevel=3)
 
 
 def _function(given: Item | Sequence[int], hints: Hints) -> Function:

@@ -8,6 +8,7 @@ from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove
 from revtool.analysis.tabulate import function_of, netlist_of, permutation_of
 from revtool.formats import destination, files
+from revtool.formats.qasm import writing
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
@@ -15,6 +16,7 @@ from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.netlist import Netlist
+from revtool.model.quantum import CliffordT
 from revtool.model.table import check_table_size
 from revtool.passes.polarity import each_positive
 
@@ -22,10 +24,20 @@ CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS, *files.NETLI
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
 
 
-def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None:
+def write(
+    item: Circuit | CliffordT | Function,
+    path: str,
+    keep_peres: bool = False,
+    qasm: int | None = None,
+) -> None:
     """Write a file by its extension, or stdout for `-`. An earlier file survives any failure."""
-    name = files.destination_format(path, _formats_for(item))
-    if name in files.NETLIST_WRITERS:
+    if isinstance(item, Function):
+        name = files.destination_format(path, _formats_for(item))
+    else:
+        name = circuit_format(path, isinstance(item, CliffordT) or qasm is not None)
+    if isinstance(item, CliffordT) or (qasm and isinstance(item, Circuit)):
+        data = writing.write(item, qasm or 3).encode()
+    elif name in files.NETLIST_WRITERS:
         data = _netlist(item, name, path)
     else:
         data = _text(item, name, path, keep_peres).encode(errors="backslashreplace")
@@ -36,10 +48,13 @@ def write(item: Circuit | Function, path: str, keep_peres: bool = False) -> None
         )
 
 
-def _formats_for(item: Circuit | Function) -> tuple[str, ...]:
+def circuit_format(path: str, needs_qasm: bool = False) -> str:
+    """Refuses a path that cannot take the circuit, so call it before long work."""
+    return files.destination_format(path, ["qasm"] if needs_qasm else CIRCUIT_FORMATS)
+
+
+def _formats_for(item: Function) -> tuple[str, ...]:
     """The first is the default."""
-    if isinstance(item, Circuit):
-        return CIRCUIT_FORMATS
     if isinstance(item.definition, Netlist):
         return (*files.NETLIST_WRITERS, *FUNCTION_FORMATS)
     return (*FUNCTION_FORMATS[:: 1 if item.lines else -1], *files.NETLIST_WRITERS)

@@ -18,6 +18,8 @@ _MODULES = {
     "networkx": "networkx",
     "numpy": "numpy",  # for the layers that the quick commands use
     "oxidd": "oxidd",
+    "qiskit_circuits": "qiskit.circuit",
+    "qiskit_gates": "qiskit.circuit.library",
     "rich_console": "rich.console",
     "rich_progress": "rich.progress",
     "sat_counting": "pysat.card",
@@ -33,6 +35,8 @@ if TYPE_CHECKING:
     import oxidd
     from pysat import card as sat_counting
     from pysat import solvers as sat_solvers
+    from qiskit import circuit as qiskit_circuits
+    from qiskit.circuit import library as qiskit_gates
     from rich import console as rich_console
     from rich import progress as rich_progress
     from scipy import optimize as scipy_optimize

@@ -1,0 +1,133 @@
+"""Qiskit's circuits, with the qubits laid out as in OpenQASM."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from revtool.formats.qasm import amplitudes
+from revtool.formats.qasm.calls import ADVICE
+from revtool.formats.qasm.reading import frame_of, laid_out
+from revtool.formats.qasm.steps import Step, built_in, raised
+from revtool.formats.qasm.writing import DATA, WORK
+from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError
+from revtool.model.gate import Kind
+from revtool.model.pins import Pins, pins_of, stored
+from revtool.model.quantum import CliffordT
+from revtool.runtime import late
+
+_BASES = {Kind.V: "SXGate", Kind.V_INVERSE: "SXdgGate"}
+
+
+def write(item: Circuit | CliffordT) -> Any:
+    qiskit, circuit = _circuits(), item if isinstance(item, Circuit) else item.source
+    data = qiskit.QuantumRegister(circuit.work_lines.start, DATA)
+    work = [qiskit.AncillaRegister(len(circuit.work_lines), WORK)] * bool(circuit.work_lines)
+    result = qiskit.QuantumCircuit(data, *work)
+    qubits = [*data[::-1], *result.ancillas]
+    if isinstance(item, Circuit):
+        for gate in pins_of(circuit.without_peres().gates):
+            _append(result, gate, [qubits[line] for line in gate.lines])
+        return result
+    if item.bits:
+        result.add_register(qiskit.ClassicalRegister(item.bits, "m"))
+    for name, lines, bit in item.operations:
+        add, operands = getattr(result, name), [qubits[line] for line in lines]
+        if bit is None:
+            add(*operands)
+        elif name == "measure":
+            add(*operands, bit)
+        else:
+            with result.if_test((result.clbits[bit], True)):
+                add(*operands)
+    return result
+
+
+def _append(result: Any, gate: Pins, qubits: list[Any]) -> None:
+    name = _BASES.get(gate.kind, "SwapGate" if len(gate.targets) == 2 else "XGate")
+    base, controls = getattr(late.qiskit_gates, name)(), len(gate.positive + gate.negative)
+    state = (1 << len(gate.positive)) - 1
+    result.append(base.control(controls, None, state, False) if controls else base, qubits)
+
+
+def read(source: Any) -> Circuit:
+    if not isinstance(source, _circuits().QuantumCircuit) or not source.qubits:
+        raise InputError("give a QuantumCircuit of Qiskit's that has a qubit")
+    sizes = {register.name: len(register) for register in source.qregs}
+    if [qubit for register in source.qregs for qubit in register] != source.qubits:
+        sizes = {DATA: len(source.qubits)}
+    registers, gates = laid_out(sizes), []
+    lines = dict(zip(source.qubits, (x for each in registers.values() for x in each), strict=True))
+    for number, item in enumerate(source.data):
+        for step in _steps(item.operation):
+            if step.matrix and not step.is_global_phase:
+                cause = f"instruction {number}, {item.name!r}, is not classical; {ADVICE}"
+                raise InputError(cause)
+            if not step.matrix:
+                gates.append(step.placed([lines[qubit] for qubit in item.qubits]).pins)
+    return frame_of(registers).with_gates(stored(gates, len(lines)))
+
+
+def _steps(gate: Any) -> list[Step]:
+    """A step with a matrix is left wherever the gate is not classical."""
+    qiskit, count = _circuits(), gate.num_qubits
+    if gate.name == "barrier":
+        return []
+    if isinstance(gate, qiskit.AnnotatedOperation):
+        return _modified(_steps(gate.base_op), gate.base_op.num_qubits, gate.modifiers)
+    if isinstance(gate, qiskit.ControlledGate) and gate.name != "cu":  # which has a further phase
+        base, controls = gate.base_gate, gate.num_ctrl_qubits
+        if controls + base.num_qubits == count:
+            under = qiskit.ControlModifier(controls, gate.ctrl_state)
+            return _modified(_steps(base), base.num_qubits, [under])
+    if not isinstance(gate, qiskit.Instruction) or gate.is_parameterized():
+        return _unknown(count)
+    if ".standard_gates." in gate.base_class.__module__:  # a user may give any name
+        angles = [float(angle) for angle in gate.params]
+        if (steps := built_in(gate.name, angles, count)) is not None:
+            return steps
+    if isinstance(gate, late.qiskit_gates.PermutationGate):
+        return list(_swaps(list(gate.pattern)))
+    body = getattr(gate, "definition", None)
+    if body is None or body.clbits or body.parameters:
+        return _unknown(count)
+    steps = built_in("gphase", [float(body.global_phase)], 0) or [] if body.global_phase else []
+    for item in body.data:
+        lines = [body.find_bit(qubit).index for qubit in item.qubits]
+        steps += (step.placed(lines) for step in _steps(item.operation))
+    return list(amplitudes.classical(steps))
+
+
+def _unknown(qubits: int) -> list[Step]:
+    """A matrix of zeros, which nothing can make classical again."""
+    return [Step(Pins((0,)), (0, 0, 0, 0))] if qubits else []
+
+
+def _modified(steps: list[Step], qubits: int, modifiers: list[Any]) -> list[Step]:
+    for modifier in modifiers:
+        if count := getattr(modifier, "num_ctrl_qubits", 0):
+            signs = [bool(modifier.ctrl_state >> i & 1) for i in range(count)]
+            steps = [step.placed(range(count + qubits), signs) for step in steps]
+            qubits += count
+        elif (power := getattr(modifier, "power", -1)) != int(power):
+            return _unknown(qubits)
+        else:
+            steps = raised(steps, int(power))
+    return steps
+
+
+def _swaps(pattern: list[int]) -> Iterator[Step]:
+    """Qubit k ends with what `pattern[k]` had."""
+    held = list(range(len(pattern)))
+    for here, wanted in enumerate(pattern):
+        if (there := held.index(wanted)) != here:
+            held[here], held[there] = wanted, held[here]
+            yield Step(Pins((here, there)))
+
+
+def _circuits() -> Any:
+    try:
+        return late.qiskit_circuits
+    except ImportError:
+        raise InputError(
+            "Qiskit is not installed; run pip install '.[qiskit]' in a clone"
+        ) from None
