@@ -1,0 +1,152 @@
+import cirq
+import numpy as np
+import pytest
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm2, qasm3
+from qiskit.circuit import Parameter, library
+from qiskit.quantum_info import Operator
+
+import revtool
+from revtool.formats import files
+from tests.support import permutation_of
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
+
+def read(text):
+    return files.parse(text.encode(), "in.qasm")
+
+
+def images(matrix):
+    return np.argmax(abs(matrix), axis=0).tolist()
+
+
+def majority():
+    body = QuantumCircuit(3, name="maj")
+    body.cx(2, 1)
+    body.cx(2, 0)
+    body.ccx(0, 1, 2)
+    return body.to_gate()
+
+
+GATES = {
+    "open controls": lambda: library.CCXGate(ctrl_state=1),
+    "cswap": lambda: library.CSwapGate(ctrl_state=0),
+    "ccswap": lambda: library.SwapGate().control(2, annotated=False),
+    **{f"mcx {k}": lambda k=k: library.MCXGate(k, ctrl_state=5) for k in (3, 4, 5, 6)},
+    "c4x": library.C4XGate,
+    "chain": lambda: library.MCXVChain(4),
+    "borrowing chain": lambda: library.MCXVChain(4, dirty_ancillas=True),
+    "recursive": lambda: library.MCXRecursive(5),
+    "user's": majority,
+    "inverted": lambda: majority().inverse(),
+    "controlled": lambda: majority().control(2, ctrl_state=2, annotated=False),
+    "permutation": lambda: library.PermutationGate([1, 2, 0]),
+    "adder": lambda: library.HalfAdderGate(2),
+}
+
+
+@pytest.mark.parametrize("name", GATES)
+def test_as_qiskit_has_it_and_exports_it(name):
+    source = QuantumCircuit(QuantumRegister(3, "a"), QuantumRegister(4, "b"), ClassicalRegister(1))
+    gate = GATES[name]()
+    source.barrier()
+    source.append(gate, [5, 0, 3, 6, 1, 4, 2][: gate.num_qubits])
+    wanted = images(Operator(source).data)
+    for circuit in (
+        read(qasm2.dumps(source)),
+        read(qasm3.dumps(source)),
+        revtool.from_qiskit(source),
+    ):
+        assert permutation_of(circuit) == wanted
+        assert not name.startswith("mcx") or sum(each.size > 1 for each in circuit.gates) == 1
+
+
+@pytest.mark.parametrize("version", ["2.0", "3.0"])
+def test_as_cirq_exports_it(version):
+    q = cirq.LineQubit.range(5)
+    source = cirq.Circuit(
+        cirq.X(q[0]) ** -1,
+        cirq.X(q[1]).controlled_by(q[0], control_values=[0]),
+        cirq.CSWAP(*q[2:]),
+        cirq.TOFFOLI(*q[:3]) ** -1,
+        cirq.X(q[2]).controlled_by(q[4], q[0], q[3], control_values=[1, 0, 1]),
+        cirq.X(q[4]).controlled_by(*q[:4]),
+    )
+    assert permutation_of(read(source.to_qasm(version=version))) == images(source.unitary(q[::-1]))
+    with pytest.raises(revtool.InputError, match="the gate 'h' is not classical"):
+        read((source + cirq.H(q[0])).to_qasm(version=version))
+
+
+def test_modifiers_and_whole_registers():
+    text = """include "stdgates.inc"; /* no version */
+        gate step a, b { cx a, b; x a; }
+        qubit[2] w; qubit[2] r; qubit one;
+        x w; cx w, r; cx one, w;
+        negctrl @ ctrl(2) @ x one, w[0], w[-1], r[0];
+        inv @ ctrl @ step r[0], r[1], one;
+        pow(3) @ negctrl(2) @ step w[0], one, w[1], r[1];"""
+    assert permutation_of(read(text)) == images(Operator(qasm3.loads(text)).data)
+
+
+def test_a_name_does_not_decide_what_a_gate_does():
+    text = (
+        "OPENQASM 2.0; gate mcx a,b,c,d { h d; cz a,d; h d; } qreg q[4]; mcx q[0],q[1],q[2],q[3];"
+    )
+    assert [gate.name for gate in read(text).gates] == ["t2"]
+    assert not read("OPENQASM 2.0; gate cx a,b { } qreg q[2]; cx q[0],q[1];").gates
+
+
+def test_a_gate_too_wide_to_check_is_pointed_out():
+    source = QuantumCircuit(21)
+    source.mcx(list(range(20)), 20)
+    with pytest.warns(revtool.InputWarning, match="taken at its name"):
+        assert [gate.name for gate in read(qasm2.dumps(source)).gates] == ["t21"]
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("h q[0];", "the gate 'h' is not classical"),
+        ("t q[0]; tdg q[0];", "the gate 't' is not classical"),
+        ("rz(0.1) q[0];", "the gate 'rz' is not classical"),
+        ("rccx q[0], q[1], q[2];", "the gate 'rccx' is not classical"),
+        ("gate g a { x a; s a; } g q[0];", "the gate 'g' is not classical: it has 's' on line 3"),
+        ("gate g a { rx(pi) a; } ctrl @ g q[0], q[1];", "the gate 'g' is not classical"),
+        ("pow(0.5) @ x q[0];", r"pow\(0.5\) @ x is not classical"),
+        ("rzz(1) q[0], q[1];", "the gate 'rzz' is not classical, or not known"),
+        ("c[0] = measure q[0];", "'measure' is not a classical gate"),
+        ("measure q -> c;", "'measure' is not a classical gate"),
+        ("reset q;", "'reset' is not"),
+        ("if (c == 1) x q[0];", "'if' is not"),
+        ("cx q[0], q[0];", "has a qubit twice"),
+        ("cx q[0];", "not known with 0 angles and 1 qubit"),
+        ("x q[3];", "out of range"),
+        ("x r[0];", "'r' is no register"),
+        ("qubit[2] r; cx q, r;", "differ in size"),
+        ("gate g a { g a; } g q[0];", "uses itself"),
+        ("pow(1e9) @ x q[0];", "past the limit"),
+        ("x q[0:1];", "unexpected"),
+    ],
+)
+def test_anything_else_is_refused_by_name_and_line(row, cause):
+    with pytest.raises(revtool.InputError, match=cause) as caught:
+        read(f"OPENQASM 3.0;\nqubit[3] q; bit[3] c;\n{row}\nx q[1];\n")
+    assert (caught.value.source, caught.value.line) == ("in.qasm", 3)
+
+
+@pytest.mark.parametrize(
+    "add",
+    [
+        lambda circuit: circuit.h(0),
+        lambda circuit: circuit.cz(0, 1),
+        lambda circuit: circuit.measure(0, 0),
+        lambda circuit: circuit.rx(Parameter("angle"), 0),
+        lambda circuit: circuit.append(library.XGate().power(0.5, annotated=True), [0]),
+    ],
+)
+def test_from_qiskit_refuses_the_same(add):
+    source = QuantumCircuit(2, 1)
+    source.x(0)
+    add(source)
+    with pytest.raises(revtool.InputError, match=f"instruction 1, '{source[1].name}', is not"):
+        revtool.from_qiskit(source)
