@@ -34,11 +34,12 @@ def synth(
 ) -> None:
     """Make a verified Toffoli circuit for a function.
 
-    OUT may end in .real, .tfc, .qc or .qasm. Without it, a .real goes to stdout.
+    OUT may end in .real, .tfc, .qc or .qasm. Without it, a .real goes to stdout, or OpenQASM
+    if the options call for that.
     """
     if (function is None) == (expression is None):
         raise InputError("give either a FUNCTION file or --expression")
-    form = files.destination_format(output, export.CIRCUIT_FORMATS)
+    form = export.circuit_format(output, options.needs_qasm)
     terminal.expect_answer(json)
     if function is None:
         function, source = files.EXPRESSION, files.read_expression(expression or "", options.hints)
@@ -49,7 +50,7 @@ def synth(
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
         result = _api.synthesis(source, options)
-    _api.write(result.circuit, output)
+    export.write(result.result, output, qasm=options.qasm)
     _point_out_a_loss(output, form)
     if draw:
         terminal.remark(reports.picture(result.circuit))
@@ -61,7 +62,7 @@ def optimize(
     circuit: shared.CircuitFile,
     output: shared.Output = "-",
     library: Annotated[
-        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: that of the circuit]")
+        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: as it is]")
     ] = None,
     objective: shared.ObjectiveOption = Objective.GATES,
     effort: shared.Effort = 1,
@@ -71,14 +72,15 @@ def optimize(
         bool,
         typer.Option("--use-dont-cares", help="Keep only what .constants and .garbage call for."),
     ] = False,
+    qasm: shared.Qasm = None,
     verbose: shared.Verbose = False,
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
     options = _api.checked_options(
-        library=library, objective=objective, effort=effort, seed=seed, passes=passes
+        library=library, objective=objective, effort=effort, seed=seed, passes=passes, qasm=qasm
     )
-    form = files.destination_format(output, export.CIRCUIT_FORMATS)
+    form = export.circuit_format(output, qasm is not None)
     if form not in files.CIRCUIT_WRITERS:
         files.refuse_overwriting(circuit, output)
     terminal.expect_answer(json)
@@ -86,10 +88,12 @@ def optimize(
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(circuit), terminal.progress_bar():
-        result, proof = _api.optimization(source, options, use_dont_cares, library is None)
-    _api.write(result.circuit, output, keep_peres=True)
+        keeps_library = library is None and qasm != 2
+        result, proof = _api.optimization(source, options, use_dont_cares, keeps_library)
+    export.write(result.circuit, output, keep_peres=True, qasm=qasm)
     _point_out_a_loss(output, form)
-    terminal.summarize(reports.optimization(output, source, result, proof, verbose), json, output)
+    report = reports.optimization(output, source, result, proof, options, verbose)
+    terminal.summarize(report, json, output)
 
 
 @shared.with_hints

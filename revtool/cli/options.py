@@ -23,7 +23,7 @@ FUNCTIONS = "A .pla, .spec, netlist, list or table, or - for stdin."
 
 FunctionFile = Annotated[str, typer.Argument(metavar="FUNCTION", help=FUNCTIONS)]
 CircuitFile = Annotated[
-    str, typer.Argument(metavar="CIRCUIT", help="A .real, .tfc or .qc file, or - for stdin.")
+    str, typer.Argument(metavar="CIRCUIT", help="A .real, .tfc, .qc or .qasm file, or - for stdin.")
 ]
 Output = Annotated[
     str,
@@ -40,8 +40,17 @@ Verbose = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
-LIBRARIES = "mpmct allows negative controls; mct does not."
+LIBRARIES = "mpmct allows negative controls, mct does not, and nct has at most two."
 
+SMALL_LIBRARIES = f"{LIBRARIES} clifford+t needs a .qasm."
+
+Measure = Annotated[
+    bool, typer.Option("--measure", help="clifford+t: clear work lines by measuring them.")
+]
+Qasm = Annotated[
+    int | None,
+    typer.Option(metavar="2|3", help="The version of OpenQASM; 2 lowers to nct. [default: 3]"),
+]
 ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
 Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
 Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
@@ -54,10 +63,11 @@ Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr."
 
 def _synth_options(
     method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
-    library: Annotated[
-        Library, typer.Option(help=f"{LIBRARIES} nct also has at most two controls.")
-    ] = Library.MPMCT,
-    objective: ObjectiveOption = Objective.GATES,
+    library: Annotated[Library, typer.Option(help=SMALL_LIBRARIES)] = Library.MPMCT,
+    objective: Annotated[
+        Objective | None,
+        typer.Option(help="What to minimise. [default: gates; t-count for clifford+t]"),
+    ] = None,
     lines: Annotated[
         str | None,
         typer.Option(
@@ -70,6 +80,12 @@ def _synth_options(
         bool,
         typer.Option("--oracle", help="Keep the inputs, and XOR the outputs onto other lines."),
     ] = False,
+    clean: Annotated[
+        bool,
+        typer.Option("--clean", help="A permutation in place, with every added line back at 0."),
+    ] = False,
+    measure: Measure = False,
+    qasm: Qasm = None,
     effort: Effort = 1,
     seed: Seed = 0,
     no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,

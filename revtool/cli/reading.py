@@ -1,5 +1,6 @@
 """The commands that look at files as they are: verify, stats, convert and draw."""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
@@ -12,6 +13,8 @@ from revtool.formats import files
 from revtool.model.errors import RevtoolError
 from revtool.model.function import Function
 from revtool.model.hints import Hints
+from revtool.model.options import Library, library_for
+from revtool.pipeline import export
 
 
 @shared.with_hints
@@ -26,6 +29,12 @@ def verify(
     require_proof: Annotated[
         bool, typer.Option("--require-proof", help="Exit with 1 where it could only test.")
     ] = False,
+    oracle: Annotated[
+        bool, typer.Option("--oracle", help="Take the lines as inputs, outputs and work lines.")
+    ] = False,
+    clean: Annotated[
+        bool, typer.Option("--clean", help="Take the lines after the permutation's as work lines.")
+    ] = False,
     *,
     hints: Hints,
     json: shared.Json = False,
@@ -37,7 +46,7 @@ def verify(
     terminal.expect_answer()
     ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference, hints)
     with files.blaming(circuit), terminal.progress_bar():
-        verdict = _api.verify(ours, theirs, any_order=any_order)
+        verdict = _api.verify(ours, theirs, any_order=any_order, oracle=oracle, clean=clean)
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
     if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)
@@ -71,19 +80,37 @@ def convert(
     keep_peres: Annotated[
         bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
     ] = False,
+    library: Annotated[
+        Library | None, typer.Option(help=f"Lower the gates. {shared.SMALL_LIBRARIES}")
+    ] = None,
+    lines: Annotated[
+        str | None,
+        typer.Option(metavar="min|any|N", help="The most lines, with work lines. [default: min]"),
+    ] = None,
+    measure: shared.Measure = False,
+    qasm: shared.Qasm = None,
     *,
     hints: Hints,
+    json: shared.Json = False,
 ) -> None:
     """Write a file as .real, .tfc, .qc, .qasm, .spec, .pla, .blif, .aig or .aag.
 
     A circuit as .spec is its whole permutation, as .pla the table of its kept outputs, and as
     .blif or AIGER the logic of those.
     """
+    if chosen := library_for(library, measure, qasm):
+        export.circuit_format(output, chosen is Library.CLIFFORD_T or qasm is not None)
     files.refuse_overwriting(source, output)
+    terminal.expect_answer(json)
     item = files.read(source, hints)
+    with files.blaming(source), terminal.progress_bar() if chosen else nullcontext():
+        result = _api.conversion(item, library, lines, measure, qasm)
     with files.blaming(source):
-        _api.write(item, output, keep_peres=keep_peres)
-    if isinstance(item, Function) and item.read_as:
+        export.write(result, output, keep_peres, qasm)
+    if chosen or json:
+        report = reports.conversion(output, item, result, chosen, lines in (None, "min"))
+        terminal.summarize(reports.with_reading(report, item), json, output)
+    elif isinstance(item, Function) and item.read_as:
         terminal.remark(f"{files.display_name(source)}: read as {item.read_as}")
 
 

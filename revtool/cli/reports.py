@@ -2,13 +2,14 @@
 
 import sys
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from revtool.analysis import mixups
-from revtool.analysis.costs import Stats, measure, toffolis
+from revtool.analysis.costs import Stats, measure
+from revtool.analysis.counts import as_written, counts_of, names_in
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
@@ -17,7 +18,9 @@ from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import NETWORK, Library, Objective, SynthOptions
+from revtool.model.quantum import CliffordT
+from revtool.pipeline.handover import ADDED_A_LINE
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
@@ -25,6 +28,11 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.pipeline.synthesize import Synthesis
 
 _DRAWN_GATES = 200
+_MEASURES = {
+    Objective.GATES: "gates",
+    Objective.QUANTUM_COST: "quantum cost",
+    Objective.TOFFOLI: "Toffolis",
+}
 _MIXUPS = {
     mixups.REVERSED: "with the bit order reversed (for a list, change --bit-order)",
     mixups.INVERSE: "the inverse of the reference",
@@ -33,28 +41,23 @@ _MIXUPS = {
 
 
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
-    costs, (minimum, allowed, rule) = measure(result.circuit), result.budget
+    costs, (minimum, allowed, rule) = as_written(result.result, options.library), result.budget
     limit = f"--lines {allowed if rule == 'N' else rule}"
     if rule == "any" and options.lines is None:
         limit += ", the default here"
-    library = Library.NCT if options.library is Library.NCT else costs.library
-    is_counted = library is Library.NCT or options.objective is Objective.TOFFOLI
-    counts = f"{counted(toffolis(result.circuit), 'Toffoli')}, " * is_counted
-    text = (
+    fewest = result.circuit.work_lines.start if options.oracle else minimum or "not known"
+    cost = f", quantum cost {_cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)
+    rows = [
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({library}, by {result.method}), {counts}quantum cost {_cost(costs.quantum_cost)}; "
-        f"{_checked(result.verdict)}\n"
-        f"  {_lines(costs.lines, costs.constants, costs.garbage)}; "
-        f"the minimum is {minimum or 'not known'} ({limit})"
-    )
-    if options.needs_network and options.lines is None and costs.lines == allowed:
-        text += "\n  --lines any may give a far smaller circuit"
-    if result.optimal_on:
-        measured = "gates" if options.objective is Objective.GATES else "quantum cost"
-        lines = counted(result.optimal_on, "line")
-        text += f"\n  optimal in {measured} for {options.library} on {lines}"
-    elif options.method == "exact":
-        text += "\n  not proved best: the exact search ran out of budget; this is the best found"
+        f"({costs.library}, by {result.method}){cost}; {_checked(result.verdict)}",
+        *(
+            [_counts(result.result)]
+            if options.is_quantum or options.oracle or options.clean
+            else []
+        ),
+        f"{_lines(costs.lines, costs.constants, costs.garbage)}; the minimum is {fewest} ({limit})",
+        *_remarks(result, options),
+    ]
     figures = {
         **_figures(output, costs, result.reduction, result.verdict),
         "method": result.method,
@@ -62,8 +65,64 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         "lines_allowed": allowed,
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
+        **counts_of(result.result)._asdict(),
     }
-    return Report(text + _passes(result.reduction, verbose), figures)
+    return Report("\n  ".join(rows) + _passes(result.reduction, verbose), figures)
+
+
+def _remarks(result: "Synthesis", options: SynthOptions) -> Iterator[str]:
+    excess = len(result.circuit.lines) - result.budget.allowed
+    if excess > 0:
+        yield ADDED_A_LINE
+    wants_lines = options.is_quantum or options.method == NETWORK
+    if wants_lines and options.lines is None and excess >= 0 and not result.optimal_on:
+        yield "--lines any may give a far smaller circuit"
+    if result.optimal_on:
+        lines = counted(result.optimal_on, "line")
+        yield f"optimal in {_MEASURES[options.objective]} for {options.library} on {lines}"
+    elif options.method == "exact" and options.is_quantum:
+        yield "not proved best for this library and objective; this is the best found"
+    elif options.method == "exact":
+        yield "not proved best: the exact search ran out of budget; this is the best found"
+
+
+def conversion(
+    output: str,
+    source: Circuit | Function,
+    result: Circuit | CliffordT | Function,
+    library: Library | None,
+    is_on_fewest_lines: bool,
+) -> Report:
+    if isinstance(result, Function) or isinstance(source, Function):
+        return stats(output, source)
+    costs = as_written(result, library)
+    added = costs.lines - len(source.lines)
+    text = (
+        f"{output_name(output)}: {counted(costs.gates, 'gate')} "
+        f"({costs.library}, from {len(source.gates)}); verified\n  {_counts(result)}"
+    )
+    if added:
+        more = f"{counted(added, 'work line')} added, to start and end at 0"
+        text += f"\n  {ADDED_A_LINE if is_on_fewest_lines else more}"
+    elif (
+        is_on_fewest_lines and costs.library.is_small and any(x.size > 3 for x, _ in source.shapes)
+    ):
+        text += f"\n  no line was added; --lines {costs.lines + 1} or any may take far fewer gates"
+    figures = {"file": output, **asdict(costs), **counts_of(result)._asdict()}
+    return Report(text, figures | {"lines_added": added})
+
+
+def _counts(item: Circuit | CliffordT) -> str:
+    counts = counts_of(item)
+    if isinstance(item, CliffordT):
+        dear = {"T gate": counts.t_gates, "measurement": names_in(item)["measure"] or None}
+    else:
+        larger = sum(n for gate, n in item.shapes if gate.size > 3)
+        dear = {"Toffoli": counts.toffolis, "larger gate": larger or None}
+    words = [
+        counted(n, noun) for noun, n in (dear | {"CNOT": counts.cnots}).items() if n is not None
+    ]
+    return f"{', '.join(words)}, depth {counts.depth}, {counted(counts.qubits, 'qubit')}"
 
 
 def with_reading(report: Report, source: Circuit | Function) -> Report:
@@ -75,9 +134,14 @@ def with_reading(report: Report, source: Circuit | Function) -> Report:
 
 
 def optimization(
-    output: str, source: Circuit, result: "Reduction", proof: Verdict, verbose: bool
+    output: str,
+    source: Circuit,
+    result: "Reduction",
+    proof: Verdict,
+    options: SynthOptions,
+    verbose: bool,
 ) -> Report:
-    costs, before = measure(result.circuit), measure(source)
+    costs, before = as_written(result.circuit, options.library), measure(source)
     parts = len(source.without_peres().gates)
     as_two = f" with Peres gates as two, {before.gates} as one" * (parts > before.gates)
     text = (
@@ -85,15 +149,18 @@ def optimization(
         f"({costs.library}, from {parts}{as_two}), "
         f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
+        + f"\n  {_counts(result.circuit)}"
+        * options.is_quantum
     )
     figures = _figures(output, costs, result, proof)
     figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}
+    figures = counts_of(result.circuit)._asdict() | figures
     return Report(text + _passes(result, verbose), figures)
 
 
 def _figures(output: str, costs: Stats, result: "Reduction", proof: Verdict) -> dict[str, object]:
     extra = {
-        "gates_before": costs.gates + sum(result.saved.values()),
+        "gates_before": len(result.circuit.gates) + sum(result.saved.values()),
         "saved": dict(result.saved),
         "skipped": dict(result.skipped),
     }
@@ -191,9 +258,14 @@ def stats(name: str, item: Circuit | Function) -> Report:
 def case(result: "Result") -> str:
     if not result.succeeded:
         return f"{result.circuit}: {result.verdict}: {result.detail}"
+    cost = f"quantum cost {_cost(result.quantum_cost or 0)}"
+    if result.library == Library.CLIFFORD_T:
+        cost = counted(result.t_gates or 0, "T gate")
+    elif result.library == Library.NCT:
+        cost = counted(result.toffolis or 0, "Toffoli")
     return (
         f"{result.circuit}: {counted(result.gates or 0, 'gate')} by {result.method}, "
-        f"{counted(result.lines or 0, 'line')}, quantum cost {_cost(result.quantum_cost or 0)}, "
+        f"{counted(result.lines or 0, 'line')}, {cost}, "
         f"{result.verdict}, {result.seconds} s{'; ' * bool(result.detail)}{result.detail}"
     )
 

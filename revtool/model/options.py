@@ -136,10 +136,6 @@ class SynthOptions:
         return Goal(self.library, self.objective)
 
     @property
-    def needs_network(self) -> bool:
-        return self.method == NETWORK or self.is_quantum
-
-    @property
     def needs_qasm(self) -> bool:
         return self.library is Library.CLIFFORD_T or self.qasm is not None
 

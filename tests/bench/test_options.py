@@ -24,7 +24,9 @@ def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
     switches = checked_options(
         oracle=True, optimize=False, reduce_controls=False, hints=Hints(2, 3, BitOrder.LSB, True)
     )
-    recorded = set(re.findall(r"--[a-z-]+", f"{options.command()} {switches.command()}"))
+    quantum = checked_options(library="clifford+t", clean=True, measure=True, qasm=2)
+    commands = " ".join(each.command() for each in (options, switches, quantum))
+    recorded = set(re.findall(r"--[a-z-]+", commands))
     assert flags(revtool, "synth") - recorded == {
         *("--output", "--expression", "--draw", "--verbose", "--json", "--help")
     }
