@@ -77,9 +77,10 @@ $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed
 KINDS := pla spec txt aig aag blif cnf expr v sv PLA SPEC TXT
 NAMES := $(basename $(notdir $(sort $(wildcard $(KINDS:%=$(SUITE)/*.%)))))
 SOURCE := $(wildcard revtool/*.py revtool/*/*.py revtool/*/*/*.py grammars/*.lark)
+WRITTEN := $(if $(findstring clifford+t,$(OPTIONS))$(findstring --qasm,$(OPTIONS)),qasm,real)
 quoted = '$(subst ','\'',$(1))'
 
-results: $(NAMES:%=$(OUT)/%.real)
+results: $(NAMES:%=$(OUT)/%.$(WRITTEN))
 	$(if $(NAMES),,$(error $(SUITE) holds no .pla, .spec, .txt or netlist file))
 	@awk 'NR == 1 || FNR > 1' $(foreach name,$(NAMES),$(call quoted,$(OUT)/rows/$(name).csv)) > $(OUT)/results.tmp
 	@mv $(OUT)/results.tmp $(OUT)/results.csv
@@ -95,7 +96,7 @@ $(OUT)/options: always
 
 # A failed case leaves a mark instead of stopping make, and is tried again next time.
 define circuit_rule
-$$(OUT)/%.real: $$(SUITE)/%.$(1) $$(OUT)/options $$(SOURCE)
+$$(OUT)/%.$$(WRITTEN): $$(SUITE)/%.$(1) $$(OUT)/options $$(SOURCE)
 	@row=$$(call quoted,$$(OUT)/rows/$$*); rm -f "$$$$row.csv" "$$$$row.failed"; \
 		$$(BIN)/revtool bench $$(call quoted,$$<) --out $$(OUT) --results "$$$$row.csv" $$(OPTIONS) \
 		|| { test $$$$? = 1 && touch "$$$$row.failed"; }

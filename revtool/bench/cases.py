@@ -31,15 +31,15 @@ def jobs_for(
     sources = list(
         {path.resolve(): path for name in paths for path in _expand(name, options.hints)}.values()
     )
-    jobs = []
+    jobs, suffix = [], "qasm" if options.needs_qasm else "real"
     for source, stem in zip(sources, _stems(sources), strict=True):
         known, data = _inspect(source, options)
         fair = records.matching(records.published(), known) if published_lines else []
         variants = {
-            f"{stem}.{lines}-lines.real": replace(options, lines=lines)
+            f"{stem}.{lines}-lines.{suffix}": replace(options, lines=lines)
             for lines in sorted({record.lines for record in fair if known.inputs})
         }
-        for name, chosen in (variants or {f"{stem}.real": options}).items():
+        for name, chosen in (variants or {f"{stem}.{suffix}": options}).items():
             allowed = chosen.lines if isinstance(chosen.lines, int) else None
             result = replace(known, circuit=name, options=chosen.command(), lines_allowed=allowed)
             jobs.append(Job(result, data, chosen, timeout))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from revtool.bench import records
 from revtool.bench.records import Record
 from revtool.bench.results import Result
-from revtool.model.options import Library
+from revtool.model.options import Library, Objective
 
 METRICS = ("gates", "quantum_cost")
 MISSING = "missing"
@@ -40,6 +40,7 @@ class Match(NamedTuple):
 class Row(NamedTuple):
     result: Result
     matches: dict[str, Match]  # by metric
+    aim: Match  # in what the run minimised
 
 
 class Tally(NamedTuple):
@@ -72,11 +73,7 @@ class Comparison:
     @property
     def regressions(self) -> list[Result]:
         """The cases that failed, or lost in what their run minimised."""
-        return [
-            result
-            for result, matches in self.rows
-            if not result.succeeded or (matches[_minimised(result)].excess or 0) > 0
-        ]
+        return [x.result for x in self.rows if not x.result.succeeded or (x.aim.excess or 0) > 0]
 
 
 def with_published(results: Sequence[Result]) -> Comparison:
@@ -114,7 +111,7 @@ def _once_each(results: Sequence[Result]) -> list[Result]:
 
 
 def _subject(result: Result) -> tuple[object, ...]:
-    stem = re.sub(r"(\.[0-9]+-lines)?\.real$", "", result.circuit)
+    stem = re.sub(r"(\.[0-9]+-lines)?\.(real|qasm)$", "", result.circuit)
     return result.function, stem, result.library, result.objective, "--oracle" in result.options
 
 
@@ -123,13 +120,20 @@ def _badness(result: Result) -> tuple[bool, int]:
 
 
 def _minimised(result: Result) -> str:
-    return METRICS[result.objective == "quantum-cost"]
+    """Toffoli and T gates are counted only in a library that has no larger gates."""
+    if result.objective == Objective.T_COUNT and result.library == Library.CLIFFORD_T:
+        return "t_gates"
+    if result.objective in (Objective.TOFFOLI, Objective.T_COUNT) and result.library == Library.NCT:
+        return "toffolis"
+    return METRICS[result.objective == Objective.QUANTUM_COST]
 
 
 def _row(result: Result, known: Sequence[Record]) -> Row:
     allowed = result.lines_allowed or result.lines or 0
     fair = [record for record in records.matching(known, result) if record.lines <= allowed]
-    return Row(result, {metric: _match(result, fair, metric) for metric in METRICS})
+    matches, aim = {metric: _match(result, fair, metric) for metric in METRICS}, _minimised(result)
+    counted = [record for record in fair if getattr(record, aim) is not None]
+    return Row(result, matches, _match(result, counted, aim))
 
 
 def _match(result: Result, fair: Sequence[Record], metric: str) -> Match:

@@ -71,7 +71,7 @@ def _plot(comparison: Comparison) -> str:
             f'<path d="M{x:.1f} {_TOP - 8}V{bottom}" stroke="{"#ddd" if power else "#222"}"/>'
             f'<text x="{x:.1f}" y="{_TOP - 14}" text-anchor="middle">{label}</text>'
         )
-    for number, (result, matches) in enumerate(rows):
+    for number, (result, matches, _) in enumerate(rows):
         y = _TOP + _STEP * number
         lines = "any" if result.lines_allowed == LINES else result.lines_allowed or result.lines
         label = xml(f"{result.function[:24]}, {lines} lines")

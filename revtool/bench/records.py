@@ -10,7 +10,10 @@ from revtool.bench.results import Result
 from revtool.formats.resources import locate
 from revtool.model.options import Library
 
-_WIDER: dict[str, str] = {Library.NCT: Library.MCT}  # the library that holds another
+_WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
+    Library.NCT: (Library.MCT, Library.MPMCT),
+    Library.MCT: (Library.MPMCT,),
+}
 
 
 class Record(NamedTuple):
@@ -22,6 +25,8 @@ class Record(NamedTuple):
     gates: int
     quantum_cost: int
     source: str
+    toffolis: int | None = None
+    t_gates: int | None = None
 
 
 @cache
@@ -55,6 +60,8 @@ def of_run(results: Iterable[Result]) -> list[Record]:
             result.gates or 0,
             result.quantum_cost or 0,
             f"baseline: {result.circuit or result.function}",
+            result.toffolis,
+            result.t_gates,
         )
         for result in results
         if result.succeeded
@@ -74,8 +81,4 @@ def matching(records: Sequence[Record], result: Result) -> list[Record]:
 def _fits(record: Record, result: Result) -> bool:
     sizes = ((record.inputs, result.inputs), (record.outputs, result.outputs))
     same_size = all(None in pair or pair[0] == pair[1] for pair in sizes)
-    return same_size and result.library in (
-        Library.MPMCT,
-        record.library,
-        _WIDER.get(record.library),
-    )
+    return same_size and result.library in (record.library, *_WIDER.get(record.library, ()))

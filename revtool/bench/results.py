@@ -11,6 +11,7 @@ from itertools import zip_longest
 from pathlib import PurePath
 from typing import Any
 
+from revtool.analysis.counts import Counts
 from revtool.formats import destination, files, storage
 from revtool.formats.syntax import shown
 from revtool.model import limits
@@ -23,6 +24,7 @@ NOT_RUN = "not run"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _REQUIRED = ("function", "lines", "library", "gates", "quantum_cost", "verdict")
 _COUNTS = ("lines", "gates", "quantum_cost", "lines_allowed", "inputs", "outputs", "seed")
+_QUANTUM = list(Counts._fields)
 _KEYWORDS = ("library", "library_used", "method", "verdict", "objective")
 _BLANKS = ("", "nan", "na", "<na>")
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -53,6 +55,11 @@ class Result:
     circuit: str = ""
     file_sha256: str = ""
     circuit_sha256: str = ""
+    toffolis: int | None = None
+    t_gates: int | None = None
+    cnots: int | None = None
+    depth: int | None = None
+    qubits: int | None = None
 
     @property
     def succeeded(self) -> bool:
@@ -86,19 +93,21 @@ class Sheet:
 
     def as_csv(self) -> str:
         """A user's own cells stay as they are, formulas too. Columns that it lacks go last."""
-        head = [*self.head, *(name for name in _COLUMNS if name not in map(_key, self.head))]
+        known = _keys(self.head)
+        head = [*self.head, *(name for name in _COLUMNS if name not in known)]
+        names = _keys(head)
         rows = (
             [
                 _guarded(getattr(result, name)) if name in _COLUMNS else cell
-                for name, cell in zip_longest(map(_key, head), cells, fillvalue="")
+                for name, cell in zip_longest(names, cells, fillvalue="")
             ]
             for result, cells in self.rows
         )
         return _joined([head, *rows])
 
     def _has_notes(self, cells: Sequence[str]) -> bool:
-        pairs = zip(self.head, cells, strict=False)
-        return any(cell.strip() for name, cell in pairs if _key(name) not in _COLUMNS)
+        pairs = zip(_keys(self.head), cells, strict=False)
+        return any(cell.strip() for name, cell in pairs if name not in _COLUMNS)
 
 
 def write(results: Iterable[Result], path: str) -> None:
@@ -120,8 +129,15 @@ def _joined(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def _key(name: str) -> str:
-    return name.strip().lower()
+def _keys(head: Sequence[str]) -> list[str]:
+    """Older tables lack the last columns, and a user may have taken one of those names since.
+
+    So they count as ours only where they all stand together. A user's column has no key.
+    """
+    names = [name.strip().lower() for name in head]
+    start = next((i for i in range(len(names)) if names[i : i + len(_QUANTUM)] == _QUANTUM), None)
+    ours = range(0) if start is None else range(start, start + len(_QUANTUM))
+    return ["" if name in _QUANTUM and i not in ours else name for i, name in enumerate(names)]
 
 
 def read_run(path: str) -> list[Result]:
@@ -139,7 +155,7 @@ def read(path: str) -> list[Result]:
 def read_sheet(path: str) -> Sheet:
     with files.blaming(path):
         (head, line), *rows = _split(storage.read_text(path, comment=None)) or [([], 1)]
-        names = list(map(_key, head))
+        names = _keys(head)
         for name in _REQUIRED:
             if names.count(name) != 1:
                 cause = f"one column must be named {name}; give a results.csv from `revtool bench`"
@@ -168,7 +184,7 @@ def _read_row(head: Sequence[str], row: Sequence[str], line: int) -> Result:
         for name, cell in zip(head, row, strict=False)
         if name in _COLUMNS
     }
-    for name in cells.keys() & _COUNTS:
+    for name in cells.keys() & {*_COUNTS, *_QUANTUM}:
         cells[name] = _whole_number(name, cells[name], line)
     for name in cells.keys() & _KEYWORDS:
         cells[name] = cells[name].lower()
@@ -177,7 +193,7 @@ def _read_row(head: Sequence[str], row: Sequence[str], line: int) -> Result:
         cells["function"] = stem  # a name such as 0410184 was taken for a number
     result = Result(**cells)
     if result.library not in list(Library):
-        raise InputError(f"library is {shown(result.library)}; use mct or mpmct", line)
+        raise InputError(f"library is {shown(result.library)}; use {', '.join(Library)}", line)
     if result.succeeded and None in (result.lines, result.gates, result.quantum_cost):
         raise InputError("a verified case needs its lines, gates and quantum_cost", line)
     return result

@@ -54,7 +54,7 @@ def summary(comparison: Comparison) -> list[str]:
         lines.append("* ours has negative controls, and the record has none")
     return lines + [
         f"{result.function}: {result.verdict}{': ' * bool(result.detail)}{result.detail}"
-        for result, _ in comparison.rows
+        for result, *_ in comparison.rows
         if result.verdict != "verified"
     ]
 

@@ -19,11 +19,13 @@ from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from revtool import __version__
-from revtool.analysis.costs import measure
+from revtool.analysis.counts import as_written, counts_of
 from revtool.bench.results import Result
 from revtool.formats import files, real
-from revtool.model.errors import RevtoolError, VerificationError
-from revtool.model.options import Library, SynthOptions
+from revtool.formats.qasm import writing
+from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+from revtool.model.options import SynthOptions
+from revtool.pipeline.handover import ADDED_A_LINE
 from revtool.pipeline.synthesize import synthesize
 
 if sys.platform == "win32":
@@ -45,6 +47,7 @@ class Outcome(NamedTuple):
     circuit: str = ""
     saved: Mapping[str, int] | None = None  # these two are as in a `Reduction`
     skipped: Mapping[str, str] | None = None
+    toffoli_gates: str = ""  # as a .real, to be drawn where the circuit is OpenQASM
 
 
 def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
@@ -93,11 +96,14 @@ def _run(job: Job) -> Outcome:
         with warnings.catch_warnings(record=True) as caught:
             item = files.parse(job.data, job.result.file, job.options.hints)
             synthesis = synthesize(files.as_function(item, job.result.file), job.options)
+            if len(synthesis.circuit.lines) > synthesis.budget.allowed:
+                warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)
     except RevtoolError as error:
         return failure(
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)
         )
-    costs = measure(synthesis.circuit)
+    options, made = job.options, synthesis.result
+    costs = as_written(made, options.library)
     result = replace(
         job.result,
         lines=costs.lines,
@@ -107,11 +113,15 @@ def _run(job: Job) -> Outcome:
         verdict="verified" if synthesis.verdict.proved else "tested",
         detail="; ".join(str(warning.message) for warning in caught),
         lines_allowed=synthesis.budget.allowed,
-        library_used=str(Library.NCT if job.options.library is Library.NCT else costs.library),
+        library_used=str(costs.library),
         version=__version__,
+        **counts_of(made)._asdict(),
     )
     passes = synthesis.reduction
-    return Outcome(result, real.write(synthesis.circuit), passes.saved, passes.skipped)
+    if not options.needs_qasm:
+        return Outcome(result, real.write(synthesis.circuit), passes.saved, passes.skipped)
+    text, shown = writing.write(made, options.qasm or 3), real.write(synthesis.circuit)
+    return Outcome(result, text, passes.saved, passes.skipped, shown)
 
 
 def _end_with(parent: int) -> None:

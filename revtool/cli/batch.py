@@ -77,7 +77,8 @@ def bench(
         if verbose and row.succeeded:
             text += reports.passes(row.gates or 0, outcome.saved or {}, outcome.skipped or {})
         if draw and row.succeeded:
-            text += "\n" + reports.picture(real.read(outcome.circuit, lambda *_: None))
+            circuit = real.read(outcome.toffoli_gates or outcome.circuit, lambda *_: None)
+            text += "\n" + reports.picture(circuit)
         terminal.remark(text)
 
     with terminal.progress_bar(at_once=True):

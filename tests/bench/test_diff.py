@@ -69,7 +69,19 @@ def test_a_stored_file_opens_whole(tmp_path, separator):
     [row] = results.read(str(path))
     assert row.function == "=1+1"
     results.write([row], str(path))
-    assert path.read_text() == STORED
+    head, cells = STORED.splitlines()
+    assert path.read_text() == f"{head},toffolis,t_gates,cnots,depth,qubits\n{cells},,,,,\n"
+
+
+def test_a_users_column_survives_a_later_one_of_its_name(tmp_path):
+    head, cells = STORED.splitlines()
+    (path := tmp_path / "results.csv").write_text(f"{head},depth\n{cells},too deep\n")
+    for _ in range(2):
+        sheet = results.read_sheet(str(path))
+        new = replace(sheet.results[0], depth=7)
+        path.write_text(sheet.updated([new], lambda _: False).as_csv())
+        assert path.read_text().endswith(",a,b,too deep,,,,7,\n")
+    assert results.read(str(path))[0].depth == 7
 
 
 def test_a_bad_figure_names_its_line(revtool):
