@@ -17,7 +17,7 @@ def clone(revtool):
 
 
 @pytest.mark.usefixtures("clone")
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/quantum.md"])
 def test_python_examples(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
@@ -27,7 +27,8 @@ def test_python_examples(page):
 
 @pytest.mark.usefixtures("clone")
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/commands.md", "docs/netlists.md", "docs/paper.md"]
+    "page",
+    ["README.md", "docs/commands.md", "docs/netlists.md", "docs/paper.md", "docs/quantum.md"],
 )
 def test_command_examples(revtool, page):
     examples = re.findall(r"^\$ revtool (.*)\n([^$`]*)", (ROOT / page).read_text("utf-8"), re.M)
