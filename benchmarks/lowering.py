@@ -9,6 +9,7 @@ that its qubits may start at anything.
 import json
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -19,7 +20,7 @@ from benchmarks.process import run
 
 TARGET = 0.8
 BASIS = ["h", "s", "sdg", "t", "tdg", "x", "z", "cx", "cz"]
-# ESOP cascades of one output and of many, sorted permutations, and an adder that works in place.
+# ESOP cascades of one output and of many, a code, and adders that work in place.
 CIRCUITS = (
     *("alu4_201", "co14_215", "max46_240", "misex1_241", "rd84_253", "sym10_262"),
     *("cycle10_2_110", "ham15_107", "plus63mod4096_163", "plus127mod8192_162"),
@@ -54,5 +55,6 @@ def main(folder: Path, names: list[str], output: Path) -> None:
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
+    warnings.simplefilter("ignore", revtool.InputWarning)  # the slips of RevLib's headers
     with tempfile.TemporaryDirectory() as scratch:
         main(Path(sys.argv[1]), sys.argv[2:] or list(CIRCUITS), Path(scratch) / "out.qasm")
