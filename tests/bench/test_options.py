@@ -49,6 +49,6 @@ def test_the_recorded_options_repeat_the_case(revtool, options):
     [row] = results.read_run("run")
     _, circuit, summary = revtool(f"{row.options} -v --draw {row.file}")
     assert circuit == Path("run/adder.real").read_text()
-    picture, _, passes = re.split(r"(<stdout>.*\n.*\n)", summary)
+    picture, _, passes = re.split(r"(<stdout>(?:.*\n)+?.*the minimum is.*\n)", summary)
     assert ("before the passes" in passes, "cout" in picture) == (True, True)
     assert passes + picture in err
