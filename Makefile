@@ -11,7 +11,7 @@ QUICK := 3_17 4gt10 4mod5 gf2_3mult graycode6 hwb5 nth_prime7_inc rd53
 # Between them, these tests use every dependency.
 LOWEST := build/lowest
 LOWEST_TESTS := tests/analysis tests/bench/test_folder.py tests/cli tests/embedding tests/test_api.py \
-	tests/passes/test_graph.py tests/runtime tests/pipeline/test_wide.py \
+	tests/formats/test_qiskit.py tests/passes/test_graph.py tests/runtime tests/pipeline/test_wide.py \
 	tests/bench/test_run.py::test_a_cluster_needs_no_shared_disk
 
 .DEFAULT_GOAL := help
@@ -65,7 +65,7 @@ $(LOWEST)/.installed: pyproject.toml .ci/lowest.py
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/pip install --quiet --disable-pip-version-check --constraint $(LOWEST)/pins.txt \
-		--editable '.[dask]' hypothesis pytest pytest-xdist
+		--editable '.[dask,qiskit]' hypothesis pytest pytest-xdist qiskit-qasm3-import
 	@touch $@
 
 $(BUILT_IN)/.written: benchmarks/functions.py $(VENV)/.installed

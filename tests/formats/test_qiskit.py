@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from qiskit import QuantumCircuit, qasm3
+from qiskit import QuantumCircuit, qasm3, transpile
 from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.quantum_info import Operator
 
@@ -49,7 +49,7 @@ def test_grovers_search_finds_the_marked_state(library):
         search.x(inputs)
         search.h(inputs)
     search.measure_all()
-    search = search.decompose("mcx")
+    search = transpile(search, basis_gates=["u", "cx"], optimization_level=0)
     counts = BasicSimulator().run(search, shots=200, seed_simulator=0).result().get_counts()
     assert sum(count for bits, count in counts.items() if bits[-5:-1] == "1001") > 180
 
