@@ -19,7 +19,7 @@ from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from revtool import __version__
-from revtool.analysis.counts import as_written, counts_of
+from revtool.analysis.counts import as_written
 from revtool.bench.results import Result
 from revtool.formats import files, real
 from revtool.formats.qasm import writing
@@ -103,7 +103,7 @@ def _run(job: Job) -> Outcome:
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)
         )
     options, made = job.options, synthesis.result
-    costs = as_written(made, options.library)
+    costs, counts = as_written(made, options.library)
     result = replace(
         job.result,
         lines=costs.lines,
@@ -115,7 +115,7 @@ def _run(job: Job) -> Outcome:
         lines_allowed=synthesis.budget.allowed,
         library_used=str(costs.library),
         version=__version__,
-        **counts_of(made)._asdict(),
+        **counts._asdict(),
     )
     passes = synthesis.reduction
     if not options.needs_qasm:

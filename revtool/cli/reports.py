@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
-from revtool.analysis.counts import as_written, counts_of, names_in
+from revtool.analysis.counts import Counts, as_written
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
@@ -41,7 +41,9 @@ _MIXUPS = {
 
 
 def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
-    costs, (minimum, allowed, rule) = as_written(result.result, options.library), result.budget
+    costs, counts = as_written(result.result, options.library)
+    minimum, allowed, rule = result.budget
+    is_counted = options.is_quantum or options.oracle or options.clean
     limit = f"--lines {allowed if rule == 'N' else rule}"
     if rule == "any" and options.lines is None:
         limit += ", the default here"
@@ -50,11 +52,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     rows = [
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
         f"({costs.library}, by {result.method}){cost}; {_checked(result.verdict)}",
-        *(
-            [_counts(result.result)]
-            if options.is_quantum or options.oracle or options.clean
-            else []
-        ),
+        *([_counts(result.result, costs, counts)] if is_counted else []),
         f"{_lines(costs.lines, costs.constants, costs.garbage)}; the minimum is {fewest} ({limit})",
         *_remarks(result, options),
     ]
@@ -65,7 +63,7 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         "lines_allowed": allowed,
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
-        **counts_of(result.result)._asdict(),
+        **counts._asdict(),
     }
     return Report("\n  ".join(rows) + _passes(result.reduction, verbose), figures)
 
@@ -95,11 +93,12 @@ def conversion(
 ) -> Report:
     if isinstance(result, Function) or isinstance(source, Function):
         return stats(output, source)
-    costs = as_written(result, library)
+    costs, counts = as_written(result, library)
     added = costs.lines - len(source.lines)
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, from {len(source.gates)}); verified\n  {_counts(result)}"
+        f"({costs.library}, from {len(source.gates)}); verified\n"
+        f"  {_counts(result, costs, counts)}"
     )
     if added:
         more = f"{counted(added, 'work line')} added, to start and end at 0"
@@ -108,14 +107,13 @@ def conversion(
         is_on_fewest_lines and costs.library.is_small and any(x.size > 3 for x, _ in source.shapes)
     ):
         text += f"\n  no line was added; --lines {costs.lines + 1} or any may take far fewer gates"
-    figures = {"file": output, **asdict(costs), **counts_of(result)._asdict()}
+    figures = {"file": output, **asdict(costs), **counts._asdict()}
     return Report(text, figures | {"lines_added": added})
 
 
-def _counts(item: Circuit | CliffordT) -> str:
-    counts = counts_of(item)
+def _counts(item: Circuit | CliffordT, costs: Stats, counts: Counts) -> str:
     if isinstance(item, CliffordT):
-        dear = {"T gate": counts.t_gates, "measurement": names_in(item)["measure"] or None}
+        dear = {"T gate": counts.t_gates, "measurement": costs.gates_by_size.get("measure")}
     else:
         larger = sum(n for gate, n in item.shapes if gate.size > 3)
         dear = {"Toffoli": counts.toffolis, "larger gate": larger or None}
@@ -141,7 +139,8 @@ def optimization(
     options: SynthOptions,
     verbose: bool,
 ) -> Report:
-    costs, before = as_written(result.circuit, options.library), measure(source)
+    costs, counts = as_written(result.circuit, options.library)
+    before = measure(source)
     parts = len(source.without_peres().gates)
     as_two = f" with Peres gates as two, {before.gates} as one" * (parts > before.gates)
     text = (
@@ -149,12 +148,12 @@ def optimization(
         f"({costs.library}, from {parts}{as_two}), "
         f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
-        + f"\n  {_counts(result.circuit)}"
-        * options.is_quantum
     )
+    if options.is_quantum:
+        text += f"\n  {_counts(result.circuit, costs, counts)}"
     figures = _figures(output, costs, result, proof)
     figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}
-    figures = counts_of(result.circuit)._asdict() | figures
+    figures = counts._asdict() | figures
     return Report(text + _passes(result, verbose), figures)
 
 

@@ -174,7 +174,7 @@ class Circuit:
         kept = {i: line.output for i, line in enumerate(data) if not line.garbage}
         return _ranked(kept, [i for i in self.output_order if i < len(data)], "f")
 
-    @property
+    @cached_property
     def work_lines(self) -> range:
         """The last lines, which start and end at 0. Their names tell them from outputs named 0."""
         start = len(self.lines)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import revtool
 from benchmarks.quantum import GIFT, PRESENT, aes
-from revtool.analysis.counts import counts_of
+from revtool.analysis.counts import as_written
 from revtool.methods.exact.affine import fewest_toffolis
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
@@ -28,6 +28,10 @@ GOALS = st.sampled_from([{}, {"library": "mct"}, {"library": "nct"}, FEW_TOFFOLI
 
 def build(function, **options):
     return synthesize(function, checked_options(**{"effort": 0, **options}), share=0.2)
+
+
+def counts_of(result):
+    return as_written(result, None)[1]
 
 
 def assert_is_oracle(circuit, rows):
