@@ -16,16 +16,16 @@ from revtool.analysis import equivalence, promises
 from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
 from revtool.draw import notebook
-from revtool.formats import files, qiskit
+from revtool.formats import files
 from revtool.formats.informal.lists import from_values
 from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.hints import NO_HINTS, Hints, checked_hints
-from revtool.model.options import Library, SynthOptions, library_for, line_limit
+from revtool.model.options import ADDED_A_LINE, Library, SynthOptions, library_for, line_limit
 from revtool.model.quantum import CliffordT
-from revtool.pipeline import export, handover
+from revtool.pipeline import export
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
@@ -78,6 +78,8 @@ def to_qiskit(
     measure: bool = False,
 ) -> Any:
     """A `QuantumCircuit` with the registers `q`, whose first qubit is the last line, and `anc`."""
+    from revtool.formats import qiskit
+
     result = _warned(_circuit(circuit), library, lines, measure, None)
     assert not isinstance(result, Function)
     return qiskit.write(result)
@@ -85,6 +87,8 @@ def to_qiskit(
 
 def from_qiskit(circuit: Any) -> notebook.Circuit:
     """From a `QuantumCircuit` whose gates are all classical."""
+    from revtool.formats import qiskit
+
     return notebook.showable(qiskit.read(circuit))
 
 
@@ -207,7 +211,9 @@ def conversion(
         raise InputError("a function has no gates to lower; synth makes a circuit for it")
     if chosen is None or isinstance(item, Function):
         return item
-    return handover.converted(item, chosen, None if lines is None else line_limit(lines), measure)
+    from revtool.pipeline.handover import converted
+
+    return converted(item, chosen, None if lines is None else line_limit(lines), measure)
 
 
 def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
@@ -238,7 +244,7 @@ def _warned(
 
 def _warn_of_a_line(is_added: bool) -> None:
     if is_added:
-        warnings.warn(InputWarning(handover.ADDED_A_LINE), stacklevel=3)
+        warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=3)
 
 
 def _function(given: Item | Sequence[int], hints: Hints) -> Function:

@@ -24,8 +24,7 @@ from revtool.bench.results import Result
 from revtool.formats import files, real
 from revtool.formats.qasm import writing
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
-from revtool.model.options import SynthOptions
-from revtool.pipeline.handover import ADDED_A_LINE
+from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.pipeline.synthesize import synthesize
 
 if sys.platform == "win32":

@@ -18,9 +18,8 @@ from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
-from revtool.model.options import NETWORK, Library, Objective, SynthOptions
+from revtool.model.options import ADDED_A_LINE, NETWORK, Library, Objective, SynthOptions
 from revtool.model.quantum import CliffordT
-from revtool.pipeline.handover import ADDED_A_LINE
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result

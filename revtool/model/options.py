@@ -12,6 +12,10 @@ LineLimit = int | Literal["min", "max", "any"] | None
 AUTO = "auto"  # in place of a method: all that suit
 NETWORK = "network"  # the one method that works towards few Toffoli gates by itself
 
+ADDED_A_LINE = (
+    "one work line was added, since small gates cannot make an odd permutation without it"
+)
+
 
 class Library(StrEnum):
     MPMCT = "mpmct"  # negative controls allowed

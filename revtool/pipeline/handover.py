@@ -13,10 +13,6 @@ from revtool.model.options import Goal, Library, LineLimit, Objective
 from revtool.model.quantum import CliffordT
 from revtool.passes.polarity import each_positive
 
-ADDED_A_LINE = (
-    "one work line was added, since small gates cannot make an odd permutation without it"
-)
-
 
 @dataclass(frozen=True)
 class Handover:

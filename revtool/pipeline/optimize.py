@@ -21,13 +21,13 @@ from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import ADDED_A_LINE, Library, Objective, SynthOptions
 from revtool.model.renumbering import Renumbering
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
 from revtool.passes.registry import PASSES
 from revtool.pipeline.checking import refuse_dont_cares
-from revtool.pipeline.handover import ADDED_A_LINE, Handover
+from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.work import Work
