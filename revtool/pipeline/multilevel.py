@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import prove_kept
-from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, has_rows
 from revtool.methods.multilevel import NETWORK
 from revtool.methods.problem import Problem
@@ -23,7 +22,6 @@ from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
 _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and need far more gates
-_CLOSE = 2.5  # times a rival's cost, within which more effort may yet win
 
 
 def candidates(
@@ -55,11 +53,6 @@ def is_large(function: Function) -> bool:
     return isinstance(function.definition, Netlist) and len(function.inputs) > _TABLED_INPUTS
 
 
-def by_structure(function: Function) -> Verdict:
-    """For a netlist whose circuit was proved step by step."""
-    return Verdict("rewrite by rewrite", 1 << len(function.inputs), True, None)
-
-
 def _for_quantum(
     function: Function, budget: Budget, handover: Handover, work: Work
 ) -> list[Candidate]:
@@ -69,8 +62,7 @@ def _for_quantum(
         is_roomy = budget.allowed >= len(plain.inputs) + len(plain.outputs)
         with suppress(LimitError):
             found = _by_network(function, budget, work, is_alone=is_roomy)
-    has_room = any(len(each.reduction.circuit.lines) < budget.allowed for each in found)
-    if has_room and len(plain.inputs) > _TABLED_INPUTS:
+    if rivals.is_out_of_reach(found, plain, handover):
         return found
     return rivals.joining(found, function, budget, handover, work)
 
@@ -85,7 +77,11 @@ def _by_network(
         new = list(_candidates(problem, level, is_alone, is_last=level == work))
         found += new
         costs = [rank(each.reduction.circuit, objective)[0] for each in found]
-        if rival and new and min(costs) > _CLOSE * rank(rival.reduction.circuit, objective)[0]:
+        if (
+            rival
+            and new
+            and min(costs) > rivals.CLOSE * rank(rival.reduction.circuit, objective)[0]
+        ):
             break
     return found
 

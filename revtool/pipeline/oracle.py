@@ -6,7 +6,6 @@ from contextlib import suppress
 from revtool.analysis.costs import likely_cost, rank
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
-from revtool.embedding.budget import has_rows
 from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
@@ -16,21 +15,18 @@ from revtool.methods.multilevel import oracles
 from revtool.methods.problem import Problem
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.options import AUTO, NETWORK
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.handover import Handover
-from revtool.pipeline.multilevel import by_structure, is_large
+from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
-from revtool.pipeline.rivals import is_far_behind
+from revtool.pipeline.rivals import is_far_behind, is_out_of_reach
 from revtool.pipeline.work import Work
-
-_ESOP_INPUTS = 12  # of a table; on more, an ESOP is slow, and loses to a graph that has its lines
 
 
 def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
-    """Each is proved, as far as its verdict says."""
+    """Each is proved to be an oracle, unless it has a verdict that says otherwise."""
     method, plain, found = work.options.method, function.unpinned, list[Candidate]()
     has_work_lines = handover.most_lines > len(plain.inputs) + len(plain.outputs)
     if method == NETWORK or (method == AUTO and (has_work_lines or is_large(plain))):
@@ -40,8 +36,7 @@ def candidates(function: Function, handover: Handover, work: Work) -> list[Candi
         except LimitError:
             if is_alone:
                 raise
-        has_room = any(len(each.reduction.circuit.lines) < handover.most_lines for each in found)
-        if is_alone or (has_room and work.options.is_quantum and len(plain.inputs) > _ESOP_INPUTS):
+        if is_alone or (work.options.is_quantum and is_out_of_reach(found, plain, handover)):
             return found
     cascades: list[Candidate] = []
     with suppress(*[LimitError] * bool(found)):
@@ -64,13 +59,11 @@ def _by_network(
             if level == work:
                 raise
             continue
-        is_graph = isinstance(function.definition, Netlist) and not has_rows(function)
-        verdict = by_structure(function) if is_graph else prove(circuit, function)
-        yield Candidate(NETWORK, Reduction(circuit), verdict=verdict)
+        yield Candidate(NETWORK, Reduction(circuit))
         if not inner.options.objective.ignores_cnots or work.options.passes is not None:
             reduction = Reducer(inner, synthesizers(inner)).run(circuit)
             if prove(reduction.circuit, circuit).proved:
-                yield Candidate(NETWORK, reduction, verdict=verdict)
+                yield Candidate(NETWORK, reduction)
 
 
 def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[Candidate]]:

@@ -25,7 +25,8 @@ from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate
 from revtool.pipeline.work import Work
 
-_CLOSE = 2.5  # times the best cost, within which more effort may yet win
+CLOSE = 2.5  # times the best cost, within which more effort may yet win
+_MANY_INPUTS = 12  # past this they are slow, and lose to a graph that has the lines it wants
 _SEARCHED_LINES = 9
 _FEW_LINES = 5  # on which the fewest gates may well be small ones
 
@@ -56,12 +57,18 @@ def joining(
     return found
 
 
+def is_out_of_reach(found: list[Candidate], function: Function, handover: Handover) -> bool:
+    """Whether the network's circuits leave the other methods no chance."""
+    has_room = any(len(each.reduction.circuit.lines) < handover.most_lines for each in found)
+    return has_room and len(function.inputs) > _MANY_INPUTS
+
+
 def is_far_behind(new: list[Candidate], found: list[Candidate], handover: Handover) -> bool:
     """Whether more effort is unlikely to bring the new circuits level with those found before."""
     if not (new and found):
         return bool(found)
     ours, best = (min(handover.price(x.reduction.circuit) for x in each) for each in (new, found))
-    return ours[:2] > (best[0], _CLOSE * best[1])
+    return ours[:2] > (best[0], CLOSE * best[1])
 
 
 def _goals(goal: Goal, lines: int) -> list[Goal]:
