@@ -63,4 +63,6 @@ def _by_oracles(function: Function, handover: Handover, work: Work) -> Candidate
     total = max(len(there.lines), len(back.lines))
     frame = Circuit(tuple(name_lines(function, range(width), width)), ())
     frame = replace(frame, output_order=tuple(range(width))).with_work_lines(total - width)
-    return Candidate(first.method, Reduction(frame.with_gates(stored(gates, total))))
+    doubts = (x for x in (first.verdict, second.verdict) if x is not None and not x.proved)
+    circuit = frame.with_gates(stored(gates, total))
+    return Candidate(first.method, Reduction(circuit), verdict=next(doubts, None))

@@ -86,7 +86,9 @@ def _best(found: list[Candidate], handover: Handover) -> tuple[Candidate, Circui
 def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
     """Lowering proves itself piece by piece, so a wide circuit is compared as it was before."""
     if has_rows(function.unpinned):
-        return prove(lowered, function)
+        verdict = prove(lowered, function)
+        # That starts an oracle's outputs at 0, so it cannot make up for a proof that gave up.
+        return verdict if best.verdict is None or best.verdict.proved else best.verdict
     if best.verdict is not None:
         return best.verdict
     if isinstance(function.definition, Netlist) and best.method == NETWORK:
