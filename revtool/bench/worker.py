@@ -46,6 +46,7 @@ class Outcome(NamedTuple):
     circuit: str = ""
     saved: Mapping[str, int] | None = None  # these two are as in a `Reduction`
     skipped: Mapping[str, str] | None = None
+    gates: int = 0  # that the passes left, which Clifford+T then multiplies
     toffoli_gates: str = ""  # as a .real, to be drawn where the circuit is OpenQASM
 
 
@@ -116,11 +117,11 @@ def _run(job: Job) -> Outcome:
         version=__version__,
         **counts._asdict(),
     )
-    passes = synthesis.reduction
+    passes, text = synthesis.reduction, real.write(synthesis.circuit)
+    outcome = Outcome(result, text, passes.saved, passes.skipped, len(passes.circuit.gates))
     if not options.needs_qasm:
-        return Outcome(result, real.write(synthesis.circuit), passes.saved, passes.skipped)
-    text, shown = writing.write(made, options.qasm or 3), real.write(synthesis.circuit)
-    return Outcome(result, text, passes.saved, passes.skipped, shown)
+        return outcome
+    return outcome._replace(circuit=writing.write(made, options.qasm or 3), toffoli_gates=text)
 
 
 def _end_with(parent: int) -> None:

@@ -75,7 +75,7 @@ def bench(
     def announce(outcome: worker.Outcome) -> None:
         row, text = outcome.result, reports.case(outcome.result)
         if verbose and row.succeeded:
-            text += reports.passes(row.gates or 0, outcome.saved or {}, outcome.skipped or {})
+            text += reports.passes(outcome.gates, outcome.saved or {}, outcome.skipped or {})
         if draw and row.succeeded:
             circuit = real.read(outcome.toffoli_gates or outcome.circuit, lambda *_: None)
             text += "\n" + reports.picture(circuit)

@@ -52,3 +52,10 @@ def test_the_recorded_options_repeat_the_case(revtool, options):
     picture, _, passes = re.split(r"(<stdout>(?:.*\n)+?.*the minimum is.*\n)", summary)
     assert ("before the passes" in passes, "cout" in picture) == (True, True)
     assert passes + picture in err
+
+
+def test_the_passes_are_counted_in_toffoli_gates_under_clifford_t(revtool):
+    options = "adder.pla --library clifford+t --effort 0 -v"
+    errors = (revtool(f"{command} {options}").err for command in ("synth", "bench --out run"))
+    first, second = (re.search(r"before the passes +(\d+)", each)[1] for each in errors)
+    assert first == second
