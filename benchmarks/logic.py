@@ -2,7 +2,7 @@
 
 import json
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from benchmarks.process import run
@@ -11,10 +11,15 @@ OPTIONS = ("--lines", "any", "--library", "nct", "--objective", "toffoli", "--js
 CHAIN = 100_000  # far past Python's recursion limit, and past what whole masks could hold
 
 
+def table(values: Sequence[int], outputs: int) -> str:
+    inputs = len(values).bit_length() - 1
+    rows = (f"{x:0{inputs}b} {value:0{outputs}b}\n" for x, value in enumerate(values))
+    return f".i {inputs}\n.o {outputs}\n{''.join(rows)}.e\n"
+
+
 def two_numbers(bits: int, outputs: int, rule: Callable[[int, int], int]) -> str:
     """Every row is spelled out, so that the file shows none of the function's structure."""
-    rows = (f"{x:0{2 * bits}b} {rule(*divmod(x, 1 << bits)):0{outputs}b}\n" for x in range(4**bits))
-    return f".i {2 * bits}\n.o {outputs}\n{''.join(rows)}.e\n"
+    return table([rule(*divmod(x, 1 << bits)) for x in range(4**bits)], outputs)
 
 
 def or_of_ands(pairs: int) -> str:

@@ -9,7 +9,7 @@ from operator import xor
 from pathlib import Path
 
 from benchmarks.functions import field_product
-from benchmarks.logic import two_numbers
+from benchmarks.logic import table, two_numbers
 from benchmarks.process import run
 
 # From Bogdanov et al., CHES 2007, and Banik et al., CHES 2017.
@@ -29,12 +29,6 @@ def aes() -> list[int]:
         return reduce(xor, (0x101 * inverse >> turn & 0xFF for turn in range(4, 9)), 0x63)
 
     return list(map(image, range(256)))
-
-
-def table(values: Sequence[int], outputs: int) -> str:
-    inputs = len(values).bit_length() - 1
-    rows = (f"{x:0{inputs}b} {value:0{outputs}b}\n" for x, value in enumerate(values))
-    return f".i {inputs}\n.o {outputs}\n{''.join(rows)}.e\n"
 
 
 def cases() -> Iterator[tuple[str, str, Sequence[str], str]]:

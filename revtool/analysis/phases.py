@@ -12,6 +12,7 @@ Cost: a few operations on signals for each gate.
 import random
 from collections.abc import Collection
 
+from revtool.analysis.simulate import load
 from revtool.model.bits import counting_signals, ones
 from revtool.model.pins import pins_of
 from revtool.model.quantum import EIGHTHS, CliffordT, Operation
@@ -35,9 +36,7 @@ def agrees(circuit: CliffordT, known: Collection[int]) -> bool:
     else:
         draw = random.Random(0)
         everywhere, signals = ones(_SAMPLES), [draw.getrandbits(_SAMPLES) for _ in free]
-    expected = [everywhere * bool(line.constant) for line in lines]
-    for line, signal in zip(free, signals, strict=True):
-        expected[line] = signal
+    expected = load(lines, free, signals, everywhere)
     state = _State(list(expected), everywhere)
     for (target,), controls, *_ in pins_of(circuit.source.gates):
         fires = everywhere

@@ -5,7 +5,7 @@ from dataclasses import replace
 from revtool.analysis.comparing import compare
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit, Line, returns_to_zero
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, Builder, Netlist
@@ -66,7 +66,7 @@ def declared(circuit: Circuit, function: Function, oracle: bool, clean: bool) ->
             raise InputError("--clean is for a permutation; for any other function give --oracle")
         return _on_data(circuit, _first(circuit, inputs, "the permutation"))
     count, surplus = circuit.work_lines.start, len(circuit.output_lines) - outputs
-    while surplus > 0 and count > 1 and circuit.lines[count - 1][1:] == ("0", "0", 0, False):
+    while surplus > 0 and count > 1 and returns_to_zero(circuit.lines[count - 1]):
         count, surplus = count - 1, surplus - 1
     if (
         count == circuit.work_lines.start

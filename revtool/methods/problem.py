@@ -10,7 +10,7 @@ import numpy as np
 from revtool.embedding.budget import filled, is_permutation
 from revtool.embedding.lines import name_lines
 from revtool.embedding.placement import placements
-from revtool.embedding.words import Words, given_rows, to_words
+from revtool.embedding.words import Words, gather, given_rows, to_words
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
 from revtool.model.bits import mask_of, ones
@@ -95,6 +95,14 @@ class Problem:
     def words(self) -> Words:
         """The same for every row, for a method that needs a whole table."""
         return self._filled(np.arange(1 << len(self.inputs)))
+
+    @property
+    def images(self) -> list[int]:
+        """Of a complete permutation, as gates have them: bit i of a state is line i."""
+        mirror = range(self.width)[::-1]
+        return list(
+            map(int, gather(self.words, mirror)[gather(np.arange(1 << self.width), mirror)])
+        )
 
     def _filled(self, rows: Words) -> Words:
         table = self.function.table

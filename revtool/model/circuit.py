@@ -212,8 +212,13 @@ def unnamed_lines(width: int) -> tuple[Line, ...]:
     return tuple(Line(name, name, name) for name in (f"x{i}" for i in range(width)))
 
 
+def returns_to_zero(line: Line) -> bool:
+    """Whether its marks and its labels say that it is 0 at both ends."""
+    return line[1:] == ("0", "0", 0, False)
+
+
 def _is_work(line: Line) -> bool:
-    return line[1:] == ("0", "0", 0, False) and bool(_WORK_NAME.fullmatch(line.name))
+    return returns_to_zero(line) and bool(_WORK_NAME.fullmatch(line.name))
 
 
 def _plain_lines(given: Iterable[Line]) -> tuple[Line, ...]:

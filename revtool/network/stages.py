@@ -16,7 +16,7 @@ Product = tuple[Form, ...]
 
 ONE = 0
 
-_INLINED = 6  # operands of a sum; a longer one takes too many CNOTs at each use
+SHORT_SUMS = 6  # operands of a sum; a longer one takes too many CNOTs at each use
 
 
 class Stage(NamedTuple):
@@ -116,7 +116,7 @@ def staged(netlist: Netlist, controls: int, joins_sums: bool = True) -> Program:
     return Program(netlist.inputs, stages, netlist.outputs)
 
 
-def inlined(program: Program, longest: float = _INLINED) -> Program:
+def inlined(program: Program, longest: int = SHORT_SUMS) -> Program:
     """Without the stages that are short sums. Those are added up where they are used."""
     ends, sums = {literal >> 1 for literal in program.outputs}, dict[int, Form]()
 

@@ -6,10 +6,7 @@ They work towards the nearest goal that they have, and their circuits are judged
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from revtool.embedding.budget import Budget, is_permutation
-from revtool.embedding.words import gather
 from revtool.lowering.toffolis import is_odd
 from revtool.methods import exact
 from revtool.methods.exact import affine
@@ -108,8 +105,7 @@ def _fewest_toffolis(function: Function, work: Work) -> Iterator[Candidate]:
         return
     if not (problem := Problem(function, width)).is_complete:
         return
-    mirror = range(width)[::-1]
-    images = gather(problem.words, mirror)[gather(np.arange(1 << width), mirror)].tolist()
+    images = problem.images
     is_even = width == 3 or sum(a > b for i, a in enumerate(images) for b in images[i:]) % 2 == 0
     last = [] if is_even else [Gate(1, ones(width) - 1)]
     for gate in last:

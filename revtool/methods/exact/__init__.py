@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embedding.words import gather, scatter, to_words
+from revtool.embedding.words import scatter, to_words
 from revtool.methods.exact import four_lines, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
@@ -80,9 +80,8 @@ def _from_table(problem: Problem, goal: Goal) -> Circuit:
 
 def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
     lines = range(four_lines.LINES)
-    images = gather(problem.words, lines[::-1])[gather(np.arange(16), lines[::-1])]
     most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
-    gates = four_lines.table(library).shortest(images.tolist(), most)
+    gates = four_lines.table(library).shortest(problem.images, most)
     if gates is None:
         return Found(None, most == bound - 1)
     return Found(problem.circuit(tuple(lines), gates), True)

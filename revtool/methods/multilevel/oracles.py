@@ -29,12 +29,12 @@ from revtool.model.pins import stored
 from revtool.network import pebbling
 from revtool.network.board import Frame, FullError, Placement
 from revtool.network.oracles import mirrored, products, with_sinks
-from revtool.network.stages import Program, inlined, staged
+from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials
 
 Price = Callable[[Circuit], tuple[int, ...]]
 
-_SHORT_SUMS, _LONG_SUMS = 6, 64  # operands of those that get no line; the more, the more CNOTs
+_LONG_SUMS = 64  # operands of those that get no line, where lines matter more than CNOTs
 _OVERHEAD = 20  # what a try at evicting costs beside its stages and its lines, in each of those
 _SMALL_GRAPH = 5000  # nodes, up to which every way to place a graph is tried
 _BEHIND = 4  # times the fewest gates of any graph, past which another is not worth placing
@@ -97,8 +97,8 @@ class _Placer:
                 style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
                 yield self._fitted(mirrored(program, self._frame, style, seed), graph)
         # Only on a line of its own can a product be measured away, or made again.
-        ways = list(product((True, False), (_SHORT_SUMS, _LONG_SUMS))) if is_small else []
-        for joins_sums, longest in ways or [(True, _SHORT_SUMS)]:
+        ways = list(product((True, False), (SHORT_SUMS, _LONG_SUMS))) if is_small else []
+        for joins_sums, longest in ways or [(True, SHORT_SUMS)]:
             yield from self._pebbled(inlined(staged(graph, 2, joins_sums), longest), graph, 0)
 
     def collapsed(self, graph: Netlist) -> Iterator[Fitted]:
@@ -115,7 +115,7 @@ class _Placer:
 
     def enough_lines(self, graph: Netlist) -> int:
         """A number on which `placements` succeeds, though fewer may do."""
-        program = with_sinks(inlined(staged(graph, 2), _SHORT_SUMS), self._outputs)
+        program = with_sinks(inlined(staged(graph, 2)), self._outputs)
         work = self._problem.width - self._outputs.stop
         while True:
             with suppress(FullError):
