@@ -13,7 +13,7 @@ Cost: about linear in the gates.
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
-from itertools import count
+from itertools import chain, count
 
 from revtool.analysis import phases
 from revtool.analysis.equivalence import fault
@@ -58,12 +58,11 @@ def _through_spare_lines(
 ) -> Circuit:
     """Each loose product goes onto a line at 0, is copied from there, and is measured away."""
     width, gates = len(circuit.lines), list[Pins]()
+    added = [width] if width < most else []
     idle = {line for line in known if not circuit.lines[line].constant}
     for at, (gate, trace) in enumerate(zip(pins_of(circuit.gates), traces, strict=True)):
-        spare = (
-            next((line for line in idle if line not in gate.lines), width) if at in loose else most
-        )
-        if spare < max(most, width) and at in loose:
+        spares = (line for line in chain(idle, added) if line not in gate.lines)
+        if at in loose and (spare := next(spares, None)) is not None:
             aside = gate._replace(targets=(spare,))
             gates += [aside, Pins(gate.targets, (spare,)), aside]
         else:

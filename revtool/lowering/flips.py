@@ -38,12 +38,8 @@ def flip(target: int, *literals: int) -> Flip:
     return Flip(target, frozenset(literals))
 
 
-def lines_of(gates: Iterable[Flip | Cube]) -> set[int]:
-    lines: set[int] = set()
-    for targets, controls in gates:
-        lines.update([targets] if isinstance(targets, int) else targets)
-        lines.update(literal >> 1 for literal in controls)
-    return lines
+def lines_of(gates: Iterable[Flip]) -> set[int]:
+    return {line for target, controls in gates for line in (target, *(x >> 1 for x in controls))}
 
 
 def flips_of(gates: Iterable[Pins]) -> Iterator[Flip]:

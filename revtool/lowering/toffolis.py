@@ -77,13 +77,13 @@ def _placed(gates: Iterable[Flip]) -> Iterator[Placed]:
 
 def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -> list[Flip]:
     cubes = [cube for _, cube in placed]
-    plain = [Flip(target, controls) for targets, controls in cubes for target in targets]
+    plain = _flips(placed)
     if not any(gate.is_large for gate in plain):
         return plain
     if clean:
         gates = list(on_known_lines(cubes, [2 * line + 1 for line in clean]))
     else:
-        runs = (_distinct(cube for _, cube in run) for _, run in groupby(placed, itemgetter(0)))
+        runs = (cubes_of(_flips(run)) for _, run in groupby(placed, itemgetter(0)))
         gates = [gate for run in runs for gate in on_borrowed_lines(run, width, counts_t)]
     if _is_proved(gates, plain, width):
         return gates
@@ -93,8 +93,8 @@ def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -
     return [gate for half in halves for gate in _piece(half, width, clean, counts_t)]
 
 
-def _distinct(cubes: Iterable[Cube]) -> list[Cube]:
-    return cubes_of(Flip(target, controls) for targets, controls in cubes for target in targets)
+def _flips(placed: Iterable[Placed]) -> list[Flip]:
+    return [Flip(target, cube.controls) for _, cube in placed for target in cube.targets]
 
 
 def _is_proved(ours: Sequence[Flip], theirs: Sequence[Flip], width: int) -> bool:

@@ -86,8 +86,5 @@ class _Cache:
 
 
 def steps_for(program: Program, free: int, draw: random.Random) -> list[int]:
-    """The stages to toggle in turn, on so many free lines. Raises FullError."""
-    try:
-        return _Cache(program, free, draw).steps()
-    except RecursionError:
-        raise FullError from None
+    """The stages to toggle in turn, on so many free lines. Raises FullError or RecursionError."""
+    return _Cache(program, free, draw).steps()

@@ -163,7 +163,7 @@ def plan(program: Program, width: int, seeds: Iterable[int] = ()) -> list[int]:
     is_plain = plans and len(plans[0]) + len(program.sinks) <= 2 * len(program.stages)
     for seed in () if is_plain else seeds:
         progress.report("planning the lines", 0, 1)
-        with suppress(FullError):
+        with suppress(FullError, RecursionError):
             plans.append(evicting.steps_for(program, free, random.Random(seed)))
     if not plans:
         raise FullError

@@ -60,12 +60,12 @@ def test_an_even_permutation_needs_no_further_line(seed):
     checked(circuit, width)
 
 
-@pytest.mark.parametrize(("clean", "alone", "together"), [(0, 12, 15), (3, 7, 9)])
+@pytest.mark.parametrize(("clean", "alone", "together"), [(0, 12, 20), (3, 7, 9)])
 def test_neighbours_share_their_common_controls(clean, alone, together):
     gates = [Gate(1, 0b11110 | 1 << line) for line in (5, 6, 7)]
     lines = plain_lines(11)
     assert count(checked(Circuit(lines, gates[:1]), 11 + clean)) == alone
-    assert count(checked(Circuit(lines, gates), 11 + clean)) <= together + 5 * (not clean)
+    assert count(checked(Circuit(lines, gates), 11 + clean)) <= together
 
 
 @pytest.mark.parametrize("clean", [0, 1])
