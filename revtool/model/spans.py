@@ -1,0 +1,66 @@
+"""Linear algebra over bits. A vector is an integer, and addition is XOR."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import xor
+
+from revtool.model.bits import mask_where, members
+
+
+class Span:
+    """The sums of the vectors that were added. A set of those is a mask, with bit i for the ith."""
+
+    def __init__(self, vectors: Iterable[int] = ()) -> None:
+        self._rows: dict[int, tuple[int, int]] = {}  # by top bit: a sum, and its set
+        self.relations: list[int] = []  # a basis of the sets that add up to 0
+        for vector in vectors:
+            self.add(vector)
+
+    @property
+    def rank(self) -> int:
+        return len(self._rows)
+
+    @property
+    def count(self) -> int:
+        return len(self._rows) + len(self.relations)
+
+    def add(self, vector: int) -> bool:
+        """Whether the vector was new."""
+        rest, parts = self.reduced(vector, 1 << self.count)
+        if rest:
+            self._rows[rest.bit_length()] = rest, parts
+        else:
+            self.relations.append(parts)
+        return bool(rest)
+
+    def reduced(self, vector: int, parts: int = 0) -> tuple[int, int]:
+        """What is left of the vector, which is 0 if it is a sum, and the set that was taken off."""
+        rows = self._rows
+        while row := rows.get(vector.bit_length()):
+            vector ^= row[0]
+            parts ^= row[1]
+        return vector, parts
+
+    def __contains__(self, vector: int) -> bool:
+        return not self.reduced(vector)[0]
+
+    def forget(self, count: int) -> None:
+        """Keep only the first so many vectors."""
+        while self.count > count:
+            if self.relations and self.relations[-1].bit_length() == self.count:
+                self.relations.pop()
+            else:
+                self._rows.popitem()
+
+
+def total(vectors: Sequence[int], chosen: int) -> int:
+    return reduce(xor, (vectors[i] for i in members(chosen)), 0)
+
+
+def transposed(rows: Sequence[int], columns: int) -> list[int]:
+    return [mask_where(row >> j & 1 for row in rows) for j in range(columns)]
+
+
+def inverse(rows: Sequence[int]) -> list[int]:
+    span = Span(rows)
+    return [span.reduced(1 << i)[1] for i in range(len(rows))]
