@@ -121,6 +121,20 @@ def random_gate(draw, width, controls):
     return Gate(1 << target, mask ^ negative, negative)
 
 
+def random_cnots(draw, width, count):
+    pairs = (draw.sample(range(width), 2) for _ in range(count))
+    return [Gate(1 << target, 1 << control) for target, control in pairs]
+
+
+def mixed(values, draw, count):
+    """The permutation between two runs of random CNOTs."""
+    width = len(values).bit_length() - 1
+    before, after = (
+        permutation_of(Circuit(plain_lines(width), random_cnots(draw, width, count))) for _ in "ab"
+    )
+    return [after[values[x]] for x in before]
+
+
 @st.composite
 def gates(draw, width, negative=True, fredkin=True):
     count = draw(st.sampled_from([1, 1, 1, 2])) if fredkin and width > 1 else 1

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from revtool.model.gate import Gate
 from revtool.model.table import Table
 
 Words = NDArray[np.int64]
@@ -48,6 +49,13 @@ def to_table(permutation: Words) -> Table:
     return Table.complete(width, to_signals(permutation, reversed(range(width))))
 
 
+def on_lines(words: Words, outputs: int) -> Table:
+    """The table of a word for each state, where bit i is column i on both sides."""
+    inputs = len(words).bit_length() - 1
+    states = gather(np.arange(len(words)), range(inputs)[::-1])
+    return Table.complete(inputs, to_signals(words[states], range(outputs)))
+
+
 def spread(words: Words, lines: Sequence[int], width: int) -> Words:
     """Words of `width` bits that carry column j of the given words on lines[j], and 0 elsewhere."""
     return scatter(words, [width - 1 - line for line in reversed(lines)])
@@ -67,6 +75,18 @@ def scatter(words: Words, bits: Sequence[int]) -> Words:
     for i, bit in enumerate(bits):
         result |= (words >> i & 1) << bit
     return result
+
+
+def moved_by(states: Words, gates: Iterable[Gate]) -> Words:
+    """After these Toffoli gates, where bit i of a state is line i."""
+    for gate in gates:
+        states = states ^ gate.targets * (states & gate.controls == gate.positive)
+    return states
+
+
+def corners(lines: int) -> Words:
+    """The states 0, 1, 2, 4 and so on, whose images fix an affine map."""
+    return 1 << np.arange(lines + 1) >> 1
 
 
 def multiplicity(words: Words) -> int:

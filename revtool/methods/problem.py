@@ -96,13 +96,11 @@ class Problem:
         """The same for every row, for a method that needs a whole table."""
         return self._filled(np.arange(1 << len(self.inputs)))
 
-    @property
-    def images(self) -> list[int]:
+    @cached_property
+    def images(self) -> Words:
         """Of a complete permutation, as gates have them: bit i of a state is line i."""
         mirror = range(self.width)[::-1]
-        return list(
-            map(int, gather(self.words, mirror)[gather(np.arange(1 << self.width), mirror)])
-        )
+        return gather(self.words, mirror)[gather(np.arange(1 << self.width), mirror)]
 
     def _filled(self, rows: Words) -> Words:
         table = self.function.table

@@ -105,7 +105,7 @@ def _fewest_toffolis(function: Function, work: Work) -> Iterator[Candidate]:
         return
     if not (problem := Problem(function, width)).is_complete:
         return
-    images = problem.images
+    images = problem.images.tolist()
     is_even = width == 3 or sum(a > b for i, a in enumerate(images) for b in images[i:]) % 2 == 0
     last = [] if is_even else [Gate(1, ones(width) - 1)]
     for gate in last:

@@ -81,7 +81,7 @@ def _from_table(problem: Problem, goal: Goal) -> Circuit:
 def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
     lines = range(four_lines.LINES)
     most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
-    gates = four_lines.table(library).shortest(problem.images, most)
+    gates = four_lines.table(library).shortest(problem.images.tolist(), most)
     if gates is None:
         return Found(None, most == bound - 1)
     return Found(problem.circuit(tuple(lines), gates), True)
