@@ -106,6 +106,7 @@ class Allowance(NamedTuple):
     sorting: Sorting
     proving: Proving
     annealing: Annealing
+    cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
     garbage_tail: int  # the last gates, among which a gate onto garbage is tried
     most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
 
@@ -166,9 +167,11 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
             moves_per_gate=row(    200,    12 * K,    60 * K,   400 * K),
         ),
+        cnots=row(                   0,     1 * M,     8 * M,    50 * M),
         garbage_tail=row(            0,        12,        12,        12),
         most_gates={
             "annealing": row(   20 * K,     1 * M,     8 * M,    64 * M),
+            "cnots": row(            0,    20 * K,   160 * K,  1280 * K),
             "constants": row(      400,    20 * K,   160 * K,  1280 * K),
             "groups": row(          60,     3 * K,    24 * K,   192 * K),
             "nots": row(         4 * K,   200 * K,  1600 * K, 12800 * K),

@@ -71,7 +71,12 @@ def test_a_skipped_pass_is_reported(revtool):
     assert "whole circuit      skipped: over 15 lines\n" in err
     assert "templates          skipped: over 8 gates\n" in err
     figures = json.loads(revtool("optimize a.real --effort 0 --json").err)
-    assert list(figures["skipped"]) == ["whole circuit", "small groups", "templates"]
+    assert list(figures["skipped"]) == [
+        "whole circuit",
+        "runs of CNOTs",
+        "small groups",
+        "templates",
+    ]
     Path("wide.pla").write_text(f".i 30\n.o 1\n{'1' * 30} 1\n")
     assert "constant inputs      skipped: over 20 inputs" in revtool("synth wide.pla -v").err
 
