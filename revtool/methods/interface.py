@@ -28,3 +28,5 @@ class Method(NamedTuple):
     needs_rows: bool = True  # so the function must have a table, and its lines fit a word
     only_fewest_lines: bool = False
     computes_aside: bool = False  # it gains from a constant line for each output
+    # For a method whose cost hardly depends on the function or the passes: one that it stays above.
+    floor: Callable[[Problem], int] | None = None

@@ -29,6 +29,7 @@ from revtool.pipeline.work import Work
 from revtool.runtime.parallel import in_parallel
 
 _SPARE_LINES = (1, 3)
+_SLACK = 2  # the passes divide the quantum cost of large cubes by about this
 _AFRESH_PARTS = 1.5  # of the effort, of which a pass that synthesizes afresh gets one
 
 
@@ -118,18 +119,24 @@ def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Ca
     costs: dict[Circuit, tuple[int, int, str]] = {}
     options, steps = work.options, work.steps
     offer = work.offer(is_alone=options.method in METHODS)
+    known = [rank(earlier.reduction.circuit, options.objective)[0]] if earlier else []
     for method in _methods(problem, work):
+        if method.floor and known and min(known) < method.floor(problem):
+            continue
         offered = {
             circuit: likely_cost(circuit.gates, len(circuit.lines), options.goal)
             for circuit in method.run(problem, offer)
         }
+        known += offered.values()
         for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
             costs.setdefault(circuit, (turn, offered[circuit], method.name))
-    least = min(cost for _, cost, _ in costs.values())
+    least = min(cost * (_SLACK if METHODS[x].floor else 1) for _, cost, x in costs.values())
     bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
     hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
+    tight = [c for c in hopeful if METHODS[costs[c][2]].floor]
+    hopeful = [c for c in hopeful if c not in tight]
     totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
-    chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))]
+    chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))] + tight
     reducer = _reducer(problem, work.shared_among(len(chosen)))
     if earlier and not reducer.takes_steps:  # so it would only give the earlier result again
         chosen = [circuit for circuit in chosen if circuit != earlier.source]

@@ -105,6 +105,7 @@ class Allowance(NamedTuple):
     shrinking: Shrinking
     sorting: Sorting
     proving: Proving
+    walked_lines: int
     annealing: Annealing
     cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
     garbage_tail: int  # the last gates, among which a gate onto garbage is tried
@@ -163,6 +164,7 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             sat_states=row(         64,       192,       448,       512),
             sat_conflicts=row(    1500,    15 * K,   300 * K,     3 * M),
         ),
+        walked_lines=row(           10,        12,        13,        14),
         annealing=Annealing(share,
             steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
             moves_per_gate=row(    200,    12 * K,    60 * K,   400 * K),

@@ -19,9 +19,10 @@ from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 
+FOR_ONE_KIND = ("cycles", "linear", "walk")  # they refuse the rest, and have tests of their own
 OPTIONS = st.builds(
     SynthOptions,
-    method=st.sampled_from(list(methods())),
+    method=st.sampled_from([name for name in methods() if name not in FOR_ONE_KIND]),
     library=st.sampled_from(support.LIBRARIES),
     objective=st.sampled_from(support.OBJECTIVES),
     lines=st.sampled_from([None, "max"]),

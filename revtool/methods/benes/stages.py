@@ -109,12 +109,17 @@ def settle(routes: Routes, line: int, variables: Sequence[int], tuning: Tuning) 
         return step(_colour_garbage(routes, line).starts >> line & 1)
     if is_constant(routes, line):
         return step(after)
-    colours, chains = _chains(routes, line, _pairs(routes.ends & ~(1 << line)))
+    colours, chains = cycles_of(routes, line)
     plain = (step(_nearest(colours, chains, values)) for values in (before, after))
     best = min(plain, key=lambda each: each.size)
     if not (routes.is_complete and tuning.trials and len(variables) >= 4 and best.size > 1):
         return best
     return step(best.rest.starts >> line & 1 ^ _cycles_to_flip(best, chains, tuning)[chains])
+
+
+def cycles_of(routes: Routes, line: int) -> tuple[Words, Words]:
+    """Values for the line between its two stages, and the cycles on which they may be inverted."""
+    return _chains(routes, line, _pairs(routes.ends & ~(1 << line)))
 
 
 def is_constant(routes: Routes, line: int) -> bool:
