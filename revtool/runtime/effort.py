@@ -105,6 +105,7 @@ class Allowance(NamedTuple):
     shrinking: Shrinking
     sorting: Sorting
     proving: Proving
+    swapping: int  # groups of swaps tried, for all the values that a permutation moves
     walked_lines: int
     annealing: Annealing
     cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
@@ -164,6 +165,7 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             sat_states=row(         64,       192,       448,       512),
             sat_conflicts=row(    1500,    15 * K,   300 * K,     3 * M),
         ),
+        swapping=row(            1 * K,    10 * K,    80 * K,   600 * K),
         walked_lines=row(           10,        12,        13,        14),
         annealing=Annealing(share,
             steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
