@@ -69,6 +69,12 @@ class Space:
         """From the deepest up, so that each literal adds one node and does not copy the rest."""
         return reduce(and_, sorted(factors, key=lambda f: -(f.node_var() or 0)), self.true)
 
+    def after_cnot(self, diagrams: Iterable[Diagram], control: int, target: int) -> list[Diagram]:
+        """The same functions of the lines, once the one input has been added to the other."""
+        value = self.inputs[target] ^ self.inputs[control]
+        change = value.make_substitution([(self.order.index(target), value)])
+        return [each.substitute(change) for each in diagrams]
+
     def of(self, source: Cover | Netlist) -> tuple[list[Diagram], list[Diagram]]:
         """The on and care sets of each output."""
         return self._of_cover(source) if isinstance(source, Cover) else self._of_netlist(source)

@@ -45,7 +45,7 @@ def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
     if isinstance(definition, Table) or definition.inputs <= _TABLE_INPUTS:
         found = [_from_table(function.table)]
     else:
-        orders, expand = _smallest_first(definition), partial(_from_diagrams, definition)
+        orders, expand = smallest_first(definition), partial(_from_diagrams, definition)
         found = list(islice(diagrams.attempts(expand, orders, diagrams.MANY_NODES), 1))
     if isinstance(definition, Cover) and definition.kind == "esop":
         found.append((_own_terms(definition), []))
@@ -56,7 +56,7 @@ def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
     return min(found, key=lambda each: len(each[0]))
 
 
-def _smallest_first(source: Cover | Netlist) -> list[Sequence[int]]:
+def smallest_first(source: Cover | Netlist) -> list[Sequence[int]]:
     """The orders of variables, by the size of the diagrams that they give."""
 
     def size(space: Space) -> tuple[int, Sequence[int]]:
@@ -112,10 +112,10 @@ def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
 
 def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Term], list[Term]]:
     on, care = space.of(source)
-    sizes, ways = _expansions(on, space)
-    if sum(sizes[node] for node in on) > limits.TERMS:
+    expansions = Expansions(space)
+    if expansions.size(on) > limits.TERMS:
         raise diagrams.TooLargeError
-    terms = combined(_cubes(on, ways.__getitem__, space))
+    terms = expansions.terms(on)
     if all(node.valid() for node in care):
         return terms, []
     known = list(islice(_cubes(care, _disjoint, space), _CARE_CUBES))
@@ -123,30 +123,36 @@ def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Term], l
     return terms, combined(known) if len(known) < _CARE_CUBES else []
 
 
-def _expansions(
-    roots: Sequence[Diagram], space: Space
-) -> tuple[dict[Diagram, int], dict[Diagram, Way]]:
-    """Each node's fewest terms, and the way that gives them.
+class Expansions:
+    """The fewest terms of each node met so far, and the way that gives them."""
 
-    A diagram is as deep as it has inputs, which is too deep for recursion.
-    """
-    sizes, best = {space.false: 0, space.true: 1}, dict[Diagram, Way]()
-    stack: list[tuple[Diagram, list[Way]]] = [(node, []) for node in reversed(roots)]
-    while stack:
-        node, ways = stack.pop()
-        if ways:
-            totals = [sum(sizes[part] for part, _ in way) for way in ways]
-            sizes[node], best[node] = min(totals), ways[totals.index(min(totals))]
-            if not len(sizes) % 1024:
-                space.check()
-        elif node not in sizes:
-            (high, _), (low, _) = _disjoint(node)
-            ways = [[(low, -1), (high, 1)]]
-            if len(sizes) < _COFACTORS:
-                ways = [[(low, 0), (low ^ high, 1)], [(high, 0), (low ^ high, -1)], *ways]
-            stack.append((node, ways))
-            stack += reversed([(part, []) for way in ways for part, _ in way])
-    return sizes, best
+    def __init__(self, space: Space) -> None:
+        self._space, self._ways = space, dict[Diagram, Way]()
+        self.sizes = {space.false: 0, space.true: 1}
+
+    def size(self, roots: Sequence[Diagram]) -> int:
+        """A diagram is as deep as it has inputs, which is too deep for recursion."""
+        sizes = self.sizes
+        stack: list[tuple[Diagram, list[Way]]] = [(node, []) for node in reversed(roots)]
+        while stack:
+            node, ways = stack.pop()
+            if ways:
+                totals = [sum(sizes[part] for part, _ in way) for way in ways]
+                sizes[node], self._ways[node] = min(totals), ways[totals.index(min(totals))]
+                if not len(sizes) % 1024:
+                    self._space.check()
+            elif node not in sizes:
+                (high, _), (low, _) = _disjoint(node)
+                ways = [[(low, -1), (high, 1)]]
+                if len(sizes) < _COFACTORS:
+                    ways = [[(low, 0), (low ^ high, 1)], [(high, 0), (low ^ high, -1)], *ways]
+                stack.append((node, ways))
+                stack += reversed([(part, []) for way in ways for part, _ in way])
+        return sum(sizes[node] for node in roots)
+
+    def terms(self, roots: Sequence[Diagram]) -> list[Term]:
+        """Of nodes whose size is known."""
+        return combined(_cubes(roots, self._ways.__getitem__, self._space))
 
 
 def _disjoint(node: Diagram) -> Way:
