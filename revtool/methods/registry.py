@@ -11,6 +11,7 @@ from revtool.methods.cascade import ESOP
 from revtool.methods.benes import BENES
 from revtool.methods.search import SEARCH
 from revtool.methods.bsssn import BSSSN
+from revtool.methods.linear import LINEAR
 from revtool.methods.cycles import CYCLES
 from revtool.methods.walk import WALK
 from revtool.methods.multilevel import NETWORK

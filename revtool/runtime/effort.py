@@ -107,6 +107,8 @@ class Allowance(NamedTuple):
     proving: Proving
     swapping: int  # groups of swaps tried, for all the values that a permutation moves
     walked_lines: int
+    mixing: int  # nodes of diagrams, in the search for CNOTs among the inputs
+    cores: int  # forms of the core of a mostly linear permutation
     annealing: Annealing
     cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
     garbage_tail: int  # the last gates, among which a gate onto garbage is tried
@@ -166,6 +168,8 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             sat_conflicts=row(    1500,    15 * K,   300 * K,     3 * M),
         ),
         swapping=row(            1 * K,    10 * K,    80 * K,   600 * K),
+        cores=row(                   1,         6,        20,        60),
+        mixing=row(            200 * K,     1 * M,     8 * M,    50 * M),
         walked_lines=row(           10,        12,        13,        14),
         annealing=Annealing(share,
             steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
