@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.costs import UNIT, gate_prices
+from revtool.analysis.costs import UNIT, gate_prices, rank
 from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
@@ -34,8 +34,19 @@ from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 
-_STEPS_FOR_COST = 3  # times those for gates, since quantum cost has much further to fall
-_HEAT = {Objective.GATES: (0.3, 0.12), Objective.QUANTUM_COST: (8.0, 0.6)}
+
+class _Cooling(NamedTuple):
+    hot: float  # in gates, or in units of quantum cost
+    cold: float
+    steps: int  # times those of the effort
+
+
+# Quantum cost has much further to fall. The heat that splits its large gates also breeds CNOTs, so
+# a second, cool run follows from the best circuit so far.
+_COOLINGS = {
+    Objective.GATES: [_Cooling(0.3, 0.12, 1)],
+    Objective.QUANTUM_COST: [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2, 1)],
+}
 
 
 class _Window(NamedTuple):
@@ -51,6 +62,23 @@ def anneal(
     circuit: Circuit, goal: Goal, seed: int, steps: Annealing, garbage: int = 0, loose: int = 0
 ) -> Circuit:
     """Lines in `garbage` may end with any value. Those in `loose` are constants, free to choose."""
+    first, *others = _COOLINGS[goal.objective]
+    result = _cooled(circuit, goal, first, seed, steps, garbage, loose)
+    for cooling in others:
+        best = min(result, circuit, key=lambda each: rank(each, goal.objective))
+        result = _cooled(best, goal, cooling, seed, steps, garbage, loose)
+    return result
+
+
+def _cooled(
+    circuit: Circuit,
+    goal: Goal,
+    cooling: _Cooling,
+    seed: int,
+    steps: Annealing,
+    garbage: int,
+    loose: int,
+) -> Circuit:
     draw = random.Random(seed + len(circuit.gates))
     real = [gate.targets for gate in circuit.gates if gate.size > 1]
     if len(real) < 2:
@@ -60,11 +88,10 @@ def anneal(
     size = min(max(96, 2 * runs), 400)
     visited = min(size, len(real)) + 30
     per_gate = steps.moves_per_gate // (1 + 24 // len(real))
-    in_all = steps.steps * (1 if goal.objective is Objective.GATES else _STEPS_FOR_COST)
-    per_gate = min(per_gate, in_all // (visited * len(real)))
+    per_gate = min(per_gate, steps.steps * cooling.steps // (visited * len(real)))
     per_gate = max(steps.part_of(per_gate), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
-    hot, cold = (UNIT * heat for heat in _HEAT[goal.objective])
+    hot, cold = UNIT * cooling.hot, UNIT * cooling.cold
     heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 
     gates = circuit.gates
