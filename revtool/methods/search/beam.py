@@ -16,7 +16,8 @@ from revtool.runtime import progress
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
 _PATIENCE = 10  # levels without a new low
 _WIDEST_BEAM, _MOST_SCORES = 20_000, 1 << 25  # these bound the memory
-_LEAST_BEAM = (2, 6)  # by `use_ends`: rather than a narrower beam, use fewer controls
+# Rather than a narrower beam, use fewer controls. The second is for large gates at both ends.
+_LEAST_BEAM = (2, 6)
 
 
 class Task(NamedTuple):
@@ -52,7 +53,12 @@ def explore(
     terms = lowest = int(np.bitwise_count((states ^ goal).view(np.uint64)).sum())
     per_level = steps // max(min(depth, terms, 100), 1)
     controls = max(lines, task.inputs) - 1
-    while controls > 1 and _work(task, controls, negative) * _LEAST_BEAM[task.use_ends] > per_level:
+    while controls > 1:
+        if (
+            _work(task, controls, negative) * _LEAST_BEAM[task.use_ends and controls > 2]
+            <= per_level
+        ):
+            break
         controls -= 1
     moves = _moves(task, controls, negative, objective)
     beam = per_level // _work(task, controls, negative)
