@@ -10,6 +10,7 @@ from revtool.methods.exact import four_lines, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
+from revtool.model.gate import Gate
 from revtool.model.options import Goal, Library, Objective, SynthOptions
 from revtool.pipeline.synthesize import synthesize
 from revtool.runtime.effort import allowance
@@ -56,3 +57,15 @@ def test_sat_and_the_table_agree_on_irreversible_functions(rows, library):
     found, proved = exact.under(6, problem, library, allowance(1).proving)
     assert (len(found.gates), proved) == (len(best.gates), True)
     assert support.fits(support.behaviour(found), rows)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_one_output_on_five_lines_takes_no_more_gates_than_made_it(seed):
+    draw = random.Random(seed)
+    drawn = (support.random_gate(draw, 5, draw.choice([1, 1, 2])) for _ in range(5))
+    gates = [*(Gate(gate.targets, gate.controls) for gate in drawn), Gate(1, 0b11000)]
+    source = Circuit(support.plain_lines(5), gates)
+    rows = [support.run(source, word)[0] for word in support.words(5)]
+    result = synthesize(support.table_function(rows), SynthOptions(library=Library.MCT, effort=0))
+    assert support.fits(support.behaviour(result.circuit), rows)
+    assert (len(result.circuit.gates) <= 6, result.optimal_on) == (True, 5)

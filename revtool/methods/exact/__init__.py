@@ -1,6 +1,6 @@
-"""Provably best circuits: by table on three lines, from both ends on four, and otherwise by SAT.
+"""Provably best circuits: by table on three lines, from both ends on four or five, or by SAT.
 
-Only the table knows quantum cost. The other two prove the fewest gates.
+Only the table knows quantum cost. The others prove the fewest gates.
 """
 
 from itertools import permutations
@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embedding.words import scatter, to_words
-from revtool.methods.exact import four_lines, three_lines
+from revtool.embedding.words import gather, scatter, to_signals, to_words
+from revtool.methods.exact import four_lines, one_output, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.bits import subsets
@@ -42,6 +42,8 @@ def under(bound: int, problem: Problem, library: Library, steps: Proving) -> Fou
     """The circuit with the fewest gates, if it has fewer than the bound."""
     if problem.is_complete and problem.width == 4:
         return _from_both_ends(bound, problem, library, steps)
+    if (found := _one_output(bound, problem, library)).proved:
+        return found
     best, conflicts = None, steps.sat_conflicts
     while bound and bound - 1 <= steps.sat_gates and _suits_sat(problem, steps):
         formula = Formula(problem, library, bound - 1)
@@ -76,6 +78,16 @@ def _from_table(problem: Problem, goal: Goal) -> Circuit:
                 found.append((paths.ranks[row], flipped, places, row))
     _, flipped, places, row = min(found)
     return problem.circuit(places, paths.circuit(row)).with_constants_flipped(flipped)
+
+
+def _one_output(bound: int, problem: Problem, library: Library) -> Found:
+    function, lines = problem.function, one_output.LINES
+    is_bare = problem.width == len(function.inputs) == lines and problem.pinned is None
+    if not (is_bare and len(function.outputs) == 1 and function.table.is_complete):
+        return Found(None, False)
+    rows = gather(np.arange(1 << lines), range(lines)[::-1])
+    found, proved = one_output.shortest(to_signals(problem.words[rows], [0])[0], library, bound - 1)
+    return Found(problem.circuit((found[0],), found[1]) if found else None, proved)
 
 
 def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
