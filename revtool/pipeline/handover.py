@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from revtool.analysis.costs import standing
 from revtool.analysis.equivalence import prove
+from revtool.embedding.budget import Budget
 from revtool.lowering import clifford_t, toffolis
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.options import Goal, Library, LineLimit, Objective
+from revtool.model.options import Goal, Library, LineLimit, Objective, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.passes.polarity import each_positive
 
@@ -58,6 +59,11 @@ class Handover:
         if circuit.is_oracle or not self.trusts_constants:
             return circuit.work_lines
         return {i for i, line in enumerate(circuit.lines) if line.constant is not None}
+
+
+def handover_for(budget: Budget, options: SynthOptions) -> Handover:
+    most = min(budget.allowed, limits.LINES)
+    return Handover(options.goal, most, budget.rule == "N", options.measure, trusts_constants=True)
 
 
 def converted(

@@ -1,7 +1,7 @@
 """Run the method that chooses its own width, beside the portfolio or in place of it."""
 
-from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import prove_kept
@@ -36,12 +36,12 @@ def candidates(
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
     if options.is_quantum:
         return _for_quantum(function, budget, handover, work)
-    if options.method != AUTO or budget.allowed < ports:
+    if options.method != AUTO or budget.allowed <= len(plain.inputs):
         return [best_candidate(function, budget, work)]
     try:
         rival = best_candidate(function, budget, work)
     except LimitError:
-        if options.lines is None:  # the caller lifts the default, rather than squeeze into it
+        if options.lines is None or budget.allowed < ports:  # the caller lifts a default
             raise
         return _by_network(function, budget, work, is_alone=True)
     if rival.optimal_on >= budget.allowed:
@@ -74,7 +74,13 @@ def _by_network(
     objective, problem = work.options.objective, Problem(function, min(budget.allowed, LINES))
     found: list[Candidate] = []
     for level in work.levels:
-        new = list(_candidates(problem, level, is_alone, is_last=level == work))
+        task = partial(_candidates, problem, level, is_alone)
+        try:
+            new = work.once((NETWORK.name, function, problem.width, level, is_alone), task)
+        except LimitError:
+            if is_alone and level == work:
+                raise
+            continue
         found += new
         costs = [rank(each.reduction.circuit, objective)[0] for each in found]
         if (
@@ -86,15 +92,10 @@ def _by_network(
     return found
 
 
-def _candidates(problem: Problem, work: Work, is_alone: bool, is_last: bool) -> Iterator[Candidate]:
-    try:
-        circuits = list(NETWORK.run(problem, work.offer(is_alone)))
-    except LimitError:
-        if is_alone and is_last:
-            raise
-        return
-    for circuit in circuits:
-        yield Candidate(NETWORK.name, _reduced(circuit, problem, work.shared_among(len(circuits))))
+def _candidates(problem: Problem, work: Work, is_alone: bool) -> list[Candidate]:
+    circuits = list(NETWORK.run(problem, work.offer(is_alone)))
+    parts = (_reduced(x, problem, work.shared_among(len(circuits))) for x in circuits)
+    return [Candidate(NETWORK.name, reduction) for reduction in parts]
 
 
 def _reduced(circuit: Circuit, problem: Problem, work: Work) -> Reduction:

@@ -49,9 +49,9 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
 
     found: dict[Problem, Candidate] = {}
     for width in widths.worth_trying(function, budget, options.method):
-        problem = Problem(function, width)
+        problem = work.once((function, width), partial(Problem, function, width))
         try:
-            found[problem] = _solve(problem, work.trial, None)
+            found[problem] = work.once((problem, work.trial), partial(_solve, problem, work.trial))
         except LimitError:
             if not found:
                 raise
@@ -66,9 +66,9 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
         for problem, earlier in found.items() if level != work.trial else ():
             part = level.shared_among(widths.rivals(problem, budget))
             # What is optimal on the most lines cannot be beaten on fewer.
-            is_settled = earlier.optimal_on or found[widest].optimal_on
-            solved = earlier if is_settled else _solve(problem, part, earlier)
-            found[problem] = _finished(solved, problem, part)
+            is_settled = bool(earlier.optimal_on or found[widest].optimal_on)
+            task = partial(_improved, problem, part, earlier, is_settled)
+            found[problem] = work.once((problem, part, is_settled), task)
         best = min(found.values(), key=score)
         wider += _with_spare_lines(best, function, budget, level)
         if wider:
@@ -91,7 +91,11 @@ def synthesizers(work: Work) -> list[Synthesizer]:
     return [partial(afresh, level) for level in dict.fromkeys([part.trial, part])]
 
 
-def _solve(problem: Problem, work: Work, earlier: Candidate | None) -> Candidate:
+def _improved(problem: Problem, work: Work, earlier: Candidate, is_settled: bool) -> Candidate:
+    return _finished(earlier if is_settled else _solve(problem, work, earlier), problem, work)
+
+
+def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Candidate:
     """The best of the earlier result and of what this effort finds."""
     options = work.options
     use_exact = options.method in (AUTO, exact.NAME)
@@ -177,5 +181,5 @@ def _with_spare_lines(
             problem = Problem(function, width)
             added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
             wider = replace(circuit, lines=circuit.lines + added)
-            reduction = _reducer(problem, work.shared_among(2)).run(wider)
-            yield Candidate(best.method, reduction), problem
+            task = partial(_reducer(problem, work.shared_among(2)).run, wider)
+            yield Candidate(best.method, work.once(("wider", wider, work), task)), problem

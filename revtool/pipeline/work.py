@@ -1,18 +1,29 @@
 """The user's options, and the part of their effort that one piece of the job may take."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from revtool.methods.interface import Offer
 from revtool.model.options import Goal, SynthOptions
 from revtool.runtime.effort import Allowance, allowance
+
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
 class Work:
     options: SynthOptions
     share: float = 1
+    done: dict[Hashable, Any] = field(default_factory=dict, compare=False)  # by all of the pieces
+
+    def once(self, key: Hashable, task: Callable[[], R]) -> R:
+        """The task's result, which an earlier piece of the job may have found under this key."""
+        if key not in self.done:
+            self.done[key] = task()
+        result: R = self.done[key]
+        return result
 
     @cached_property
     def steps(self) -> Allowance:
