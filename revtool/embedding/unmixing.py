@@ -1,0 +1,127 @@
+"""Affine maps at both ends of a permutation that leave it with few Reed-Muller terms.
+
+An adder whose lines were mixed by CNOTs has thousands of terms, and no method sees its carries.
+Annealing over NOT and CNOT gates at both ends undoes the mixing. It counts mainly the nonlinear
+terms, so it need not pass near the identity. The outputs are put on their lines afterwards.
+
+Cost: the moves allowed, each an operation on every output's table.
+"""
+
+import random
+from math import exp, isqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from revtool.embedding.words import Words, corners, gather, to_signals
+from revtool.model.bits import counting_signals, mask_of
+from revtool.model.gate import Gate
+from revtool.runtime import late, progress
+
+_GAIN = 2  # times fewer terms than NOT gates alone leave, or the methods do as well without this
+_PROBE = 12  # moves for each pair of lines, after which a function with structure has lost terms
+_MOVES = 200  # for each pair of lines, at most
+# Of tables, in all the moves. It is the same at every effort, so that each works on the same maps.
+_BITS = 1 << 33
+_CNOT, _ROOT = 2, 100  # the weight of a linear term, and of the root of an output's other terms
+_HOT, _COLD = 16.0, 2.0
+
+
+class Unmixed(NamedTuple):
+    """The permutation is an affine map, the images, and another. A map is given at `corners`."""
+
+    before: list[int]
+    images: Words
+    after: list[int]
+
+
+class _State(NamedTuple):
+    spectra: list[int]  # of the outputs
+    sums: tuple[list[int], list[int]]  # the maps at both ends, with the constant in bit 0
+    weights: list[int]  # of the outputs
+
+    @property
+    def weight(self) -> int:
+        return sum(self.weights) + _CNOT * sum(x.bit_count() for rows in self.sums for x in rows)
+
+
+class _Moves:
+    def __init__(self, width: int) -> None:
+        self._holding = counting_signals(width)[::-1]  # the terms that have each line
+        self._linear = mask_of(1 << line for line in range(width))
+
+    def first(self, images: Words) -> _State:
+        lines = range(len(self._holding))
+        spectra, units = to_signals(images, lines), [2 << line for line in lines]
+        for line, holding in enumerate(self._holding):
+            spectra = [x ^ x << (1 << line) & holding for x in spectra]
+        return _State(spectra, (units, units), list(map(self._weight, spectra)))
+
+    def terms(self, state: _State) -> int:
+        return sum(((x & ~self._linear) >> 1).bit_count() for x in state.spectra)
+
+    def after(self, state: _State, at_end: int, gate: Gate) -> _State:
+        spectra, weights, rows = list(state.spectra), list(state.weights), list(state.sums[at_end])
+        target, control = gate.targets.bit_length() - 1, gate.controls.bit_length() - 1
+        rows[target] ^= (gate.controls and rows[control]) ^ (not gate.positive)
+        for line in [target] if at_end else range(len(spectra)):
+            if at_end:
+                change = spectra[control]
+            elif change := (spectra[line] & self._holding[target]) >> gate.targets:
+                times = (
+                    gate.controls and (change ^ change << gate.controls) & self._holding[control]
+                )
+                change = times if gate.positive else times ^ change
+            if change:
+                spectra[line] ^= change
+                weights[line] = self._weight(spectra[line])
+        sums = (state.sums[0], rows) if at_end else (rows, state.sums[1])
+        return _State(spectra, sums, weights)
+
+    def _weight(self, spectrum: int) -> int:
+        """Concave, so that a small output is not given up for a little of a large one."""
+        linear = (spectrum & self._linear).bit_count()
+        return isqrt((spectrum.bit_count() - linear - (spectrum & 1)) * _ROOT**2) + _CNOT * linear
+
+
+def unmixed(images: Words, seed: int) -> Unmixed | None:
+    width, draw = len(images).bit_length() - 1, random.Random(seed)
+    moves, count = _Moves(width), min(_MOVES * width**2, _BITS // (width << width))
+    state = moves.first(images)
+    for line in [*range(width)] * 2:
+        state = min(state, moves.after(state, 0, Gate(1 << line)), key=lambda each: each.weight)
+    best, first = state, moves.terms(state)
+    least = weight = state.weight
+    for turn in range(count):
+        if turn == _PROBE * width**2 and 10 * moves.terms(best) > 8 * first:
+            break
+        progress.report("unmixing lines", turn, count)
+        target, control = (1 << line for line in draw.sample(range(width), 2))
+        kinds = [(1, control, 0), (0, control, 0), (0, 0, control)] * 3 + [(0, 0, 0)]
+        at_end, positive, negative = draw.choice(kinds)
+        new = moves.after(state, at_end, Gate(target, positive, negative))
+        rise, heat = new.weight - weight, _HOT * (_COLD / _HOT) ** (turn / count)
+        if rise <= 0 or draw.random() < exp(-rise / heat):
+            state, weight = new, weight + rise
+            if weight < least:
+                best, least = state, weight
+    if not 0 < moves.terms(best) <= first // _GAIN:
+        return None
+    before, undone = _mapped(best.sums[0], np.arange(len(images))), _mapped(best.sums[1], images)
+    inner = _in_order(undone[np.argsort(before)])
+    after = images[np.argsort(inner[before])]
+    return Unmixed(before[corners(width)].tolist(), inner, after[corners(width)].tolist())
+
+
+def _mapped(rows: list[int], states: Words) -> Words:
+    bits = (np.bitwise_count((2 * states + 1) & row).astype(np.int64) & 1 for row in rows)
+    return np.array(sum(bit << line for line, bit in enumerate(bits)))
+
+
+def _in_order(images: Words) -> Words:
+    """Each output on the line whose change it follows most often, and 0 where it was."""
+    states, lines = np.arange(len(images)), range(len(images).bit_length() - 1)
+    changes = (images ^ images[states ^ 1 << line] for line in lines)
+    counts = [[x.bit_count() for x in to_signals(change, lines)] for change in changes]
+    order = late.scipy_optimize.linear_sum_assignment(counts, maximize=True)[1]
+    return gather(images ^ images[0], order.tolist())

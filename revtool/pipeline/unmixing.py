@@ -1,0 +1,78 @@
+"""Solve a permutation between the affine maps that simplify it, beside or in place of itself."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from revtool.embedding.budget import Budget, is_permutation
+from revtool.embedding.unmixing import unmixed
+from revtool.embedding.words import on_lines
+from revtool.methods.problem import Problem
+from revtool.model.function import Function
+from revtool.model.gate import Gate
+from revtool.model.options import AUTO
+from revtool.passes.cnots.search import affine_gates
+from revtool.passes.reduce import Reduction
+from revtool.pipeline import multilevel
+from revtool.pipeline.handover import Handover
+from revtool.pipeline.portfolio import Candidate, synthesizers
+from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.work import Work
+
+_LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
+_FEW_LINES = 8  # on which both are solved in full
+_AHEAD = 1.25  # times cheaper in a quick try, from which the simpler one is worth the effort
+_FAR_AHEAD = 30  # and from which the other is not, though a quick try lacks the search
+_BEAM = 30
+_JOINING_PARTS = 3  # of the effort, of which the passes over the joined circuit get one
+
+
+class _Frame(NamedTuple):
+    front: list[Gate]
+    inner: Function
+    back: list[Gate]
+
+
+def candidates(
+    function: Function, budget: Budget, handover: Handover, work: Work
+) -> list[Candidate]:
+    def plain(level: Work) -> list[Candidate]:
+        return multilevel.candidates(function, budget, handover, level)
+
+    def cost(found: list[Candidate]) -> int:
+        return min(handover.price(each.reduction.circuit) for each in found)[1]
+
+    is_open = work.options.method == AUTO and work != work.trial
+    if not (is_open and (frame := work.once(("frame", function), lambda: _frame(function, work)))):
+        return plain(work)
+    quick, framed = plain(work.trial), _within(frame, budget, handover, work.trial)
+    ours, theirs = cost(framed), cost(quick)
+    is_small = len(function.inputs) <= _FEW_LINES
+    is_ahead = _AHEAD * ours < theirs
+    for level in work.levels[1:] if is_small or is_ahead else ():
+        framed += _within(frame, budget, handover, level)
+    is_beaten = not is_small and theirs > _FAR_AHEAD * ours
+    return (quick if is_beaten else plain(work)) + framed
+
+
+def _frame(function: Function, work: Work) -> _Frame | None:
+    width = len(function.inputs)
+    if width not in _LINES or not is_permutation(function.unpinned):
+        return None
+    problem = Problem(function, width)
+    if not (problem.is_complete and (found := unmixed(problem.images, work.options.seed))):
+        return None
+    inner = replace(function, definition=on_lines(found.images, width))
+    return _Frame(affine_gates(found.before, _BEAM), inner, affine_gates(found.after, _BEAM))
+
+
+def _within(frame: _Frame, budget: Budget, handover: Handover, work: Work) -> list[Candidate]:
+    found = multilevel.candidates(frame.inner, budget, handover, work)
+    best = min(found, key=lambda each: handover.price(each.reduction.circuit))
+    inner = best.reduction.circuit
+    circuit = inner.with_gates([*frame.front, *inner.gates, *frame.back])
+    reduction = Reduction(circuit, best.reduction.saved, best.reduction.skipped)
+    if not work.options.is_quantum:
+        reducer = Reducer(work.shared_among(_JOINING_PARTS), synthesizers(work), dont_cares=True)
+        key = ("joined", circuit, work)
+        reduction = reduction.then(work.once(key, lambda: reducer.run(circuit)))
+    return [Candidate(best.method, reduction)]
