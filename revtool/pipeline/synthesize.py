@@ -1,12 +1,12 @@
 """`revtool synth`: the lines that are allowed, the best circuit on them, and its proof."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, budget_for, has_rows
 from revtool.methods.bsssn import BSSSN
-from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
@@ -14,8 +14,9 @@ from revtool.model.netlist import Netlist
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.passes.reduce import Reduction
-from revtool.pipeline import clean, multilevel, oracle
-from revtool.pipeline.handover import Handover
+from revtool.pipeline import clean, oracle, unmixing
+from revtool.pipeline.handover import Handover, handover_for
+from revtool.pipeline.nesting import Lowered, found_within
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import warn_of_skips
 from revtool.pipeline.work import Work
@@ -29,58 +30,69 @@ class Synthesis:
     budget: Budget
     optimal_on: int
     result: Circuit | CliffordT  # what is to be written
+    handover: Handover
+
+    @cached_property
+    def cost(self) -> int:
+        """In the objective."""
+        return self.handover.standing(self.circuit)[1]
 
     @property
     def circuit(self) -> Circuit:
         return self.reduction.circuit
 
 
-def synthesize(function: Function, options: SynthOptions, share: float = 1) -> Synthesis:
-    """The best circuit found with this share of the effort, checked against the function."""
+def synthesize(
+    function: Function, options: SynthOptions, share: float = 1, is_nested: bool = True
+) -> Synthesis:
+    """The best circuit found with this share of the effort, checked against the function.
+
+    A caller that solves `--lines min` and `max` itself has no need for them to be nested in this.
+    """
     if options.clean:
         clean.check(function)
     if options.lines is not None:
-        return _synthesize(function, Work(options, share))
+        return _synthesize(function, Work(options, share), is_nested)
     if not isinstance(function.definition, Netlist):
         try:
-            return _synthesize(function, Work(options, share))
+            return _synthesize(function, Work(options, share), is_nested)
         except LimitError:
             if options.method not in (AUTO, NETWORK):
                 raise
         if not has_rows(function.unpinned):  # the others would fail again, and slowly
             options = replace(options, method=NETWORK)
-    return _synthesize(function, Work(replace(options, lines="any"), share))
+    return _synthesize(function, Work(replace(options, lines="any"), share), is_nested)
 
 
-def _synthesize(function: Function, work: Work) -> Synthesis:
+def _synthesize(function: Function, work: Work, is_nested: bool) -> Synthesis:
     if work.options.method == AUTO and work.options.bsssn != ANY_FORM:
         work = work.with_options(method=BSSSN.name)
     options = work.options
     budget = budget_for(function, options.lines, options.oracle)
-    most = min(budget.allowed, limits.LINES)
-    handover = Handover(options.goal, most, budget.rule == "N", options.measure, True)
-    if options.oracle:
-        found = oracle.candidates(function, handover, work)
-    elif options.clean:
-        found = clean.candidates(function, handover, work)
-    else:
-        found = multilevel.candidates(function, budget, handover, work)
-    best, circuit = _best(found, handover)
+    handover = handover_for(budget, options)
+    best, circuit = _best(found_within(function, budget, work, _drive, is_nested), handover)
     result = handover.finished(circuit)
     reduction = best.reduction.then_lowered(circuit)
     warn_of_skips(reduction, options)
     verdict = _verdict(best, circuit, function)
-    return Synthesis(best.method, reduction, verdict, budget, best.optimal_on, result)
+    return Synthesis(best.method, reduction, verdict, budget, best.optimal_on, result, handover)
 
 
-def _best(found: list[Candidate], handover: Handover) -> tuple[Candidate, Circuit]:
-    pairs = [(each, handover.lowered(each.reduction.circuit)) for each in found]
-    if len(pairs) == 1:
-        return pairs[0]
-    standings = [handover.standing(circuit) for _, circuit in pairs]
-    best, circuit = pairs[standings.index(least := min(standings))]
-    proofs = (x.optimal_on for x, own in zip(found, standings, strict=True) if own[:2] == least[:2])
-    return best._replace(optimal_on=max(proofs)), circuit
+def _drive(function: Function, budget: Budget, handover: Handover, work: Work) -> list[Candidate]:
+    if work.options.oracle:
+        return oracle.candidates(function, handover, work)
+    if work.options.clean:
+        return clean.candidates(function, handover, work)
+    return unmixing.candidates(function, budget, handover, work)
+
+
+def _best(found: list[Lowered], handover: Handover) -> Lowered:
+    if len(found) == 1:
+        return found[0]
+    standings = [handover.standing(each.circuit) for each in found]
+    best, circuit = found[standings.index(least := min(standings))]
+    level = (x for x, own in zip(found, standings, strict=True) if own[:2] == least[:2])
+    return Lowered(best._replace(optimal_on=max(x.candidate.optimal_on for x in level)), circuit)
 
 
 def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:

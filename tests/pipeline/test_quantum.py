@@ -17,7 +17,7 @@ from revtool.methods.exact.affine import fewest_toffolis
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table
-from revtool.pipeline import oracle, rivals
+from revtool.pipeline import nesting, oracle, rivals
 from revtool.pipeline.checking import checked_options
 from revtool.pipeline.synthesize import synthesize
 from tests import support
@@ -108,6 +108,7 @@ def test_an_oracle_that_was_only_tested_is_not_called_verified(monkeypatch, form
     prove = oracle.prove
     monkeypatch.setattr(oracle, "prove", lambda *pair: replace(prove(*pair), exhaustive=False))
     monkeypatch.setattr(rivals, "joining", lambda found, *_: found)  # so that the oracles win
+    monkeypatch.setattr(nesting, "_narrower", lambda *_: [])
     function = support.permutation_function(random.Random(0).sample(range(64), 64))
     assert not build(function, method="esop", objective="toffoli", **form).verdict.proved
 

@@ -1,0 +1,115 @@
+"""What allows more includes what allows less, so that it cannot give a worse circuit.
+
+A search on more lines, or with negative controls, is another search, and may have worse luck. So a
+request also runs those that it includes: `--lines max`, `--lines min` and `--library mct`. They
+share the widths that they have in common. One is left out only where it is both slow and hopeless.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from revtool.analysis.costs import likely_cost, rank
+from revtool.analysis.equivalence import prove_kept
+from revtool.embedding.budget import Budget, is_permutation
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.options import ANY_FORM, Goal, Library, Objective
+from revtool.pipeline.handover import Handover, handover_for
+from revtool.pipeline.multilevel import is_large
+from revtool.pipeline.portfolio import Candidate
+from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.work import Work
+
+_FEW_INPUTS = 8  # on which fewer lines are always solved in full
+_MANY_INPUTS = 14  # past which even a quick try on the fewest lines is slow
+_SHORT = 200  # gates; in a longer circuit, luck evens out
+_HOPELESS = (2, 1.2)  # times the cost of the quick try on more lines, if short and if long
+_TINY = 20  # gates, up to which NOT gates are worth a search of their own under quantum cost
+_RELIANT = 1.15  # times the gates, if positive controls would take that many
+_POLISHING_PARTS = 4
+
+Driver = Callable[[Function, Budget, Handover, Work], list[Candidate]]
+
+
+class Lowered(NamedTuple):
+    candidate: Candidate
+    circuit: Circuit  # in the library that was asked for
+
+
+def found_within(
+    function: Function, budget: Budget, work: Work, drive: Driver, with_fewer_lines: bool
+) -> list[Lowered]:
+    def solve(lines: Budget, level: Work) -> list[Lowered]:
+        handover = handover_for(lines, level.options)
+        found = _in_library(function, level, lambda each: drive(function, lines, handover, each))
+        return [Lowered(each, handover.lowered(each.reduction.circuit)) for each in found]
+
+    def quick_cost(lines: Budget) -> int:
+        handover = handover_for(lines, work.options)
+        found = drive(function, lines, handover, work.trial)
+        return min(handover.price(each.reduction.circuit)[1] for each in found)
+
+    found, plain = solve(budget, work), function.unpinned
+    for narrower in _narrower(function, budget, work) if with_fewer_lines else ():
+        if any(each.candidate.optimal_on >= budget.allowed for each in found):
+            break
+        is_sure = len(plain.inputs) <= _FEW_INPUTS or is_permutation(plain)
+        margin = _HOPELESS[all(len(each.circuit.gates) > _SHORT for each in found)]
+        with suppress(LimitError):
+            if is_sure or quick_cost(narrower) <= margin * quick_cost(budget):
+                found += solve(narrower, work)
+    return found
+
+
+def _narrower(function: Function, budget: Budget, work: Work) -> Iterator[Budget]:
+    plain = function.unpinned
+    if budget.minimum is None or (len(plain.inputs) > _MANY_INPUTS and not is_permutation(plain)):
+        return
+    widest = max(len(plain.inputs) + len(plain.outputs), budget.minimum)
+    named = {widest: "max"} | ({} if work.options.oracle else {budget.minimum: "min"})
+    for lines, rule in named.items():
+        if lines < budget.allowed:
+            yield Budget(budget.minimum, lines, rule)
+
+
+def _in_library(
+    function: Function, work: Work, drive: Callable[[Work], list[Candidate]]
+) -> list[Candidate]:
+    """A NOT gate is a small part of a long circuit's quantum cost, so one search serves both."""
+    library, objective = work.options.goal
+    is_shared = objective is Objective.QUANTUM_COST and work.options.optimize
+    is_apart = library.is_small or is_large(function.unpinned) or work.options.bsssn != ANY_FORM
+    if is_apart or not (is_shared or library is Library.MPMCT):
+        return drive(work)
+    mixed, positive = (work.with_options(library=x) for x in (Library.MPMCT, Library.MCT))
+    found = drive(mixed)
+    best = min(found, key=lambda each: rank(each.reduction.circuit, objective))
+    circuit, others = best.reduction.circuit, list[Candidate]()
+    if library is Library.MPMCT and best.optimal_on >= len(circuit.lines) > 0:
+        return found
+    if is_shared and len(circuit.gates) > _TINY:
+        others = _polished(best, positive)
+    if not others and (library is Library.MCT or not _relies_on_negatives(circuit)):
+        others = drive(positive)
+    if library is Library.MCT:
+        return others
+    return [*found, *(each._replace(optimal_on=0) for each in others)]
+
+
+def _polished(best: Candidate, work: Work) -> list[Candidate]:
+    """With positive controls, if that can be proved to do the same."""
+    circuit = best.reduction.circuit
+    if circuit.is_wide:
+        return []
+    reduction = Reducer(work.shared_among(_POLISHING_PARTS), ()).run(circuit)
+    is_proved = prove_kept(reduction.circuit, circuit).proved
+    return [best._replace(reduction=best.reduction.then(reduction))] * is_proved
+
+
+def _relies_on_negatives(circuit: Circuit) -> bool:
+    gates = circuit.gates
+    if len(gates) <= _SHORT or circuit.is_wide:
+        return circuit.is_wide
+    return likely_cost(gates, len(circuit.lines), Goal(Library.MCT)) > _RELIANT * len(gates)

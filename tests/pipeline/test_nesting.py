@@ -1,0 +1,66 @@
+"""More lines, and negative controls, never give a worse circuit."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from revtool.embedding.budget import fewest_lines
+from revtool.model.function import Function
+from revtool.model.options import Library, Objective, SynthOptions
+from revtool.pipeline.synthesize import synthesize
+from tests import support
+from tests.support import permutation_function
+
+
+@st.composite
+def functions(draw):
+    """Too large for the exact method, and so open to luck."""
+    inputs, chance = draw(st.integers(4, 5)), random.Random(draw(st.integers(0, 99)))
+    if outputs := draw(st.integers(0, 3)):
+        return Function.from_callable(lambda _: chance.getrandbits(outputs), inputs, outputs)
+    return permutation_function(chance.sample(range(1 << inputs), 1 << inputs))
+
+
+def options(libraries):
+    return st.builds(
+        SynthOptions,
+        library=st.sampled_from(libraries),
+        objective=st.sampled_from([*support.OBJECTIVES, *Objective]),
+        effort=st.sampled_from([0, 0, 0, 1]),
+        seed=st.integers(0, 9),
+    )
+
+
+def cost(function, given, **changes):
+    return synthesize(function, replace(given, **changes), share=0.005).cost
+
+
+@settings(max_examples=12, phases=[Phase.generate])
+@given(functions(), options([*support.LIBRARIES, Library.NCT]), st.integers(1, 30))
+def test_more_lines_give_at_least_what_min_and_max_do(function, given, spare):
+    ports = len(function.inputs) + len(function.outputs)
+    inner = max(ports - 1, fewest_lines(function))
+    least, between, most, more = (
+        cost(function, given, lines=lines) for lines in ("min", inner, "max", ports + spare)
+    )
+    assert more <= most <= least >= between
+
+
+@settings(max_examples=20, phases=[Phase.generate])
+@given(functions(), options([Library.MPMCT]), st.sampled_from(["min", "max", "any"]))
+def test_negative_controls_give_at_least_what_positive_ones_do(function, given, lines):
+    assert cost(function, given, lines=lines) <= cost(
+        function, given, lines=lines, library=Library.MCT
+    )
+
+
+@pytest.mark.parametrize("objective", support.OBJECTIVES)
+def test_positive_controls_are_kept_to(objective):
+    function = permutation_function(random.Random(0).sample(range(64), 64))
+    given = SynthOptions(library=Library.MCT, objective=objective, lines="any")
+    result = synthesize(function, given, share=0.005)
+    assert result.verdict.proved
+    assert not result.circuit.has_negative_controls
