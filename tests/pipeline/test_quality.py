@@ -18,7 +18,7 @@ FUNCTIONS = dict([*permutations(), *irreversible()])
         ("hwb6", {"method": "bsssn"}, 70, 1346),
         ("hwb7", {"method": "benes", "library": "mct"}, 120, 2213),
         ("hwb10", {"effort": 0}, 1197, 114_611),
-        ("nth_prime6_inc", {"objective": "quantum-cost"}, 56, 590),
+        ("nth_prime6_inc", {"objective": "quantum-cost"}, 63, 447),
         ("rd53", {"library": "mct"}, 10, 63),
         ("rd73", {"method": "search"}, 16, 93),
         ("rd84", {"oracle": True}, 40, 992),
