@@ -7,11 +7,13 @@ share the widths that they have in common. One is left out only where it is both
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
-from revtool.analysis.equivalence import prove_kept
+from revtool.analysis.equivalence import prove, prove_kept
 from revtool.embedding.budget import Budget, is_permutation
+from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
@@ -41,21 +43,25 @@ class Lowered(NamedTuple):
 def found_within(
     function: Function, budget: Budget, work: Work, drive: Driver, with_fewer_lines: bool
 ) -> list[Lowered]:
+    def driven(lines: Budget, level: Work) -> list[Candidate]:
+        task = partial(drive, function, lines, handover_for(lines, level.options), level)
+        return work.once((lines, level), task)
+
     def solve(lines: Budget, level: Work) -> list[Lowered]:
         handover = handover_for(lines, level.options)
-        found = _in_library(function, level, lambda each: drive(function, lines, handover, each))
+        found = _in_library(function, lines.allowed, level, partial(driven, lines))
         return [Lowered(each, handover.lowered(each.reduction.circuit)) for each in found]
 
     def quick_cost(lines: Budget) -> int:
         handover = handover_for(lines, work.options)
-        found = drive(function, lines, handover, work.trial)
-        return min(handover.price(each.reduction.circuit)[1] for each in found)
+        return min(handover.price(x.reduction.circuit)[1] for x in driven(lines, work.trial))
 
     found, plain = solve(budget, work), function.unpinned
     for narrower in _narrower(function, budget, work) if with_fewer_lines else ():
         if any(each.candidate.optimal_on >= budget.allowed for each in found):
             break
-        is_sure = len(plain.inputs) <= _FEW_INPUTS or is_permutation(plain)
+        is_in_place = narrower.rule == "min" and is_permutation(plain)
+        is_sure = len(plain.inputs) <= _FEW_INPUTS or is_in_place
         margin = _HOPELESS[all(len(each.circuit.gates) > _SHORT for each in found)]
         with suppress(LimitError):
             if is_sure or quick_cost(narrower) <= margin * quick_cost(budget):
@@ -75,37 +81,43 @@ def _narrower(function: Function, budget: Budget, work: Work) -> Iterator[Budget
 
 
 def _in_library(
+    function: Function, lines: int, work: Work, drive: Callable[[Work], list[Candidate]]
+) -> list[Candidate]:
+    options = work.options
+    if options.library.is_small or is_large(function.unpinned) or options.bsssn != ANY_FORM:
+        return drive(work)
+    is_mixed, positive = options.library is Library.MPMCT, work.with_options(library=Library.MCT)
+    if options.objective is Objective.QUANTUM_COST and options.optimize:
+        found = drive(work) if is_mixed else []
+        others = [x for level in positive.levels for x in _from_mixed(function, level, drive)]
+    elif is_mixed:
+        found = drive(work)
+        best = _best(found, options.objective)
+        is_enough = best.optimal_on >= lines or _relies_on_negatives(best.reduction.circuit)
+        others = [] if is_enough else drive(positive)
+    else:
+        return drive(work)
+    return [*found, *(each._replace(optimal_on=0) for each in others)] if is_mixed else others
+
+
+def _from_mixed(
     function: Function, work: Work, drive: Callable[[Work], list[Candidate]]
 ) -> list[Candidate]:
-    """A NOT gate is a small part of a long circuit's quantum cost, so one search serves both."""
-    library, objective = work.options.goal
-    is_shared = objective is Objective.QUANTUM_COST and work.options.optimize
-    is_apart = library.is_small or is_large(function.unpinned) or work.options.bsssn != ANY_FORM
-    if is_apart or not (is_shared or library is Library.MPMCT):
-        return drive(work)
-    mixed, positive = (work.with_options(library=x) for x in (Library.MPMCT, Library.MCT))
-    found = drive(mixed)
-    best = min(found, key=lambda each: rank(each.reduction.circuit, objective))
-    circuit, others = best.reduction.circuit, list[Candidate]()
-    if library is Library.MPMCT and best.optimal_on >= len(circuit.lines) > 0:
-        return found
-    if is_shared and len(circuit.gates) > _TINY:
-        others = _polished(best, positive)
-    if not others and (library is Library.MCT or not _relies_on_negatives(circuit)):
-        others = drive(positive)
-    if library is Library.MCT:
-        return others
-    return [*found, *(each._replace(optimal_on=0) for each in others)]
+    """NOT gates are a small part of a long circuit's quantum cost, so one search serves both."""
+    options = work.options
+    best = _best(drive(work.with_options(library=Library.MPMCT)), options.objective)
+    circuit, is_free = best.reduction.circuit, not (options.oracle or options.clean)
+    if len(circuit.gates) > _TINY and not circuit.is_wide:
+        loose = Problem(function, len(circuit.lines)).loose * is_free
+        reducer = Reducer(work.shared_among(_POLISHING_PARTS), (), is_free, loose)
+        reduction = work.once(("positive", circuit, work), partial(reducer.run, circuit))
+        if (prove_kept if is_free else prove)(reduction.circuit, circuit).proved:
+            return [best._replace(reduction=best.reduction.then(reduction), optimal_on=0)]
+    return drive(work)
 
 
-def _polished(best: Candidate, work: Work) -> list[Candidate]:
-    """With positive controls, if that can be proved to do the same."""
-    circuit = best.reduction.circuit
-    if circuit.is_wide:
-        return []
-    reduction = Reducer(work.shared_among(_POLISHING_PARTS), ()).run(circuit)
-    is_proved = prove_kept(reduction.circuit, circuit).proved
-    return [best._replace(reduction=best.reduction.then(reduction))] * is_proved
+def _best(found: list[Candidate], objective: Objective) -> Candidate:
+    return min(found, key=lambda each: rank(each.reduction.circuit, objective))
 
 
 def _relies_on_negatives(circuit: Circuit) -> bool:

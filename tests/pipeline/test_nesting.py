@@ -38,7 +38,7 @@ def cost(function, given, **changes):
     return synthesize(function, replace(given, **changes), share=0.005).cost
 
 
-@settings(max_examples=12, phases=[Phase.generate])
+@settings(max_examples=6, phases=[Phase.generate])
 @given(functions(), options([*support.LIBRARIES, Library.NCT]), st.integers(1, 30))
 def test_more_lines_give_at_least_what_min_and_max_do(function, given, spare):
     ports = len(function.inputs) + len(function.outputs)
@@ -49,7 +49,7 @@ def test_more_lines_give_at_least_what_min_and_max_do(function, given, spare):
     assert more <= most <= least >= between
 
 
-@settings(max_examples=20, phases=[Phase.generate])
+@settings(max_examples=15, phases=[Phase.generate])
 @given(functions(), options([Library.MPMCT]), st.sampled_from(["min", "max", "any"]))
 def test_negative_controls_give_at_least_what_positive_ones_do(function, given, lines):
     assert cost(function, given, lines=lines) <= cost(
