@@ -5,7 +5,7 @@ from functools import partial
 
 from revtool.analysis.costs import rank
 from revtool.analysis.equivalence import prove_kept
-from revtool.embedding.budget import Budget, has_rows
+from revtool.embedding.budget import Budget, has_rows, is_permutation
 from revtool.methods.multilevel import NETWORK
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
@@ -21,6 +21,7 @@ from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
+_FEW_INPUTS = 8  # on which every method is quick
 _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and need far more gates
 
 
@@ -38,6 +39,11 @@ def candidates(
         return _for_quantum(function, budget, handover, work)
     if options.method != AUTO or budget.allowed <= len(plain.inputs):
         return [best_candidate(function, budget, work)]
+    if budget.allowed > ports and len(plain.inputs) > _FEW_INPUTS and is_permutation(plain):
+        quick = best_candidate(function, budget, work.trial)
+        found = _by_network(function, budget, work, is_alone=False, rival=quick)
+        if found and rivals.is_far_behind([quick], found, handover):
+            return found  # `nesting` still solves it in place, where a search may yet win
     try:
         rival = best_candidate(function, budget, work)
     except LimitError:
