@@ -56,6 +56,7 @@ class Tally(NamedTuple):
 class Comparison:
     against: str
     rows: Sequence[Row]
+    path: str = ""  # of the baseline, as the user gave it
 
     def tally(self, metric: str) -> Tally:
         matches = [row.matches[metric] for row in self.rows if row.result.succeeded]
@@ -81,7 +82,9 @@ def with_published(results: Sequence[Result]) -> Comparison:
     return Comparison("the published records", rows)
 
 
-def with_baseline(results: Sequence[Result], baseline: Sequence[Result]) -> Comparison:
+def with_baseline(
+    results: Sequence[Result], baseline: Sequence[Result], path: str = ""
+) -> Comparison:
     """A function of the baseline that was not run counts as failed."""
     present = {result.function for result in results}
     absent = [
@@ -91,7 +94,7 @@ def with_baseline(results: Sequence[Result], baseline: Sequence[Result]) -> Comp
     ]
     earlier = records.of_run(baseline)
     cases = (*_once_each(results), *_once_each(absent))
-    return Comparison("the baseline", [_row(result, earlier) for result in cases])
+    return Comparison("the baseline", [_row(result, earlier) for result in cases], path)
 
 
 def _once_each(results: Sequence[Result]) -> list[Result]:

@@ -1,6 +1,8 @@
 """A comparison as a table: for the terminal, CSV, JSON, Markdown or LaTeX."""
 
 import io
+import re
+import textwrap
 from collections.abc import Iterable
 
 from rich import box
@@ -19,6 +21,8 @@ HEAD = (
     *("Quantum cost", "Record", "Ratio", "Source"),
 )
 IS_NUMBER = tuple(name not in ("Function", "Library", "Source") for name in HEAD)
+
+_USUAL_WIDTH, _WIDE = 80, 160  # columns
 
 
 def cells(row: Row, short: bool = False) -> list[str]:
@@ -40,7 +44,7 @@ def cells(row: Row, short: bool = False) -> list[str]:
 
 
 def summary(comparison: Comparison) -> list[str]:
-    lines = []
+    lines = [f"The baseline is {comparison.path}"] * bool(comparison.path)
     for metric in METRICS:
         wins, ties, losses, no_record, failed, mean = comparison.tally(metric)
         lines.append(
@@ -68,19 +72,57 @@ def outcomes(row: Row) -> list[str]:
 
 
 def as_text(comparison: Comparison, terminal_width: int | None) -> str:
-    """In colour for a terminal. A narrow one gets each record's collection without its file."""
+    """In colour for a terminal. Only a wide one has room for the sources; others get a letter."""
+    width, notes = terminal_width or _USUAL_WIDTH, summary(comparison)
+    rows = [cells(row) for row in comparison.rows]
+    shown = list(range(len(HEAD)))
+    if width < _WIDE:
+        shown = [i for i in shown if HEAD[i] != "Source"]
+        notes = [*_with_letters(rows), *notes]
+        if len(libraries := {row.result.library for row in comparison.rows}) == 1:
+            shown.remove(HEAD.index("Library"))
+            notes.insert(0, f"The library is {libraries.pop()}.")
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=0)
-    for name, is_number in zip(HEAD, IS_NUMBER, strict=True):
-        title = "Cost" if name == "Quantum cost" else name
-        table.add_column(title, justify="right" if is_number else "left", overflow="fold")
-    width = terminal_width or 1000
-    for row in comparison.rows:
-        colours = ({"win": "green", "loss": "red"}.get(outcome, "") for outcome in outcomes(row))
-        table.add_row(*map(Text, map(escaping.printable, cells(row, width < 160)), colours))
+    for i in shown:
+        title = HEAD[i].replace("Quantum cost", "Cost")
+        table.add_column(title, justify="right" if IS_NUMBER[i] else "left", overflow="fold")
+    for row, texts in zip(comparison.rows, rows, strict=True):
+        colours = [{"win": "green", "loss": "red"}.get(outcome, "") for outcome in outcomes(row)]
+        table.add_row(*(Text(escaping.printable(texts[i]), colours[i]) for i in shown))
     text = io.StringIO()
     Console(file=text, width=width, force_terminal=terminal_width is not None).print(table)
-    lines = [*text.getvalue().splitlines(), "", *map(escaping.printable, summary(comparison))]
-    return "".join(line.rstrip() + "\n" for line in lines)
+    folded = (line for note in notes for line in _folded(escaping.printable(note), width))
+    return "".join(line.rstrip() + "\n" for line in (*text.getvalue().splitlines(), "", *folded))
+
+
+def _with_letters(rows: list[list[str]]) -> list[str]:
+    """Put the initial of its collection after each published record. Gives the key to those."""
+    names = set()
+    for row in rows:
+        for i in (i for i, name in enumerate(HEAD) if name == "Source"):
+            if (name := row[i].partition(":")[0]) not in ("", "baseline"):
+                row[i - 2] += f" {name[0]}"
+                names.add(f"{name[0]} is {name}")
+    return [f"{', '.join(sorted(names))}."] * bool(names)
+
+
+def _folded(note: str, width: int) -> list[str]:
+    """After a semicolon where that will do, and never within a path."""
+    lines: list[str] = []
+    for clause in re.split("(?<=;) ", note):
+        if lines and len(f"{lines[-1]} {clause}") <= width:
+            lines[-1] += f" {clause}"
+        else:
+            first = "  " * bool(lines)
+            lines += textwrap.wrap(
+                clause,
+                width,
+                initial_indent=first,
+                subsequent_indent="  ",
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+    return lines
 
 
 def as_table_csv(comparison: Comparison) -> str:

@@ -120,7 +120,7 @@ def diff(
         files.refuse_overwriting(os.path.join(source, "results.csv"), output)
     ours = read_run(results)
     comparison = (
-        compare.with_baseline(ours, read_run(baseline))
+        compare.with_baseline(ours, read_run(baseline), files.display_name(baseline))
         if baseline
         else compare.with_published(ours)
     )

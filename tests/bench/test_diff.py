@@ -7,6 +7,7 @@ import pytest
 
 from revtool.bench import compare, results
 from revtool.bench.results import Result
+from revtool.model.limits import LINES
 
 RD53 = Result("rd53_68", 7, "mct", "esop", 24, 130, "1.00", "verified", "", 7, "mct", 5, 3)
 
@@ -166,3 +167,32 @@ def test_a_run_in_nct_on_any_lines_meets_its_baseline(revtool):
     result = revtool("diff run old.csv --fail-on-regression")
     assert result.status == 1
     assert "of any" in result.out
+
+
+def test_records_with_many_lines_count_where_the_run_was_allowed_as_many():
+    hwb7 = {"function": "hwb7", "inputs": 7, "outputs": 7}
+    costs = (matches(**hwb7, lines_allowed=x)["quantum_cost"].record for x in (72, 73, LINES))
+    assert list(costs) == [2611, 909, 909]
+
+
+def test_the_table_fits_80_columns(revtool):
+    name, sizes = "nth_prime11_inc", {"inputs": 11, "outputs": 11, "lines_allowed": LINES}
+    large = replace(
+        RD53, function=name, lines=1617, gates=123_456, quantum_cost=12_345_678, **sizes
+    )
+    results.write([large, replace(RD53, verdict="error", detail="long " * 30)], "run.csv")
+    lines = revtool("diff run.csv").out.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert (
+        " ".join(lines[2].split())
+        == f"{name} 1617 of any 123456 11825 Z 10.44 12345678 95503 M 129.27"
+    )
+    assert "M is Maslov, R is RevLib, Z is Zakablukov." in lines
+
+
+def test_paths_are_shown_as_they_were_given(revtool):
+    Path("suite").mkdir()
+    Path("suite/bad.pla").write_text(".i 1\n.o 1\nx 1\n")
+    revtool("bench ./suite/ suite/..//none.pla --out run")
+    out = revtool("diff run ./run/").out
+    assert all(path in out for path in (" ./suite/bad.pla:3:", " suite/..//none.pla:", " ./run/\n"))
