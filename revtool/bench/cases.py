@@ -1,5 +1,6 @@
 """From the paths that a user gives to the jobs of a run."""
 
+import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,6 +17,7 @@ from revtool.formats import files, storage
 from revtool.formats.detect import format_of
 from revtool.formats.escaping import printable
 from revtool.model.errors import InputError
+from revtool.model.function import Function
 from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
 from revtool.runtime import progress
@@ -28,11 +30,10 @@ def jobs_for(
     paths: Sequence[str], options: SynthOptions, timeout: float | None, published_lines: bool
 ) -> list[Job]:
     """A job for each function and line count. One whose file is bad has its verdict already."""
-    sources = list(
-        {path.resolve(): path for name in paths for path in _expand(name, options.hints)}.values()
-    )
+    found = (each for name in paths for each in _expand(name, options.hints))
+    sources = list({os.path.realpath(each): each for each in found}.values())
     jobs, suffix = [], "qasm" if options.needs_qasm else "real"
-    for source, stem in zip(sources, _stems(sources), strict=True):
+    for source, stem in zip(sources, _stems([*map(Path, sources)]), strict=True):
         known, data = _inspect(source, options)
         fair = records.matching(records.published(), known) if published_lines else []
         variants = {
@@ -46,10 +47,21 @@ def jobs_for(
     return jobs
 
 
-def _expand(name: str, hints: Hints) -> Iterator[Path]:
+def job_for(
+    function: Function, source: str, data: bytes, options: SynthOptions, timeout: float | None
+) -> Job:
+    """For a trade-off, which has read the function already and solves each limit by itself."""
+    result = _sized(_described(source, options), function, data)
+    if source == storage.STANDARD_STREAM:
+        result = replace(result, function="stdin")
+    return Job(result, data, options, timeout, is_nested=False)
+
+
+def _expand(name: str, hints: Hints) -> Iterator[str]:
+    """Each begins as the user wrote it."""
     path = Path(name)
     if not path.is_dir():
-        yield path
+        yield name
         return
     found = [
         each
@@ -59,7 +71,7 @@ def _expand(name: str, hints: Hints) -> Iterator[Path]:
     ]
     if not found:
         raise InputError("this folder holds no function; give .pla or .spec files", source=name)
-    yield from found
+    yield from (os.path.join(name, each.relative_to(path)) for each in found)
 
 
 def _is_function(path: Path, hints: Hints) -> bool:
@@ -97,20 +109,28 @@ def _stems(sources: Sequence[Path]) -> list[str]:
     return list(taken.values())
 
 
-def _inspect(source: Path, options: SynthOptions) -> tuple[Result, bytes]:
-    result = Result(
-        printable(source.stem),
+def _described(source: str, options: SynthOptions) -> Result:
+    return Result(
+        printable(Path(source).stem),
         library=str(options.library),
         objective=str(options.objective),
         version=__version__,
         seed=options.seed,
-        file=printable(str(source)),
+        file=printable(source),
     )
+
+
+def _inspect(source: str, options: SynthOptions) -> tuple[Result, bytes]:
+    result = _described(source, options)
     try:
         with files.blaming(result.file), warnings.catch_warnings(action="ignore"):
-            data = storage.read_bytes(str(source))
+            data = storage.read_bytes(source)
             function = files.as_function(files.parse(data, result.file, options.hints), result.file)
     except InputError as error:
         return replace(result, verdict="error", detail=str(error)), b""
+    return _sized(result, function, data), data
+
+
+def _sized(result: Result, function: Function, data: bytes) -> Result:
     inputs, outputs = len(function.unpinned.inputs), len(function.unpinned.outputs)
-    return replace(result, inputs=inputs, outputs=outputs, file_sha256=digest(data)), data
+    return replace(result, inputs=inputs, outputs=outputs, file_sha256=digest(data))

@@ -1,4 +1,4 @@
-"""The folder of a run: which of its circuits bench wrote, and so may replace.
+"""The folder of a run: which of its files the command wrote, and so may replace.
 
 A hidden file lists the digest and the name of each circuit, from before the circuit is written.
 Runs only append to it, so several may share the folder, as they do under make.
@@ -17,20 +17,28 @@ from revtool.formats import destination, files, storage
 from revtool.model.errors import InputError
 from revtool.runtime import progress
 
-_LEDGER = ".revtool-written"
+_LEDGERS = {"bench": ".revtool-written", "tradeoff": ".revtool-tradeoff"}  # by command
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def create(path: Path) -> Path:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot create it: {error.strerror}", source=str(path)) from None
+    return path
+
+
 class Folder:
-    def __init__(self, path: Path, earlier: Iterable[Result]) -> None:
+    def __init__(self, path: Path, earlier: Iterable[Result], command: str = "bench") -> None:
         """The `earlier` rows vouch for circuits too, since a copy may have left the list out."""
-        self.path = path
+        self.path, self._command, self._ledger = path, command, path / _LEDGERS[command]
         self._written = {(row.circuit_sha256, row.circuit) for row in earlier if row.circuit_sha256}
         with suppress(FileNotFoundError):
-            for entry in (path / _LEDGER).read_text("utf-8", "replace").split("\n"):
+            for entry in self._ledger.read_text("utf-8", "replace").split("\n"):
                 self._written.add((entry[:64], entry[65:]))
 
     def holds(self, result: Result) -> bool:
@@ -41,8 +49,8 @@ class Folder:
         """Refuse a name that belongs to someone else's file, or cannot be written."""
         path = self.path / name
         if os.path.lexists(path) and not (self._is_ours(name) or self._is_damaged(name)):
-            cause = "bench did not write this, and would replace it; move it, or give another --out"
-            raise InputError(cause, source=str(path))
+            cause = f"{self._command} did not write this, and would replace it"
+            raise InputError(f"{cause}; move it, or give another --out", source=str(path))
         destination.check(str(path), own=True)
 
     def remember(self, name: str) -> None:
@@ -62,6 +70,11 @@ class Folder:
         destination.write_text(str(path), text, own=True)
         return new
 
+    def remove(self, name: str) -> None:
+        """Unless it has changed since it was written."""
+        if self._is_ours(name):
+            (self.path / name).unlink()
+
     def _digest_of(self, name: str) -> str | None:
         path = self.path / name
         if not os.path.isfile(path):
@@ -73,9 +86,13 @@ class Folder:
         return (self._digest_of(name), name) in self._written
 
     def _is_damaged(self, name: str) -> bool:
-        """Whether bench once wrote it, and it is no longer readable. A readable one was edited."""
+        """Whether it was written here, and is no longer readable. A readable one was edited."""
         path = str(self.path / name)
-        if not os.path.isfile(path) or all(name != known for _, known in self._written):
+        if (
+            name.endswith(".svg")
+            or not os.path.isfile(path)
+            or all(name != known for _, known in self._written)
+        ):
             return False
         with suppress(InputError), warnings.catch_warnings(action="ignore"):
             files.parse(storage.read_bytes(path), path)
@@ -83,6 +100,6 @@ class Folder:
         return True
 
     def _record(self, sha256: str, name: str) -> None:
-        with open(self.path / _LEDGER, "ab", buffering=0) as ledger:
+        with open(self._ledger, "ab", buffering=0) as ledger:
             ledger.write(f"{sha256} {name}\n".encode())
         self._written.add((sha256, name))

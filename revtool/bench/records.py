@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from revtool.bench.results import Result
 from revtool.formats.resources import locate
-from revtool.model.options import Library
+from revtool.model.options import Library, Objective
 
 _WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
     Library.NCT: (Library.MCT, Library.MPMCT),
@@ -27,6 +27,9 @@ class Record(NamedTuple):
     source: str
     toffolis: int | None = None
     t_gates: int | None = None
+
+    def cost(self, objective: Objective) -> int:
+        return self.quantum_cost if objective is Objective.QUANTUM_COST else self.gates
 
 
 @cache

@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from revtool.bench import results
-from revtool.bench.folder import Folder
+from revtool.bench.folder import Folder, create
 from revtool.bench.results import NOT_RUN, Result, Sheet
 from revtool.bench.worker import Job, Outcome
 from revtool.formats import destination
@@ -24,11 +24,8 @@ def run(
     jobs: Sequence[Job], pool: Pool, out: Path, table: Path, announce: Announce
 ) -> list[Result]:
     """The result of each job. The table keeps its other rows, and the columns that a user added."""
-    for needed in (out, table.parent):
-        try:
-            needed.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot create it: {error.strerror}", source=str(needed)) from None
+    create(out)
+    create(table.parent)
     destination.check(str(table), own=True)
     if destination.is_stream(str(table)):  # it cannot be read back or rewritten
         rows = _run(jobs, pool, _folder(out, []), [], lambda _: None, announce)

@@ -34,12 +34,8 @@ def bench(
         list[str], typer.Argument(metavar="PATH...", help="Functions, or folders of them.")
     ],
     out: Annotated[Path, typer.Option(metavar="DIR", help="For the circuits and results.csv.")],
-    jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, help="Cases at once. [default: the cores]")
-    ] = None,
-    timeout: Annotated[
-        float | None, typer.Option(min=0.001, metavar="SECONDS", help="The time for each case.")
-    ] = None,
+    jobs: shared.Jobs = None,
+    timeout: shared.Timeout = None,
     published_lines: Annotated[
         bool, typer.Option("--published-lines", help="Run at each line count that has a record.")
     ] = False,

@@ -59,6 +59,12 @@ Passes = Annotated[
     typer.Option(metavar="NAME,...", help="Only these passes, in this order, at any size."),
 ]
 Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", "-j", min=1, help="Cases at once. [default: the cores]")
+]
+Timeout = Annotated[
+    float | None, typer.Option(min=0.001, metavar="SECONDS", help="The time for each case.")
+]
 
 
 def _synth_options(
@@ -120,18 +126,31 @@ def _hints(
     """The options of every command that reads a function."""
 
 
+def _most_lines(
+    lines: Annotated[
+        str | None,
+        typer.Option(metavar="max|any|N", help="The most lines to try. [default: any]"),
+    ] = None,
+) -> None:
+    """What `--lines` means to tradeoff."""
+
+
+def _checked(**given: Any) -> SynthOptions:
+    hints = checked_hints(*map(given.pop, Hints._fields))
+    chosen = {
+        name.removeprefix("no_"): not value if name.startswith("no_") else value
+        for name, value in given.items()
+    }
+    return _api.checked_options(**chosen, hints=hints)
+
+
 def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show those options and the hints in place of the command's `options`."""
+    return _with_group(command, "options", _checked, _synth_options, _hints)
 
-    def checked(**given: Any) -> SynthOptions:
-        hints = checked_hints(*map(given.pop, Hints._fields))
-        chosen = {
-            name.removeprefix("no_"): not value if name.startswith("no_") else value
-            for name, value in given.items()
-        }
-        return _api.checked_options(**chosen, hints=hints)
 
-    return _with_group(command, "options", checked, _synth_options, _hints)
+def with_tradeoff_options(command: Callable[..., None]) -> Callable[..., None]:
+    return _with_group(command, "options", _checked, _synth_options, _most_lines, _hints)
 
 
 def with_hints(command: Callable[..., None]) -> Callable[..., None]:
@@ -145,7 +164,8 @@ def _with_group(
     *groups: Callable[..., None],
 ) -> Callable[..., None]:
     """Show the groups' parameters in place of the one so named, and hand them over checked."""
-    shared = [each for group in groups for each in signature(group).parameters.values()]
+    by_name = {key: x for group in groups for key, x in signature(group).parameters.items()}
+    shared = list(by_name.values())
 
     @wraps(command)
     def run(**given: Any) -> None:

@@ -36,6 +36,10 @@ class Objective(StrEnum):
     T_COUNT = "t-count"
 
     @property
+    def noun(self) -> str:
+        return ("gates", "quantum cost", "Toffolis", "T gates")[list(Objective).index(self)]
+
+    @property
     def ignores_cnots(self) -> bool:
         return self in (Objective.TOFFOLI, Objective.T_COUNT)
 
