@@ -30,6 +30,7 @@ from revtool.pipeline import export
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
+    from revtool.pipeline.tradeoff import Saving
 
 # `read` may give either, so the other functions take either, and refuse the wrong one.
 Item = Circuit | Function
@@ -220,6 +221,12 @@ def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
     from revtool.pipeline.synthesize import synthesize
 
     return synthesize(function, options)
+
+
+def saving(function: Function, options: SynthOptions, result: "Synthesis") -> "Saving | None":
+    from revtool.pipeline import tradeoff
+
+    return tradeoff.saving(function, options, result)
 
 
 def optimization(

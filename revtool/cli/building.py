@@ -51,10 +51,12 @@ def synth(
     with files.blaming(function), terminal.progress_bar():
         result = _api.synthesis(source, options)
     export.write(result.result, output, qasm=options.qasm)
+    with files.blaming(function), terminal.progress_bar():
+        saving = _api.saving(source, options, result)
     _point_out_a_loss(output, form)
     if draw:
         terminal.remark(reports.picture(result.circuit))
-    report = reports.synthesis(output, result, options, verbose)
+    report = reports.synthesis(output, result, saving, options, verbose)
     terminal.summarize(reports.with_reading(report, source), json, output)
 
 

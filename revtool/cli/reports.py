@@ -18,20 +18,16 @@ from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
-from revtool.model.options import ADDED_A_LINE, NETWORK, Library, Objective, SynthOptions
+from revtool.model.options import ADDED_A_LINE, NETWORK, Library, SynthOptions
 from revtool.model.quantum import CliffordT
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
+    from revtool.pipeline.tradeoff import Saving
 
 _DRAWN_GATES = 200
-_MEASURES = {
-    Objective.GATES: "gates",
-    Objective.QUANTUM_COST: "quantum cost",
-    Objective.TOFFOLI: "Toffolis",
-}
 _MIXUPS = {
     mixups.REVERSED: "with the bit order reversed (for a list, change --bit-order)",
     mixups.INVERSE: "the inverse of the reference",
@@ -39,7 +35,9 @@ _MIXUPS = {
 }
 
 
-def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: bool) -> Report:
+def synthesis(
+    output: str, result: "Synthesis", saving: "Saving | None", options: SynthOptions, verbose: bool
+) -> Report:
     costs, counts = as_written(result.result, options.library)
     minimum, allowed, rule = result.budget
     is_counted = options.is_quantum or options.oracle or options.clean
@@ -47,13 +45,13 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
     if rule == "any" and options.lines is None:
         limit += ", the default here"
     fewest = result.circuit.work_lines.start if options.oracle else minimum or "not known"
-    cost = f", quantum cost {_cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)
+    price = f", quantum cost {cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)
     rows = [
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, by {result.method}){cost}; {_checked(result.verdict)}",
+        f"({costs.library}, by {result.method}){price}; {_checked(result.verdict)}",
         *([_counts(result.result, costs, counts)] if is_counted else []),
         f"{_lines(costs.lines, costs.constants, costs.garbage)}; the minimum is {fewest} ({limit})",
-        *_remarks(result, options),
+        *_remarks(result, saving, options),
     ]
     figures = {
         **_figures(output, costs, result.reduction, result.verdict),
@@ -63,20 +61,28 @@ def synthesis(output: str, result: "Synthesis", options: SynthOptions, verbose: 
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
         **counts._asdict(),
+        "more_lines": saving
+        and {"flag": f"--lines {saving.rule}", "lines": saving.lines, "cost": saving.cost},
     }
     return Report("\n  ".join(rows) + _passes(result.reduction, verbose), figures)
 
 
-def _remarks(result: "Synthesis", options: SynthOptions) -> Iterator[str]:
+def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions) -> Iterator[str]:
     excess = len(result.circuit.lines) - result.budget.allowed
     if excess > 0:
         yield ADDED_A_LINE
     wants_lines = options.is_quantum or options.method == NETWORK
-    if wants_lines and options.lines is None and excess >= 0 and not result.optimal_on:
+    if saving:
+        yield (
+            f"more lines save over half: a quick try with --lines {saving.rule} takes the "
+            f"{options.objective.noun} from {cost(saving.cost_now)} to {cost(saving.cost)}, "
+            f"on {saving.lines} lines"
+        )
+    elif wants_lines and options.lines is None and excess >= 0 and not result.optimal_on:
         yield "--lines any may give a far smaller circuit"
     if result.optimal_on:
         lines = counted(result.optimal_on, "line")
-        yield f"optimal in {_MEASURES[options.objective]} for {options.library} on {lines}"
+        yield f"optimal in {options.objective.noun} for {options.library} on {lines}"
     elif options.method == "exact" and options.is_quantum:
         yield "not proved best for this library and objective; this is the best found"
     elif options.method == "exact":
@@ -145,7 +151,7 @@ def optimization(
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
         f"({costs.library}, from {parts}{as_two}), "
-        f"quantum cost {_cost(costs.quantum_cost)} (from {_cost(before.quantum_cost)}); "
+        f"quantum cost {cost(costs.quantum_cost)} (from {cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
     if options.is_quantum:
@@ -247,7 +253,7 @@ def stats(name: str, item: Circuit | Function) -> Report:
         "library": costs.library,
         "gates": f"{costs.gates} ({by_size})" if by_size else 0,
         "depth": costs.depth,
-        "quantum cost": _cost(costs.quantum_cost),
+        "quantum cost": cost(costs.quantum_cost),
         "T-count": costs.t_count,
     }
     return Report(name + _table(rows), {"file": name, **asdict(costs)})
@@ -256,14 +262,14 @@ def stats(name: str, item: Circuit | Function) -> Report:
 def case(result: "Result") -> str:
     if not result.succeeded:
         return f"{result.circuit}: {result.verdict}: {result.detail}"
-    cost = f"quantum cost {_cost(result.quantum_cost or 0)}"
+    price = f"quantum cost {cost(result.quantum_cost or 0)}"
     if result.library == Library.CLIFFORD_T:
-        cost = counted(result.t_gates or 0, "T gate")
+        price = counted(result.t_gates or 0, "T gate")
     elif result.library == Library.NCT:
-        cost = counted(result.toffolis or 0, "Toffoli")
+        price = counted(result.toffolis or 0, "Toffoli")
     return (
         f"{result.circuit}: {counted(result.gates or 0, 'gate')} by {result.method}, "
-        f"{counted(result.lines or 0, 'line')}, {cost}, "
+        f"{counted(result.lines or 0, 'line')}, {price}, "
         f"{result.verdict}, {result.seconds} s{'; ' * bool(result.detail)}{result.detail}"
     )
 
@@ -278,7 +284,7 @@ def _lines(lines: int, constants: int, garbage: int) -> str:
     return f"{counted(lines, 'line')} ({constants} constant, {garbage} garbage)"
 
 
-def _cost(number: int) -> str:
+def cost(number: int) -> str:
     """A gate on every line of a wide circuit has a cost of thousands of digits."""
     return str(number) if number < 10**30 else f"about {Decimal(number):.2e}"
 

@@ -1,0 +1,68 @@
+"""What further lines buy: which numbers of lines to try, and a quick look beyond the default."""
+
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from revtool.embedding.budget import budget_for, has_rows
+from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.options import AUTO, LineLimit, SynthOptions
+from revtool.pipeline.synthesize import Synthesis, synthesize
+
+_POINTS = 8  # between the ends
+_BEYOND: tuple[LineLimit, ...] = ("max", "any")
+_WORTH_A_LOOK = 40  # gates; a shorter circuit is no trap, and a look would double its time
+_LOOKED_INPUTS = 16  # past this the default has a line for every output, or a look is slow
+
+
+class Saving(NamedTuple):
+    rule: LineLimit
+    lines: int
+    cost: int  # in the objective
+    cost_now: int
+
+
+def ends(function: Function, options: SynthOptions) -> list[LineLimit]:
+    """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
+    most = budget_for(function, options.lines or "any", options.oracle)
+    plain = function.unpinned
+    widest = budget_for(function, "max", options.oracle).allowed
+    has_fewer = has_rows(plain) and not options.oracle and most.minimum
+    fewer = sorted({widest, most.minimum if has_fewer and most.minimum else widest})
+    return [options.lines or "any", *(lines for lines in fewer if lines < most.allowed)]
+
+
+def between(solved: Sequence[int]) -> list[int]:
+    """Closest together near the fewest lines, where each line buys the most."""
+    least, span = min(solved), max(solved) - min(solved)
+    steps = {max(turn + 1, round(span ** (turn / _POINTS))) for turn in range(_POINTS)}
+    return sorted({least + step for step in steps if step < span} - set(solved))
+
+
+def unbeaten(points: Sequence[tuple[int, int]]) -> list[int]:
+    """Of these pairs of lines and cost, the places of those that no other beats or repeats."""
+    kept: list[int] = []
+    for i in sorted(range(len(points)), key=points.__getitem__):
+        if not kept or points[i][1] < points[kept[-1]][1]:
+            kept.append(i)
+    return kept
+
+
+def saving(function: Function, options: SynthOptions, result: Synthesis) -> Saving | None:
+    """The first limit beyond the default on which the least effort saves over half.
+
+    More effort is never worse, so that limit would do at least as well at the user's effort.
+    """
+    is_default = options.lines is None and options.method == AUTO and result.budget.rule != "any"
+    is_quick = len(function.unpinned.inputs) <= _LOOKED_INPUTS
+    if not (is_default and is_quick and len(result.circuit.gates) >= _WORTH_A_LOOK):
+        return None
+    for rule in _BEYOND[result.budget.rule == "max" :]:
+        with suppress(LimitError), warnings.catch_warnings(action="ignore"):
+            quick = synthesize(function, replace(options, lines=rule, effort=0), is_nested=False)
+            if quick.verdict.proved and 2 * quick.cost < result.cost:
+                return Saving(rule, len(quick.circuit.lines), quick.cost, result.cost)
+    return None
