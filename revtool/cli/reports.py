@@ -23,6 +23,7 @@ from revtool.model.quantum import CliffordT
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
+    from revtool.bench.tradeoff import Tradeoff
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
     from revtool.pipeline.tradeoff import Saving
@@ -278,6 +279,15 @@ def batch(table: str, results: Sequence["Result"]) -> Report:
     verdicts = Counter(result.verdict for result in results)
     text = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     return Report(f"{table}: {text}", {"file": table, "rows": [asdict(each) for each in results]})
+
+
+def tradeoff(out: str, found: "Tradeoff") -> str:
+    tested = sum(point.result.verdict != "verified" for point in found.points)
+    checked = f"{tested} tested but not proved" if tested else "all verified"
+    return (
+        f"{out}: kept {counted(len(found.points), 'circuit')} of {len(found.tried)} tried, "
+        f"{checked}; the picture is {found.picture}"
+    )
 
 
 def _lines(lines: int, constants: int, garbage: int) -> str:
