@@ -5,7 +5,8 @@ on a line. As in Meinel, Somenzi and Theobald's linear sifting, each CNOT is tri
 diagram. One that does not enlarge the diagram is kept if it lowers the number of cubes, or
 else of nodes.
 
-Cost: inputs^2 substitutions for each sweep, within the steps allowed. A step is one node.
+Cost: inputs^2 substitutions for each sweep, within the steps allowed. A step is one node,
+or one literal of the cubes.
 """
 
 from contextlib import suppress
@@ -30,7 +31,7 @@ def simplified(cover: Cover, steps: int, gain: float) -> tuple[list[Gate], Cover
 
     Don't-cares become 0.
     """
-    if cover.inputs > _MOST_INPUTS:
+    if cover.inputs > _MOST_INPUTS or len(cover.cubes) * cover.inputs > steps:
         return None
     task, orders = partial(_descend, cover, steps, gain), smallest_first(cover)[:1]
     return next(diagrams.attempts(task, orders, diagrams.FEW_NODES), None)

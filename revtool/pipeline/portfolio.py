@@ -120,20 +120,7 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
 
 def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
-    costs: dict[Circuit, tuple[int, int, str]] = {}
-    options, steps = work.options, work.steps
-    offer = work.offer(is_alone=options.method in METHODS)
-    known = [rank(earlier.reduction.circuit, options.objective)[0]] if earlier else []
-    for method in _methods(problem, work):
-        if method.floor and known and min(known) < method.floor(problem):
-            continue
-        offered = {
-            circuit: likely_cost(circuit.gates, len(circuit.lines), options.goal)
-            for circuit in method.run(problem, offer)
-        }
-        known += offered.values()
-        for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
-            costs.setdefault(circuit, (turn, offered[circuit], method.name))
+    costs, steps = _offered(problem, work, earlier), work.steps
     least = min(cost * (_SLACK if METHODS[x].floor else 1) for _, cost, x in costs.values())
     bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
     hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
@@ -146,6 +133,31 @@ def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Ca
         chosen = [circuit for circuit in chosen if circuit != earlier.source]
     done = in_parallel("reducing", reducer.run, chosen)
     return [Candidate(costs[c][2], new, source=c) for c, new in zip(chosen, done, strict=True)]
+
+
+def _offered(
+    problem: Problem, work: Work, earlier: Candidate | None
+) -> dict[Circuit, tuple[int, int, str]]:
+    """Each circuit with its rank among its method's, its likely cost, and that method."""
+    costs: dict[Circuit, tuple[int, int, str]] = {}
+    options, refusals = work.options, list[LimitError]()
+    offer = work.offer(is_alone=options.method in METHODS)
+    known = [rank(earlier.reduction.circuit, options.objective)[0]] if earlier else []
+    for method in _methods(problem, work):
+        if method.floor and costs and min(known) < method.floor(problem):
+            continue
+        try:
+            circuits = list(method.run(problem, offer))
+        except LimitError as error:  # an ESOP may be too large where `linear` finds a small one
+            refusals.append(error)
+            continue
+        offered = {x: likely_cost(x.gates, len(x.lines), options.goal) for x in circuits}
+        known += offered.values()
+        for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
+            costs.setdefault(circuit, (turn, offered[circuit], method.name))
+    if not costs:
+        raise refusals[0]
+    return costs
 
 
 def _methods(problem: Problem, work: Work) -> list[Method]:

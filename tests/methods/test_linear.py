@@ -47,6 +47,13 @@ def test_sums_of_inputs_inside_the_products_of_a_wide_function(library):
     assert sum(gate.size > 2 for gate in circuit.gates) == 2
 
 
+def test_an_esop_that_is_too_large_does_not_stop_it():
+    rows = ["--" * i + pair + "--" * (23 - i) + " 1" for i in range(24) for pair in ("01", "10")]
+    function = pla.read("\n".join([".i 48", ".o 1", *rows]), support.no_warning)
+    circuit = revtool.synthesize(function)
+    assert (len(circuit.lines), len(circuit.gates)) == (49, 25)
+
+
 def test_other_functions_are_refused():
     with pytest.raises(InputError, match="linear needs cubes, or a permutation"):
         revtool.synthesize(random.Random(0).sample(range(64), 64), method="linear")

@@ -31,3 +31,8 @@ def test_auto_takes_it_for_the_quantum_cost_of_a_large_permutation():
 def test_other_functions_are_refused(values):
     with pytest.raises(InputError, match="walk needs a permutation of 5 to 14 lines"):
         revtool.synthesize(values, method="walk", outputs=1)
+
+
+def test_a_permutation_that_needs_no_walk():
+    values = [x ^ x >> 1 & 1 for x in range(64)]
+    assert permutation_of(revtool.synthesize(values, method="walk")) == values
