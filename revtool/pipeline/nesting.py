@@ -29,6 +29,7 @@ _MANY_INPUTS = 14  # past which even a quick try on the fewest lines is slow
 _SHORT = 200  # gates; in a longer circuit, luck evens out
 _HOPELESS = (2, 1.2)  # times the cost of the quick try on more lines, if short and if long
 _TINY = 20  # gates, up to which NOT gates are worth a search of their own under quantum cost
+_LONG = 2000  # gates, past which reducing them again takes as long as the search, and saves little
 _RELIANT = 1.15  # times the gates, if positive controls would take that many
 _POLISHING_PARTS = 4
 
@@ -109,8 +110,9 @@ def _from_mixed(
     circuit, is_free = best.reduction.circuit, not (options.oracle or options.clean)
     if len(circuit.gates) > _TINY and not circuit.is_wide:
         loose = Problem(function, len(circuit.lines)).loose * is_free
-        reducer = Reducer(work.shared_among(_POLISHING_PARTS), (), is_free, loose)
-        reduction = work.once(("positive", circuit, work), partial(reducer.run, circuit))
+        level = work if len(circuit.gates) <= _LONG else work.trial
+        reducer = Reducer(level.shared_among(_POLISHING_PARTS), (), is_free, loose)
+        reduction = work.once(("positive", circuit, level), partial(reducer.run, circuit))
         if (prove_kept if is_free else prove)(reduction.circuit, circuit).proved:
             return [best._replace(reduction=best.reduction.then(reduction), optimal_on=0)]
     return drive(work)
