@@ -15,7 +15,8 @@ from revtool.pipeline.synthesize import Synthesis, synthesize
 _POINTS = 8  # between the ends
 _BEYOND: tuple[LineLimit, ...] = ("max", "any")
 _WORTH_A_LOOK = 40  # gates; a shorter circuit is no trap, and a look would double its time
-_LOOKED_INPUTS = 16  # past this the default has a line for every output, or a look is slow
+# On more inputs a look is slow. The second is for a permutation, where `max` then adds nothing.
+_LOOKED_INPUTS = (16, 12)
 
 
 class Saving(NamedTuple):
@@ -57,8 +58,11 @@ def saving(function: Function, options: SynthOptions, result: Synthesis) -> Savi
     More effort is never worse, so that limit would do at least as well at the user's effort.
     """
     is_default = options.lines is None and options.method == AUTO and result.budget.rule != "any"
-    is_quick = len(function.unpinned.inputs) <= _LOOKED_INPUTS
-    if not (is_default and is_quick and len(result.circuit.gates) >= _WORTH_A_LOOK):
+    plain = function.unpinned
+    if not is_default or len(result.circuit.gates) < _WORTH_A_LOOK:
+        return None
+    is_in_place = len(plain.inputs) == len(plain.outputs) == result.budget.allowed
+    if len(plain.inputs) > _LOOKED_INPUTS[is_in_place]:
         return None
     for rule in _BEYOND[result.budget.rule == "max" :]:
         with suppress(LimitError), warnings.catch_warnings(action="ignore"):
