@@ -14,7 +14,7 @@ from revtool.pipeline.synthesize import Synthesis, synthesize
 
 _POINTS = 8  # between the ends
 _BEYOND: tuple[LineLimit, ...] = ("max", "any")
-_WORTH_A_LOOK = 40  # gates; a shorter circuit is no trap, and a look would double its time
+_WORTH_A_LOOK = 100  # in the objective; a cheaper circuit is no trap, and a look takes seconds
 # On more inputs a look is slow. The second is for a permutation, where `max` then adds nothing.
 _LOOKED_INPUTS = (16, 12)
 
@@ -59,7 +59,7 @@ def saving(function: Function, options: SynthOptions, result: Synthesis) -> Savi
     """
     is_default = options.lines is None and options.method == AUTO and result.budget.rule != "any"
     plain = function.unpinned
-    if not is_default or len(result.circuit.gates) < _WORTH_A_LOOK:
+    if not is_default or result.cost < _WORTH_A_LOOK:
         return None
     is_in_place = len(plain.inputs) == len(plain.outputs) == result.budget.allowed
     if len(plain.inputs) > _LOOKED_INPUTS[is_in_place]:
