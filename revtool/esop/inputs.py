@@ -54,8 +54,8 @@ def _descend(
             control, target = (space.order[level] for level in levels[turn])
             new, spent, turn = space.after_cnot(on, control, target), spent + nodes, turn + 1
             space.check()
-            if _nodes(new) <= nodes and (expansions.size(new), _nodes(new)) < (size, nodes):
-                on, nodes, size, turn = new, _nodes(new), expansions.size(new), 0
+            if (count := _nodes(new)) <= nodes and (expansions.size(new), count) < (size, nodes):
+                on, nodes, size, turn = new, count, expansions.size(new), 0
                 gates.append(Gate(1 << target, 1 << control))
     if not gates or (size + len(gates)) * gain > first:
         return None

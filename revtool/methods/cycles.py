@@ -24,9 +24,8 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Gate
 from revtool.model.options import Library, Objective
-from revtool.model.spans import Span, inverse, total, transposed
-from revtool.passes.cnots.search import cnots_for
-from revtool.passes.polarity import nots
+from revtool.model.spans import Span, inverse, total
+from revtool.passes.cnots.search import affine_gates
 from revtool.runtime import progress
 
 _SPARSE = 4  # values for each that moves, from which this can beat the stages
@@ -102,8 +101,8 @@ def _gates_for(
         gates += best.cnots + best.swaps
         points, goals, last = best.points, best.goals, best.origin
         columns = moved_by(columns, best.cnots)
-    rest = [total(sparse.columns, source) for source in inverse(columns.tolist())]
-    return [*gates, *cnots_for(transposed(rest, width), _BEAM), *nots(sparse.inverted)]
+    rest = [total(sparse.columns, x) ^ sparse.inverted for x in (0, *inverse(columns.tolist()))]
+    return gates + affine_gates(rest, _BEAM)
 
 
 def _group(

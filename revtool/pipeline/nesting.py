@@ -48,16 +48,16 @@ def found_within(
         task = partial(drive, function, lines, handover_for(lines, level.options), level)
         return work.once((lines, level), task)
 
-    def solve(lines: Budget, level: Work) -> list[Lowered]:
-        handover = handover_for(lines, level.options)
-        found = _in_library(function, lines.allowed, level, partial(driven, lines))
+    def solve(lines: Budget) -> list[Lowered]:
+        handover = handover_for(lines, work.options)
+        found = _in_library(function, lines.allowed, work, partial(driven, lines))
         return [Lowered(each, handover.lowered(each.reduction.circuit)) for each in found]
 
     def quick_cost(lines: Budget) -> int:
         handover = handover_for(lines, work.options)
         return min(handover.price(x.reduction.circuit)[1] for x in driven(lines, work.trial))
 
-    found, plain = solve(budget, work), function.unpinned
+    found, plain = solve(budget), function.unpinned
     for narrower in _narrower(function, budget, work) if with_fewer_lines else ():
         if any(each.candidate.optimal_on >= budget.allowed for each in found):
             break
@@ -66,7 +66,7 @@ def found_within(
         margin = _HOPELESS[all(len(each.circuit.gates) > _SHORT for each in found)]
         with suppress(LimitError):
             if is_sure or quick_cost(narrower) <= margin * quick_cost(budget):
-                found += solve(narrower, work)
+                found += solve(narrower)
     return found
 
 

@@ -29,11 +29,10 @@ class Saving(NamedTuple):
 def ends(function: Function, options: SynthOptions) -> list[LineLimit]:
     """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
     most = budget_for(function, options.lines or "any", options.oracle)
-    plain = function.unpinned
-    widest = budget_for(function, "max", options.oracle).allowed
-    has_fewer = has_rows(plain) and not options.oracle and most.minimum
-    fewer = sorted({widest, most.minimum if has_fewer and most.minimum else widest})
-    return [options.lines or "any", *(lines for lines in fewer if lines < most.allowed)]
+    fewer = {budget_for(function, "max", options.oracle).allowed}
+    if most.minimum and has_rows(function.unpinned) and not options.oracle:
+        fewer.add(most.minimum)
+    return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 
 
 def between(solved: Sequence[int]) -> list[int]:

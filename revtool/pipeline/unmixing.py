@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from revtool.embedding.budget import Budget, is_permutation
+from revtool.embedding.budget import Budget
 from revtool.embedding.unmixing import unmixed
 from revtool.embedding.words import on_lines
 from revtool.methods.problem import Problem
@@ -56,7 +56,7 @@ def candidates(
 
 def _frame(function: Function, work: Work) -> _Frame | None:
     width = len(function.inputs)
-    if width not in _LINES or not is_permutation(function.unpinned):
+    if width not in _LINES:
         return None
     problem = Problem(function, width)
     if not (problem.is_complete and (found := unmixed(problem.images, work.options.seed))):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embedding.words import gather, scatter, to_signals, to_words
+from revtool.embedding.words import on_lines, scatter, to_words
 from revtool.methods.exact import four_lines, one_output, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
@@ -85,8 +85,7 @@ def _one_output(bound: int, problem: Problem, library: Library) -> Found:
     is_bare = problem.width == len(function.inputs) == lines and problem.pinned is None
     if not (is_bare and len(function.outputs) == 1 and function.table.is_complete):
         return Found(None, False)
-    rows = gather(np.arange(1 << lines), range(lines)[::-1])
-    found, proved = one_output.shortest(to_signals(problem.words[rows], [0])[0], library, bound - 1)
+    found, proved = one_output.shortest(on_lines(problem.words, 1).on[0], library, bound - 1)
     return Found(problem.circuit((found[0],), found[1]) if found else None, proved)
 
 

@@ -9,9 +9,8 @@ Cost: three moves from each end are half a million forms, and a second or two.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from functools import cache
 from itertools import combinations, count, islice, permutations
-from operator import xor
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from numpy.typing import NDArray
 from revtool.analysis.equivalence import fault
 from revtool.model.bits import mask_where, members
 from revtool.model.gate import Gate
+from revtool.model.spans import total
 
 LINES = (3, 4)
 _WAYS = 200  # that are spelled out; more hardly ever save a CNOT
@@ -127,7 +127,7 @@ def _spelled(way: Sequence[_Move], images: Sequence[int], width: int) -> list[Ga
     real = pure = list(range(1 << width))
     for move in way:
         sources = [real[pure.index(1 << bit)] for bit in range(width)]
-        word = _sum(sources, move.word)
+        word = total(sources, move.word)
         masks = {_parity(real, pure, mask, width) for mask in move.plane}
         new = _setting_up(word, frozenset(masks), width)
         gates += new
@@ -155,7 +155,3 @@ def _setting_up(word: int, plane: frozenset[int], width: int) -> list[Gate]:
         if (target.bit_count(), controls.bit_count()) == (1, 2):
             return [*cnots, Gate(target, controls)]
     raise fault()
-
-
-def _sum(words: Sequence[int], mask: int) -> int:
-    return reduce(xor, (words[line] for line in members(mask)))
