@@ -53,4 +53,4 @@ def test_the_main_job_runs_from_another_folder(tmp_path, package):
     assert call(revtool, "verify", "adder.real", "adder.spec", cwd=work).startswith("equivalent")
     shutil.copy(ADDER, work / "rd32_19.pla")
     call(revtool, "bench", "rd32_19.pla", "--out", "run", cwd=work)
-    assert "rd32-v0_66.real" in call(revtool, "diff", "run", cwd=work)
+    assert "rd32-v0_66.real" in call(revtool, "diff", "run", "--format", "csv", cwd=work)
