@@ -1,9 +1,8 @@
 """CNOTs among the inputs after which a function has fewer cubes, at any width.
 
 A sum of k inputs inside a product takes up to 2^(k-1) cubes, and one literal once CNOTs have put it
-on a line. As in Meinel, Somenzi and Theobald's linear sifting, each CNOT is tried on a decision
-diagram. One that does not enlarge the diagram is kept if it lowers the number of cubes, or
-else of nodes.
+on a line. As in the linear sifting of decision diagrams, each CNOT is tried on a diagram. One that
+does not enlarge it is kept if it lowers the number of cubes, or else of nodes.
 
 Cost: inputs^2 substitutions for each sweep, within the steps allowed. A step is one node,
 or one literal of the cubes.

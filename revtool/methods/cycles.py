@@ -4,8 +4,8 @@ A swap of two values in one cycle splits it, so m moved values need fewer than m
 that leaves k lines free makes 2^(k-1) swaps, if their values fill a cube. CNOTs bring any 2^k
 independent values to where a line holds each product of the cube's k coordinates, and one Toffoli
 gate clears each such line. Only those gates are undone: the next group starts from wherever the
-CNOTs have left the values, and takes the ones that need the fewest more. Grouping swaps follows
-Zakablukov, "Application of permutation group theory in reversible logic synthesis", 2016.
+CNOTs have left the values, and takes the ones that need the fewest more. The source of the idea is
+cycle-based synthesis, which realizes a permutation as groups of disjoint swaps.
 
 Cost: a few gates for each moved value, and m^2 operations to choose them.
 """

@@ -1,9 +1,8 @@
 """Few CNOT gates for a linear map, by beam search from both ends.
 
-As in de Brugière et al., "Gaussian elimination versus greedy methods for the synthesis of linear
-reversible circuits", 2021, the measure is concave in the weights of the rows and columns, of the
-matrix and of its inverse. Here the weights are distances from the identity, so that no swaps are
-left at the end. Elimination finishes what the search leaves.
+As in greedy synthesis of linear circuits, the measure is concave in the weights of the rows and
+columns, of the matrix and of its inverse. Here the weights are distances from the identity, so that
+no swaps are left at the end. Elimination finishes what the search leaves.
 
 Cost: beam x n^3 for each gate.
 """
