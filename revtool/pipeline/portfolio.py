@@ -29,6 +29,7 @@ from revtool.pipeline.work import Work
 from revtool.runtime.parallel import in_parallel
 
 _SPARE_LINES = (1, 3)
+_SPARE_GAIN = 4 / 3  # a spare line takes about a third off large gates, and little off a walk
 _SLACK = 2  # the passes divide the quantum cost of large cubes by about this
 _AFRESH_PARTS = 1.5  # of the effort, of which a pass that synthesizes afresh gets one
 
@@ -39,6 +40,7 @@ class Candidate(NamedTuple):
     optimal_on: int = 0  # the lines on which it is proved that nothing is better
     source: Circuit | None = None  # before the passes
     verdict: Verdict | None = None  # if it has been compared with the function already
+    runner_up: "Candidate | None" = None  # just behind, but with more to gain from a spare line
 
 
 def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
@@ -70,7 +72,8 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
             task = partial(_improved, problem, part, earlier, is_settled)
             found[problem] = work.once((problem, part, is_settled), task)
         best = min(found.values(), key=score)
-        wider += _with_spare_lines(best, function, budget, level)
+        for each in filter(None, [best, best.runner_up]):
+            wider += _with_spare_lines(each, function, budget, level)
         if wider:
             leader, problem = min(wider, key=lambda each: score(each[0]))
             wider = [(_finished(leader, problem, level), problem)]
@@ -106,7 +109,12 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
     def cost(candidate: Candidate) -> tuple[int, int]:
         return rank(candidate.reduction.circuit, options.objective)
 
-    best = min([*filter(None, [earlier]), *_reduced(problem, work, earlier)], key=cost)
+    kept = [earlier, earlier.runner_up] if earlier else []
+    tried = sorted([*filter(None, kept), *_reduced(problem, work, earlier)], key=cost)
+    best, slack = tried[0], next((each for each in tried if not _is_tight(each.method)), None)
+    if slack and slack is not best:
+        is_close = cost(slack)[0] <= _SPARE_GAIN * cost(best)[0]
+        best = best._replace(runner_up=slack if is_close else None)
     if use_exact:
         circuit, proved = exact.under(
             len(best.reduction.circuit.gates), problem, goal.library, steps
@@ -121,10 +129,10 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
 def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
     costs, steps = _offered(problem, work, earlier), work.steps
-    least = min(cost * (_SLACK if METHODS[x].floor else 1) for _, cost, x in costs.values())
+    least = min(cost * (_SLACK if _is_tight(x) else 1) for _, cost, x in costs.values())
     bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
     hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
-    tight = [c for c in hopeful if METHODS[costs[c][2]].floor]
+    tight = [c for c in hopeful if _is_tight(costs[c][2])]
     hopeful = [c for c in hopeful if c not in tight]
     totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
     chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))] + tight
@@ -133,6 +141,11 @@ def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Ca
         chosen = [circuit for circuit in chosen if circuit != earlier.source]
     done = in_parallel("reducing", reducer.run, chosen)
     return [Candidate(costs[c][2], new, source=c) for c, new in zip(chosen, done, strict=True)]
+
+
+def _is_tight(method: str) -> bool:
+    """Whether the method's circuits leave the passes little to take."""
+    return method in METHODS and METHODS[method].floor is not None
 
 
 def _offered(

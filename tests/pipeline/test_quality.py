@@ -3,7 +3,7 @@
 import pytest
 
 import revtool
-from benchmarks.functions import irreversible, permutations
+from benchmarks.functions import irreversible, nth_prime, permutations
 from revtool.analysis.costs import rank
 from revtool.model.options import Objective
 
@@ -38,3 +38,13 @@ def test_synthesize(name, options, gates, cost):
 def test_optimize(name, options, gates, cost):
     sorted_only = revtool.synthesize(FUNCTIONS[name], method="bsssn", effort=0, optimize=False)
     assert rank(revtool.optimize(sorted_only, **options), Objective.GATES) == (gates, cost)
+
+
+def test_a_spare_line_goes_to_the_circuit_that_gains_from_it():
+    """On its own nine lines a walk is the cheapest, but a tenth line helps only the large gates."""
+
+    def cost(**options):
+        circuit = revtool.synthesize(nth_prime(9), objective="quantum-cost", effort=0, **options)
+        return rank(circuit, Objective.QUANTUM_COST)[0]
+
+    assert cost(lines=10) <= cost(lines=10, method="benes") < cost(lines=9)
