@@ -32,7 +32,7 @@ def jobs_for(
     """A job for each function and line count. One whose file is bad has its verdict already."""
     found = (each for name in paths for each in _expand(name, options.hints))
     sources = list({os.path.realpath(each): each for each in found}.values())
-    jobs, suffix = [], "qasm" if options.needs_qasm else "real"
+    jobs, suffix = [], options.suffix
     for source, stem in zip(sources, _stems([*map(Path, sources)]), strict=True):
         known, data = _inspect(source, options)
         fair = records.matching(records.published(), known) if published_lines else []

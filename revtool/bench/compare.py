@@ -144,7 +144,6 @@ def _match(result: Result, fair: Sequence[Record], metric: str) -> Match:
     if not fair:
         return Match(ours)
     best = min(fair, key=lambda record: (getattr(record, metric), record.lines, record.library))
-    mixed = result.succeeded and (result.library_used or result.library) == Library.MPMCT
     return Match(
-        ours, getattr(best, metric), best.lines, best.source, mixed and best.library == Library.MCT
+        ours, getattr(best, metric), best.lines, best.source, best.is_stricter_than(result)
     )

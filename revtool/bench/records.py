@@ -31,6 +31,11 @@ class Record(NamedTuple):
     def cost(self, objective: Objective) -> int:
         return self.quantum_cost if objective is Objective.QUANTUM_COST else self.gates
 
+    def is_stricter_than(self, result: Result) -> bool:
+        """Whether the result has negative controls, and this has none."""
+        is_mixed = result.succeeded and (result.library_used or result.library) == Library.MPMCT
+        return is_mixed and self.library == Library.MCT
+
 
 @cache
 def published() -> tuple[Record, ...]:

@@ -30,6 +30,10 @@ class Point(NamedTuple):
     file: str
     record: Record | None  # the best on no more lines
 
+    @property
+    def is_mixed_against_positive(self) -> bool:
+        return self.record is not None and self.record.is_stricter_than(self.result)
+
 
 class Tradeoff(NamedTuple):
     points: list[Point]
@@ -65,8 +69,8 @@ def run(function: Function, job: Job, pool: Pool, out: str) -> Tradeoff:
 
     published, points = _published(job), []
     for i in tradeoff.unbeaten([(each.result.lines or 0, each.cost) for each in good]):
-        result, suffix = good[i].result, "qasm" if options.needs_qasm else "real"
-        folder.store(file := f"{name}.{result.lines}-lines.{suffix}", good[i].circuit)
+        result = good[i].result
+        folder.store(file := f"{name}.{result.lines}-lines.{options.suffix}", good[i].circuit)
         fair = [record for record in published if record.lines <= (result.lines or 0)]
         points.append(Point(result, good[i].cost, file, fair[-1] if fair else None))
     folder.store(picture := f"{name}.svg", _picture(name, options, points, published))

@@ -10,7 +10,7 @@ from revtool.analysis.counts import Counts
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files, storage
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import Objective, SynthOptions
 
 if TYPE_CHECKING:
     from revtool.bench.tradeoff import Point, Tradeoff
@@ -64,7 +64,7 @@ def _table(found: "Tradeoff", options: SynthOptions) -> str:
         rows.append([*row, reports.cost(other or 0), point.file])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join([*map(str.rjust, row[:-1], widths), row[-1]]) for row in rows]
-    if any("*" in _record(point, objective) for point in found.points):
+    if any(point.is_mixed_against_positive for point in found.points):
         table.append("* ours has negative controls, and the record has none")
     return "\n".join(table)
 
@@ -72,8 +72,7 @@ def _table(found: "Tradeoff", options: SynthOptions) -> str:
 def _record(point: "Point", objective: Objective) -> str:
     if not point.record:
         return "none"
-    is_mixed = (point.result.library_used, point.record.library) == (Library.MPMCT, Library.MCT)
-    return f"{'*' * is_mixed}{point.record.cost(objective)}"
+    return f"{'*' * point.is_mixed_against_positive}{point.record.cost(objective)}"
 
 
 def _figures(name: str, out: str, found: "Tradeoff", options: SynthOptions) -> dict[str, object]:

@@ -148,6 +148,11 @@ class SynthOptions:
         return self.library is Library.CLIFFORD_T or self.qasm is not None
 
     @property
+    def suffix(self) -> str:
+        """Of a circuit's file, where revtool chooses the name."""
+        return "qasm" if self.needs_qasm else "real"
+
+    @property
     def is_quantum(self) -> bool:
         """Whether the goal is one that most methods reach only through another."""
         return self.goal != self.goal.for_passes
