@@ -54,7 +54,7 @@ def job_for(
     result = _sized(_described(source, options), function, data)
     if source == storage.STANDARD_STREAM:
         result = replace(result, function="stdin")
-    return Job(result, data, options, timeout, is_nested=False)
+    return Job(result, data, options, timeout, for_tradeoff=True)
 
 
 def _expand(name: str, hints: Hints) -> Iterator[str]:

@@ -39,7 +39,7 @@ class Job(NamedTuple):
     data: bytes
     options: SynthOptions
     timeout: float | None
-    is_nested: bool = True
+    for_tradeoff: bool = False  # which solves `min` and `max` itself, and wants the cost
 
 
 class Outcome(NamedTuple):
@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
     skipped: Mapping[str, str] | None = None
     gates: int = 0  # that the passes left, which Clifford+T then multiplies
     toffoli_gates: str = ""  # as a .real, to be drawn where the circuit is OpenQASM
-    cost: int = 0  # in the objective
+    cost: int = 0  # in the objective, for a trade-off
 
 
 def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
@@ -98,7 +98,7 @@ def _run(job: Job) -> Outcome:
         with warnings.catch_warnings(record=True) as caught:
             item = files.parse(job.data, job.result.file, job.options.hints)
             function = files.as_function(item, job.result.file)
-            synthesis = synthesize(function, job.options, is_nested=job.is_nested)
+            synthesis = synthesize(function, job.options, is_nested=not job.for_tradeoff)
             if len(synthesis.circuit.lines) > synthesis.budget.allowed:
                 warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)
     except RevtoolError as error:
@@ -122,7 +122,8 @@ def _run(job: Job) -> Outcome:
     )
     passes, text = synthesis.reduction, real.write(synthesis.circuit)
     outcome = Outcome(result, text, passes.saved, passes.skipped, len(passes.circuit.gates))
-    outcome = outcome._replace(cost=synthesis.cost)
+    if job.for_tradeoff:
+        outcome = outcome._replace(cost=synthesis.cost)
     if not options.needs_qasm:
         return outcome
     return outcome._replace(circuit=writing.write(made, options.qasm or 3), toffoli_gates=text)
