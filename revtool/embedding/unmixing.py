@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.embedding.words import Words, corners, gather, to_signals
-from revtool.model.bits import counting_signals, mask_of
+from revtool.model.bits import counting_signals, mask_of, reed_muller
 from revtool.model.gate import Gate
 from revtool.runtime import late, progress
 
@@ -52,9 +52,8 @@ class _Moves:
 
     def first(self, images: Words) -> _State:
         lines = range(len(self._holding))
-        spectra, units = to_signals(images, lines), [2 << line for line in lines]
-        for line, holding in enumerate(self._holding):
-            spectra = [x ^ x << (1 << line) & holding for x in spectra]
+        spectra = reed_muller(to_signals(images, lines), len(lines))
+        units = [2 << line for line in lines]
         return _State(spectra, (units, units), list(map(self._weight, spectra)))
 
     def terms(self, state: _State) -> int:

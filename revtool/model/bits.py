@@ -57,3 +57,11 @@ def counting_signals(inputs: int) -> list[int]:
         half = 1 << done
         signals = [ones(half) << half, *(signal | signal << half for signal in signals)]
     return signals
+
+
+def reed_muller(signals: Iterable[int], inputs: int) -> list[int]:
+    """Each signal's monomials. Bit m stands for the product of the inputs that are 1 in row m."""
+    spectra = list(signals)
+    for bit, column in enumerate(reversed(counting_signals(inputs))):
+        spectra = [each ^ each << (1 << bit) & column for each in spectra]
+    return spectra

@@ -10,7 +10,7 @@ Cost: the entries of the table, for each k.
 from collections.abc import Iterator
 from functools import cache
 
-from revtool.model.bits import counting_signals, members
+from revtool.model.bits import members, reed_muller
 from revtool.model.netlist import TRUE, Builder, Netlist
 from revtool.model.table import Table
 
@@ -19,9 +19,7 @@ MOST_ENTRIES = 1 << 17  # of a table; each 1 of its polynomials is an XOR
 
 def split_graphs(table: Table) -> Iterator[Netlist]:
     """One for each size of the low part."""
-    polynomials = list(table.on)
-    for bit, column in enumerate(reversed(counting_signals(table.inputs))):
-        polynomials = [each ^ each << (1 << bit) & column for each in polynomials]
+    polynomials = reed_muller(table.on, table.inputs)
     for low in range(table.inputs // 2 + 1):
         yield _graph(table.inputs, polynomials, low)
 
