@@ -21,7 +21,7 @@ from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
-_FEW_INPUTS = 8  # on which every method is quick
+FEW_INPUTS = 8  # on which every method is quick, so no request is left out as hopeless
 _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and need far more gates
 
 
@@ -39,7 +39,7 @@ def candidates(
         return _for_quantum(function, budget, handover, work)
     if options.method != AUTO or budget.allowed <= len(plain.inputs):
         return [best_candidate(function, budget, work)]
-    if budget.allowed > ports and len(plain.inputs) > _FEW_INPUTS and is_permutation(plain):
+    if budget.allowed > ports and len(plain.inputs) > FEW_INPUTS and is_permutation(plain):
         quick = best_candidate(function, budget, work.trial)
         found = _by_network(function, budget, work, is_alone=False, rival=quick)
         if found and rivals.is_far_behind([quick], found, handover):

@@ -19,7 +19,6 @@ from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
 _LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
-_FEW_LINES = 8  # on which both are solved in full
 _AHEAD = 1.25  # times cheaper in a quick try, from which the simpler one is worth the effort
 _FAR_AHEAD = 30  # and from which the other is not, though a quick try lacks the search
 _BEAM = 30
@@ -46,7 +45,7 @@ def candidates(
         return plain(work)
     quick, framed = plain(work.trial), _within(frame, budget, handover, work.trial)
     ours, theirs = cost(framed), cost(quick)
-    is_small = len(function.inputs) <= _FEW_LINES
+    is_small = len(function.inputs) <= multilevel.FEW_INPUTS
     is_ahead = _AHEAD * ours < theirs
     for level in work.levels[1:] if is_small or is_ahead else ():
         framed += _within(frame, budget, handover, level)
