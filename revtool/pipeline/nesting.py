@@ -7,7 +7,7 @@ share the widths that they have in common. One is left out only where it is both
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost, rank
@@ -52,6 +52,7 @@ def found_within(
         found = _in_library(function, lines.allowed, work, partial(driven, lines))
         return [Lowered(each, handover.lowered(each.reduction.circuit)) for each in found]
 
+    @cache
     def quick_cost(lines: Budget) -> int:
         handover = handover_for(lines, work.options)
         return min(handover.price(x.reduction.circuit)[1] for x in driven(lines, work.trial))

@@ -60,11 +60,15 @@ def is_out_of_reach(found: list[Candidate], function: Function, handover: Handov
     return has_room and len(function.inputs) > _MANY_INPUTS
 
 
+def least_price(found: list[Candidate], handover: Handover) -> tuple[int, ...]:
+    return min(handover.price(each.reduction.circuit) for each in found)
+
+
 def is_far_behind(new: list[Candidate], found: list[Candidate], handover: Handover) -> bool:
     """Whether more effort is unlikely to bring the new circuits level with those found before."""
     if not (new and found):
         return bool(found)
-    ours, best = (min(handover.price(x.reduction.circuit) for x in each) for each in (new, found))
+    ours, best = least_price(new, handover), least_price(found, handover)
     return ours[:2] > (best[0], CLOSE * best[1])
 
 

@@ -16,6 +16,7 @@ from revtool.pipeline import multilevel
 from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.rivals import least_price
 from revtool.pipeline.work import Work
 
 _LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
@@ -37,14 +38,11 @@ def candidates(
     def plain(level: Work) -> list[Candidate]:
         return multilevel.candidates(function, budget, handover, level)
 
-    def cost(found: list[Candidate]) -> int:
-        return min(handover.price(each.reduction.circuit) for each in found)[1]
-
     is_open = work.options.method == AUTO and work != work.trial
     if not (is_open and (frame := work.once(("frame", function), lambda: _frame(function, work)))):
         return plain(work)
     quick, framed = plain(work.trial), _within(frame, budget, handover, work.trial)
-    ours, theirs = cost(framed), cost(quick)
+    ours, theirs = least_price(framed, handover)[1], least_price(quick, handover)[1]
     is_small = len(function.inputs) <= multilevel.FEW_INPUTS
     is_ahead = _AHEAD * ours < theirs
     for level in work.levels[1:] if is_small or is_ahead else ():
