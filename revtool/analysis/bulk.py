@@ -4,14 +4,12 @@ The patterns are cut into blocks small enough for all the lines to stay in the n
 """
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 from revtool.model.gate import Gate
 from revtool.runtime import late
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.arrays import Grid
+from revtool.runtime.jit import count_ones, kernel, scratch
 from revtool.runtime.parallel import in_parallel
-
-Words: TypeAlias = "late.numpy.typing.NDArray[late.numpy.int64]"
 
 _BLOCK = 128  # words of each line
 
@@ -23,14 +21,14 @@ def simulate(gates: Sequence[Gate], start: Sequence[int], patterns: int) -> list
     data = b"".join(signal.to_bytes(size, "little") for signal in start)
     blocks = np.frombuffer(data, np.int64).reshape(len(start), -1, _BLOCK).swapaxes(0, 1).copy()
     table = np.array([gate[:3] for gate in gates], np.int64)
-    in_parallel("verifying", lambda block: _apply(table, block, block[0].copy()), list(blocks))
+    in_parallel("verifying", lambda block: _apply(table, block), list(blocks))
     ends = (int.from_bytes(line.tobytes(), "little") for line in blocks.swapaxes(0, 1))
     return [signal & (1 << patterns) - 1 for signal in ends]
 
 
 @kernel
-def _apply(gates: Words, state: Words, fires: Words) -> None:
-    words = state.shape[1]
+def _apply(gates: Grid, state: Grid) -> None:
+    words, fires = _BLOCK, scratch(_BLOCK)
     for g in range(len(gates)):
         targets, negative = gates[g, 0], gates[g, 2]
         first = count_ones((targets & -targets) - 1)

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 
-from revtool.analysis.bulk import Words
 from revtool.model.netlist import XOR, Netlist
 from revtool.runtime import late
+from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.jit import kernel
 
 _MIXER = 0x2545F4914F6CDD1D  # odd, so that multiplying by it loses nothing
 _ROUNDS = 512  # of 64 patterns each
 
 
-def as_array(netlist: Netlist) -> Words:
+def as_array(netlist: Netlist) -> Grid:
     """A row for each node that is no input: its kind and its two literals."""
     return late.numpy.array(netlist.nodes, "int64").reshape(-1, 3)
 
 
 @kernel
-def simulate(nodes: Words, values: Words) -> None:
+def simulate(nodes: Grid, values: Row) -> None:
     """Fill in a word for each node, after those of the constant and the inputs."""
     first = len(values) - len(nodes)
     for i in range(len(nodes)):
@@ -27,7 +27,7 @@ def simulate(nodes: Words, values: Words) -> None:
 
 
 @kernel
-def _absorb(keys: Words, values: Words, phases: Words) -> None:
+def _absorb(keys: Row, values: Row, phases: Row) -> None:
     for node in range(len(keys)):
         mixed = (keys[node] ^ values[node] ^ phases[node]) * _MIXER
         keys[node] = mixed ^ (mixed >> 29 & (1 << 35) - 1)
@@ -48,7 +48,7 @@ class Signatures:
         for turn in range(_ROUNDS):
             self.add(self._patterns(turn))
 
-    def add(self, words: Words) -> None:
+    def add(self, words: Row) -> None:
         """Take in 64 patterns, given as a word for each input."""
         self._values[1 : self._inputs + 1] = words
         simulate(self._nodes, self._values)
@@ -73,10 +73,10 @@ class Signatures:
             words[self._draw.choice(places, 63)] ^= 1 << late.numpy.arange(1, 64, dtype="int64")
         self.add(words)
 
-    def _random(self) -> Words:
+    def _random(self) -> Row:
         return self._draw.integers(-1 << 63, 1 << 63, self._inputs, "int64")
 
-    def _patterns(self, turn: int) -> Words:
+    def _patterns(self, turn: int) -> Row:
         """Even patterns, lopsided ones, and runs of equal bits, which make long carries."""
         words = self._random()
         for _ in range(turn % 7):

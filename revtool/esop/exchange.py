@@ -2,24 +2,22 @@
 
 `cubes` has a column for each cube. Its rows are `words` words of positive literals, as many of
 negative ones, and then the outputs. A cube with no output is dead. A move appends cubes and kills
-others, so undoing it only means reviving those.
+others, so undoing it only means reviving those. `space` is two rows of scratch space.
 """
 
-import numpy as np
-
-from revtool.embedding.words import Words
+from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import accepts, any_bit, below
-from revtool.runtime.jit import as_int, count_ones, kernel
+from revtool.runtime.jit import count_ones, inner, kernel
 
 SPARE = 8  # columns that a move may need
 _FAR = 99
 
 # The slots of `state`.
-COUNT, PRICE, BEST_COUNT, BEST_PRICE, WORDS, PER_OUTPUT, KILLED = range(7)
+COUNT, PRICE, BEST_COUNT, BEST_PRICE, WORDS, PER_OUTPUT, KILLED, DICE = range(8)
 
 
-@kernel
-def distances(cubes: Words, a: int, state: Words, dead: Words, out: Words) -> None:
+@inner
+def distances(cubes: Grid, a: int, state: Row, dead: Row, out: Row) -> None:
     """To each cube: the variables that differ, and one more if the outputs do."""
     words, count = state[WORDS], state[COUNT]
     for j in range(count):
@@ -37,8 +35,8 @@ def distances(cubes: Words, a: int, state: Words, dead: Words, out: Words) -> No
         out[dead[i]] = _FAR
 
 
-@kernel
-def price(cubes: Words, a: int, state: Words, prices: Words) -> int:
+@inner
+def price(cubes: Grid, a: int, state: Row, prices: Row) -> int:
     literals, outputs = 0, -1
     for row in range(len(cubes)):
         if row < 2 * state[WORDS]:
@@ -48,8 +46,8 @@ def price(cubes: Words, a: int, state: Words, prices: Words) -> int:
     return int(prices[literals] + state[PER_OUTPUT] * outputs)
 
 
-@kernel
-def is_free(cubes: Words, a: int, care: Words) -> bool:
+@inner
+def is_free(cubes: Grid, a: int, care: Grid) -> bool:
     """Whether the cube meets no care cube. care[w, 64 * row + bit] has those a bit allows."""
     words = care[0, -1]
     for w in range(len(care)):
@@ -65,8 +63,8 @@ def is_free(cubes: Words, a: int, care: Words) -> bool:
     return True
 
 
-@kernel
-def link(cubes: Words, walker: int, b: int, new: int, words: int, turn: int) -> None:
+@inner
+def link(cubes: Grid, walker: int, b: int, new: int, words: int, turn: int) -> None:
     """Move `walker` to agree with b in its `turn`th difference, and put what it lost in `new`."""
     for row in range(len(cubes)):
         cubes[row, new] = cubes[row, walker]
@@ -90,23 +88,23 @@ def link(cubes: Words, walker: int, b: int, new: int, words: int, turn: int) -> 
         cubes[row, walker] = cubes[row, b]
 
 
-@kernel
-def kill(cubes: Words, a: int, state: Words, dead: Words, prices: Words) -> None:
+@inner
+def kill(cubes: Grid, a: int, state: Row, dead: Row, prices: Row) -> None:
     dead[state[KILLED]] = a
     state[KILLED] += 1
     state[PRICE] -= price(cubes, a, state, prices)
 
 
-@kernel
-def copy(cubes: Words, source: int, target: int) -> None:
+@inner
+def copy(cubes: Grid, source: int, target: int) -> None:
     for row in range(len(cubes)):
         cubes[row, target] = cubes[row, source]
 
 
-@kernel
-def admit(cubes: Words, state: Words, dead: Words, prices: Words, care: Words, gaps: Words) -> None:
+@inner
+def admit(cubes: Grid, state: Row, dead: Row, prices: Row, care: Grid, gaps: Row) -> None:
     """Take in the cube just past the end, merging it with any neighbour."""
-    new, scratch = state[COUNT], cubes.shape[1] - 2
+    new, walker = state[COUNT], cubes.shape[1] - 2
     while not (len(care) and is_free(cubes, new, care)):
         distances(cubes, new, state, dead, gaps)
         least = _FAR
@@ -122,12 +120,12 @@ def admit(cubes: Words, state: Words, dead: Words, prices: Words, care: Words, g
         kill(cubes, nearest, state, dead, prices)
         if least == 0:
             return
-        copy(cubes, new, scratch)
-        link(cubes, scratch, nearest, new, state[WORDS], least - 1)
+        copy(cubes, new, walker)
+        link(cubes, walker, nearest, new, state[WORDS], least - 1)
 
 
-@kernel
-def bury(cubes: Words, state: Words, dead: Words) -> None:
+@inner
+def bury(cubes: Grid, state: Row, dead: Row) -> None:
     """Fill each dead column with the last one."""
     for i in range(state[KILLED]):
         state[COUNT] -= 1
@@ -138,10 +136,11 @@ def bury(cubes: Words, state: Words, dead: Words) -> None:
     state[KILLED] = 0
 
 
-@kernel
-def pick_partner(gaps: Words, count: int, distance: int) -> int:
+@inner
+def pick_partner(gaps: Row, state: Row, distance: int) -> int:
     """A cube at that distance, the first from a random place on; or -1."""
-    start = below(count)
+    count = state[COUNT]
+    start = below(state, count)
     for j in range(start, count):
         if gaps[j] == distance:
             return j
@@ -151,67 +150,67 @@ def pick_partner(gaps: Words, count: int, distance: int) -> int:
     return -1
 
 
-@kernel
-def invent_partner(cubes: Words, a: int, b: int, words: int, used: Words) -> None:
+@inner
+def invent_partner(cubes: Grid, a: int, b: int, state: Row, used: Row) -> None:
     """Put in column b a random neighbour of a, or its product on one output."""
     copy(cubes, a, b)
-    row = below(words + (len(cubes) - 2 * words) * (used[2 * words] > 1))
+    words = state[WORDS]
+    row = below(state, words + (len(cubes) - 2 * words) * (used[2 * words] > 1))
     if row >= words:
         for other in range(2 * words, len(cubes)):
-            cubes[other, b] = any_bit(used[other]) if other == words + row else 0
+            cubes[other, b] = any_bit(state, used[other]) if other == words + row else 0
         return
-    bit = any_bit(used[row])
+    bit = any_bit(state, used[row])
     if (cubes[row, b] | cubes[words + row, b]) & bit:
         cubes[row, b] ^= bit
         cubes[words + row, b] ^= bit
     else:
-        cubes[row + words * below(2), b] |= bit
+        cubes[row + words * below(state, 2), b] |= bit
 
 
 @kernel
 def walk(
-    cubes: Words,
-    best: Words,
-    state: Words,
-    prices: Words,
-    care: Words,
-    used: Words,
+    cubes: Grid,
+    best: Grid,
+    state: Row,
+    prices: Row,
+    care: Grid,
+    used: Row,
     moves: int,
     temperature: float,
-    seed: int,
+    space: Grid,
 ) -> None:
     """Make random moves, and keep the cheapest cubes seen in `best`. `used` masks each row."""
-    np.random.seed(seed)
     room, words = cubes.shape[1], state[WORDS]
-    dead, gaps = np.empty(room, np.int64), np.empty(room, np.int64)
+    dead, gaps = space[0], space[1]
     walker = room - 1
     for _ in range(moves):
         count, before = state[COUNT], state[PRICE]
         if count == 0:
             return
-        a = below(count)
-        if len(care) and below(3) == 0:
+        a = below(state, count)
+        if len(care) and below(state, 3) == 0:
             # Adding a cube of don't-cares changes nothing that matters.
-            b, distance = room - 3, as_int(1)
-            invent_partner(cubes, a, b, words, used)
+            b, distance = room - 3, 1
+            invent_partner(cubes, a, b, state, used)
             if not is_free(cubes, b, care) or cubes_equal(cubes, a, b):
                 continue
         else:
             distances(cubes, a, state, dead, gaps)
-            distance = 2 + (below(3) == 0) + (below(16) == 0)
-            b = pick_partner(gaps, count, distance)
+            distance = 2 + (below(state, 3) == 0) + (below(state, 16) == 0)
+            b = pick_partner(gaps, state, distance)
             if b < 0:
                 distance += 1
-                b = pick_partner(gaps, count, distance)
+                b = pick_partner(gaps, state, distance)
             if b < 0 or count + SPARE > room - 3:
                 continue
             kill(cubes, b, state, dead, prices)
         kill(cubes, a, state, dead, prices)
         copy(cubes, a, walker)
         for left in range(distance, 0, -1):
-            link(cubes, walker, b, state[COUNT], words, below(left))
+            link(cubes, walker, b, state[COUNT], words, below(state, left))
             admit(cubes, state, dead, prices, care, gaps)
-        if not accepts(state[PRICE] - before, temperature):
+        if not accepts(state, state[PRICE] - before, temperature):
             state[COUNT], state[PRICE], state[KILLED] = count, before, 0
             continue
         bury(cubes, state, dead)
@@ -222,8 +221,8 @@ def walk(
                     best[row, j] = cubes[row, j]
 
 
-@kernel
-def cubes_equal(cubes: Words, a: int, b: int) -> bool:
+@inner
+def cubes_equal(cubes: Grid, a: int, b: int) -> bool:
     differing = 0
     for row in range(len(cubes)):
         differing |= cubes[row, a] ^ cubes[row, b]
@@ -231,8 +230,8 @@ def cubes_equal(cubes: Words, a: int, b: int) -> bool:
 
 
 @kernel
-def load(given: Words, cubes: Words, state: Words, prices: Words, care: Words) -> None:
-    dead, gaps = np.empty(cubes.shape[1], np.int64), np.empty(cubes.shape[1], np.int64)
+def load(given: Grid, cubes: Grid, state: Row, prices: Row, care: Grid, space: Grid) -> None:
+    dead, gaps = space[0], space[1]
     for j in range(given.shape[1]):
         for row in range(len(cubes)):
             cubes[row, state[COUNT]] = given[row, j]

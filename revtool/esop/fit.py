@@ -12,7 +12,8 @@ import numpy as np
 from revtool.embedding.words import Flags, Words, gather
 from revtool.esop import kronecker
 from revtool.esop.terms import Term
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.arrays import Grid, Marks, Row
+from revtool.runtime.jit import count_ones, kernel, scratch
 
 _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10
@@ -66,9 +67,9 @@ def _tables(points: Words, values: Flags, support: Sequence[int]) -> Iterator[kr
 
 
 @kernel
-def _grow(points: Words, wrong: Flags, variables: int, found: Words) -> int:
+def _grow(points: Row, wrong: Marks, variables: int, found: Grid) -> int:
     """From each wrong point, drop literals while that rights at least as many as it spoils."""
-    gains = np.empty(64, np.int64)
+    gains = scratch(64)
     count, seed = 0, 0
     while seed < len(points):
         if not wrong[seed]:

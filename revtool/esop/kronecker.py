@@ -11,18 +11,20 @@ Cost: 3^(n-4) steps and memory on n variables.
 from collections.abc import Sequence
 from functools import cache
 from itertools import product
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
 from revtool.embedding.words import Words
 from revtool.esop.terms import Term
+from revtool.runtime.arrays import Bytes, Layout, Row
 from revtool.runtime.jit import kernel
 
 LEAF_VARIABLES = 4
-Leaves = NDArray[np.uint16]  # a truth table, 16 rows to an entry
-Small = NDArray[np.uint8]
-Tree = NDArray[np.int32]  # node i has the children 3i + 1 to 3i + 3
+Leaves = Annotated[NDArray[np.uint16], Layout("uint16", 1)]  # a truth table, 16 rows to an entry
+TwoLeaves = Annotated[NDArray[np.uint16], Layout("uint16", 2)]
+Tree = Annotated[NDArray[np.int32], Layout("int32", 1)]  # node i has the children 3i + 1 to 3i + 3
 
 
 def to_leaves(values: NDArray[np.bool_]) -> Leaves:
@@ -31,7 +33,7 @@ def to_leaves(values: NDArray[np.bool_]) -> Leaves:
     return np.packbits(rows, bitorder="little").view("<u2").astype(np.uint16)
 
 
-def workspace(leaves: int) -> tuple[Leaves, Tree]:
+def workspace(leaves: int) -> tuple[TwoLeaves, Tree]:
     spread = 3 ** (leaves.bit_length() - 1)
     return np.empty((2, spread), np.uint16), np.empty((3 * spread - 1) // 2, np.int32)
 
@@ -76,7 +78,7 @@ _LITERALS = np.array([[0, 0, -1], [0, 0, 1], [-1, 1, 0]])
 
 
 @cache
-def leaf_tables() -> tuple[Small, Small, Words]:
+def leaf_tables() -> tuple[Bytes, Bytes, Words]:
     """For each function, its fewest cubes and one of those; for each cube, its table and masks."""
     masks = [(ones, zeros) for ones, zeros in product(range(16), repeat=2) if not ones & zeros]
     masks.sort(key=lambda pair: (pair[0] | pair[1]).bit_count())
@@ -89,7 +91,7 @@ def leaf_tables() -> tuple[Small, Small, Words]:
 
 
 @kernel
-def _search_leaves(cubes: Words, sizes: Small, last_cube: Small) -> None:
+def _search_leaves(cubes: Row, sizes: Bytes, last_cube: Bytes) -> None:
     sizes[0] = 0
     for level in range(6):  # no function of four variables needs more
         for function in range(len(sizes)):
@@ -100,7 +102,7 @@ def _search_leaves(cubes: Words, sizes: Small, last_cube: Small) -> None:
 
 
 @kernel
-def measure(leaves: Leaves, sizes: Small, spread: Leaves, tree: Tree) -> int:
+def measure(leaves: Leaves, sizes: Bytes, spread: TwoLeaves, tree: Tree) -> int:
     """The number of terms. Leaves every cofactor in `spread[0]`, and every size in `tree`."""
     levels = 0
     while 1 << levels < len(leaves):

@@ -40,9 +40,10 @@ def minimise(
     given, allowed = _columns(terms, shape), _care_bits(_columns(care, shape), shape[0])
     cubes = np.zeros((len(given), len(terms) * 5 // 4 + 4 * exchange.SPARE), np.int64)
     table = np.array(prices.by_literals, np.int64)
-    state = np.zeros(7, np.int64)
+    state, space = np.zeros(8, np.int64), np.empty((2, cubes.shape[1]), np.int64)
+    state[exchange.DICE] = seed % 2**63
     state[exchange.WORDS], state[exchange.PER_OUTPUT] = shape[0], prices.per_extra_output
-    exchange.load(given, cubes, state, table, allowed)
+    exchange.load(given, cubes, state, table, allowed, space)
     state[[exchange.BEST_COUNT, exchange.BEST_PRICE]] = state[[exchange.COUNT, exchange.PRICE]]
     best = cubes.copy()
 
@@ -53,8 +54,7 @@ def minimise(
         per_move = count * len(cubes) // 3 + _MOVE_OVERHEAD + 12 * len(allowed)
         moves = min(steps // per_move, _ENOUGH * count * count) // calls
         heat = prices.temperature * (1 - 0.5 * call / calls)
-        draw = (seed * 1009 + call) % 2**31
-        exchange.walk(cubes, best, state, table, allowed, used, moves, heat, draw)
+        exchange.walk(cubes, best, state, table, allowed, used, moves, heat, space)
     return _terms(best[:, : state[exchange.BEST_COUNT]], shape)
 
 

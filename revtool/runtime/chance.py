@@ -1,25 +1,37 @@
-"""Random choices, for use in kernels."""
+"""Random choices, for use in kernels. The last word of `dice` is the generator: seed it first."""
 
 import numpy as np
 
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.arrays import Row
+from revtool.runtime.jit import count_ones, inner
+
+# Knuth's linear congruential generator. Only its high bits are any good.
+_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
+_RANGE = 1 << 31
 
 
-@kernel
-def below(bound: int) -> int:
-    """A random number from 0 to bound - 1. The generator belongs to the thread: seed it first."""
-    return int(np.random.random() * bound)
+@inner
+def below(dice: Row, bound: int) -> int:
+    """A random number from 0 to bound - 1, for a bound of up to 2^31."""
+    dice[-1] = word = np.int64(np.uint64(dice[-1]) * _MULTIPLIER + _INCREMENT)
+    return (word >> 33 & _RANGE - 1) * bound >> 31  # type: ignore[return-value]
 
 
-@kernel
-def any_bit(mask: int) -> int:
+@inner
+def fraction(dice: Row) -> float:
+    """A random number from 0 up to 1."""
+    return below(dice, _RANGE) / _RANGE
+
+
+@inner
+def any_bit(dice: Row, mask: int) -> int:
     """One of the mask's bits, at random."""
-    for _ in range(below(count_ones(mask))):
+    for _ in range(below(dice, count_ones(mask))):
         mask &= mask - 1
     return mask & -mask
 
 
-@kernel
-def accepts(rise: float, temperature: float) -> bool:
+@inner
+def accepts(dice: Row, rise: float, temperature: float) -> bool:
     """Metropolis' rule."""
-    return rise <= 0 or np.random.random() < np.exp(-rise / temperature)
+    return rise <= 0 or fraction(dice) < np.exp(-rise / temperature)

@@ -1,123 +1,104 @@
-"""Compile kernels with numba, and cache them on disk. Only `late` imports this module."""
+"""The program that turns kernels into machine code, which needs neither numba nor Python to run.
 
-import hashlib
-import re
-import warnings
+numba would optimise each function, and again within each of its callers. Here it only translates,
+and LLVM optimises a whole kernel once. That takes a setting of the whole process, so `supply.py`
+starts this as a process of its own. It reads names, one to a line, and answers each with a pickle.
+"""
+
+import gc
+import pickle
+import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
-from typing import Any, ParamSpec, TypeVar, cast
+from inspect import get_annotations
+from math import prod
+from pkgutil import resolve_name
+from typing import Annotated, Any, get_args, get_origin
 
-from numba import njit, types
-from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
+from llvmlite import binding as llvm
+from numba import njit, typeof, types
+from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable, typeof_impl
 
-from revtool.runtime import progress
-from revtool.runtime.jit import Kernel, as_int, count_ones
+from revtool.runtime import native
+from revtool.runtime.jit import Kernel, count_ones, scratch
 
-P = ParamSpec("P")
-R = TypeVar("R")
-
-_PACKAGE = Path(__file__).parent.parent
-_IMPORT = re.compile(rb"^from revtool([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-
-
-class _Cache(FunctionCache):  # type: ignore[misc]
-    """numba's cache on disk, where a damaged or unwritable file only costs a compilation.
-
-    A compiled kernel holds copies of the kernels and constants that it uses, but numba watches only
-    the kernel's own file. So here the files are named after all the sources.
-    """
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        name = f"{self._impl.filename_base}.{_sources_digest()}"
-        self._cache_file = IndexDataCacheFile(self.cache_path, name, _sources_digest())
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            found = super().load_overload(signature, context)
-        except Exception:  # unpickling damaged bytes can raise anything
-            found = None
-            with suppress(OSError):
-                self.flush()
-        if found is None:
-            progress.notice("compiling kernels on first use; later runs start sooner")
-        return found
-
-    def save_overload(self, signature: Any, data: Any) -> None:
-        try:
-            super().save_overload(signature, data)
-        except Exception:
-            _warn_of_no_cache()
-        _remove_stale(self.cache_path)
+_NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
+_OPTIONS = {
+    "error_model": "numpy",  # no test for a division by zero
+    "_nrt": False,  # no counting of references, and so no allocation
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
 
 
-class _NoCache(NullCache):  # type: ignore[misc]
-    def load_overload(self, signature: Any, context: Any) -> None:
-        _warn_of_no_cache()
-
-
-def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """Kernels release the GIL, so that threads can use several cores."""
-    dispatcher = njit(nogil=True, error_model="numpy")(function)
-    try:
-        dispatcher._cache = _Cache(function)
-    except RuntimeError:  # numba found no folder that it can write
-        dispatcher._cache = _NoCache()
-    return cast(Callable[P, R], dispatcher)
+def machine_code(function: Callable[..., Any]) -> bytes:
+    """An object file in which the kernel has the name that `native.py` looks for."""
+    (result,) = _translated(function).overloads.values()
+    module = llvm.parse_assembly(result.library.get_llvm_str())
+    for each in (*module.functions, *module.global_variables):
+        if not each.is_declaration:
+            each.linkage = "internal"
+    entry = module.get_function(result.fndesc.llvm_func_name)
+    entry.name, entry.linkage = native.ENTRY, "external"
+    if len(list(entry.arguments)) != len(native.parameters(function)):
+        raise RuntimeError("this release of numba passes arguments in another way")
+    machine = native.this_machine()
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    builder.getModulePassManager().run(module, builder)
+    return bytes(machine.emit_object(module))
 
 
 @cache
-def _sources_digest() -> str:
-    """Of this module and each that has a kernel, and of all that those import from the package."""
-    texts = {path: path.read_bytes() for path in _PACKAGE.rglob("*.py") if path.is_file()}
-    found = [path for path, text in texts.items() if b"@kernel" in text]  # this one too
-    for path in found:  # which grows
-        for module, names in _IMPORT.findall(texts[path]):
-            place = _PACKAGE.joinpath(*module.decode().split("."))
-            for name in re.findall(r"\w+", names.decode()):
-                homes = (place / f"{name}.py", place.with_suffix(".py"), place / "__init__.py")
-                home = next((each for each in homes if each in texts), path)
-                found += [home] * (home not in found)
-    return hashlib.sha256(b"\0".join(texts[path] for path in sorted(found))).hexdigest()[:16]
+def _translated(function: Callable[..., Any]) -> Any:
+    signature = tuple(_type(kind) for x, kind in get_annotations(function).items() if x != "return")
+    return njit([signature], **_OPTIONS)(function)
 
 
-@cache
-def _remove_stale(folder: str) -> None:
-    """numba gives each folder of sources a cache folder of its own, so these are all ours."""
-    with suppress(OSError):
-        for path in Path(folder).glob("*.nb[ci]"):
-            if _sources_digest() not in path.name:
-                path.unlink(missing_ok=True)
-
-
-@cache
-def _warn_of_no_cache() -> None:
-    warnings.warn(
-        "the kernels cannot be cached, so every run compiles them; "
-        "set NUMBA_CACHE_DIR to a folder that you can write",
-        RuntimeWarning,
-        stacklevel=2,
-    )
+def _type(annotation: Any) -> Any:
+    if get_origin(annotation) is Annotated:
+        dtype, dimensions = get_args(annotation)[1]
+        return types.Array(
+            types.boolean if dtype == "bool" else getattr(types, dtype), dimensions, "C"
+        )
+    if get_origin(annotation) is tuple:
+        return types.Tuple([_type(each) for each in get_args(annotation)])
+    return _NUMBERS[annotation]
 
 
 @typeof_impl.register(Kernel)  # type: ignore[untyped-decorator]
 def _type_of_kernel(callee: Kernel[..., Any], context: Any) -> Any:
     """Lets one kernel call another."""
-    return typeof_impl(callee.compiled(), context)
+    return typeof(_translated(callee.function))
 
 
-def _define(function: Callable[[int], int], emit: Callable[[Any, Any], Any]) -> None:
-    """In kernels, replace the function by the instructions that `emit` builds on a 64-bit word."""
-
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return emit(builder, context.cast(builder, values[0], signature.args[0], types.int64))
-
-    type_callable(function)(lambda _: lambda word: types.int64)
-    lower_builtin(function, types.Integer)(lower)
+def _count_ones(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.ctpop(context.cast(builder, values[0], signature.args[0], types.int64))
 
 
-_define(count_ones, lambda builder, word: builder.ctpop(word))
-_define(as_int, lambda _, word: word)
+def _scratch_type(rows: Any, columns: Any = None) -> Any:
+    shape = [rows] if columns is None else [rows, columns]
+    is_constant = all(isinstance(each, types.IntegerLiteral) for each in shape)
+    return types.Array(types.int64, len(shape), "C") if is_constant else None
+
+
+def _scratch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    shape = [each.literal_value for each in signature.args]
+    data = cgutils.alloca_once(builder, context.get_value_type(types.int64), size=prod(shape))
+    array = context.make_array(signature.return_type)(context, builder)
+    strides = [8 * prod(shape[i + 1 :]) for i in range(len(shape))]
+    lengths, steps = ([cgutils.intp_t(n) for n in each] for each in (shape, strides))
+    context.populate_array(array, data=data, shape=lengths, strides=steps, itemsize=8, meminfo=None)
+    return array._getvalue()
+
+
+type_callable(count_ones)(lambda _: lambda word: types.int64)
+lower_builtin(count_ones, types.Integer)(_count_ones)
+type_callable(scratch)(lambda _: _scratch_type)
+lower_builtin(scratch, types.VarArg(types.IntegerLiteral))(_scratch)
+
+if __name__ == "__main__":
+    gc.set_threshold(1_000_000)  # numba makes a great many objects, and this process is short
+    for name in sys.stdin:
+        pickle.dump(machine_code(resolve_name(name.strip()).function), sys.stdout.buffer)
+        sys.stdout.flush()

@@ -1,33 +1,40 @@
-"""Mark functions as kernels. Nothing is compiled, and numba is not loaded, until one is called."""
+"""Mark functions as kernels. Nothing is compiled or loaded until one is called.
 
-import threading
+A kernel takes numbers, pairs of numbers and the arrays of `arrays.py`, and allocates nothing but
+`scratch`. It runs without the GIL, so threads can use several cores.
+"""
+
 from collections.abc import Callable
-from typing import Generic, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from revtool.runtime import late
+from revtool.runtime.arrays import Grid
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_LOCK = threading.Lock()
+ENTRIES: list[Callable[..., Any]] = []  # the kernels that Python calls, to be compiled ahead
 
 
 class Kernel(Generic[P, R]):
-    def __init__(self, function: Callable[P, R]) -> None:
-        self._function = function
-        self._compiled: Callable[P, R] | None = None
-
-    def compiled(self) -> Callable[P, R]:
-        with _LOCK:  # or two threads would each compile their own
-            if self._compiled is None:
-                self._compiled = late.compiler.compiled(self._function)
-            return self._compiled
+    def __init__(self, function: Callable[P, R], native: Callable[..., R] | None = None) -> None:
+        self.function = function
+        self._native = native
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
-        return self.compiled()(*arguments, **keywords)
+        self._native = self._native or late.native.loaded(self.function)
+        return self._native(*arguments, **keywords)
 
 
-kernel = Kernel
+def kernel(function: Callable[P, R]) -> Kernel[P, R]:
+    """One that Python calls. It returns an integer or nothing."""
+    ENTRIES.append(function)
+    return Kernel(function)
+
+
+def inner(function: Callable[P, R]) -> Kernel[P, R]:
+    """One that only other kernels call. Called from Python, it is not compiled."""
+    return Kernel(function, function)
 
 
 def count_ones(word: int) -> int:
@@ -35,6 +42,6 @@ def count_ones(word: int) -> int:
     return (int(word) % (1 << 64)).bit_count()
 
 
-def as_int(value: int) -> int:
-    """numba compiles a kernel again for each literal that it gets, but not for one of these."""
-    return int(value)
+def scratch(*shape: int) -> Grid:
+    """In a kernel, a small array of a constant shape on the stack, with any contents."""
+    return late.numpy.empty(shape, "int64")

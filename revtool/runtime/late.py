@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 # Threads that import parts of one package at the same time can each get half of it.
 _LOCK = threading.RLock()
 _MODULES = {
-    "compiler": "revtool.runtime.compiler",  # and with it numba
     "csgraph": "scipy.sparse.csgraph",
     "distributed": "distributed",
+    "native": "revtool.runtime.native",  # and with it LLVM
     "networkx": "networkx",
     "numpy": "numpy",  # for the layers that the quick commands use
     "oxidd": "oxidd",
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from scipy import sparse
     from scipy.sparse import csgraph
 
-    from revtool.runtime import compiler
+    from revtool.runtime import native
 else:
 
     def __getattr__(name: str) -> ModuleType:

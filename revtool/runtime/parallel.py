@@ -12,9 +12,14 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
+def cores() -> int:
+    """That this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def in_parallel(activity: str, function: Callable[[T], R], items: Sequence[T]) -> list[R]:
     """Only work in kernels overlaps, since Python code holds the GIL."""
-    if len(items) < 2:
+    if min(len(items), cores()) < 2:
         return [function(item) for item in items]
     outer, stop = progress.listener(), threading.Event()
     results: list[R] = []
@@ -30,7 +35,7 @@ def in_parallel(activity: str, function: Callable[[T], R], items: Sequence[T]) -
             relay()
             return function(item)
 
-    with ThreadPoolExecutor(min(len(items), os.cpu_count() or 1)) as pool:
+    with ThreadPoolExecutor(min(len(items), cores())) as pool:
         try:
             for result in pool.map(call, items):
                 results.append(result)

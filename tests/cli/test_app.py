@@ -183,12 +183,12 @@ def in_new_process(code, arguments, **environment):
 
 @pytest.mark.parametrize("arguments", [["--help"], ["stats", ADDER], ["convert", ADDER]])
 def test_quick_commands_need_no_heavy_library(arguments):
-    block = "import sys; sys.modules.update(numba=None, numpy=None, networkx=None)"
+    block = "import sys; sys.modules.update(llvmlite=None, numpy=None, networkx=None)"
     assert in_new_process(block, arguments).stdout
 
 
 def test_a_small_exact_case_needs_no_kernel_and_no_graph():
-    block = "import sys; sys.modules.update(numba=None, networkx=None, scipy=None)"
+    block = "import sys; sys.modules.update(llvmlite=None, networkx=None, scipy=None)"
     assert in_new_process(block, ["synth", ADDER]).stdout
 
 

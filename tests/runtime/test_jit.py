@@ -2,22 +2,27 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
+from revtool.esop import kronecker
 from tests.support import ROOT
 
 CODE = """
+import sys
 from revtool.runtime import progress
 from revtool.outer import outer
 progress.notice_listeners.append(lambda text: print("compiled"))
 print(outer())
+assert "numba" not in sys.modules
 """
 KERNEL = """
 from revtool.runtime.jit import kernel
 from revtool.{}
 @kernel
-def {}():
+def {}() -> int:
     return {}
 """
 
@@ -44,7 +49,7 @@ def run(package, **environment):
 
 def test_the_cache_survives_damage(package):
     assert run(package) == ({"compiled", "2"}, "")
-    for path in package.parent.rglob("*.nb?"):
+    for path in package.parent.rglob("*.kernel"):
         path.write_bytes(path.read_bytes()[:40])
     assert run(package) == ({"compiled", "2"}, "")
     assert run(package) == ({"2"}, "")
@@ -56,7 +61,7 @@ def test_a_change_in_any_file_that_a_kernel_uses_compiles_it_again(package):
     assert run(package)[0] == {"compiled", "3"}
     (package / "model" / "size.py").write_text("SIZE = 5")
     assert run(package)[0] == {"compiled", "7"}
-    assert len(list(package.parent.rglob("outer*.nbi"))) == 1
+    assert len(list(package.parent.rglob("*outer*.kernel"))) == 1
 
 
 def test_a_cache_that_cannot_be_written_is_pointed_out_once(package):
@@ -66,4 +71,34 @@ def test_a_cache_that_cannot_be_written_is_pointed_out_once(package):
         (folder / blocked.name).touch()
     places = dict.fromkeys(["NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"], str(blocked))
     out, err = run(package, **places)
-    assert (out, err.count("set NUMBA_CACHE_DIR")) == ({"2"}, 1)
+    assert (out, err.count("set NUMBA_CACHE_DIR")) == ({"compiled", "2"}, 1)
+
+
+def test_a_read_only_install_keeps_its_kernels_in_the_users_cache(package):
+    (package / "runtime" / "__pycache__").touch()
+    own = package.parent / "own"
+    places = {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(own), "LOCALAPPDATA": str(own)}
+    assert run(package, **places) == ({"compiled", "2"}, "")
+    assert run(package, **places) == ({"2"}, "")
+    assert list(own.rglob("*.kernel"))
+
+
+def test_runs_that_start_together_share_one_cache(package):
+    with ThreadPoolExecutor() as pool:
+        results = list(pool.map(run, [package] * 3))
+    assert [("2" in out, err) for out, err in results] == [(True, "")] * 3
+    assert run(package) == ({"2"}, "")
+    assert [path.suffix for path in package.parent.glob("cache/*/*")] == [".kernel"]
+
+
+def test_a_kernel_that_cannot_be_compiled_gives_the_cause(package):
+    (package / "model" / "size.py").write_text("SIZE = object()")
+    assert "numba could not compile outer" in run(package)[1]
+
+
+@pytest.mark.parametrize(
+    "leaves", [np.zeros(2, np.int64), np.zeros((2, 1), np.uint16), np.zeros(4, np.uint16)[::2]]
+)
+def test_a_kernel_refuses_an_array_that_it_would_misread(leaves):
+    with pytest.raises(TypeError, match="a kernel needs"):
+        kronecker.size(leaves)

@@ -1,15 +1,13 @@
 """The kernels of the stage decomposition. `__init__.py` explains the method."""
 
-import numpy as np
-
-from revtool.embedding.words import Words
-from revtool.esop.kronecker import Leaves, Small, Tree, measure
+from revtool.esop.kronecker import Tree, TwoLeaves, measure
+from revtool.runtime.arrays import Bytes, Grid, Row
 from revtool.runtime.chance import accepts
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.jit import count_ones, inner, kernel, scratch
 
 
 @kernel
-def chain(partners: Words, order: Words, colours: Words, chains: Words) -> None:
+def chain(partners: Grid, order: Row, colours: Row, chains: Row) -> None:
     """Number the chains that the two pairings form, and colour each alternately.
 
     `partners[side, point]` is -1 where there is none. `order` lists the points chain by chain, and
@@ -26,15 +24,15 @@ def chain(partners: Words, order: Words, colours: Words, chains: Words) -> None:
         count += 1
 
 
-@kernel
-def _toggle(tables: Leaves, rows: Words, first: int, last: int) -> None:
+@inner
+def _toggle(tables: TwoLeaves, rows: Grid, first: int, last: int) -> None:
     for side in range(2):
         for i in range(first, last):
             tables[side, rows[side, i] >> 4] ^= 1 << (rows[side, i] & 15)
 
 
-@kernel
-def _cost(tables: Leaves, sizes: Small, spread: Leaves, tree: Tree, odd_cost: int) -> int:
+@inner
+def _cost(tables: TwoLeaves, sizes: Bytes, spread: TwoLeaves, tree: Tree, odd_cost: int) -> int:
     """A table with an odd number of ones needs a cube with every literal."""
     total = 0
     for side in range(2):
@@ -47,35 +45,36 @@ def _cost(tables: Leaves, sizes: Small, spread: Leaves, tree: Tree, odd_cost: in
 
 @kernel
 def recolour(
-    tables: Leaves,
-    rows: Words,
-    bounds: Words,
-    flipped: Words,
-    work: tuple[Small, Leaves, Tree],
+    tables: TwoLeaves,
+    rows: Grid,
+    bounds: Row,
+    flipped: Grid,
+    sizes: Bytes,
+    spread: TwoLeaves,
+    tree: Tree,
     odd_cost: int,
     trials: int,
     seed: int,
 ) -> int:
     """Anneal the choice of cycles to flip, and return the size of the two stages at the best.
 
-    Flipping cycle c toggles `rows[side, bounds[c]:bounds[c + 1]]` in each side's table.
+    Flipping cycle c toggles `rows[side, bounds[c]:bounds[c + 1]]` in each side's table. `flipped`
+    has a row for the best choice, and one for the choice in hand.
     """
-    np.random.seed(seed)
-    sizes, spread, tree = work
-    cycles = len(flipped)
-    now = np.zeros(cycles, np.int64)
+    dice, now, cycles = scratch(1), flipped[1], flipped.shape[1]
+    dice[0] = seed
     cost = best = _cost(tables, sizes, spread, tree, odd_cost)
     warm = trials - 2 * cycles  # the last two sweeps only descend
     for trial in range(trials):
         cycle = trial % cycles
         _toggle(tables, rows, bounds[cycle], bounds[cycle + 1])
         new = _cost(tables, sizes, spread, tree, odd_cost)
-        if not accepts(new - cost, 0.9 - 0.7 * trial / warm if trial < warm else 0.01):
+        if not accepts(dice, new - cost, 0.9 - 0.7 * trial / warm if trial < warm else 0.01):
             _toggle(tables, rows, bounds[cycle], bounds[cycle + 1])
             continue
         cost, now[cycle] = new, 1 - now[cycle]
         if cost < best:
             best = cost
             for other in range(cycles):
-                flipped[other] = now[other]
+                flipped[0, other] = now[other]
     return best

@@ -185,8 +185,9 @@ def _cycles_to_flip(step: Step, cycles: Words, tuning: Tuning) -> Words:
     rows = np.stack([gather(stage.points[points], stage.variables) for stage in stages])
     bounds = np.concatenate([[0], np.cumsum(np.bincount(cycles[points]))])
     tables = np.stack([stage.leaves for stage in stages])
-    flipped = np.zeros(len(bounds) - 1, np.int64)
+    count = len(bounds) - 1
+    flipped = np.zeros((2, count), np.int64)
     work = (kronecker.leaf_tables()[0], *kronecker.workspace(tables.shape[1]))
-    trials = min(tuning.trials, len(flipped) * min(_ENOUGH_SWEEPS, 1 << min(len(flipped), 8)))
-    colouring.recolour(tables, rows, bounds, flipped, work, tuning.odd_cost, trials, tuning.seed)
-    return flipped
+    trials = min(tuning.trials, count * min(_ENOUGH_SWEEPS, 1 << min(count, 8)))
+    colouring.recolour(tables, rows, bounds, flipped, *work, tuning.odd_cost, trials, tuning.seed)
+    return np.array(flipped[0])

@@ -99,7 +99,7 @@ def sort(permutation: Function, form: Form) -> Circuit:
     order = sorted(range(width), key=lambda i: (lines[i].constant is None, form.shuffle * draw()))
     rows = np.arange(1 << width)
     values = to_words([permutation.table.on[i] for i in order], width)[spread(rows, order, width)]
-    tables = np.stack([values, np.argsort(values)])
+    tables = np.stack([values, np.argsort(values), rows])
 
     complexity = int(np.bitwise_count(rows ^ values).sum())
     state = np.zeros(5, np.int64)

@@ -4,10 +4,8 @@
 when the two agree. Exchanging the arrays turns output translation into input translation.
 """
 
-import numpy as np
-
-from revtool.embedding.words import Words
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.arrays import Grid, Row
+from revtool.runtime.jit import count_ones, inner, kernel
 
 FIRST, LOWEST, RANDOM = range(3)
 OUTPUT, INPUT, BOTH = range(3)
@@ -24,8 +22,8 @@ _FORBIDDEN = 1 << 40
 _PATIENCE = 2  # stalls per line, before the `lowest` order takes over
 
 
-@kernel
-def next_flip(table: Words, value: int, lowest: int) -> int:
+@inner
+def next_flip(table: Row, value: int, lowest: int) -> int:
     """The bit that takes the value's squatter one step nearer, to a neighbour >= `lowest`."""
     squatter = table[value]
     best, best_rank = 0, _FORBIDDEN
@@ -40,8 +38,8 @@ def next_flip(table: Words, value: int, lowest: int) -> int:
     return best
 
 
-@kernel
-def pair_cost(where: Words, value: int, bit: int, settled: int) -> int:
+@inner
+def pair_cost(where: Row, value: int, bit: int, settled: int) -> int:
     """The change in C(f) from exchanging two neighbours; forbidden if one is settled at home."""
     cost = 0
     for one in (value, value ^ bit):
@@ -51,9 +49,9 @@ def pair_cost(where: Words, value: int, bit: int, settled: int) -> int:
     return cost
 
 
-@kernel
+@inner
 def droppable_controls(
-    where: Words, value: int, bit: int, settled: int, toll: int, sums: Words
+    where: Row, value: int, bit: int, settled: int, toll: int, sums: Row
 ) -> tuple[int, int]:
     """The best rank for a gate that flips `bit` of `value`, and the controls dropped to get it.
 
@@ -93,9 +91,9 @@ def droppable_controls(
     return best_rank, best
 
 
-@kernel
+@inner
 def best_gate(
-    table: Words, where: Words, value: int, lowest: int, settled: int, toll: int, sums: Words
+    table: Row, where: Row, value: int, lowest: int, settled: int, toll: int, sums: Row
 ) -> tuple[int, int, int]:
     """The rank, bit and dropped controls of the best step for the value's squatter."""
     squatter = table[value]
@@ -111,8 +109,8 @@ def best_gate(
     return best_rank, best_bit, best_dropped
 
 
-@kernel
-def exchange(table: Words, where: Words, value: int, bit: int, dropped: int, state: Words) -> None:
+@inner
+def exchange(table: Row, where: Row, value: int, bit: int, dropped: int, state: Row) -> None:
     """Apply the gate: exchange the pair at value ^ d for each subset d of the dropped controls."""
     subset = 0
     while True:
@@ -128,8 +126,8 @@ def exchange(table: Words, where: Words, value: int, bit: int, dropped: int, sta
             return
 
 
-@kernel
-def pick(table: Words, select: int, state: Words) -> int:
+@inner
+def pick(table: Row, select: int, state: Row) -> int:
     """The misplaced value to bring home next."""
     if select == FIRST:
         return int(table[state[FLOOR]])
@@ -144,23 +142,22 @@ def pick(table: Words, select: int, state: Words) -> int:
 
 @kernel
 def sort_some(
-    tables: Words,
-    state: Words,
+    tables: Grid,
+    state: Row,
     select: int,
     direction: int,
     reduce_controls: bool,
     prefer_positive: bool,
-    gates: Words,
+    gates: Grid,
 ) -> int:
     """Sort on until done or `gates` is nearly full, and return how many of its rows were filled.
 
-    `tables` holds the permutation and its inverse. A gate is the side that it acts on, its
-    target bit, its positive controls and its negative ones.
+    `tables` holds the permutation, its inverse and a row of scratch space. A gate is the side that
+    it acts on, its target bit, its positive controls and its negative ones.
     """
-    forward, inverse = tables[OUTPUT], tables[INPUT]
+    forward, inverse, sums = tables[OUTPUT], tables[INPUT], tables[-1]
     size = len(forward)
     width = count_ones(size - 1)
-    sums = np.empty(size, np.int64)
     toll = 2 * size if prefer_positive else 0  # more than a gate can change C(f)
     count = 0
     while state[COMPLEXITY] and count + width <= len(gates):

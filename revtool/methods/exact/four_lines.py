@@ -12,14 +12,13 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from revtool.embedding.words import Words
 from revtool.methods.exact.three_lines import all_gates
 from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.runtime import progress
-from revtool.runtime.jit import kernel
+from revtool.runtime.arrays import Bytes, Row
+from revtool.runtime.jit import inner, kernel
 
 LINES = 4
 _IDENTITY = 0xFEDCBA9876543210 - (1 << 64)
@@ -36,7 +35,7 @@ class Table:
         self.gates = all_gates(LINES, library)
         self.images = np.array([pack([gate.image(x) for x in range(16)]) for gate in self.gates])
         self.levels = [np.array([_IDENTITY])]
-        self.keys, self.sizes = np.zeros(1, np.int64), np.zeros(1, np.int8)
+        self.keys, self.sizes = np.zeros(1, np.int64), np.zeros(1, np.uint8)
         self._rebuild(16)
 
     def shortest(self, images: Sequence[int], most: int) -> list[Gate] | None:
@@ -77,7 +76,7 @@ class Table:
 
     def _rebuild(self, entries: int) -> None:
         slots = 1 << (entries * 5 // 4).bit_length()
-        self.keys, self.sizes = np.zeros(slots, np.int64), np.full(slots, 99, np.int8)
+        self.keys, self.sizes = np.zeros(slots, np.int64), np.full(slots, 99, np.uint8)
         for size, level in enumerate(self.levels):
             _extend(level, np.array([_IDENTITY]), size, self.keys, self.sizes)
 
@@ -98,7 +97,7 @@ def _after(first: int, second: int) -> int:
     return word
 
 
-@kernel
+@inner
 def _inverse(word: int) -> int:
     inverse = 0
     for state in range(16):
@@ -106,7 +105,7 @@ def _inverse(word: int) -> int:
     return inverse
 
 
-@kernel
+@inner
 def _renamed(word: int, line: int) -> int:
     """With this line and the next exchanged, in the images and in the states."""
     differing = (word >> 1 ^ word) & _ONES << line
@@ -115,8 +114,8 @@ def _renamed(word: int, line: int) -> int:
     return int(word ^ (differing | differing << (4 << line)))
 
 
-@kernel
-def _slot(word: int, keys: Words) -> tuple[int, int]:
+@inner
+def _slot(word: int, keys: Row) -> tuple[int, int]:
     """Where the word's class is or belongs, and the least word of that class."""
     inverse, least = _inverse(word), word
     for turn in range(24):
@@ -129,12 +128,12 @@ def _slot(word: int, keys: Words) -> tuple[int, int]:
 
 
 @kernel
-def _size(word: int, keys: Words, sizes: NDArray[np.int8]) -> int:
+def _size(word: int, keys: Row, sizes: Bytes) -> int:
     return int(sizes[_slot(word, keys)[0]])
 
 
 @kernel
-def _extend(classes: Words, gates: Words, size: int, keys: Words, sizes: NDArray[np.int8]) -> None:
+def _extend(classes: Row, gates: Row, size: int, keys: Row, sizes: Bytes) -> None:
     for word in classes:
         for either in (word, _inverse(word)):
             for gate in gates:
@@ -144,7 +143,7 @@ def _extend(classes: Words, gates: Words, size: int, keys: Words, sizes: NDArray
 
 
 @kernel
-def _meet(word: int, classes: Words, near: int, keys: Words, sizes: NDArray[np.int8]) -> int:
+def _meet(word: int, classes: Row, near: int, keys: Row, sizes: Bytes) -> int:
     """A member of these classes that leaves at most `near` gates when it follows the word, or 0."""
     for member in classes:
         for other in (member, _inverse(member)):

@@ -74,7 +74,7 @@ def explore(
         scores = _scores(states, goal, task, moves)
         parents, chosen = _best(scores, moves.tolls, spent, 4 * beam + 8)
         children = states[parents]
-        spectra.apply(children, lines, task.inputs, moves.gates[chosen])
+        spectra.apply(children, lines, task.inputs, moves.gates[chosen], _changes(task, goal))
         hashes = _hashes(children, mixer)
         firsts = np.sort(np.unique(hashes, return_index=True)[1])
         kept = firsts[[value not in seen for value in hashes[firsts].tolist()]][:beam]
@@ -134,9 +134,16 @@ def _scores(states: Words, goal: Words, task: Task, moves: _Moves) -> Words:
     ends = np.empty((len(states), len(moves.ends), lines * task.use_ends), np.int64)
     starts = np.empty((len(states), len(moves.starts), task.inputs), np.int64)
     if task.use_ends:
-        spectra.score_ends(states, goal, lines, task.inputs, moves.ends, ends)
-    spectra.score_starts(states, goal, task.start_targets, moves.starts, starts)
+        space = np.empty((4, lines + 1, len(goal) // lines), np.int64)
+        spectra.score_ends(states, goal, lines, task.inputs, moves.ends, ends, space)
+    spectra.score_starts(
+        states, goal, task.start_targets, moves.starts, starts, _changes(task, goal)
+    )
     return np.concatenate([part.reshape(len(states), -1) for part in (ends, starts)], axis=1)
+
+
+def _changes(task: Task, goal: Words) -> Words:
+    return np.empty((task.inputs + 2, len(goal)), np.int64)
 
 
 def _best(scores: Words, tolls: Words, spent: Words, count: int) -> tuple[Words, Words]:

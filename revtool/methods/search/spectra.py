@@ -3,12 +3,13 @@
 A state has a row of words for each line: the Reed-Muller spectrum of its signal, in which bit m is
 the coefficient of the product of the variables in m. The cubes are listed depth first, as rows of
 (depth, line, is negative, lines), so that each is its parent times one literal.
+`space` and `changes` are scratch space, with a row for each depth and one more.
 """
 
 import numpy as np
 
-from revtool.embedding.words import Words
-from revtool.runtime.jit import count_ones, kernel
+from revtool.runtime.arrays import Block, Grid, Row
+from revtool.runtime.jit import count_ones, inner, kernel, scratch
 
 DEPTH, LINE, NEGATED, LINES = range(4)
 NO_MOVE = 1 << 30
@@ -18,7 +19,7 @@ _LOW = np.array([sum(1 << m for m in range(63) if not m >> v & 1) for v in range
 
 
 @kernel
-def transform(row: Words, variables: int) -> None:
+def transform(row: Row, variables: int) -> None:
     """Between a truth table and its spectrum, in place."""
     for variable in range(min(variables, 6)):
         low, shift = _LOW[variable], 1 << variable
@@ -26,14 +27,16 @@ def transform(row: Words, variables: int) -> None:
             row[w] ^= (row[w] & low) << shift
     half = np.uint64(1)
     while half < len(row):
-        for start in range(np.uint64(0), np.uint64(len(row)), half + half):
+        start = np.uint64(0)
+        while start < len(row):
             for w in range(half):
                 row[start + half + w] ^= row[start + w]
+            start += half + half
         half += half
 
 
-@kernel
-def multiply(rows: Words, depth: int, variable: int, negated: int) -> None:
+@inner
+def multiply(rows: Grid, depth: int, variable: int, negated: int) -> None:
     """Row `depth` becomes the row before it, times a literal."""
     keep, source, target = -negated, np.uint64(depth - 1), np.uint64(depth)
     if variable < 6:
@@ -50,8 +53,8 @@ def multiply(rows: Words, depth: int, variable: int, negated: int) -> None:
             rows[target, start + half + w] = rows[source, start + half + w] & ~keep ^ low
 
 
-@kernel
-def differentiate(state: Words, variable: int, out: Words) -> None:
+@inner
+def differentiate(state: Row, variable: int, out: Row) -> None:
     """The terms that hold the variable, without it."""
     half = 1 << max(variable - 6, 0)
     for w in range(len(state)):
@@ -63,13 +66,12 @@ def differentiate(state: Words, variable: int, out: Words) -> None:
 
 @kernel
 def score_ends(
-    states: Words, goal: Words, lines: int, inputs: int, cubes: Words, scores: Words
+    states: Grid, goal: Row, lines: int, inputs: int, cubes: Grid, scores: Block, space: Block
 ) -> None:
     """scores[state, cube, target]: the terms left after that gate at the end of the circuit."""
     words = len(goal) // lines
-    products, spectrum = np.empty((lines + 1, words), np.int64), np.empty(words, np.int64)
-    tables, errors = np.empty((lines, words), np.int64), np.empty((lines, words), np.int64)
-    weights = np.empty(lines, np.int64)
+    products, tables, errors, spectrum = space[0], space[1], space[2], space[3, 0]
+    weights = scratch(64)
     for s in range(len(states)):
         total = 0
         for line in range(lines):
@@ -97,9 +99,11 @@ def score_ends(
 
 
 @kernel
-def score_starts(states: Words, goal: Words, targets: int, cubes: Words, scores: Words) -> None:
+def score_starts(
+    states: Grid, goal: Row, targets: int, cubes: Grid, scores: Block, changes: Grid
+) -> None:
     """The same for a gate at the start, which replaces x by x + cube in every spectrum."""
-    changes, errors = np.empty((32, len(goal)), np.int64), np.empty(len(goal), np.int64)
+    errors = changes[-1]
     for s in range(len(states)):
         for w in range(len(goal)):
             errors[w] = states[s, w] ^ goal[w]
@@ -117,11 +121,10 @@ def score_starts(states: Words, goal: Words, targets: int, cubes: Words, scores:
 
 
 @kernel
-def apply(states: Words, lines: int, inputs: int, moves: Words) -> None:
+def apply(states: Grid, lines: int, inputs: int, moves: Grid, changes: Grid) -> None:
     """Apply to each state its move: (is at the end, target, positive, negative)."""
     words = states.shape[1] // lines
-    changes = np.empty((lines + inputs + 1, states.shape[1]), np.int64)
-    table, product = np.empty(words, np.int64), np.empty(words, np.int64)
+    table, product = changes[0, :words], changes[1, :words]
     for s in range(len(states)):
         target, negative = moves[s, 1], moves[s, 3]
         controls, depth = moves[s, 2] | negative, 0

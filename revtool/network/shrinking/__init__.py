@@ -9,10 +9,9 @@ Cost: a step is one node in one turn, about 50 microseconds.
 
 import random
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from revtool.analysis.signatures import as_array
 from revtool.embedding.words import Words, gather, to_words
@@ -51,7 +50,6 @@ def shrunk(netlist: Netlist, table: Table | None, prices: Prices, steps: int, se
     """The cheapest graph met on the way. It agrees with the table, if there is one, or else with
     the netlist."""
     draw = random.Random(seed)
-    turns.seed_with(draw.getrandbits(31))
     best = graph = _Graph(netlist.inputs, as_array(netlist), np.array(netlist.outputs, np.int64))
     spent = turn = 0
     while len(graph.nodes) and (spent < steps or not turn):
@@ -73,22 +71,24 @@ def _turn(
     old: _Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
 ) -> _Graph:
     first, count = old.inputs + 1, len(old.nodes)
-    graph = store.empty(old.inputs, 3 * count + 3000, prices)
+    graph = store.empty(old.inputs, 3 * count + 3000, prices, draw.getrandbits(63))
     uses = np.bincount(np.append(old.nodes[:, 1:], old.outputs) >> 1, minlength=first + count)
     graph[:first, store.REFS] = uses[:first]
     images = 2 * np.arange(first + count)
-    listed: NDArray[Any] = np.zeros((len(graph), cuts.KEPT, cuts.LEAVES + 1), np.int32)
+    listed = np.zeros((len(graph), cuts.KEPT, cuts.LEAVES + 1), np.int64)
     formulas = cuts.formulas(prices)
     values, goals = _goals(old, table)
+    leaves = np.arange(1, window + 1)
+    tables = np.empty((windows.SLOTS, (1 << max(window - 6, 0)) + 1), np.int64)
+    state = graph, listed, formulas, old.nodes, uses, images
     for start in range(0, count, _SPAN):
         progress.report("shrinking the graph", start, count)
         span = start, min(start + _SPAN, count)
-        turns.advance(
-            graph, listed, formulas, old.nodes, uses, images, span, window, heat, values, goals
-        )
+        turns.advance(*state, span, leaves, tables, heat, values, goals)
     outputs = images[old.outputs >> 1] ^ old.outputs & 1
     shuffled = np.array(draw.sample(outputs.tolist(), len(outputs)), np.int64)
-    times = store.live_times(graph, shuffled, draw.random() < 0.5)
+    times = np.zeros(graph[-1, store.COUNT], np.int64)
+    store.live_times(graph, shuffled, draw.random() < 0.5, times)
     order = np.flatnonzero(times)
     order = order[np.argsort(times[order], kind="stable")]
     images = 2 * np.arange(len(times))

@@ -12,12 +12,12 @@ from functools import cache
 
 import numpy as np
 
-from revtool.embedding.words import Words
 from revtool.model.netlist import AND, XOR
 from revtool.network.shrinking import windows
 from revtool.network.shrinking.store import COUNT, FIRST, LEFT, NOTHING, RIGHT, join, take_back
-from revtool.runtime.chance import below
-from revtool.runtime.jit import as_int, kernel
+from revtool.runtime.arrays import Block, Grid, Row
+from revtool.runtime.chance import below, fraction
+from revtool.runtime.jit import inner, kernel, scratch
 
 LEAVES = 4
 KEPT = 10  # cuts of a node; more find hardly any better rewrite
@@ -28,7 +28,7 @@ _STEPS = 64  # room for the longest formula
 
 
 @cache
-def formulas(prices: tuple[int, int]) -> Words:
+def formulas(prices: tuple[int, int]) -> Grid:
     """For each function: a kind, its two operands, and whether the result is complemented."""
     table = np.full((_ALL + 1, 4), NOTHING, np.int64)
     leaves = [0, *(windows.column(variable, 0) & _ALL for variable in range(LEAVES))]
@@ -47,7 +47,7 @@ def formulas(prices: tuple[int, int]) -> Words:
 
 
 @kernel
-def _combine(table: Words, kind: int, firsts: Words, seconds: Words) -> None:
+def _combine(table: Grid, kind: int, firsts: Row, seconds: Row) -> None:
     for first in firsts:
         for second in seconds:
             for signs in range(1 if kind == XOR else 4):
@@ -58,8 +58,8 @@ def _combine(table: Words, kind: int, firsts: Words, seconds: Words) -> None:
                     table[row, 0], table[row, 1], table[row, 2], table[row, 3] = kind, a, b, sign
 
 
-@kernel
-def list_cuts(graph: Words, cuts: Words, node: int) -> None:
+@inner
+def list_cuts(graph: Grid, cuts: Block, node: int) -> None:
     """From the operands' cuts. A cut has its leaves in falling order, then zeros, then its size."""
     cuts[node, 0, 0], cuts[node, 0, LEAVES] = node, 1
     if node < graph[-1, FIRST]:
@@ -79,7 +79,7 @@ def list_cuts(graph: Words, cuts: Words, node: int) -> None:
             i, j, size = i + (x >= y), j + (y >= x), size + 1
         if size > LEAVES:
             continue
-        place = count if count < KEPT else 1 + below(as_int(KEPT - 1))
+        place = count if count < KEPT else 1 + below(graph[-1], KEPT - 1)
         for k in range(1, count):
             same = 0
             while same < size and cuts[node, k, same] == cuts[0, 0, same]:
@@ -92,10 +92,10 @@ def list_cuts(graph: Words, cuts: Words, node: int) -> None:
             cuts[node, place, LEAVES], count = size, max(count, place + 1)
 
 
-@kernel
-def _build(graph: Words, table: Words, function: int, leaves: Words) -> int:
+@inner
+def _build(graph: Grid, table: Grid, function: int, leaves: Row) -> int:
     """The formula is listed from its root down, and then joined from its leaves up."""
-    steps = np.empty(_STEPS, np.int64)
+    steps = scratch(_STEPS)
     steps[0], count, done = function, 1, 0
     while done < count:
         if table[steps[done], 0] != _LEAF:
@@ -112,18 +112,18 @@ def _build(graph: Words, table: Words, function: int, leaves: Words) -> int:
     return int(steps[0])
 
 
-@kernel
-def rewritten(graph: Words, tables: Words, cuts: Words, table: Words, root: int, slack: int) -> int:
+@inner
+def rewritten(graph: Grid, tables: Grid, cuts: Block, table: Grid, root: int, slack: int) -> int:
     """The best literal for the root over any of its cuts, if that costs at most `slack` more."""
     node, mark = root >> 1, graph[-1, COUNT]
-    leaves, chosen = np.empty(LEAVES, np.int64), np.zeros(LEAVES, np.int64)
+    leaves, chosen = scratch(LEAVES), scratch(LEAVES)
     most, best = -float(slack), NOTHING
     for k in range(1, KEPT):
         size = cuts[node, k, LEAVES]
         if not size:
             break
         for i in range(size):  # shuffled, since equal formulas share differently with the rest
-            j = below(i + 1)
+            j = below(graph[-1], i + 1)
             leaves[i] = leaves[j]
             leaves[j] = cuts[node, k, i]
         words = windows.open_on(graph, tables, leaves[:size])
@@ -134,7 +134,7 @@ def rewritten(graph: Words, tables: Words, cuts: Words, table: Words, root: int,
         new = _build(graph, table, function, leaves[:size])
         if new != root:
             saved = windows.gain(graph, tables, words, leaves[:size], root, new)
-            score = saved + np.random.random()
+            score = saved + fraction(graph[-1])
             if score > most:
                 most, best = score, function
                 for i in range(LEAVES):

@@ -8,11 +8,9 @@ complexity in logic networks", DATE 2020.
 Cost: for each peeling, the square of the divisors.
 """
 
-import numpy as np
-
-from revtool.embedding.words import Words
 from revtool.model.netlist import AND
 from revtool.network.shrinking import spans, windows
+from revtool.network.shrinking.spans import SIGNALS
 from revtool.network.shrinking.store import (
     AND_PRICE,
     COUNT,
@@ -28,16 +26,18 @@ from revtool.network.shrinking.store import (
     take_back,
 )
 from revtool.network.shrinking.windows import CARE, CONSTANT, is_inside, slot_of
-from revtool.runtime.jit import as_int, count_ones, kernel
+from revtool.runtime.arrays import Grid, Row
+from revtool.runtime.chance import fraction
+from revtool.runtime.jit import count_ones, inner, scratch
 
-_DIVISORS = 250
-_PAIRED = 40  # the nearest of those
+_PAIRED = 40  # the nearest divisors
 _READERS = 60  # of one divisor; an input may have thousands
+_WORDS = 64  # of the widest window
 _PEELINGS = 6  # a longer greedy chain hardly ever beats what is there
 
 
-@kernel
-def _collect(graph: Words, tables: Words, words: int, slots: Words) -> int:
+@inner
+def _collect(graph: Grid, tables: Grid, words: int, slots: Row) -> int:
     """The live nodes of the window from the root down, and then those that read only them."""
     count = 0
     for slot in range(graph[-1, SLOT] - 1, CONSTANT, -1):
@@ -60,8 +60,8 @@ def _collect(graph: Words, tables: Words, words: int, slots: Words) -> int:
     return count
 
 
-@kernel
-def _count(tables: Words, words: int, target: int, i: int, j: int, counts: Words) -> bool:
+@inner
+def _count(tables: Grid, words: int, target: int, i: int, j: int, counts: Row) -> bool:
     """The rows that matter, by the values of two divisors and the target. False if all mix."""
     seen = 0
     for k in range(8):
@@ -78,12 +78,12 @@ def _count(tables: Words, words: int, target: int, i: int, j: int, counts: Words
     return True
 
 
-@kernel
+@inner
 def _peeling(
-    graph: Words, tables: Words, words: int, slots: Words, target: int, most: int
+    graph: Grid, tables: Grid, words: int, slots: Row, target: int, most: int
 ) -> tuple[int, int, int]:
     """A literal under which the target is constant, that constant, and the literal's price."""
-    counts = np.empty(8, np.int64)
+    counts = scratch(8)
     _count(tables, words, target, target, target, counts)
     totals, highest = (counts[0], counts[7]), 0.0
     best = a = b = value = NOTHING
@@ -99,7 +99,7 @@ def _peeling(
                 on = counts[one + 4] + counts[other + 4] * (way >= 4)
                 if (on == 0) != (off == 0) and price <= most:
                     share = (on + off) / totals[int(on > 0)]
-                    score = share * (1 + 0.3 * np.random.random()) / (graph[-1, AND_PRICE] + price)
+                    score = share * (1 + 0.3 * fraction(graph[-1])) / (graph[-1, AND_PRICE] + price)
                     if score > highest:
                         highest, best, a, b, value = score, way, slots[i], slots[j], int(on > 0)
     if best == NOTHING:
@@ -109,17 +109,17 @@ def _peeling(
     return literal, value, graph[-1, kind] * (a != b)
 
 
-@kernel
-def substitute(
-    graph: Words, tables: Words, words: int, leaves: Words, root: int, slack: int
-) -> int:
+@inner
+def substitute(graph: Grid, tables: Grid, words: int, leaves: Row, root: int, slack: int) -> int:
     """A literal that agrees with the root in the open window, and costs at most `slack` more."""
     target = slot_of(graph, tables, words, root >> 1)
     if target == NOTHING:
         return root
-    mark, care = graph[-1, COUNT], tables[CARE, :words].copy()
-    most = windows.detach(graph, leaves, root, as_int(-1)) + slack
-    slots, peeled = np.empty(_DIVISORS, np.int64), np.empty((_PEELINGS, 2), np.int64)
+    mark, care = graph[-1, COUNT], scratch(_WORDS)
+    for w in range(words):
+        care[w] = tables[CARE, w]
+    most = windows.detach(graph, leaves, root, -1) + slack
+    slots, peeled = scratch(SIGNALS), scratch(_PEELINGS, 2)
     slots = slots[: _collect(graph, tables, words, slots)]
     count = 0
     while True:
@@ -135,12 +135,12 @@ def substitute(
             tables[CARE, w] &= tables[slot, w] ^ (literal & 1) - 1
         peeled[count, 0], peeled[count, 1] = literal, value
         count, most = count + 1, most - price
-    windows.detach(graph, leaves, root, as_int(1))
+    windows.detach(graph, leaves, root, 1)
     for w in range(words):
         tables[CARE, w] = care[w]
     if new != NOTHING:
         for k in range(count - 1, -1, -1):
-            new = join(graph, as_int(AND), peeled[k, 0] ^ 1, new ^ peeled[k, 1]) ^ peeled[k, 1]
+            new = join(graph, AND, peeled[k, 0] ^ 1, new ^ peeled[k, 1]) ^ peeled[k, 1]
         if windows.gain(graph, tables, words, leaves, root, new ^ root & 1) >= -slack:
             return new ^ root & 1
     take_back(graph, mark)

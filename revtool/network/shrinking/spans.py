@@ -8,25 +8,26 @@ an elimination step is one instruction. A hash may mislead, so the caller proves
 Cost: signals x factors x (words + rank).
 """
 
-import numpy as np
-
-from revtool.embedding.words import Words
 from revtool.model.netlist import AND, FALSE, TRUE, XOR
 from revtool.network.shrinking.store import AND_PRICE, NOTHING, XOR_PRICE, join
 from revtool.network.shrinking.windows import CARE, CONSTANT
-from revtool.runtime.jit import as_int, count_ones, kernel
+from revtool.runtime.arrays import Grid, Row
+from revtool.runtime.chance import fraction
+from revtool.runtime.jit import count_ones, inner, scratch
 
 # Together these leave 16 bits of a hash to tell a true answer from a chance one.
 _RANK = 32
 _FACTORS = 16
+_BASIS = _RANK + _FACTORS
+SIGNALS = 250  # at most
 _MULTIPLIERS = 48  # the nearest signals; a far one hardly ever serves
 
 # The rows of a basis: a reduced hash, its pivot, and the members that add up to it.
 _HASH, _PIVOT, _PARTS = range(3)
 
 
-@kernel
-def _hash(tables: Words, words: int, i: int, j: int, sign: int) -> int:
+@inner
+def _hash(tables: Grid, words: int, i: int, j: int, sign: int) -> int:
     """Of the product of two tables, each complemented by the sign, where it matters."""
     total = 0
     for w in range(words):
@@ -37,8 +38,8 @@ def _hash(tables: Words, words: int, i: int, j: int, sign: int) -> int:
     return total
 
 
-@kernel
-def _reduced(basis: Words, rank: int, word: int) -> tuple[int, int]:
+@inner
+def _reduced(basis: Grid, rank: int, word: int) -> tuple[int, int]:
     """What is left of the word, and the members that were taken from it."""
     parts = 0
     for k in range(rank):
@@ -47,13 +48,13 @@ def _reduced(basis: Words, rank: int, word: int) -> tuple[int, int]:
     return word, parts
 
 
-@kernel
-def _extend(basis: Words, rank: int, word: int, parts: int) -> None:
+@inner
+def _extend(basis: Grid, rank: int, word: int, parts: int) -> None:
     basis[_HASH, rank], basis[_PIVOT, rank], basis[_PARTS, rank] = word, word & -word, parts
 
 
-@kernel
-def _sum(graph: Words, literals: Words, sums: Words, parts: int, builds: int) -> int:
+@inner
+def _sum(graph: Grid, literals: Row, sums: Row, parts: int, builds: bool) -> int:
     """The sum of these members from few signals: its literal, or else just its number of XORs.
 
     `sums` has each signal as members. Member 0 is the constant, which is free.
@@ -66,44 +67,41 @@ def _sum(graph: Words, literals: Words, sums: Words, parts: int, builds: int) ->
             if left < fewest:
                 best, fewest = i, left
         parts, count = parts ^ sums[best], count + 1
-        total = join(graph, as_int(XOR), total, literals[best]) if builds else total
+        total = join(graph, XOR, total, literals[best]) if builds else total
     return total ^ parts & TRUE if builds else max(count - 1, 0)
 
 
-@kernel
-def express(graph: Words, tables: Words, words: int, slots: Words, target: int, most: int) -> int:
+@inner
+def express(graph: Grid, tables: Grid, words: int, slots: Row, target: int, most: int) -> int:
     """A literal for the table in `target`, from those in `slots`, at a price of at most `most`."""
-    zero, constant = as_int(0), as_int(CONSTANT)
-    basis, members = np.empty((3, _RANK + _FACTORS), np.int64), np.empty(_RANK, np.int64)
-    literals, sums = np.empty(len(slots), np.int64), np.zeros(len(slots), np.int64)
-    wanted = _hash(tables, words, target, target, zero)
-    everywhere = _hash(tables, words, constant, constant, as_int(-1))
+    basis, members = scratch(3, _BASIS), scratch(_RANK)
+    literals, sums = scratch(SIGNALS), scratch(SIGNALS)[: len(slots)]
+    wanted = _hash(tables, words, target, target, 0)
+    everywhere = _hash(tables, words, CONSTANT, CONSTANT, -1)
     if wanted in (0, everywhere):
         return int(wanted != 0)
-    _extend(basis, zero, everywhere, as_int(1))
-    rank = as_int(1)
+    _extend(basis, 0, everywhere, 1)
+    rank = 1
     for i in range(len(slots)):
-        literals[i], word = 2 * tables[slots[i], -1], _hash(tables, words, slots[i], slots[i], zero)
+        literals[i], word = 2 * tables[slots[i], -1], _hash(tables, words, slots[i], slots[i], 0)
         if word in (wanted, wanted ^ everywhere):
             return int(literals[i] ^ (word != wanted))
         word, parts = _reduced(basis, rank, word)
-        if not word:
-            sums[i] = parts
-        elif rank < _RANK:
+        sums[i] = 0 if word else parts
+        if word and rank < _RANK:
             _extend(basis, rank, word, parts | 1 << rank)
             sums[i], members[rank] = 1 << rank, slots[i]
             rank += 1
-    yes, no = as_int(1), zero
     left, parts = _reduced(basis, rank, wanted)
-    if not left and _sum(graph, literals, sums, parts, no) * graph[-1, XOR_PRICE] <= most:
-        return _sum(graph, literals, sums, parts, yes)
+    if not left and _sum(graph, literals, sums, parts, False) * graph[-1, XOR_PRICE] <= most:
+        return _sum(graph, literals, sums, parts, True)
 
     least = most - graph[-1, AND_PRICE] + 1.0
     multiplier = factor = rest = NOTHING
     for i in range(min(len(slots), _MULTIPLIERS) * (least >= 1)):
         full = rank
         for k in range(1, min(rank, _FACTORS + 1) * (sums[i] > 1)):
-            word, parts = _reduced(basis, full, _hash(tables, words, slots[i], members[k], zero))
+            word, parts = _reduced(basis, full, _hash(tables, words, slots[i], members[k], 0))
             if word:
                 _extend(basis, full, word, parts | 1 << _RANK + k)
                 full += 1
@@ -112,11 +110,15 @@ def express(graph: Words, tables: Words, words: int, slots: Words, target: int, 
         for way in range(8 * (not left and parts >> _RANK != 0)):
             b = parts >> _RANK ^ way & 1 ^ (sums[i] ^ 1) * (way >> 1 & 1)
             r = parts & (1 << _RANK) - 1 ^ sums[i] * (way & 1) ^ b * (way >> 2)
-            xors = _sum(graph, literals, sums, b, no) + _sum(graph, literals, sums, r, no) + (r > 1)
-            price = xors * graph[-1, XOR_PRICE] + np.random.random()
+            xors = (
+                _sum(graph, literals, sums, b, False)
+                + _sum(graph, literals, sums, r, False)
+                + (r > 1)
+            )
+            price = xors * graph[-1, XOR_PRICE] + fraction(graph[-1])
             if price < least:
                 least, multiplier, factor, rest = price, literals[i] ^ way >> 2, b, r
     if multiplier == NOTHING:
         return NOTHING
-    product = join(graph, as_int(AND), multiplier, _sum(graph, literals, sums, factor, yes))
-    return join(graph, as_int(XOR), product, _sum(graph, literals, sums, rest, yes))
+    product = join(graph, AND, multiplier, _sum(graph, literals, sums, factor, True))
+    return join(graph, XOR, product, _sum(graph, literals, sums, rest, True))

@@ -5,33 +5,35 @@ A node never changes, so what is known of it stays true. It is alive while somet
 
 import numpy as np
 
-from revtool.embedding.words import Words
 from revtool.model.netlist import AND, FALSE, TRUE, XOR
-from revtool.runtime.jit import kernel
+from revtool.runtime.arrays import Grid, Row
+from revtool.runtime.chance import below
+from revtool.runtime.jit import inner, kernel
 
 # The columns of a node's row. READER starts the list of the nodes that read it, and that list goes
 # on in their rows at ONWARD, or at ONWARD + 1 where it is their right operand. BUCKET and TWIN do
 # the same for the hash table. STAMP and SLOT are for windows, and STACK is scratch space.
 KIND, LEFT, RIGHT, REFS, READER, ONWARD, _, BUCKET, TWIN, STAMP, SLOT, STACK = range(12)
-# The last row has these instead, and the latest STAMP and the next SLOT.
+# The last row has these instead, the latest STAMP and the next SLOT. It is also the dice.
 AND_PRICE, XOR_PRICE, COUNT, FIRST = AND, XOR, 2, 3
 
 NOTHING = -1  # in place of a literal
 
 
-def empty(inputs: int, capacity: int, prices: tuple[int, int]) -> Words:
+def empty(inputs: int, capacity: int, prices: tuple[int, int], seed: int) -> Grid:
     graph = np.zeros((inputs + capacity + 2, STACK + 1), np.int64)
     graph[-1, [AND_PRICE, XOR_PRICE, COUNT, FIRST]] = *prices, inputs + 1, inputs + 1
+    graph[-1, -1] = seed
     return graph
 
 
-@kernel
-def _bucket(graph: Words, kind: int, a: int, b: int) -> int:
+@inner
+def _bucket(graph: Grid, kind: int, a: int, b: int) -> int:
     return (a * 0x9E3779B1 + b * 0x85EBCA6B + kind >> 7) % (len(graph) - 1)
 
 
-@kernel
-def join(graph: Words, kind: int, a: int, b: int) -> int:
+@inner
+def join(graph: Grid, kind: int, a: int, b: int) -> int:
     """The literal of this AND or XOR, which is a new node only if it has to be."""
     sign = (a ^ b) & kind
     a, b = min(a, b) & ~kind, max(a, b) & ~kind
@@ -56,8 +58,8 @@ def join(graph: Words, kind: int, a: int, b: int) -> int:
     return 2 * node ^ sign
 
 
-@kernel
-def take_back(graph: Words, count: int) -> None:
+@inner
+def take_back(graph: Grid, count: int) -> None:
     """Remove the nodes from this number on. None of them is alive."""
     for node in range(graph[-1, COUNT] - 1, count - 1, -1):
         a, b = graph[node, LEFT], graph[node, RIGHT]
@@ -66,8 +68,8 @@ def take_back(graph: Words, count: int) -> None:
     graph[-1, COUNT] = count
 
 
-@kernel
-def refer(graph: Words, literal: int, change: int) -> int:
+@inner
+def refer(graph: Grid, literal: int, change: int) -> int:
     """Add or drop one reference. The result is the price of the nodes that come to life or die."""
     graph[0, STACK], depth, price = literal >> 1, 1, 0
     while depth:
@@ -83,11 +85,9 @@ def refer(graph: Words, literal: int, change: int) -> int:
 
 
 @kernel
-def live_times(graph: Words, outputs: Words, by_depth: bool) -> Words:
+def live_times(graph: Grid, outputs: Row, by_depth: bool, times: Row) -> None:
     """For each live node, a random time after its operands': cone by cone, or else by depth."""
-    first, count = graph[-1, FIRST], graph[-1, COUNT]
-    times = np.zeros(count, np.int64)
-    clock = 0
+    first, clock = graph[-1, FIRST], 0
     for output in outputs:
         graph[0, STACK], depth = output >> 1, 1
         while depth:
@@ -95,7 +95,7 @@ def live_times(graph: Words, outputs: Words, by_depth: bool) -> Words:
             depth -= 1
             if node < first or times[node]:
                 continue
-            side = int(np.random.random() * 2)
+            side = below(graph[-1], 2)
             a, b = graph[node, LEFT + side] >> 1, graph[node, RIGHT - side] >> 1
             waiting = a if a >= first and not times[a] else b
             if waiting >= first and not times[waiting]:
@@ -103,6 +103,5 @@ def live_times(graph: Words, outputs: Words, by_depth: bool) -> Words:
                 depth += 2
             else:
                 clock += 1
-                delay = 1 + int(np.random.random() * 64)
+                delay = 1 + below(graph[-1], 64)
                 times[node] = max(times[a], times[b]) + delay if by_depth else clock
-    return times

@@ -6,23 +6,19 @@ ever has to be updated. The next turn has another order, and so other divisors.
 
 import numpy as np
 
-from revtool.embedding.words import Words
 from revtool.model.netlist import XOR
 from revtool.network.shrinking import cuts as cutting
 from revtool.network.shrinking import divisors, windows
 from revtool.network.shrinking.store import COUNT, FIRST, REFS, join, refer
-from revtool.runtime.jit import as_int, kernel
+from revtool.runtime.arrays import Block, Grid, Row
+from revtool.runtime.chance import fraction
+from revtool.runtime.jit import inner, kernel
 
 _ROOM = 1000  # rows that the trials at one node may need
 
 
-@kernel
-def seed_with(seed: int) -> None:
-    np.random.seed(seed)
-
-
-@kernel
-def _simulate(nodes: Words, values: Words, start: int) -> None:
+@inner
+def _simulate(nodes: Grid, values: Grid, start: int) -> None:
     first = len(values) - len(nodes)
     for i in range(start, len(nodes)):
         a, b, is_xor = nodes[i, 1], nodes[i, 2], nodes[i, 0] == XOR
@@ -31,9 +27,9 @@ def _simulate(nodes: Words, values: Words, start: int) -> None:
             values[first + i, w] = x ^ y if is_xor else x & y
 
 
-@kernel
+@inner
 def _set_care(
-    graph: Words, tables: Words, nodes: Words, i: int, literal: int, values: Words, goals: Words
+    graph: Grid, tables: Grid, nodes: Grid, i: int, literal: int, values: Grid, goals: Block
 ) -> None:
     """The rows in which some output would be wrong if this node were complemented.
 
@@ -51,48 +47,48 @@ def _set_care(
             tables[windows.CARE, w] |= wrong & goals[j, 1, w]
 
 
-@kernel
-def _replace(graph: Words, old: int, new: int) -> int:
-    refer(graph, new, as_int(1))
-    refer(graph, old, as_int(-1))
+@inner
+def _replace(graph: Grid, old: int, new: int) -> int:
+    refer(graph, new, 1)
+    refer(graph, old, -1)
     return new
 
 
-@kernel
-def _is_own(graph: Words, literal: int) -> bool:
+@inner
+def _is_own(graph: Grid, literal: int) -> bool:
     """Whether only the node in hand refers to it, so that replacing it would free it."""
     return bool(literal >> 1 >= graph[-1, FIRST] and graph[literal >> 1, REFS] == 1)
 
 
 @kernel
 def advance(
-    graph: Words,
-    cuts: Words,
-    formulas: Words,
-    nodes: Words,
-    uses: Words,
-    images: Words,
+    graph: Grid,
+    cuts: Block,
+    formulas: Grid,
+    nodes: Grid,
+    uses: Row,
+    images: Row,
     span: tuple[int, int],
-    window: int,
+    leaves: Row,
+    tables: Grid,
     heat: float,
-    values: Words,
-    goals: Words,
+    values: Grid,
+    goals: Block,
 ) -> None:
-    """Copy a span of the nodes. Windows have up to `window` leaves, or if there are `goals`, the
-    inputs. A rewrite may raise the price by about `heat`."""
+    """Copy a span of the nodes. A window has up to as many leaves as `leaves` holds, or if there
+    are `goals`, just those. A rewrite may raise the price by about `heat`."""
     first, has_goals = graph[-1, FIRST], len(goals) > 0
-    tables = np.empty((windows.SLOTS, (1 << max(window - 6, 0)) + 1), np.int64)
-    leaves, listed = np.arange(1, window + 1), graph[-1, COUNT] if span[0] else 1
+    window, listed = len(leaves), graph[-1, COUNT] if span[0] else 1
     for i in range(span[0], span[1]):
         a, b = (
             images[nodes[i, 1] >> 1] ^ nodes[i, 1] & 1,
             images[nodes[i, 2] >> 1] ^ nodes[i, 2] & 1,
         )
         literal = join(graph, nodes[i, 0], a, b)
-        refer(graph, literal, as_int(1))
-        refer(graph, a, as_int(-1))
-        refer(graph, b, as_int(-1))
-        slack = int(-heat * np.log(1 - np.random.random()))
+        refer(graph, literal, 1)
+        refer(graph, a, -1)
+        refer(graph, b, -1)
+        slack = int(-heat * np.log(1 - fraction(graph[-1])))
         for step in range(3):
             while listed < graph[-1, COUNT]:
                 cutting.list_cuts(graph, cuts, listed)

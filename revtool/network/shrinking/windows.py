@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from revtool.embedding.words import Words
 from revtool.model.netlist import XOR
 from revtool.network.shrinking.store import (
     FIRST,
@@ -16,7 +15,9 @@ from revtool.network.shrinking.store import (
     STAMP,
     refer,
 )
-from revtool.runtime.jit import as_int, kernel
+from revtool.runtime.arrays import Grid, Row
+from revtool.runtime.chance import fraction
+from revtool.runtime.jit import inner, kernel
 
 # Each row of `tables` is a table, and then the node that it belongs to. Two rows come first.
 CARE, CONSTANT = 0, 1
@@ -33,21 +34,21 @@ def column(variable: int, word: int) -> int:
     return int(_COLUMNS[variable] if variable < 6 else -(word >> variable - 6 & 1))
 
 
-@kernel
-def _claim(graph: Words, tables: Words, node: int) -> int:
+@inner
+def _claim(graph: Grid, tables: Grid, node: int) -> int:
     slot: int = graph[-1, SLOT]
     graph[-1, SLOT] += 1
     graph[node, STAMP], graph[node, SLOT], tables[slot, -1] = graph[-1, STAMP], slot, node
     return slot
 
 
-@kernel
-def open_on(graph: Words, tables: Words, leaves: Words) -> int:
+@inner
+def open_on(graph: Grid, tables: Grid, leaves: Row) -> int:
     """Start a window in which every row matters. The result is the words of each table."""
     words = 1 << max(len(leaves) - 6, 0)
     graph[-1, STAMP] += 1
     graph[-1, SLOT] = CONSTANT
-    _claim(graph, tables, as_int(0))
+    _claim(graph, tables, 0)
     for w in range(words):
         tables[CARE, w], tables[CONSTANT, w] = -1, 0
     for i in range(len(leaves)):
@@ -57,13 +58,13 @@ def open_on(graph: Words, tables: Words, leaves: Words) -> int:
     return words
 
 
-@kernel
-def is_inside(graph: Words, node: int) -> bool:
+@inner
+def is_inside(graph: Grid, node: int) -> bool:
     return bool(graph[node, STAMP] == graph[-1, STAMP])
 
 
-@kernel
-def slot_of(graph: Words, tables: Words, words: int, root: int) -> int:
+@inner
+def slot_of(graph: Grid, tables: Grid, words: int, root: int) -> int:
     """The row with the node's table, or NOTHING if the node reads more than the leaves."""
     graph[0, STACK], depth = root, int(not is_inside(graph, root))
     while depth:
@@ -85,8 +86,8 @@ def slot_of(graph: Words, tables: Words, words: int, root: int) -> int:
     return int(graph[root, SLOT])
 
 
-@kernel
-def grow(graph: Words, root: int, leaves: Words) -> int:
+@inner
+def grow(graph: Grid, root: int, leaves: Row) -> int:
     """Fill in a cut below the node, always opening the leaf that adds the fewest. Counts them."""
     graph[-1, STAMP] += 1
     leaves[0], count = root, 1
@@ -97,7 +98,7 @@ def grow(graph: Words, root: int, leaves: Words) -> int:
                 a, b = graph[leaves[i], LEFT] >> 1, graph[leaves[i], RIGHT] >> 1
                 added = 1 - is_inside(graph, a) - is_inside(graph, b)
                 # A leaf that nothing else reads would be freed too, so it goes first.
-                rank = added + 0.5 * np.random.random() + 0.5 * (graph[leaves[i], REFS] > 1)
+                rank = added + 0.5 * fraction(graph[-1]) + 0.5 * (graph[leaves[i], REFS] > 1)
                 if rank < least:
                     best, least = i, rank
         if best == NOTHING:
@@ -105,7 +106,7 @@ def grow(graph: Words, root: int, leaves: Words) -> int:
         node = leaves[best]
         count -= 1
         leaves[best] = leaves[count]
-        for side in (LEFT, RIGHT):
+        for side in range(LEFT, RIGHT + 1):
             operand = graph[node, side] >> 1
             if not is_inside(graph, operand):
                 graph[operand, STAMP], leaves[count] = graph[-1, STAMP], operand
@@ -113,8 +114,8 @@ def grow(graph: Words, root: int, leaves: Words) -> int:
     return count
 
 
-@kernel
-def detach(graph: Words, leaves: Words, root: int, change: int) -> int:
+@inner
+def detach(graph: Grid, leaves: Row, root: int, change: int) -> int:
     """With -1, let the nodes die that only the root needs, down to the leaves. With 1, undo it."""
     price = refer(graph, root, change) if change > 0 else 0
     for leaf in leaves:
@@ -122,16 +123,16 @@ def detach(graph: Words, leaves: Words, root: int, change: int) -> int:
     return price if change > 0 else refer(graph, root, change)
 
 
-@kernel
-def gain(graph: Words, tables: Words, words: int, leaves: Words, old: int, new: int) -> int:
+@inner
+def gain(graph: Grid, tables: Grid, words: int, leaves: Row, old: int, new: int) -> int:
     """What replacing one literal by the other saves, once they are proved to agree."""
     i, j = slot_of(graph, tables, words, old >> 1), slot_of(graph, tables, words, new >> 1)
-    if NOTHING in (i, j):
+    if min(i, j) == NOTHING:
         return WRONG
     for w in range(words):
         if (tables[i, w] ^ tables[j, w] ^ -((old ^ new) & 1)) & tables[CARE, w]:
             return WRONG
-    up, down = as_int(1), as_int(-1)
+    up, down = 1, -1
     saved = detach(graph, leaves, old, down) - refer(graph, new, up)
     refer(graph, new, down)
     detach(graph, leaves, old, up)

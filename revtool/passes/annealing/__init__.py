@@ -142,7 +142,7 @@ def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
     prices = np.array(gate_prices(goal.objective, width), np.int64)
     positive_only = goal.library is Library.MCT
     by_cost = goal.objective is Objective.QUANTUM_COST
-    state = np.zeros(8, np.int64)
+    state = np.zeros(9, np.int64)
     state[moves.COUNT] = len(real)
     state[moves.OWED] = mask_of(gate.targets.bit_length() - 1 for gate in absorbed[len(real) :])
     state[moves.GARBAGE], state[moves.LOOSE] = map(
@@ -150,8 +150,9 @@ def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
     )
     state[moves.NOT_PRICE], state[moves.POSITIVE_ONLY] = prices[0], positive_only
     state[moves.NEGATIVE_PRICE] = 2 * UNIT * (by_cost and not positive_only)
-    state[moves.SPLITS] = by_cost
-    moves.anneal(table, state, prices, ones(local.width), window.moves, window.heat, window.seed)
+    state[moves.SPLITS], state[moves.DICE] = by_cost, window.seed
+    space = np.zeros((3, *table.shape), np.int64)
+    moves.anneal(table, state, prices, ones(local.width), window.moves, window.heat, space)
 
     found = list(map(Gate, *table[:3, : state[moves.COUNT]].tolist()))
     gates = [*live_gates(found, int(state[moves.GARBAGE])), *nots(int(state[moves.OWED]))]

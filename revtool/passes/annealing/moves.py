@@ -7,14 +7,14 @@ inverting the controls that they pass, and `state[OWED]` is the mask of their li
 
 import numpy as np
 
-from revtool.embedding.words import Words
+from revtool.runtime.arrays import Block, Grid, Row
 from revtool.runtime.chance import accepts, any_bit, below
-from revtool.runtime.jit import as_int, count_ones, kernel
+from revtool.runtime.jit import count_ones, inner, kernel
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
 
 # The slots of `state`. A line in GARBAGE may end either way, and one in LOOSE may start so.
-COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS = range(8)
+COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS, DICE = range(9)
 
 SLOTS = 4  # the most gates that a move writes
 
@@ -30,8 +30,8 @@ _DRAWS = np.array([np.repeat(range(6), odds) for odds in (_ODDS_FOR_GATES, _ODDS
 _NEAR, _FAR, _ANY_DISTANCE = 2, 3, 64
 
 
-@kernel
-def price(gates: Words, state: Words, prices: Words) -> int:
+@inner
+def price(gates: Grid, state: Row, prices: Row) -> int:
     """With positive controls only, a line needs a NOT gate whenever its polarity changes."""
     needed, wanted, total, flips = ~state[GARBAGE], state[OWED], 0, 0
     count = np.uint64(state[COUNT])
@@ -51,8 +51,8 @@ def price(gates: Words, state: Words, prices: Words) -> int:
     return int(total + state[NOT_PRICE] * flips)
 
 
-@kernel
-def scan(gates: Words, count: int, i: int, step: int, reach: int, found: Words) -> tuple[int, int]:
+@inner
+def scan(gates: Grid, count: int, i: int, step: int, reach: int, found: Row) -> tuple[int, int]:
     """Slide gate i until a gate blocks it. Returns that place, and how many partners were `found`.
 
     A partner has the same target, and controls that differ on at most `reach` lines.
@@ -73,19 +73,21 @@ def scan(gates: Words, count: int, i: int, step: int, reach: int, found: Words) 
     return j, partners
 
 
-@kernel
-def put(gates: Words, i: int, target: int, positive: int, negative: int) -> None:
+@inner
+def put(gates: Grid, i: int, target: int, positive: int, negative: int) -> None:
     gates[TARGET, i], gates[POSITIVE, i], gates[NEGATIVE, i] = target, positive, negative
     gates[FRESH, i] = target
 
 
-@kernel
-def link(gates: Words, slot: int, target: int, a: tuple[int, int], b: tuple[int, int]) -> None:
+@inner
+def link(
+    gates: Grid, state: Row, slot: int, target: int, a: tuple[int, int], b: tuple[int, int]
+) -> None:
     """From `slot` on, write one gate for each difference of cubes a and b, adding up to them."""
     positive, negative = a
     differing = positive ^ b[0] | negative ^ b[1]
     for i in range(slot, slot + count_ones(differing)):
-        bit = any_bit(differing)
+        bit = any_bit(state, differing)
         # Of x, x' and no literal, any two add up to the third.
         ones, zeros = bit & ~(positive | b[0]), bit & ~(negative | b[1])
         put(gates, i, target, positive & ~bit | ones, negative & ~bit | zeros)
@@ -93,8 +95,8 @@ def link(gates: Words, slot: int, target: int, a: tuple[int, int], b: tuple[int,
         differing ^= bit
 
 
-@kernel
-def invert(gates: Words, state: Words, start: int, line: int) -> None:
+@inner
+def invert(gates: Grid, state: Row, start: int, line: int) -> None:
     """Push a NOT gate from `start` to the end."""
     for j in range(start, state[COUNT]):
         flip = (gates[POSITIVE, j] | gates[NEGATIVE, j]) & line
@@ -103,32 +105,28 @@ def invert(gates: Words, state: Words, start: int, line: int) -> None:
     state[OWED] ^= line
 
 
-@kernel
-def settle(gates: Words, state: Words, i: int, found: Words) -> None:
+@inner
+def settle(gates: Grid, state: Row, i: int, found: Row) -> None:
     """Merge gate i with any neighbouring cube that it can reach, and so on."""
-    hole = as_int(0)
     target = gates[TARGET, i]
     while gates[TARGET, i]:
         mine = gates[POSITIVE, i], gates[NEGATIVE, i]
         if not mine[0] | mine[1]:
-            put(gates, i, hole, hole, hole)
+            put(gates, i, 0, 0, 0)
             invert(gates, state, i, target)
             return
-        one = hole + 1
         count = state[COUNT]
-        if not (
-            scan(gates, count, i, one, one, found)[1] or scan(gates, count, i, -one, one, found)[1]
-        ):
+        if not (scan(gates, count, i, 1, 1, found)[1] or scan(gates, count, i, -1, 1, found)[1]):
             return
-        put(gates, i, hole, hole, hole)
+        put(gates, i, 0, 0, 0)
         i = found[0]
         theirs = gates[POSITIVE, i], gates[NEGATIVE, i]
-        put(gates, i, hole, hole, hole)
-        link(gates, i, target, mine, theirs)
+        put(gates, i, 0, 0, 0)
+        link(gates, state, i, target, mine, theirs)
 
 
-@kernel
-def rotate(gates: Words, source: int, target: int) -> None:
+@inner
+def rotate(gates: Grid, source: int, target: int) -> None:
     """Move one gate, shifting those between."""
     step = 1 if target > source else -1
     for row in range(4):
@@ -138,29 +136,29 @@ def rotate(gates: Words, source: int, target: int) -> None:
         gates[row, target] = moved
 
 
-@kernel
-def relocate(gates: Words, state: Words, i: int, scratch: Words) -> None:
+@inner
+def relocate(gates: Grid, state: Row, i: int, found: Row) -> None:
     """Move gate i to where it needs the fewest NOT gates, choosing at random among equals."""
-    count, one = state[COUNT], as_int(1)
+    count = state[COUNT]
     low, high = (
-        scan(gates, count, i, -one, -one, scratch)[0],
-        scan(gates, count, i, one, -one, scratch)[0],
+        scan(gates, count, i, -1, -1, found)[0],
+        scan(gates, count, i, 1, -1, found)[0],
     )
     negative = gates[NEGATIVE, i]
     mine = (gates[POSITIVE, i] | negative) * state[POSITIVE_ONLY]
     wanted = state[OWED]
     for j in range(count - 1, low, -1):
-        scratch[j] = wanted  # the polarities that come after place j
+        found[j] = wanted  # the polarities that come after place j
         if j != i:
             wanted = wanted & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
-    polarity, best, least, salt = 0, i, 1 << 30, below(1 << 20) | 1
+    polarity, best, least, salt = 0, i, 1 << 30, below(state, 1 << 20) | 1
     for j in range(high):
         earlier = polarity
         if j != i:
             polarity = polarity & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
         if j > low:
             # Moving left it lands before gate j, and moving right after it.
-            before, after = polarity, scratch[j]
+            before, after = polarity, found[j]
             if j < i:
                 before, after = earlier, after & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
             key = count_ones(mine & (negative ^ before) & (negative ^ after)) << 16
@@ -171,8 +169,8 @@ def relocate(gates: Words, state: Words, i: int, scratch: Words) -> None:
     rotate(gates, i, best)
 
 
-@kernel
-def open_gap(source: Words, gates: Words, state: Words, at: int) -> None:
+@inner
+def open_gap(source: Grid, gates: Grid, state: Row, at: int) -> None:
     """Copy the gates, with holes for a move's gates before place `at`."""
     for row in range(4):
         old, new = source[row, at:], gates[row, at + SLOTS :]
@@ -185,8 +183,8 @@ def open_gap(source: Words, gates: Words, state: Words, at: int) -> None:
     state[COUNT] += SLOTS
 
 
-@kernel
-def compact(source: Words, gates: Words, state: Words) -> None:
+@inner
+def compact(source: Grid, gates: Grid, state: Row) -> None:
     """Copy the gates without the holes."""
     count = np.uint64(0)
     for j in range(state[COUNT]):
@@ -196,45 +194,43 @@ def compact(source: Words, gates: Words, state: Words) -> None:
     state[COUNT] = count
 
 
-@kernel
-def conjugate(gates: Words, slot: int, line: int, inner: Words, outer: tuple[int, int]) -> None:
-    """Write the `inner` gate between two gates that flip its control `line`."""
+@inner
+def conjugate(gates: Grid, slot: int, line: int, middle: Row, outer: tuple[int, int]) -> None:
+    """Write the `middle` gate between two gates that flip its control `line`."""
     put(gates, slot, line, outer[0], outer[1])
-    put(gates, slot + 1, inner[0], inner[1], inner[2])
+    put(gates, slot + 1, middle[0], middle[1], middle[2])
     put(gates, slot + 2, line, outer[0], outer[1])
 
 
-@kernel
-def borrow_not(kept: Words, gates: Words, state: Words, i: int) -> None:
+@inner
+def borrow_not(kept: Grid, gates: Grid, state: Row, i: int) -> None:
     """Exchange gate i with a NOT gate that is borrowed from the end."""
-    hole, target = as_int(0), kept[TARGET, i]
+    target = kept[TARGET, i]
     open_gap(kept, gates, state, i)
-    put(gates, i + SLOTS, hole, hole, hole)
-    link(gates, i, target, (kept[POSITIVE, i], kept[NEGATIVE, i]), (hole, hole))
+    put(gates, i + SLOTS, 0, 0, 0)
+    link(gates, state, i, target, (kept[POSITIVE, i], kept[NEGATIVE, i]), (0, 0))
     invert(gates, state, i, target)
 
 
-@kernel
-def split(
-    kept: Words, gates: Words, state: Words, i: int, step: int, spare: int, inner: Words
-) -> None:
+@inner
+def split(kept: Grid, gates: Grid, state: Row, i: int, step: int, spare: int, middle: Row) -> None:
     """Split gate i's controls in two, and join the halves through one of the `spare` lines."""
-    hole, positive, negative = as_int(0), kept[POSITIVE, i], kept[NEGATIVE, i]
-    line, half = any_bit(spare), (positive | negative) & below(1 << 30) * 0x100000001
-    inner[0], inner[1], inner[2] = kept[TARGET, i], positive & ~half | line, negative & ~half
+    positive, negative = kept[POSITIVE, i], kept[NEGATIVE, i]
+    line, half = any_bit(state, spare), (positive | negative) & below(state, 1 << 30) * 0x100000001
+    middle[0], middle[1], middle[2] = kept[TARGET, i], positive & ~half | line, negative & ~half
     open_gap(kept, gates, state, i)
-    put(gates, i + SLOTS, hole, hole, hole)
-    conjugate(gates, i + (step < 0), line, inner, (positive & half, negative & half))
-    put(gates, i + 3 * (step > 0), inner[0], inner[1], inner[2])
+    put(gates, i + SLOTS, 0, 0, 0)
+    conjugate(gates, i + (step < 0), line, middle, (positive & half, negative & half))
+    put(gates, i + 3 * (step > 0), middle[0], middle[1], middle[2])
 
 
-@kernel
-def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -> int:
+@inner
+def propose(kept: Grid, gates: Grid, state: Row, lines: int, found: Row) -> int:
     """Copy `kept` to `gates` with one identity applied. Returns its first slot, or -1."""
-    count, hole = state[COUNT], as_int(0)
-    i, move = below(count), _DRAWS[state[SPLITS], below(_DRAWS.shape[1])]
+    count = state[COUNT]
+    i, move = below(state, count), _DRAWS[state[SPLITS], below(state, _DRAWS.shape[1])]
     target, positive, negative = kept[TARGET, i], kept[POSITIVE, i], kept[NEGATIVE, i]
-    controls, step = positive | negative, 2 * below(2) - 1
+    controls, step = positive | negative, 2 * below(state, 2) - 1
     if move == BORROW_NOT and count_ones(controls) <= _FAR:
         borrow_not(kept, gates, state, i)
         return i
@@ -246,7 +242,7 @@ def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -
     factoring = move <= FACTOR
     reach = _ANY_DISTANCE if factoring else _NEAR if move == NEAR_EXCHANGE else _FAR
     blocker, partners = scan(kept, count, i, step, reach, found)
-    j = blocker if move == PASS_BLOCKER or not partners else found[below(partners)]
+    j = blocker if move == PASS_BLOCKER or not partners else found[below(state, partners)]
     if factoring:
         for k in range(partners):
             other = found[(k + i) % partners]
@@ -265,8 +261,8 @@ def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -
         return -1
 
     open_gap(kept, gates, state, j)
-    put(gates, j + SLOTS, hole, hole, hole)
-    put(gates, i + SLOTS * (i > j), hole, hole, hole)
+    put(gates, j + SLOTS, 0, 0, 0)
+    put(gates, i + SLOTS * (i > j), 0, 0, 0)
     if other != target:
         # One gate passes another that reads its target, at the price of a third.
         put(gates, j + (step > 0), target, positive, negative)
@@ -278,49 +274,47 @@ def propose(kept: Words, gates: Words, state: Words, lines: int, found: Words) -
         found[0], found[1], found[2] = target, positive, negative
         conjugate(gates, j, lone, found, (ones & ~positive, zeros & ~negative))
     else:
-        link(gates, j, target, (positive, negative), (ones, zeros))
+        link(gates, state, j, target, (positive, negative), (ones, zeros))
     return j
 
 
 @kernel
 def anneal(
-    best: Words,
-    state: Words,
-    prices: Words,
+    best: Grid,
+    state: Row,
+    prices: Row,
     lines: int,
     moves: int,
     heat: tuple[float, float],
-    seed: int,
+    space: Block,
 ) -> None:
     """Cool from heat[0] to heat[1], and leave the cheapest gates seen in `best` and `state`."""
-    np.random.seed(seed)
     room = best.shape[1]
-    kept, gates = np.zeros((4, room), np.int64), np.zeros((4, room), np.int64)
-    scratch = np.zeros(room, np.int64)
+    kept, gates, found = space[0], space[1], space[2, 0]
+    temperature, cooling = heat[0], (heat[1] / heat[0]) ** (1 / moves)
     compact(best, kept, state)
     cost = least = price(kept, state, prices)
     best_count, best_owed = state[COUNT], state[OWED]
     for move in range(moves):
-        count, owed = state[COUNT], state[OWED]
+        count, owed, temperature = state[COUNT], state[OWED], temperature * cooling
         if not count:
             break
         if move % 4 == 0:
-            relocate(kept, state, below(count), scratch)
+            relocate(kept, state, below(state, count), found)
             new = price(kept, state, prices)
         else:
-            first = propose(kept, gates, state, lines, scratch) if count + SLOTS < room else -1
+            first = propose(kept, gates, state, lines, found) if count + SLOTS < room else -1
             if first < 0:
                 continue
             for slot in range(first, first + SLOTS):
-                settle(gates, state, slot, scratch)
+                settle(gates, state, slot, found)
             new = price(gates, state, prices)
-            temperature = heat[0] * (heat[1] / heat[0]) ** (move / moves)
             if state[POSITIVE_ONLY] and new > cost:
                 for j in range(state[COUNT]):
                     while gates[FRESH, j]:
-                        relocate(gates, state, j, scratch)
+                        relocate(gates, state, j, found)
                 new = price(gates, state, prices)
-            if not accepts(new - cost, temperature):
+            if not accepts(state, new - cost, temperature):
                 state[COUNT], state[OWED] = count, owed
                 continue
             compact(gates, kept, state)

@@ -1,0 +1,127 @@
+"""Get a kernel's machine code: from the disk, or else from compilers that run beside the work.
+
+A run that lacks one kernel will soon want the next. So a compiler with nothing asked of it works
+ahead, and all are stopped when the run ends.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+from revtool.runtime import progress, store
+from revtool.runtime.jit import ENTRIES
+from revtool.runtime.parallel import cores
+
+Function = Callable[..., Any]
+
+_MOST_COMPILERS = 4  # each takes a second to start, and there are few long kernels
+_POLL = 0.1  # seconds between looks for Ctrl-C
+
+
+def machine_code(function: Function, machine: str) -> bytes:
+    if code := store.load(function, machine):
+        return code
+    progress.notice("compiling kernels on first use; later runs start sooner")
+    order = _workshop(machine, os.getpid()).order(function)
+    while not wait([order], _POLL).done:
+        progress.report("compiling", 0, 1)
+    code, is_saved = order.result()
+    if not is_saved:
+        store.warn_of_no_cache()
+    return code
+
+
+class _Workshop:
+    def __init__(self, machine: str) -> None:
+        self._machine, self._lock = machine, threading.Lock()
+        self._orders: dict[Function, Future[tuple[bytes, bool]]] = {}
+        self._waiting: list[Function] = []
+        self._threads = 0
+
+    def order(self, wanted: Function) -> Future[tuple[bytes, bool]]:
+        with self._lock:
+            for function in (wanted, *ENTRIES):
+                if function not in self._orders:
+                    self._orders[function] = Future()
+                    self._waiting.append(function)
+            self._waiting.sort(key=lambda function: function is not wanted)
+            while self._threads < min(cores(), _MOST_COMPILERS, len(self._waiting)):
+                self._threads += 1
+                threading.Thread(target=self._work, daemon=True).start()
+            return self._orders[wanted]
+
+    def _next(self) -> Function | None:
+        with self._lock:
+            self._threads -= not self._waiting
+            return self._waiting.pop(0) if self._waiting else None
+
+    def _work(self) -> None:
+        compiler = None
+        while function := self._next():
+            try:
+                code, is_saved = store.load(function, self._machine), True
+                if not code:  # nor has another process made it meanwhile
+                    compiler = compiler or _Compiler()
+                    code = compiler.compile(function)
+                    is_saved = store.save(function, self._machine, code)
+                self._orders[function].set_result((code, is_saved))
+            except Exception as error:  # it is raised again if the kernel is wanted
+                self._orders[function].set_exception(error)
+                compiler = None
+        if compiler:
+            compiler.stop()
+
+
+@cache
+def _workshop(machine: str, process: int) -> _Workshop:
+    """A forked process has none of its parent's threads, so it needs its own."""
+    return _Workshop(machine)
+
+
+class _Compiler:
+    def __init__(self) -> None:
+        # scipy is kept out, since numba would load it only to look for linear algebra.
+        start = (
+            "import runpy, sys; sys.path[:] = sys.argv[1:]; sys.modules['scipy'] = None; "
+            "runpy.run_module('revtool.runtime.compiler', run_name='__main__')"
+        )
+        settings = {x: value for x, value in os.environ.items() if not x.startswith("NUMBA_")}
+        self._errors = TemporaryFile()  # noqa: SIM115
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-c", start, Path(__file__).parents[2], *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._errors,
+            env=settings | {"NUMBA_OPT": "0"},
+            start_new_session=True,  # Ctrl-C would look like a crash
+        )
+        atexit.register(self._process.kill)
+
+    def compile(self, function: Function) -> bytes:
+        requests, answers = self._process.stdin, self._process.stdout
+        assert requests is not None
+        assert answers is not None
+        try:
+            requests.write(f"{function.__module__}:{function.__name__}\n".encode())
+            requests.flush()
+            return bytes(pickle.load(answers))
+        except (OSError, EOFError, pickle.UnpicklingError):
+            self._errors.seek(0)
+            cause = self._errors.read().decode(errors="replace")
+            self.stop()
+            raise RuntimeError(f"numba could not compile {function.__name__}: {cause}") from None
+
+    def stop(self) -> None:
+        self._process.kill()
+        with suppress(OSError), self._process, self._errors:
+            pass
