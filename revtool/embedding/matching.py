@@ -8,8 +8,8 @@ it is solved in blocks of similar words, and is then no longer exactly least.
 
 import numpy as np
 
+from revtool.embedding.assignment import cheapest_columns
 from revtool.embedding.words import Words
-from revtool.runtime import late
 
 _BLOCK = 1024
 
@@ -25,7 +25,6 @@ def match(words: Words, partners: Words) -> Words:
     for rows, offers in zip(
         np.array_split(waiting, blocks), np.array_split(left, blocks), strict=True
     ):
-        distances = np.bitwise_count(words[rows, None] ^ offers)
-        _, chosen = late.scipy_optimize.linear_sum_assignment(distances)
-        result[rows] = offers[chosen]
+        distances = np.bitwise_count(words[rows, None] ^ offers).astype(np.int64)
+        result[rows] = offers[cheapest_columns(distances)]
     return result
