@@ -11,6 +11,8 @@ from revtool.model.table import Table
 Words = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
+_RUN = 8
+
 
 def to_words(signals: Sequence[int], inputs: int, rows: Words | None = None) -> Words:
     """For all the rows, or those given. The first signal gives each word's most significant bit."""
@@ -63,17 +65,22 @@ def spread(words: Words, lines: Sequence[int], width: int) -> Words:
 
 def gather(words: Words, bits: Sequence[int]) -> Words:
     """Words whose bit i is bit `bits[i]` of the given ones."""
-    result = np.zeros_like(words)
-    for i, bit in enumerate(bits):
-        result |= (words >> bit & 1) << i
-    return result
+    return _carried(words, bits, range(len(bits)))
 
 
 def scatter(words: Words, bits: Sequence[int]) -> Words:
     """The inverse of `gather`."""
-    result = np.zeros_like(words)
-    for i, bit in enumerate(bits):
-        result |= (words >> i & 1) << bit
+    return _carried(words, range(len(bits)), bits)
+
+
+def _carried(words: Words, sources: Sequence[int], targets: Sequence[int]) -> Words:
+    """Each source bit moves to its target. Many words take a run of bits at a time, by a table."""
+    if words.size <= 1 << _RUN:
+        moving = np.array([sources, targets], np.int64)
+        return np.asarray((words[..., None] >> moving[0] & 1) @ (1 << moving[1]))
+    result, run = np.zeros_like(words), np.arange(1 << _RUN)
+    for start in {source - source % _RUN for source in sources}:
+        result |= _carried(run << start, sources, targets)[words >> start & len(run) - 1]
     return result
 
 
