@@ -35,3 +35,9 @@ def any_bit(dice: Row, mask: int) -> int:
 def accepts(dice: Row, rise: float, temperature: float) -> bool:
     """Metropolis' rule."""
     return rise <= 0 or fraction(dice) < np.exp(-rise / temperature)
+
+
+@inner
+def tolerance(dice: Row, temperature: float) -> float:
+    """The largest rise that Metropolis' rule accepts this time."""
+    return float(-temperature * np.log(1 - fraction(dice)))

@@ -33,6 +33,9 @@ from revtool.runtime.effort import Annealing
 from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
+_LONGEST_WINDOW = 200  # gates; a move takes time in proportion
+_SHORT = (8, 40)  # gates, between which moves are so quick that all get as many as the longest
+_LEISURE = 600  # moves for each gate; with fewer there is no time to cool, so it starts cooler
 
 
 class _Cooling(NamedTuple):
@@ -44,7 +47,7 @@ class _Cooling(NamedTuple):
 # Quantum cost has much further to fall. The heat that splits its large gates also breeds CNOTs, so
 # a second, cool run follows from the best circuit so far.
 _COOLINGS = {
-    Objective.GATES: [_Cooling(0.3, 0.12, 1)],
+    Objective.GATES: [_Cooling(0.6, 0.2, 1)],
     Objective.QUANTUM_COST: [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2, 1)],
 }
 
@@ -85,13 +88,18 @@ def _cooled(
         return circuit
     # A window should hold the whole of a typical run of gates on one target.
     runs = sum(len(list(run)) ** 2 for _, run in groupby(real)) // len(real)
-    size = min(max(96, 2 * runs), 400)
+    size = min(max(96, 2 * runs), _LONGEST_WINDOW)
     visited = min(size, len(real)) + 30
-    per_gate = steps.moves_per_gate // (1 + 24 // len(real))
+    per_gate = steps.moves_per_gate * max(len(real), _SHORT[1]) // len(real)
+    if len(real) < _SHORT[0]:
+        per_gate = steps.moves_per_gate // (1 + 24 // len(real))
     per_gate = min(per_gate, steps.steps * cooling.steps // (visited * len(real)))
     per_gate = max(steps.part_of(per_gate), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
-    hot, cold = UNIT * cooling.hot, UNIT * cooling.cold
+    haste = (
+        min(max(per_gate / _LEISURE, 1 / 16), 1) ** 0.25 if goal.objective is Objective.GATES else 1
+    )
+    hot, cold = UNIT * cooling.hot * haste, UNIT * cooling.cold * haste
     heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 
     gates = circuit.gates

@@ -8,7 +8,7 @@ inverting the controls that they pass, and `state[OWED]` is the mask of their li
 import numpy as np
 
 from revtool.runtime.arrays import Block, Grid, Row
-from revtool.runtime.chance import accepts, any_bit, below
+from revtool.runtime.chance import any_bit, below, tolerance
 from revtool.runtime.jit import count_ones, inner, kernel
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
@@ -28,6 +28,9 @@ _DRAWS = np.array([np.repeat(range(6), odds) for odds in (_ODDS_FOR_GATES, _ODDS
 
 # The lines on which a partner's controls may differ. An exchange writes a gate for each.
 _NEAR, _FAR, _ANY_DISTANCE = 2, 3, 64
+
+_RELOCATING = 3  # moves, of which one only slides a gate
+_LONG_SHOTS = 20  # moves that add gates, of which one is still tried for the NOT gates it may save
 
 
 @inner
@@ -137,36 +140,45 @@ def rotate(gates: Grid, source: int, target: int) -> None:
 
 
 @inner
+def polarity(gates: Grid, start: int, stop: int, step: int, lines: int, beyond: int) -> int:
+    """Which of the lines are negative in the first gate on the way that reads them."""
+    negative, j = 0, start
+    while lines and j != stop:
+        negative |= gates[NEGATIVE, np.uint64(j)] & lines
+        lines &= ~(gates[POSITIVE, np.uint64(j)] | gates[NEGATIVE, np.uint64(j)])
+        j += step
+    return negative | beyond & lines
+
+
+@inner
 def relocate(gates: Grid, state: Row, i: int, found: Row) -> None:
     """Move gate i to where it needs the fewest NOT gates, choosing at random among equals."""
+    target, positive, negative = gates[TARGET, i], gates[POSITIVE, i], gates[NEGATIVE, i]
     count = state[COUNT]
-    low, high = (
-        scan(gates, count, i, -1, -1, found)[0],
-        scan(gates, count, i, 1, -1, found)[0],
-    )
-    negative = gates[NEGATIVE, i]
-    mine = (gates[POSITIVE, i] | negative) * state[POSITIVE_ONLY]
-    wanted = state[OWED]
-    for j in range(count - 1, low, -1):
-        found[j] = wanted  # the polarities that come after place j
-        if j != i:
-            wanted = wanted & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
-    polarity, best, least, salt = 0, i, 1 << 30, below(state, 1 << 20) | 1
-    for j in range(high):
-        earlier = polarity
-        if j != i:
-            polarity = polarity & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
-        if j > low:
-            # Moving left it lands before gate j, and moving right after it.
-            before, after = polarity, found[j]
-            if j < i:
-                before, after = earlier, after & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
-            key = count_ones(mine & (negative ^ before) & (negative ^ after)) << 16
-            key |= (j + 77) * salt >> 4 & 0xFFFF
-            if key < least:
-                best, least = j, key
-    gates[FRESH, i] = 0
+    low, high = scan(gates, count, i, -1, -1, found)[0], scan(gates, count, i, 1, -1, found)[0]
+    put(gates, i, 0, 0, 0)
+    mine = (positive | negative) * state[POSITIVE_ONLY]
+    after = polarity(gates, high, count, 1, mine, state[OWED])
+    for back in range(high - low - 1):
+        j = np.uint64(high - 1 - back)
+        found[j] = after  # the polarities that come after place j
+        after = after & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+    before, least, salt = polarity(gates, low, -1, -1, mine, 0), 1 << 60, below(state, 1 << 20) | 1
+    for place in range(low + 1, high):
+        # Moving left it lands before gate j, and moving right after it.
+        j = np.uint64(place)
+        earlier, later = before, found[j]
+        before = before & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+        if place < i:
+            later = later & ~gates[POSITIVE, j] | gates[NEGATIVE, j]
+        else:
+            earlier = before
+        flips = count_ones(mine & (negative ^ earlier) & (negative ^ later))
+        least = min(least, flips << 48 | ((place + 77) * salt >> 4 & 0xFFFF) << 32 | place)
+    best = least & 0xFFFFFFFF
     rotate(gates, i, best)
+    put(gates, best, target, positive, negative)
+    gates[FRESH, best] = 0
 
 
 @inner
@@ -278,6 +290,38 @@ def propose(kept: Grid, gates: Grid, state: Row, lines: int, found: Row) -> int:
     return j
 
 
+@inner
+def judged(
+    gates: Grid,
+    state: Row,
+    prices: Row,
+    first: int,
+    count: int,
+    cost: int,
+    allowed: float,
+    found: Row,
+) -> int:
+    """The price after a move on `count` gates. Placing its gates well takes most of the time, so
+    that is left out if it has added more of them than is `allowed`."""
+    grown, written = -count, 0
+    for j in range(state[COUNT]):
+        grown += gates[TARGET, np.uint64(j)] != 0
+    for slot in range(first, first + SLOTS):
+        written |= gates[TARGET, slot]
+    is_hopeful = (
+        state[SPLITS] or cost + grown * prices[0] <= allowed or not below(state, _LONG_SHOTS)
+    )
+    if not (is_hopeful or written & state[GARBAGE]):  # a gate onto garbage may be idle, and free
+        return 1 << 60
+    new = price(gates, state, prices)
+    if not (is_hopeful and state[POSITIVE_ONLY] and new > cost):
+        return new
+    for j in range(state[COUNT]):
+        while gates[FRESH, j]:
+            relocate(gates, state, j, found)
+    return price(gates, state, prices)
+
+
 @kernel
 def anneal(
     best: Grid,
@@ -299,7 +343,7 @@ def anneal(
         count, owed, temperature = state[COUNT], state[OWED], temperature * cooling
         if not count:
             break
-        if move % 4 == 0:
+        if move % _RELOCATING == 0:
             relocate(kept, state, below(state, count), found)
             new = price(kept, state, prices)
         else:
@@ -308,13 +352,9 @@ def anneal(
                 continue
             for slot in range(first, first + SLOTS):
                 settle(gates, state, slot, found)
-            new = price(gates, state, prices)
-            if state[POSITIVE_ONLY] and new > cost:
-                for j in range(state[COUNT]):
-                    while gates[FRESH, j]:
-                        relocate(gates, state, j, found)
-                new = price(gates, state, prices)
-            if not accepts(state, new - cost, temperature):
+            allowed = cost + tolerance(state, temperature)
+            new = judged(gates, state, prices, first, count, cost, allowed, found)
+            if new > allowed:
                 state[COUNT], state[OWED] = count, owed
                 continue
             compact(gates, kept, state)
