@@ -2,18 +2,19 @@
 
 Variables are dropped while the points can still be told apart. The table on the rest is filled in
 two ways and expanded. Where the points are too sparse for a table, cubes are grown greedily.
-Cost: a sort of the points for each variable, and the expansions; or points^2 for the growing.
+Cost: a pass over the points for each variable, and the expansions; or points^2 for the growing.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from revtool.embedding.words import Flags, Words, gather
 from revtool.esop import kronecker
 from revtool.esop.terms import Term
+from revtool.model.bits import members
 from revtool.runtime.arrays import Grid, Marks, Row
-from revtool.runtime.jit import count_ones, kernel, scratch
+from revtool.runtime.jit import count_ones, inner, kernel, scratch
 
 _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10
@@ -23,19 +24,19 @@ def fit(points: Words, values: Flags, variables: Sequence[int]) -> list[Term]:
     """Equal points must have equal values."""
     if not values.any():
         return []
-    supports = dict.fromkeys(
-        tuple(sorted(_support(points, values, order))) for order in (variables, variables[::-1])
-    )
+    masks = np.array([1 << variable for variable in variables], np.int64)
+    seen = np.empty(4 << len(points).bit_length(), np.int64)
+    supports = (_support(points, values, order, seen) for order in (masks, masks[::-1].copy()))
     candidates = [
-        kronecker.expand(min(_tables(points, values, support), key=kronecker.size), support)
-        for support in supports
-        if len(support) <= min(_TABLE_VARIABLES, len(points).bit_length() + 5)
+        _expanded(points, values, list(members(support)))
+        for support in dict.fromkeys(supports)
+        if support.bit_count() <= min(_TABLE_VARIABLES, len(points).bit_length() + 5)
     ]
     if not candidates or len(points) <= _GROWN_POINTS:
-        found = np.empty((len(points), 2), np.int64)
+        found = np.empty((2, len(points)), np.int64)
         count = _grow(points, values.copy(), sum(1 << v for v in variables), found)
-        candidates.append([Term(*row) for row in found[:count].tolist()])
-    return min(candidates, key=len)
+        candidates.append(found[:, :count])
+    return list(map(Term, *min(candidates, key=np.size).tolist()))
 
 
 def is_function(points: Words, values: Flags) -> bool:
@@ -44,26 +45,55 @@ def is_function(points: Words, values: Flags) -> bool:
     return not np.any(keys[1:] ^ keys[:-1] == 1)
 
 
-def _support(points: Words, values: Flags, variables: Sequence[int]) -> list[int]:
-    mask = sum(1 << variable for variable in variables)
-    for variable in variables:
-        if is_function(points & (mask ^ 1 << variable), values):
-            mask ^= 1 << variable
-    return [variable for variable in variables if mask >> variable & 1]
-
-
-def _tables(points: Words, values: Flags, support: Sequence[int]) -> Iterator[kronecker.Leaves]:
-    """With 0 for an unknown row, and then with the value of a known neighbour."""
-    table, known = np.zeros((2, 1 << len(support)), np.bool_)
+def _expanded(points: Words, values: Flags, support: Sequence[int]) -> Words:
+    """With 0 for an unknown row, or with the value of a known neighbour."""
+    table, known = np.zeros((2, max(16, 1 << len(support))), np.bool_)
     rows = gather(points, support)
     table[rows], known[rows] = values, True
-    yield kronecker.to_leaves(table)
-    if not known.all():
-        for bit in range(len(support)):
-            pairs, seen = table.reshape(-1, 2, 1 << bit), known.reshape(-1, 2, 1 << bit)
-            pairs |= pairs[:, ::-1] & ~seen
-            seen |= seen[:, ::-1]
-        yield kronecker.to_leaves(table)
+    found = [kronecker.literals(kronecker.to_leaves(table[: 1 << len(support)]), support)]
+    if _spread(table, known, len(support)):
+        found.append(kronecker.literals(kronecker.to_leaves(table[: 1 << len(support)]), support))
+    return min(found, key=np.size)
+
+
+@kernel
+def _spread(table: Marks, known: Marks, variables: int) -> int:
+    """Give each unknown row a neighbour's value, and count the rows that became 1."""
+    count = 0
+    for variable in range(variables):
+        for row in range(1 << variables):
+            if not known[row] and known[row ^ 1 << variable]:
+                table[row], known[row] = table[row ^ 1 << variable], True
+                count += table[row]
+    return count
+
+
+@inner
+def _are_apart(points: Row, values: Marks, mask: int, seen: Row) -> bool:
+    """Whether the masked variables tell the values apart. `seen` is room for a hash table."""
+    for slot in range(len(seen)):
+        seen[slot] = -1
+    for i in range(len(points)):
+        key = points[i] & mask
+        slot = (key ^ key >> 29) * 0x2545F4914F6CDD1D >> 32 & len(seen) - 1
+        while seen[slot] >= 0 and points[seen[slot]] & mask != key:
+            slot = slot + 1 & len(seen) - 1
+        if seen[slot] >= 0 and values[seen[slot]] != values[i]:
+            return False
+        seen[slot] = i
+    return True
+
+
+@kernel
+def _support(points: Row, values: Marks, masks: Row, seen: Row) -> int:
+    """The variables that are left when each in turn is dropped, if it can be."""
+    support = 0
+    for mask in masks:
+        support |= mask
+    for mask in masks:
+        if _are_apart(points, values, support ^ mask, seen):
+            support ^= mask
+    return support
 
 
 @kernel
@@ -91,6 +121,6 @@ def _grow(points: Row, wrong: Marks, variables: int, found: Grid) -> int:
             literals ^= 1 << best
         for j in range(len(points)):
             wrong[j] ^= (points[j] ^ points[seed]) & literals == 0
-        found[count, 0], found[count, 1] = points[seed] & literals, ~points[seed] & literals
+        found[0, count], found[1, count] = points[seed] & literals, ~points[seed] & literals
         count, seed = count + 1, 0
     return count

@@ -18,10 +18,13 @@ from numpy.typing import NDArray
 
 from revtool.embedding.words import Words
 from revtool.esop.terms import Term
-from revtool.runtime.arrays import Bytes, Layout, Row
-from revtool.runtime.jit import kernel
+from revtool.runtime.arrays import Bytes, Grid, Layout, Row
+from revtool.runtime.jit import kernel, scratch
 
 LEAF_VARIABLES = 4
+# By the cofactor dropped and the cofactor kept: the sign of the literal that goes with it.
+_LITERALS = np.array([[0, 0, -1], [0, 0, 1], [-1, 1, 0]])
+
 Leaves = Annotated[NDArray[np.uint16], Layout("uint16", 1)]  # a truth table, 16 rows to an entry
 TwoLeaves = Annotated[NDArray[np.uint16], Layout("uint16", 2)]
 Tree = Annotated[NDArray[np.int32], Layout("int32", 1)]  # node i has the children 3i + 1 to 3i + 3
@@ -29,7 +32,7 @@ Tree = Annotated[NDArray[np.int32], Layout("int32", 1)]  # node i has the childr
 
 def to_leaves(values: NDArray[np.bool_]) -> Leaves:
     """A table on fewer than four variables is repeated to fill a leaf."""
-    rows = np.resize(values, max(len(values), 16))
+    rows = values if len(values) >= 16 else np.tile(values, 16 // len(values))
     return np.packbits(rows, bitorder="little").view("<u2").astype(np.uint16)
 
 
@@ -44,37 +47,53 @@ def size(leaves: Leaves) -> int:
 
 def expand(leaves: Leaves, variables: Sequence[int]) -> list[Term]:
     """The terms. Bit i of a row's number is the variable `variables[i]`."""
+    return list(map(Term, *literals(leaves, variables).tolist()))
+
+
+def literals(leaves: Leaves, variables: Sequence[int]) -> Grid:
+    """The same as a row of the positive literals, and one of the negative."""
     sizes, last_cube, cubes = leaf_tables()
     spread, tree = workspace(len(leaves))
-    measure(leaves, sizes, spread, tree)
-    nodes, positive, negative = (np.zeros(1, np.int64) for _ in range(3))
-    for variable in reversed(variables[LEAF_VARIABLES:]):
-        children = 3 * nodes[:, None] + np.arange(1, 4)
-        # On a tie f1 goes first, since that leaves fewer literals and no negative one.
-        dropped = np.array([1, 0, 2])[np.argmax(tree[children][:, [1, 0, 2]], axis=1)]
-        parents, which = np.nonzero((np.arange(3) != dropped[:, None]) & (tree[children] > 0))
-        literal = _LITERALS[dropped[parents], which]
-        nodes = children[parents, which]
-        positive = positive[parents] | (literal > 0).astype(np.int64) << variable
-        negative = negative[parents] | (literal < 0).astype(np.int64) << variable
-
-    functions = spread[0, nodes - (len(tree) - spread.shape[1])].astype(np.int64)
-    low = np.zeros(16, np.int64)
-    for bit, variable in enumerate(variables[:LEAF_VARIABLES]):
-        low |= (np.arange(16) >> bit & 1) << variable
-    found = [np.zeros((3, 0), np.int64)]
-    while len(live := np.flatnonzero(functions)):
-        table, ones, zeros = cubes[last_cube[functions[live]]].T
-        functions[live] ^= table
-        rows = np.stack([live, positive[live] | low[ones], negative[live] | low[zeros]])
-        found.append(rows[:, ones >> min(len(variables), 4) == 0])  # padding variables are 0
-    owners, positives, negatives = np.concatenate(found, axis=1)
-    order = np.argsort(owners, kind="stable")
-    return list(map(Term, positives[order].tolist(), negatives[order].tolist()))
+    found = np.empty((2, measure(leaves, sizes, spread, tree)), np.int64)
+    masks = np.array([1 << variable for variable in variables], np.int64)
+    return found[:, : _list_terms(tree, spread[0], last_cube, cubes, masks, found)]
 
 
-# By the cofactor dropped and the cofactor kept: the sign of the literal that goes with it.
-_LITERALS = np.array([[0, 0, -1], [0, 0, 1], [-1, 1, 0]])
+@kernel
+def _list_terms(
+    tree: Tree, functions: Leaves, last_cube: Bytes, cubes: Grid, masks: Row, found: Grid
+) -> int:
+    """Walk down the two cheaper cofactors of each node. A row of the stack is a node, the number of
+    its variables, and the positive and negative literals on the way to it."""
+    stack, depth, count = scratch(64, 4), 1, 0
+    stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3] = 0, len(masks), 0, 0
+    while depth:
+        depth -= 1
+        node, left = stack[depth, 0], stack[depth, 1]
+        positive, negative = stack[depth, 2], stack[depth, 3]
+        if left > LEAF_VARIABLES:
+            # On a tie f1 is dropped, since that leaves fewer literals and no negative one.
+            first, mask = 3 * node + 1, masks[left - 1]
+            dropped = 1 if tree[first + 1] >= tree[first] else 0
+            dropped = 2 if tree[first + 2] > tree[first + dropped] else dropped
+            for kept in range(2, -1, -1):
+                if kept != dropped and tree[first + kept]:
+                    stack[depth, 0], stack[depth, 1] = first + kept, left - 1
+                    stack[depth, 2] = positive | mask * (_LITERALS[dropped, kept] > 0)
+                    stack[depth, 3] = negative | mask * (_LITERALS[dropped, kept] < 0)
+                    depth += 1
+            continue
+        function = functions[node - (len(tree) - len(functions))] + 0
+        while function:
+            cube = last_cube[function]
+            function ^= cubes[cube, 0]
+            if not cubes[cube, 1] >> left:  # padding variables are 0
+                found[0, count], found[1, count] = positive, negative
+                for bit in range(left):
+                    found[0, count] |= masks[bit] * (cubes[cube, 1] >> bit & 1)
+                    found[1, count] |= masks[bit] * (cubes[cube, 2] >> bit & 1)
+                count += 1
+    return count
 
 
 @cache

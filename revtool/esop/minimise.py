@@ -37,7 +37,10 @@ def minimise(
     outputs = reduce(or_, (term.outputs for term in terms))
     shape = [-(-mask.bit_length() // WORD_BITS) for mask in (literals, literals, outputs)]
     used = _columns([Term(literals, literals, outputs)], shape)[:, 0].copy()
-    given, allowed = _columns(terms, shape), _care_bits(_columns(care, shape), shape[0])
+    given, allowed = (
+        _columns(terms, shape),
+        _care_bits(_columns(care, shape), shape[0]) if care else np.zeros((0, 1), np.int64),
+    )
     cubes = np.zeros((len(given), len(terms) * 5 // 4 + 4 * exchange.SPARE), np.int64)
     table = np.array(prices.by_literals, np.int64)
     state, space = np.zeros(8, np.int64), np.empty((2, cubes.shape[1]), np.int64)
@@ -98,9 +101,9 @@ def _care_bits(care: Words, words: int) -> Words:
     """For each literal and output, the set of care cubes that allow it, 64 cubes to a row."""
     rows = np.concatenate([~care[words : 2 * words], ~care[:words], care[2 * words :]])
     rows = np.pad(rows, ((0, 0), (0, -care.shape[1] % 64)))
-    table = np.zeros((rows.shape[1] // 64, 64 * len(rows)), np.int64)
-    for bit in range(WORD_BITS):
-        packed = np.packbits(rows >> bit & 1, axis=1, bitorder="little")
-        table[:, bit::64] = np.ascontiguousarray(packed).view("<i8").T
+    octets = rows.astype("<i8").view(np.uint8).reshape(*rows.shape, 8)
+    bits = np.unpackbits(octets, axis=2, bitorder="little").swapaxes(1, 2)
+    packed = np.packbits(bits.reshape(64 * len(rows), rows.shape[1]), axis=1, bitorder="little")
+    table = np.ascontiguousarray(packed).view("<i8").T.astype(np.int64, order="C")
     table[:, -1] = words  # no literal uses the last bit, so it tells the kernel the layout
     return table
