@@ -24,10 +24,11 @@ class Prices(NamedTuple):
 
     @classmethod
     def of(cls, objective: Objective, lines: int) -> "Prices":
-        prices = gate_prices(objective, lines)
-        if objective is Objective.GATES:
-            return cls(prices, 2, UNIT / 5)
-        return cls(prices, UNIT // 2, UNIT * 2.0)
+        """A cube reaches each further output by a CNOT, of which about half are shared."""
+        if objective.ignores_cnots:
+            return cls(gate_prices(Objective.GATES, lines), 2, UNIT / 5)
+        heat = UNIT / 4.5 if objective is Objective.GATES else UNIT * 2.0
+        return cls(gate_prices(objective, lines), UNIT // 2, heat)
 
     def total(self, terms: Iterable[Term]) -> int:
         return sum(

@@ -24,7 +24,7 @@ from revtool.runtime.effort import Walking
 Places = tuple[int, ...]  # the line on which each output ends
 
 # The same at every effort, so that each effort works on the same filling.
-_SMOOTHING = Walking(share=1, steps=2 * 10**8, steps_per_term=160_000, walks=2)
+_SMOOTHING = Walking(share=1, steps=10**8, steps_per_term=160_000, walks=1)
 
 
 class Problem:
@@ -111,5 +111,5 @@ class Problem:
     @cached_property
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""
-        terms = terms_for(self.function, self.width, Objective.GATES, 0, _SMOOTHING)
+        terms = terms_for(self.function, self.width, Objective.TOFFOLI, 0, _SMOOTHING)
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 from revtool.analysis import diagrams, graphs
 from revtool.analysis.equivalence import is_proved
@@ -31,6 +31,7 @@ _COLLAPSED_NODES = 4000  # of a netlist; a larger one hardly ever has a smaller 
 _DAVIO_GROWTH = 12  # times the Shannon nodes, which leaves room for its XORs
 
 
+@lru_cache(maxsize=1)  # each number of lines starts from the same graphs
 def first_graphs(function: Function) -> list[Netlist]:
     if not (found := list(dict.fromkeys(_graphs(function)))):
         found = [graphs.of_function(function)]
@@ -56,7 +57,7 @@ def _graphs(function: Function) -> Iterator[Netlist]:
     if has_table:
         yield from _of_table(function.table)
         if inputs <= _ESOP_INPUTS:
-            terms = terms_for(function, inputs + outputs, Objective.GATES, 0, _WALKING)
+            terms = terms_for(function, inputs + outputs, Objective.TOFFOLI, 0, _WALKING)
             yield factoring.factored(as_cover(terms, inputs, outputs))
 
 
