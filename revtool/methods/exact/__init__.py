@@ -18,6 +18,9 @@ from revtool.model.options import Goal, Library, Objective
 from revtool.runtime.effort import Proving
 
 NAME, SUMMARY = "exact", "The proved best, for small functions."
+# On the most states that the effort allows, a proof of more gates seldom ends. It gets fewer steps.
+_LIKELY_GATES, _LONG_SHOT = 6, 8
+_FAR_OFF = 3  # gates; on four lines the other methods hardly ever miss the fewest by more
 
 
 class Found(NamedTuple):
@@ -47,7 +50,8 @@ def under(bound: int, problem: Problem, library: Library, steps: Proving) -> Fou
     best, conflicts = None, steps.sat_conflicts
     while bound and bound - 1 <= steps.sat_gates and _suits_sat(problem, steps):
         formula = Formula(problem, library, bound - 1)
-        if not (answer := formula.solve(conflicts)):
+        is_large = (bound - 1) * _states(problem) > _LIKELY_GATES * steps.sat_states
+        if not (answer := formula.solve(conflicts // _LONG_SHOT if is_large else conflicts)):
             return Found(best, answer is False)
         conflicts -= formula.conflicts
         best = formula.circuit()
@@ -56,7 +60,11 @@ def under(bound: int, problem: Problem, library: Library, steps: Proving) -> Fou
 
 
 def _suits_sat(problem: Problem, steps: Proving) -> bool:
-    return problem.width <= 8 and problem.width << len(problem.inputs) <= steps.sat_states
+    return problem.width <= 8 and _states(problem) <= steps.sat_states
+
+
+def _states(problem: Problem) -> int:
+    return problem.width << len(problem.inputs)
 
 
 def _from_table(problem: Problem, goal: Goal) -> Circuit:
@@ -92,6 +100,8 @@ def _one_output(bound: int, problem: Problem, library: Library) -> Found:
 def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Found:
     lines = range(four_lines.LINES)
     most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
+    if bound > most + _FAR_OFF:
+        most -= 2  # which takes a tenth of the time
     gates = four_lines.table(library).shortest(problem.images.tolist(), most)
     if gates is None:
         return Found(None, most == bound - 1)

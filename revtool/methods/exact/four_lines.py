@@ -18,11 +18,12 @@ from revtool.model.gate import Gate
 from revtool.model.options import Library
 from revtool.runtime import progress
 from revtool.runtime.arrays import Bytes, Row
-from revtool.runtime.jit import inner, kernel
+from revtool.runtime.jit import inner, kernel, scratch
 
 LINES = 4
 _IDENTITY = 0xFEDCBA9876543210 - (1 << 64)
 _ONES = 0x1111111111111111
+_BATCH = 216  # words: twice the gates with negative controls
 _CLASSES_PER_CALL = 40_000  # keeps Ctrl-C and the progress bar prompt
 
 # Exchanging these neighbouring lines, one after another, visits all 24 orders.
@@ -78,7 +79,7 @@ class Table:
         slots = 1 << (entries * 5 // 4).bit_length()
         self.keys, self.sizes = np.zeros(slots, np.int64), np.full(slots, 99, np.uint8)
         for size, level in enumerate(self.levels):
-            _extend(level, np.array([_IDENTITY]), size, self.keys, self.sizes)
+            _copy(level, size, self.keys, self.sizes)
 
 
 table = cache(Table)
@@ -115,40 +116,70 @@ def _renamed(word: int, line: int) -> int:
 
 
 @inner
-def _slot(word: int, keys: Row) -> tuple[int, int]:
-    """Where the word's class is or belongs, and the least word of that class."""
-    inverse, least = _inverse(word), word
+def _make_least(words: Row, count: int) -> None:
+    """Replace each word by the least of its class. Many at once suit the vector instructions."""
+    turned, inverses = scratch(_BATCH), scratch(_BATCH)
+    for i in range(count):
+        turned[i], inverses[i] = words[i], _inverse(words[i])
     for turn in range(24):
-        word, inverse = _renamed(word, _SWAPS[turn]), _renamed(inverse, _SWAPS[turn])
-        least = min(least, word, inverse)
+        line = _SWAPS[turn]
+        for i in range(count):
+            turned[i], inverses[i] = _renamed(turned[i], line), _renamed(inverses[i], line)
+            words[i] = min(words[i], turned[i], inverses[i])
+
+
+@inner
+def _slot(least: int, keys: Row) -> int:
+    """Where the class is or belongs."""
     slot = (least ^ least >> 31) * 0x2545F4914F6CDD1D >> 32 & len(keys) - 1
     while keys[slot] and keys[slot] != least:
         slot = slot + 1 & len(keys) - 1
-    return slot, least
+    return slot
 
 
 @kernel
 def _size(word: int, keys: Row, sizes: Bytes) -> int:
-    return int(sizes[_slot(word, keys)[0]])
+    words = scratch(1)
+    words[0] = word
+    _make_least(words, 1)
+    return int(sizes[_slot(words[0], keys)])
 
 
 @kernel
 def _extend(classes: Row, gates: Row, size: int, keys: Row, sizes: Bytes) -> None:
+    words = scratch(_BATCH)
     for word in classes:
-        for either in (word, _inverse(word)):
-            for gate in gates:
-                slot, least = _slot(_after(either, gate), keys)
-                if not keys[slot]:
-                    keys[slot], sizes[slot] = least, size
+        inverse = _inverse(word)
+        for i in range(len(gates)):
+            words[i], words[len(gates) + i] = _after(word, gates[i]), _after(inverse, gates[i])
+        _make_least(words, 2 * len(gates))
+        for i in range(2 * len(gates)):
+            slot = _slot(words[i], keys)
+            if not keys[slot]:
+                keys[slot], sizes[slot] = words[i], size
+
+
+@kernel
+def _copy(classes: Row, size: int, keys: Row, sizes: Bytes) -> None:
+    for word in classes:
+        slot = _slot(word, keys)
+        keys[slot], sizes[slot] = word, size
 
 
 @kernel
 def _meet(word: int, classes: Row, near: int, keys: Row, sizes: Bytes) -> int:
     """A member of these classes that leaves at most `near` gates when it follows the word, or 0."""
+    others, words = scratch(48), scratch(48)
     for member in classes:
-        for other in (member, _inverse(member)):
-            for turn in range(24):
-                other = _renamed(other, _SWAPS[turn])
-                if _size(_after(word, other), keys, sizes) <= near:
-                    return int(other)
+        one, other = member, _inverse(member)
+        for turn in range(24):
+            one, other = _renamed(one, _SWAPS[turn]), _renamed(other, _SWAPS[turn])
+            others[turn], others[24 + turn] = one, other
+        for i in range(48):
+            words[i] = _after(word, others[i])
+        _make_least(words, 48)
+        for i in range(48):
+            slot = _slot(words[i], keys)
+            if keys[slot] and sizes[slot] <= near:
+                return int(others[i])
     return 0
