@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from lark import Token
-
 from revtool.formats import header
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, shown, tokens
 from revtool.model import limits
@@ -28,10 +26,10 @@ def read(text: str, warn: Warn) -> Function:
         raise LimitError(
             f"a table on {width} lines is over the limit of {limits.TABLE_INPUTS}", line_of(begin)
         )
-    rows = tokens(body)
-    if rows and [len(word) for word in rows[0].split()] == [width, width]:
+    rows = [row for x in tokens(body) for row in enumerate(x.split("\n"), line_of(x))]
+    if rows and [len(word) for word in rows[0][1].split()] == [width, width]:
         return Function.on_lines(lines, _read_pairs(rows, width))
-    words = [_read_row(row, width, line_of(row)) for row in rows]
+    words = [_read_row(row, width, line) for line, row in rows]
     if len(words) != 1 << width:
         raise InputError(
             f"the table has {len(words)} rows but {width} lines need {1 << width}; "
@@ -60,19 +58,19 @@ def _read_row(text: str, width: int, line: int) -> str:
     return row
 
 
-def _read_pairs(rows: Sequence[Token], width: int) -> Table:
+def _read_pairs(rows: Sequence[tuple[int, str]], width: int) -> Table:
     """Each input beside its output, in any order."""
     outputs: dict[int, str] = {}
-    for row in rows:
+    for line, row in rows:
         pair = _PAIR.fullmatch(row)
         if not pair or set(map(len, pair.groups())) != {width}:
             cause = f"the row needs {width} input bits and {width} output bits"
-            raise InputError(cause, line_of(row))
+            raise InputError(cause, line)
         if int(pair[1], 2) in outputs:
-            raise InputError(f"the input {pair[1]} occurs twice; keep one", line_of(row))
+            raise InputError(f"the input {pair[1]} occurs twice; keep one", line)
         outputs[int(pair[1], 2)] = pair[2]
     for word in range(1 << width):
         if word not in outputs:
             cause = f"the input {word:0{width}b} has no row; give one, with - for a free bit"
-            raise InputError(cause, line_of(rows[-1]))
+            raise InputError(cause, rows[-1][0])
     return Table.from_rows([outputs[word] for word in range(1 << width)])

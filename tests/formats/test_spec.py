@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import revtool
 from revtool.formats import spec
 from revtool.model.errors import InputError
 from revtool.model.function import Function
@@ -48,3 +49,11 @@ def test_errors(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         spec.read(text, no_warning)
     assert caught.value.line == line
+
+
+def test_a_bad_row_among_thousands_is_named_by_its_line(tmp_path):
+    rows = [f"{x:012b}" for x in range(4096)]
+    rows[3000] += "1"
+    (tmp_path / "f.spec").write_text("\n".join([".numvars 12", ".begin", *rows, ".end"]))
+    with pytest.raises(revtool.InputError, match=r"f\.spec:3003: the row has 13 characters"):
+        revtool.read(tmp_path / "f.spec")
