@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -68,6 +70,19 @@ def test_the_kernel_simulates_as_python_does(circuit):
     width = len(circuit.lines)
     gates, start = [*circuit.gates, Gate(1)], counting_signals(width)
     assert bulk.simulate(gates, start, 1 << width) == simulate(gates, start, ones(1 << width))
+
+
+@pytest.mark.parametrize("width", [3, 6, 9])
+def test_long_runs_on_one_target_are_simulated_as_python_does(width, monkeypatch):
+    monkeypatch.setattr(bulk, "_apply", None)
+    draw, gates = random.Random(width), []
+    for target in (1 << line for line in [*range(width), 1, 0]):
+        for _ in range(150):
+            controls, signs = draw.getrandbits(width) & ~target, draw.getrandbits(width)
+            gate = Gate(target, controls & signs, controls & ~signs)
+            gates.append(gate if draw.random() < 0.8 else Gate(1 << draw.randrange(width)))
+    start = [draw.getrandbits(1001) for _ in range(width)]
+    assert bulk.simulate(gates, start, 1001) == simulate(gates, start, ones(1001))
 
 
 def and_not(*inputs):
