@@ -135,12 +135,27 @@ def depth(circuit: Circuit) -> int:
     """Layers of gates on disjoint lines, with the gates kept in order on each line."""
     levels = [0] * len(circuit.lines)
     lines_of = lru_cache(1 << 16)(lambda mask: tuple(members(mask)))
-    if circuit.is_wide:
-        gates = (each.lines for each in pins_of(circuit.gates))
-    else:
-        gates = (lines_of(gate.targets | gate.positive | gate.negative) for gate in circuit.gates)
-    for touched in gates:
+
+    def place(touched: Sequence[int]) -> int:
         level = 1 + max([levels[line] for line in touched])
         for line in touched:
             levels[line] = level
-    return max(levels, default=0)
+        return level
+
+    if circuit.is_wide:
+        return max((place(each.lines) for each in pins_of(circuit.gates)), default=0)
+    # Most large gates meet the one before. Such a chain is entered line by line only once it ends.
+    chain, level, deepest = [0], 0, 0
+    for targets, positive, negative, _, _ in circuit.gates:
+        if (mask := targets | positive | negative) & chain[-1] and level == deepest:
+            chain.append(mask)
+            level = deepest = level + 1
+            continue
+        later = 0
+        for back, earlier in enumerate(reversed(chain[1:])):
+            for line in lines_of(earlier & ~later):
+                levels[line] = level - back
+            later |= earlier
+        chain, level = [mask], place(lines_of(mask))
+        deepest = max(deepest, level)
+    return deepest

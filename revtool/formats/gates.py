@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from revtool.formats.syntax import shown
 from revtool.model import limits
-from revtool.model.bits import members
+from revtool.model.bits import members, ones
 from revtool.model.errors import InputError, LimitError
 from revtool.model.gate import Gate, Kind
 from revtool.model.pins import Pins, WideGates
@@ -73,19 +73,19 @@ def read_gate(name: str, words: Sequence[str], operands: Operands, line: int) ->
 def write_gates(
     gates: Sequence[Gate], names: Sequence[str], negated: str, separator: str
 ) -> list[str]:
-    @lru_cache(maxsize=1 << 20)
-    def listed(positive: int, negative: int) -> str:
+    width = len(names)
+
+    @cache
+    def listed(signs: int) -> str:
+        """The positive controls are the low bits, and the negative ones follow."""
         return "".join(
-            (negated.format(names[i]) if negative >> i & 1 else names[i]) + separator
-            for i in members(positive | negative)
+            (names[i] if signs >> i & 1 else negated.format(names[i])) + separator
+            for i in members((signs | signs >> width) & ones(width))
         )
 
     def row(gate: Gate) -> str:
-        # Each half of the controls recurs far more often than the whole.
-        ones, zeros = gate.positive ^ gate.middle, gate.negative
-        words = listed(ones & low, zeros & low) + listed(ones & ~low, zeros & ~low)
-        words += listed(gate.middle, 0) + listed(gate.targets, 0)
-        return f"{gate.name} {words.removesuffix(separator)}"
+        parts = gate.positive ^ gate.middle | gate.negative << width, gate.middle, gate.targets
+        return f"{gate.name} {''.join(map(listed, parts)).removesuffix(separator)}"
 
     def wide_row(pins: Pins) -> str:
         zeros = set(pins.negative)
@@ -96,8 +96,17 @@ def write_gates(
 
     if isinstance(gates, WideGates):
         return list(map(wide_row, gates.pins))
-    low = (1 << len(names) // 2) - 1
-    return list(map(row, gates))
+    # Each half of a Toffoli gate's controls recurs far more often than the whole.
+    low = ones(width // 2) | ones(width // 2) << width
+    high, ends = ~low, {1 << i: name for i, name in enumerate(names)}
+    starts = [f"t{controls + 1} " for controls in range(width)]
+    return [
+        f"{starts[signs.bit_count()]}{listed(signs & low)}{listed(signs & high)}{ends[targets]}"
+        if not kind and targets in ends
+        else row(Gate(targets, positive, negative, kind, middle))
+        for targets, positive, negative, kind, middle in gates
+        for signs in [positive | negative << width]
+    ]
 
 
 @lru_cache(maxsize=256)

@@ -19,6 +19,7 @@ GARBAGE_LABEL = "g"
 
 _WORK_NAME = re.compile(r"anc[0-9]+_*")
 _PLAIN_LINES = {(str, str, str, constant, bool) for constant in (int, type(None))}
+_HASHED = 1000  # gates; the first tell circuits apart, and a long circuit is hashed often
 _PLAIN_GATE = (int, int, int, Kind, int)
 
 
@@ -69,7 +70,7 @@ class Circuit:
         return (self.lines, self.gates, self.buses) == (other.lines, other.gates, other.buses)
 
     def __hash__(self) -> int:
-        return hash((self.lines, self.gates, self.buses))
+        return hash((self.lines, len(self.gates), self.gates[:_HASHED], self.buses))
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"
@@ -199,7 +200,7 @@ class Circuit:
 
     @property
     def has_v_gates(self) -> bool:
-        return any(gate.is_v for gate in shapes_of(self.gates))
+        return any(gate.is_v for gate, _ in self.shapes)
 
     @property
     def is_wide(self) -> bool:
@@ -254,6 +255,12 @@ def _plain_gates(given: Iterable[Gate], width: int) -> Sequence[Gate]:
     is_plain = set(map(type, gates)) <= {Gate} and all(
         set(map(type, map(itemgetter(i), gates))) <= {kind} for i, kind in enumerate(_PLAIN_GATE)
     )
+    if is_plain and not any(
+        kind or middle or ones & zeros or (ones | zeros) & target or target.bit_count() != 1
+        or (target | ones | zeros) >> width
+        for target, ones, zeros, kind, middle in gates
+    ):  # fmt: skip
+        return gates
     return tuple(_fitting(gates if is_plain else map(_plain_gate, gates), width))
 
 

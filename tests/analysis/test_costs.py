@@ -1,8 +1,9 @@
 import pytest
+from hypothesis import given
 
 from revtool.analysis.costs import measure, quantum_cost, t_count
 from revtool.model.gate import Gate
-from tests.support import paper_circuit
+from tests.support import circuits, paper_circuit
 
 
 def toffoli(controls):
@@ -48,3 +49,12 @@ def test_sizes_and_depth():
     stats = measure(paper_circuit(4, "T(a:b) T(c:d) F(a:b,c) T(:d) T(a',b:d)"))
     assert stats.gates_by_size == {"t1": 1, "t2": 2, "t3": 1, "f3": 1}
     assert (stats.gates, stats.depth, stats.library, stats.t_count) == (5, 3, "mpmct", 14)
+
+
+@given(circuits())
+def test_depth_is_the_longest_chain_of_gates_that_share_a_line(circuit):
+    chains = []
+    for gate in circuit.gates:
+        lines = gate.targets | gate.controls
+        chains.append((1 + max((n for n, other in chains if other & lines), default=0), lines))
+    assert measure(circuit).depth == max(chains, default=[0])[0]

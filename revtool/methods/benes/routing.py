@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.analysis.costs import gate_prices
+from revtool.esop.kronecker import literals
 from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.terms import Prices, Term
 from revtool.methods.benes.stages import Routes, Stage, Step, Tuning, is_constant, settle
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, toffoli_gates
 from revtool.model.options import Objective
 from revtool.runtime import progress
 from revtool.runtime.effort import Routing
@@ -86,6 +87,8 @@ def gates_of(plan: Plan, lines: int, settings: Settings) -> list[Gate]:
     per_term = steps.part_of(min(steps.minimising_per_term, steps.minimising // (plan.size + 1)))
 
     def shrink(stage: Stage) -> list[Gate]:
+        if stage.is_complete and per_term < _CHUNK and settings.objective is Objective.GATES:
+            return toffoli_gates(1 << stage.line, *literals(stage.leaves, stage.variables).tolist())
         terms: list[Term] = []
         care = stage.care() if stage.size and steps.uses_dont_cares else []
         for start in range(0, stage.size, _CHUNK):

@@ -119,7 +119,7 @@ def settle(routes: Routes, line: int, variables: Sequence[int], tuning: Tuning) 
 
 def cycles_of(routes: Routes, line: int) -> tuple[Words, Words]:
     """Values for the line between its two stages, and the cycles on which they may be inverted."""
-    return _chains(routes, line, _pairs(routes.ends & ~(1 << line)))
+    return _chains(routes, line, _neighbours(routes.ends, line, routes))
 
 
 def is_constant(routes: Routes, line: int) -> bool:
@@ -139,7 +139,7 @@ def _colour_garbage(routes: Routes, line: int) -> Routes:
 
 def _chains(routes: Routes, line: int, at_the_end: Words) -> tuple[Words, Words]:
     """One colouring in which all partners differ, and the chain that each point is in."""
-    partners = np.stack([_pairs(routes.starts & ~(1 << line)), at_the_end])
+    partners = np.stack([_neighbours(routes.starts, line, routes), at_the_end])
     colours, chains = np.zeros_like(at_the_end), np.full_like(at_the_end, -1)
     colouring.chain(partners, np.argsort(partners.min(axis=0) >= 0, kind="stable"), colours, chains)
     return colours, chains
@@ -150,8 +150,13 @@ def _nearest(colours: Words, chains: Words, values: Words) -> Words:
     return colours ^ (np.bincount(chains, 2 * (colours ^ values) - 1) > 0)[chains]
 
 
-def _pairs(keys: Words) -> Words:
-    """For each point, the other one with its key, or -1."""
+def _neighbours(points: Words, line: int, routes: Routes) -> Words:
+    """For each point, the one that differs from it on this line alone, or -1."""
+    if routes.is_complete and not routes.garbage:
+        places = np.empty_like(points)
+        places[points] = np.arange(len(points))
+        return places.take(points ^ 1 << line)
+    keys = points & ~(1 << line)
     order = np.argsort(keys, kind="stable")
     left = np.flatnonzero(keys[order[1:]] == keys[order[:-1]])
     partners = np.full_like(keys, -1)
