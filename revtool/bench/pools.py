@@ -7,7 +7,8 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 
-from revtool.bench.worker import Job, Outcome, failure, run_isolated
+from revtool.bench.crew import dismiss, run_isolated
+from revtool.bench.worker import Job, Outcome, failure
 from revtool.model.errors import InputError
 from revtool.runtime import late, progress
 
@@ -25,6 +26,7 @@ def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, Non
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+        dismiss()
 
 
 def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, None]:

@@ -1,21 +1,19 @@
-"""Run one case in a process of its own, so that a crash or an overrun costs only that case.
+"""The process that runs cases, one after another. `crew.py` starts it.
 
-The job carries its input and the outcome its circuit, so the two ends need no common disk. The
-process watches its parent, and ends with it. It does not wait on stdin for that: on Windows, a
-thread that reads stdin deadlocks the import of numpy (numpy/numpy#24290).
+A job carries its input and an outcome its circuit, so the two ends need no common disk. The
+process watches its parent, and ends with it. No other thread waits on stdin for that: on Windows
+this would deadlock the import of numpy (numpy/numpy#24290).
 """
 
+import gc
 import os
-import pickle
-import subprocess
 import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from revtool import __version__
@@ -26,12 +24,12 @@ from revtool.formats.qasm import writing
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.pipeline.synthesize import synthesize
+from revtool.runtime.child import serve
 
 if sys.platform == "win32":
     import _winapi
 
-_POLL = 0.05  # seconds
-_PARENT_POLL = 0.5  # rarely enough to leave the GIL to the work
+_PARENT_POLL = 0.5  # seconds; rarely enough to leave the GIL to the work
 
 
 class Job(NamedTuple):
@@ -52,45 +50,8 @@ class Outcome(NamedTuple):
     cost: int = 0  # in the objective, for a trade-off
 
 
-def run_isolated(job: Job, abandoned: Callable[[], bool]) -> Outcome:
-    start = time.monotonic()
-    command = [sys.executable, "-P", "-m", __name__, str(os.getpid())]
-    with TemporaryFile() as given, TemporaryFile() as out, TemporaryFile() as err:
-        pickle.dump(job, given)
-        given.seek(0)
-        # In a session of its own the child is spared Ctrl-C, which would look like a crash.
-        child = subprocess.Popen(
-            command, stdin=given, stdout=out, stderr=err, start_new_session=True
-        )
-        with child:
-            try:
-                late = _wait(child, start + (job.timeout or float("inf")), abandoned)
-            finally:
-                child.kill()
-        out.seek(0)
-        err.seek(0)
-        if child.returncode == 0:
-            outcome = Outcome(*pickle.load(out))
-        elif late:
-            outcome = failure(job, "timeout", f"over {job.timeout:g} s")
-        else:
-            last_words = err.read().decode(errors="replace").strip().rpartition("\n")[2]
-            outcome = failure(job, "crashed", last_words or f"exit status {child.returncode}")
-    seconds = f"{time.monotonic() - start:.2f}"
-    return outcome._replace(result=replace(outcome.result, seconds=seconds))
-
-
 def failure(job: Job, verdict: str, detail: str) -> Outcome:
     return Outcome(replace(job.result, verdict=verdict, detail=detail))
-
-
-def _wait(child: subprocess.Popen[bytes], deadline: float, abandoned: Callable[[], bool]) -> bool:
-    """Whether the deadline came before the child's end."""
-    while child.poll() is None and not abandoned():
-        if time.monotonic() > deadline:
-            return True
-        time.sleep(_POLL)
-    return False
 
 
 def _run(job: Job) -> Outcome:
@@ -142,4 +103,5 @@ def _end_with(parent: int) -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_end_with, args=[int(sys.argv[1])], daemon=True).start()
-    pickle.dump(tuple(_run(pickle.load(sys.stdin.buffer))), sys.stdout.buffer)
+    gc.set_threshold(100_000)  # as the command does, and for the same reason
+    serve(lambda job: tuple(_run(job)))

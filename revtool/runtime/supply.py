@@ -6,16 +6,12 @@ ahead, and all are stopped when the run ends.
 
 import atexit
 import os
-import pickle
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import Any
 
 from revtool.runtime import progress, store
@@ -71,15 +67,16 @@ class _Workshop:
             try:
                 code, is_saved = store.load(function, self._machine), True
                 if not code:  # nor has another process made it meanwhile
-                    compiler = compiler or _Compiler()
-                    code = compiler.compile(function)
+                    compiler = compiler or _compiler()
+                    code = compiler.ask(f"{function.__module__}:{function.__name__}")
                     is_saved = store.save(function, self._machine, code)
                 self._orders[function].set_result((code, is_saved))
             except Exception as error:  # it is raised again if the kernel is wanted
-                self._orders[function].set_exception(error)
+                cause = RuntimeError(f"numba could not compile {function.__name__}: {error}")
+                self._orders[function].set_exception(cause)
                 compiler = None
         if compiler:
-            compiler.stop()
+            compiler.close()
 
 
 @cache
@@ -88,40 +85,14 @@ def _workshop(machine: str, process: int) -> _Workshop:
     return _Workshop(machine)
 
 
-class _Compiler:
-    def __init__(self) -> None:
-        # scipy is kept out, since numba would load it only to look for linear algebra.
-        start = (
-            "import runpy, sys; sys.path[:] = sys.argv[1:]; sys.modules['scipy'] = None; "
-            "runpy.run_module('revtool.runtime.compiler', run_name='__main__')"
-        )
-        settings = {x: value for x, value in os.environ.items() if not x.startswith("NUMBA_")}
-        self._errors = TemporaryFile()  # noqa: SIM115
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", start, Path(__file__).parents[2], *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._errors,
-            env=settings | {"NUMBA_OPT": "0"},
-            start_new_session=True,  # Ctrl-C would look like a crash
-        )
-        atexit.register(self._process.kill)
-
-    def compile(self, function: Function) -> bytes:
-        requests, answers = self._process.stdin, self._process.stdout
-        assert requests is not None
-        assert answers is not None
-        try:
-            requests.write(f"{function.__module__}:{function.__name__}\n".encode())
-            requests.flush()
-            return bytes(pickle.load(answers))
-        except (OSError, EOFError, pickle.UnpicklingError):
-            self._errors.seek(0)
-            cause = self._errors.read().decode(errors="replace")
-            self.stop()
-            raise RuntimeError(f"numba could not compile {function.__name__}: {cause}") from None
-
-    def stop(self) -> None:
-        self._process.kill()
-        with suppress(OSError), self._process, self._errors:
-            pass
+def _compiler() -> Child:
+    # scipy is kept out, since numba would load it only to look for linear algebra.
+    start = (
+        "import runpy, sys; sys.path[:] = sys.argv[1:]; sys.modules['scipy'] = None; "
+        "runpy.run_module('revtool.runtime.compiler', run_name='__main__')"
+    )
+    paths = map(str, [Path(__file__).parents[2], *sys.path])
+    settings = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    child = Child(["-c", start, *paths], settings | {"NUMBA_OPT": "0"})
+    atexit.register(child.kill)
+    return child

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from benchmarks.functions import hidden_weighted_bit
-from revtool.bench import results
+from revtool.bench import crew, results
+from revtool.runtime.child import Child
 from tests.support import ADDER, ROOT
 
 REVTOOL = Path(sys.executable).with_name("revtool")
@@ -46,6 +47,17 @@ def is_running(pid):
         return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
     except OSError:
         return False
+
+
+def test_a_worker_takes_case_after_case_until_one_is_late(revtool, suite, monkeypatch):
+    started = []
+    monkeypatch.setattr(crew, "Child", lambda *given: started.append(given) or Child(*given))
+    assert revtool("bench suite --out out --jobs 1").status == 0
+    assert len(started) == 1
+    (suite / "hwb.txt").write_text(SLOW)
+    assert revtool("bench suite --out late --jobs 1 --effort 3 --timeout 4").status == 1
+    assert verdicts("late") == {"hwb": "timeout", "rd32_19": "verified", "swap": "verified"}
+    assert len(started) == 3
 
 
 def test_a_bad_case_is_a_row_and_a_second_run_redoes_only_what_changed(revtool, suite):
