@@ -7,7 +7,7 @@ others, so undoing it only means reviving those. `space` is two rows of scratch 
 
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import accepts, any_bit, below
-from revtool.runtime.jit import count_ones, inner, kernel
+from revtool.runtime.jit import common_kernel, count_ones, inner
 
 SPARE = 8  # columns that a move may need
 _FAR = 99
@@ -168,7 +168,7 @@ def invent_partner(cubes: Grid, a: int, b: int, state: Row, used: Row) -> None:
         cubes[row + words * below(state, 2), b] |= bit
 
 
-@kernel
+@common_kernel
 def walk(
     cubes: Grid,
     best: Grid,
@@ -229,7 +229,7 @@ def cubes_equal(cubes: Grid, a: int, b: int) -> bool:
     return differing == 0
 
 
-@kernel
+@common_kernel
 def load(given: Grid, cubes: Grid, state: Row, prices: Row, care: Grid, space: Grid) -> None:
     dead, gaps = space[0], space[1]
     for j in range(given.shape[1]):

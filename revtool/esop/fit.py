@@ -14,7 +14,7 @@ from revtool.esop import kronecker
 from revtool.esop.terms import Term
 from revtool.model.bits import members
 from revtool.runtime.arrays import Grid, Marks, Row
-from revtool.runtime.jit import count_ones, inner, kernel, scratch
+from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
 
 _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10
@@ -56,7 +56,7 @@ def _expanded(points: Words, values: Flags, support: Sequence[int]) -> Words:
     return min(found, key=np.size)
 
 
-@kernel
+@common_kernel
 def _spread(table: Marks, known: Marks, variables: int) -> int:
     """Give each unknown row a neighbour's value, and count the rows that became 1."""
     count = 0
@@ -84,7 +84,7 @@ def _are_apart(points: Row, values: Marks, mask: int, seen: Row) -> bool:
     return True
 
 
-@kernel
+@common_kernel
 def _support(points: Row, values: Marks, masks: Row, seen: Row) -> int:
     """The variables that are left when each in turn is dropped, if it can be."""
     support = 0
@@ -96,7 +96,7 @@ def _support(points: Row, values: Marks, masks: Row, seen: Row) -> int:
     return support
 
 
-@kernel
+@common_kernel
 def _grow(points: Row, wrong: Marks, variables: int, found: Grid) -> int:
     """From each wrong point, drop literals while that rights at least as many as it spoils."""
     gains = scratch(64)

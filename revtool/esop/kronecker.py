@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from revtool.embedding.words import Words
 from revtool.esop.terms import Term
 from revtool.runtime.arrays import Bytes, Grid, Layout, Row
-from revtool.runtime.jit import kernel, scratch
+from revtool.runtime.jit import common_kernel, scratch
 
 LEAF_VARIABLES = 4
 # By the cofactor dropped and the cofactor kept: the sign of the literal that goes with it.
@@ -59,7 +59,7 @@ def literals(leaves: Leaves, variables: Sequence[int]) -> Grid:
     return found[:, : _list_terms(tree, spread[0], last_cube, cubes, masks, found)]
 
 
-@kernel
+@common_kernel
 def _list_terms(
     tree: Tree, functions: Leaves, last_cube: Bytes, cubes: Grid, masks: Row, found: Grid
 ) -> int:
@@ -109,7 +109,7 @@ def leaf_tables() -> tuple[Bytes, Bytes, Words]:
     return sizes, last_cube, cubes
 
 
-@kernel
+@common_kernel
 def _search_leaves(cubes: Row, sizes: Bytes, last_cube: Bytes) -> None:
     sizes[0] = 0
     for level in range(6):  # no function of four variables needs more
@@ -120,7 +120,7 @@ def _search_leaves(cubes: Row, sizes: Bytes, last_cube: Bytes) -> None:
                         sizes[function ^ cubes[i]], last_cube[function ^ cubes[i]] = level + 1, i
 
 
-@kernel
+@common_kernel
 def measure(leaves: Leaves, sizes: Bytes, spread: TwoLeaves, tree: Tree) -> int:
     """The number of terms. Leaves every cofactor in `spread[0]`, and every size in `tree`."""
     levels = 0

@@ -2,12 +2,10 @@
 
 numba would optimise each function, and again within each of its callers. Here it only translates,
 and LLVM optimises a whole kernel once. That takes a setting of the whole process, so `supply.py`
-starts this as a process of its own. It reads names, one to a line, and answers each with a pickle.
+starts this as a process of its own.
 """
 
 import gc
-import pickle
-import sys
 from collections.abc import Callable
 from functools import cache
 from inspect import get_annotations
@@ -18,15 +16,19 @@ from typing import Annotated, Any, get_args, get_origin
 from llvmlite import binding as llvm
 from numba import njit, typeof, types
 from numba.core import cgutils
+from numba.core.codegen import JITCodeLibrary
+from numba.core.cpu import CPUContext
 from numba.extending import lower_builtin, type_callable, typeof_impl
 
 from revtool.runtime import native
+from revtool.runtime.child import serve
 from revtool.runtime.jit import Kernel, count_ones, scratch
 
 _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 _OPTIONS = {
     "error_model": "numpy",  # no test for a division by zero
     "_nrt": False,  # no counting of references, and so no allocation
+    "no_rewrites": True,  # which are for array expressions
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
@@ -44,8 +46,12 @@ def machine_code(function: Callable[..., Any]) -> bytes:
     if len(list(entry.arguments)) != len(native.parameters(function)):
         raise RuntimeError("this release of numba passes arguments in another way")
     machine = native.this_machine()
-    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+    tuning.loop_unrolling = tuning.loop_interleaving = False  # most loops here are short
+    builder = llvm.create_pass_builder(machine, tuning)
     builder.getModulePassManager().run(module, builder)
+    if missing := [x.name for x in module.functions if x.is_declaration and "llvm." not in x.name]:
+        raise RuntimeError(f"a kernel cannot call {missing[0]}")
     return bytes(machine.emit_object(module))
 
 
@@ -97,8 +103,19 @@ lower_builtin(count_ones, types.Integer)(_count_ones)
 type_callable(scratch)(lambda _: _scratch_type)
 lower_builtin(scratch, types.VarArg(types.IntegerLiteral))(_scratch)
 
+
+def _skip_machine_code() -> None:
+    """numba's own is never run. Under a release with other names, this only saves no time."""
+
+    def finished(context: Any, library: Any, *_: Any) -> Any:
+        library.finalize()
+        return [].append  # numba needs a built-in function to know it by
+
+    CPUContext.get_executable = finished
+    JITCodeLibrary._optimize_final_module = JITCodeLibrary._finalize_specific = lambda _: None
+
+
 if __name__ == "__main__":
+    _skip_machine_code()
     gc.set_threshold(1_000_000)  # numba makes a great many objects, and this process is short
-    for name in sys.stdin:
-        pickle.dump(machine_code(resolve_name(name.strip()).function), sys.stdout.buffer)
-        sys.stdout.flush()
+    serve(lambda name: machine_code(resolve_name(name).function))

@@ -13,7 +13,7 @@ from revtool.runtime.arrays import Grid
 P = ParamSpec("P")
 R = TypeVar("R")
 
-ENTRIES: list[Callable[..., Any]] = []  # the kernels that Python calls, to be compiled ahead
+COMMON: list[Callable[..., Any]] = []
 
 
 class Kernel(Generic[P, R]):
@@ -28,7 +28,12 @@ class Kernel(Generic[P, R]):
 
 def kernel(function: Callable[P, R]) -> Kernel[P, R]:
     """One that Python calls. It returns an integer or nothing."""
-    ENTRIES.append(function)
+    return Kernel(function)
+
+
+def common_kernel(function: Callable[P, R]) -> Kernel[P, R]:
+    """One that nearly every synthesis calls, so that a first run compiles it ahead."""
+    COMMON.append(function)
     return Kernel(function)
 
 

@@ -1,7 +1,7 @@
 """Get a kernel's machine code: from the disk, or else from compilers that run beside the work.
 
-A run that lacks one kernel will soon want the next. So a compiler with nothing asked of it works
-ahead, and all are stopped when the run ends.
+A run that lacks one kernel will soon want the common ones. So a compiler with nothing asked of it
+works ahead, and all are stopped when the run ends.
 """
 
 import atexit
@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from revtool.runtime import progress, store
-from revtool.runtime.jit import ENTRIES
+from revtool.runtime.child import Child
+from revtool.runtime.jit import COMMON
 from revtool.runtime.parallel import cores
 
 Function = Callable[..., Any]
@@ -46,7 +47,7 @@ class _Workshop:
 
     def order(self, wanted: Function) -> Future[tuple[bytes, bool]]:
         with self._lock:
-            for function in (wanted, *ENTRIES):
+            for function in (wanted, *COMMON[::-1]):
                 if function not in self._orders:
                     self._orders[function] = Future()
                     self._waiting.append(function)

@@ -3,10 +3,10 @@
 from revtool.esop.kronecker import Tree, TwoLeaves, measure
 from revtool.runtime.arrays import Bytes, Grid, Row
 from revtool.runtime.chance import accepts
-from revtool.runtime.jit import count_ones, inner, kernel, scratch
+from revtool.runtime.jit import common_kernel, count_ones, inner, kernel, scratch
 
 
-@kernel
+@common_kernel
 def chain(partners: Grid, order: Row, colours: Row, chains: Row) -> None:
     """Number the chains that the two pairings form, and colour each alternately.
 

@@ -5,7 +5,7 @@ when the two agree. Exchanging the arrays turns output translation into input tr
 """
 
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.jit import count_ones, inner, kernel
+from revtool.runtime.jit import common_kernel, count_ones, inner
 
 FIRST, LOWEST, RANDOM = range(3)
 OUTPUT, INPUT, BOTH = range(3)
@@ -140,7 +140,7 @@ def pick(table: Row, select: int, state: Row) -> int:
     return int(value)
 
 
-@kernel
+@common_kernel
 def sort_some(
     tables: Grid,
     state: Row,

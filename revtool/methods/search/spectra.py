@@ -8,8 +8,8 @@ the coefficient of the product of the variables in m. The cubes are listed depth
 
 import numpy as np
 
-from revtool.runtime.arrays import Block, Grid, Row
-from revtool.runtime.jit import count_ones, inner, kernel, scratch
+from revtool.runtime.arrays import Block, Grid, Layout, Row
+from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
 
 DEPTH, LINE, NEGATED, LINES = range(4)
 NO_MOVE = 1 << 30
@@ -18,7 +18,7 @@ NO_MOVE = 1 << 30
 _LOW = np.array([sum(1 << m for m in range(63) if not m >> v & 1) for v in range(6)], np.int64)
 
 
-@kernel
+@common_kernel
 def transform(row: Row, variables: int) -> None:
     """Between a truth table and its spectrum, in place."""
     for variable in range(min(variables, 6)):
@@ -64,7 +64,7 @@ def differentiate(state: Row, variable: int, out: Row) -> None:
             out[w] = 0 if w & half else state[w + half]
 
 
-@kernel
+@common_kernel
 def score_ends(
     states: Grid, goal: Row, lines: int, inputs: int, cubes: Grid, scores: Block, space: Block
 ) -> None:
@@ -98,7 +98,7 @@ def score_ends(
                 scores[s, c, target] = NO_MOVE if cubes[c, LINES] >> target & 1 else left
 
 
-@kernel
+@common_kernel
 def score_starts(
     states: Grid, goal: Row, targets: int, cubes: Grid, scores: Block, changes: Grid
 ) -> None:
@@ -120,7 +120,7 @@ def score_starts(
                 scores[s, c, target] = left
 
 
-@kernel
+@common_kernel
 def apply(states: Grid, lines: int, inputs: int, moves: Grid, changes: Grid) -> None:
     """Apply to each state its move: (is at the end, target, positive, negative)."""
     words = states.shape[1] // lines

@@ -9,7 +9,7 @@ import numpy as np
 
 from revtool.runtime.arrays import Block, Grid, Row
 from revtool.runtime.chance import any_bit, below, tolerance
-from revtool.runtime.jit import count_ones, inner, kernel
+from revtool.runtime.jit import common_kernel, count_ones, inner
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
 
@@ -322,7 +322,7 @@ def judged(
     return price(gates, state, prices)
 
 
-@kernel
+@common_kernel
 def anneal(
     best: Grid,
     state: Row,
