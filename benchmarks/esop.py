@@ -75,4 +75,10 @@ if __name__ == "__main__":
     else:
         source = files.as_function(files.read(str(given)), given.name)
         lines = len(source.inputs) + len(source.outputs)
-        print(len(terms_for(source, lines, Objective.GATES, 0, allowance(1).walking)))
+        print(
+            len(
+                terms_for(
+                    source, lines, Objective.TOFFOLI, 0, allowance(1, allowance(1).alone).walking
+                )
+            )
+        )

@@ -54,6 +54,8 @@ class Searching(Shared):
     """The beam search."""
 
     steps: int
+    for_cost: int  # times the steps, since many cheap gates make a longer way
+    widest: int  # states in a level, past which a small function gains nothing
     placements: int
 
 
@@ -78,7 +80,8 @@ class Shrinking(Shared):
     circuits: int  # that go through the passes
 
 
-class Sorting(NamedTuple):
+@dataclass(frozen=True)
+class Sorting(Shared):
     """BSSSN."""
 
     forms: int
@@ -97,8 +100,10 @@ class Proving(NamedTuple):
 
 class Allowance(NamedTuple):
     left_out: tuple[str, ...]  # the methods that `auto` does not run
+    alone: int  # times the steps, for a method that is named and so has no rivals to share with
     circuits: int  # that go through the passes
     circuits_gates: int  # in all of those together, though the first always goes
+    polished_gates: int  # under `auto`, past which the passes that no heat has add too little
     walking: Walking
     routing: Routing
     searching: Searching
@@ -125,26 +130,30 @@ def allowance(effort: int, share: float = 1) -> Allowance:
     return Allowance(
         # At effort:                 0          1          2          3
         left_out=row(("search", "bsssn"),      (),        (),        ()),
+        alone=row(                   1,         3,         1,         1),
         circuits=row(                1,         4,         8,        16),
         circuits_gates=row(          0,       400,     2 * K,    10 * K),
+        polished_gates=row(     10 * K,       300,    20 * K,   160 * K),
         walking=Walking(share,
-            steps=row(          30 * M,     1 * G,    15 * G,   100 * G),
-            steps_per_term=row( 30 * K,   800 * K,    20 * M,   100 * M),
-            walks=row(               1,         2,         2,         2),
+            steps=row(          30 * M,   500 * M,    15 * G,   100 * G),
+            steps_per_term=row( 30 * K,   400 * K,    20 * M,   100 * M),
+            walks=row(               1,         1,         2,         2),
         ),
         routing=Routing(share,
-            planning=row(            0,     2 * G,    15 * G,   100 * G),
-            plans=row(               1,        48,       240,      1200),
-            minimising=row(     10 * M,     2 * G,    15 * G,   100 * G),
-            minimising_per_term=row(10 * K, 1 * M,     4 * M,    20 * M),
+            planning=row(            0,   450 * M,    15 * G,   100 * G),
+            plans=row(               1,        24,       240,      1200),
+            minimising=row(     10 * M,   600 * M,    15 * G,   100 * G),
+            minimising_per_term=row(10 * K, 400 * K,     4 * M,    20 * M),
             uses_dont_cares=row( False,      True,      True,      True),
-            placements=row(          2,         6,        12,        24),
+            placements=row(          2,         4,        12,        24),
             placed_rows=row(       512,      1024,      2048,      4096),
             runners_up=row(          0,         4,         8,        12),
             runners_up_terms=row(    0,       200,       400,       600),
         ),
         searching=Searching(share,
-            steps=row(         100 * M,     2 * G,    20 * G,   100 * G),
+            steps=row(         100 * M,   620 * M,    20 * G,   100 * G),
+            for_cost=row(            1,         3,         1,         1),
+            widest=row(         20 * K,       700,    20 * K,   100 * K),
             placements=row(          1,         3,         5,         7),
         ),
         shrinking=Shrinking(share,
@@ -156,8 +165,8 @@ def allowance(effort: int, share: float = 1) -> Allowance:
             evicting=row(       50 * K,   500 * K,     3 * M,    15 * M),
             circuits=row(            1,         1,         2,         4),
         ),
-        sorting=Sorting(
-            forms=row(               2,        64,       256,      1024),
+        sorting=Sorting(share,
+            forms=row(               2,        20,       256,      1024),
             rows=row(          1 << 17,   1 << 17,   1 << 19,   1 << 21),
         ),
         proving=Proving(
@@ -172,8 +181,8 @@ def allowance(effort: int, share: float = 1) -> Allowance:
         mixing=row(            200 * K,     1 * M,     8 * M,    50 * M),
         walked_lines=row(           10,        12,        13,        14),
         annealing=Annealing(share,
-            steps=row(          10 * M,   700 * M,     8 * G,    50 * G),
-            moves_per_gate=row(    200,    12 * K,    60 * K,   400 * K),
+            steps=row(          10 * M,   300 * M,     8 * G,    50 * G),
+            moves_per_gate=row(    200,    9 * K,    60 * K,   400 * K),
         ),
         cnots=row(                   0,     1 * M,     8 * M,    50 * M),
         garbage_tail=row(            0,        12,        12,        12),

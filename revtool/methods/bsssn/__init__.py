@@ -36,6 +36,7 @@ from revtool.runtime import progress
 from revtool.runtime.effort import Sorting
 
 _STRONGEST = (Select.LOWEST, Direction.BOTH)
+_FEWEST_FORMS = 2  # the strongest, with and without a preference for positive controls
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
 
 
@@ -58,8 +59,8 @@ class Form(NamedTuple):
 def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
     """A circuit for each embedding, and each form that the settings allow."""
     permutations = embeddings(problem.source, most_lines=limits.BSSSN_LINES)
-    width = len(permutations[0].inputs)
-    most = min(settings.steps.forms, settings.steps.rows >> width)
+    width, steps = len(permutations[0].inputs), settings.steps
+    most = min(max(_FEWEST_FORMS, steps.part_of(steps.forms)), steps.rows >> width)
     chosen = forms(settings.choices, settings.library, settings.seed)
     jobs = list(product(islice(chosen, most), permutations))
     for done, (form, permutation) in enumerate(jobs):

@@ -25,14 +25,14 @@ from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, moved
-from revtool.model.options import Library
+from revtool.model.options import Library, Objective
 from revtool.runtime.effort import Searching
 from revtool.runtime.parallel import in_parallel
 
-_DEPTH = 200
 _LINES = 16  # for gates at the end
 _CHECKPOINTS = 3
 _MANY_TERMS = 2000
+_SMALL_SHARE = 0.3  # of the steps, with which one placement fewer is tried
 
 Start = tuple[Places, list[Gate], Routes]  # the gates so far, and what is left to do
 
@@ -64,8 +64,13 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
 def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, list[Start]]:
     """Where to search from. A change of variables also gives a circuit as it stands."""
     most = routing.placements_worth_trying(problem, settings.finish.stages.steps)
-    placements = problem.placements(min(most, settings.beam.placements), settings.finish.seed)
+    placements = problem.placements(
+        min(most, settings.beam.placements + (settings.beam.share > _SMALL_SHARE) - 1) or 1,
+        settings.finish.seed,
+    )
     part = settings.shared_among(3 * len(placements))
+    if problem.width > _LINES:  # no other search follows
+        part = part._replace(beam=settings.beam.shared_among(len(placements)))
     starts: list[Start] = []
     for places in placements:
         routes = routes_for(problem, places, every_row=True)
@@ -82,7 +87,9 @@ def _searched(problem: Problem, starts: Sequence[Start], settings: Settings) -> 
     is_mixed = settings.finish.goal.library is Library.MPMCT
     signs = [False, True] if is_mixed and problem.width <= 8 else [False]
     jobs = list(product(starts, [False, True][: 1 + problem.is_complete], signs))
-    part = settings.shared_among(len(jobs))
+    part = settings.shared_among(
+        len(jobs) // len(signs)
+    )  # so the libraries share the searches that they can
 
     def run(job: tuple[Start, bool, bool]) -> Circuit | None:
         (places, front, routes), inverse, negative = job
@@ -108,7 +115,7 @@ def _rename(
     variables = problem.inputs[::-1]
     targets = mask_of(i for i, line in enumerate(variables) if routes.garbage >> line & 1)
     signals, goals = (to_signals(words, lines) for words in (routes.ends, routes.starts))
-    task = Task(signals, goals, len(variables), targets, use_ends=False)
+    task = Task(tuple(signals), tuple(goals), len(variables), targets, use_ends=False)
     path = _explore(task, False, settings)
     if not path or (path[-1].terms > _MANY_TERMS and not problem.has_room):
         return None
@@ -121,7 +128,7 @@ def _from_both_ends(
     lines = [*problem.inputs[::-1], *problem.constants]
     signals, goals = (to_signals(words, lines) for words in (routes.ends, routes.starts))
     inputs = len(problem.inputs)
-    task = Task(signals, goals, inputs, (1 << inputs) - 1, use_ends=True)
+    task = Task(tuple(signals), tuple(goals), inputs, (1 << inputs) - 1, use_ends=True)
     path = _explore(task, negative, settings)
     # A large function that has kept most of its terms has no structure that the search can see.
     stuck = not path or path[-1].terms > max(_MANY_TERMS, path[0].terms // 2)
@@ -145,7 +152,8 @@ def _most_promising(
     """
     variables = [*problem.inputs[::-1], *problem.constants]
     found: list[tuple[int, int, list[Gate], list[Gate], Routes]] = []
-    for state in path[:: -max(1, len(path) // _CHECKPOINTS)][:_CHECKPOINTS]:
+    count = _CHECKPOINTS - (not path[-1].terms)  # a search that got there was on the right way
+    for state in path[:: -max(1, len(path) // _CHECKPOINTS)][:count]:
         front, back = ([moved(gate, variables) for gate in side] for side in state[:2])
         rest = routes._replace(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
@@ -156,8 +164,10 @@ def _most_promising(
 
 
 def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
-    steps = settings.beam.part_of(settings.beam.steps)
-    return explore(task, negative, settings.finish.goal.objective, steps, _DEPTH)
+    beam, objective = settings.beam, settings.finish.goal.objective
+    if objective is Objective.QUANTUM_COST:
+        beam = beam.shared_among(1 / beam.for_cost)
+    return explore(task, negative, objective, beam.part_of(beam.steps), beam.part_of(beam.widest))
 
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
@@ -171,4 +181,5 @@ SEARCH = Method(
     "Beam search from both ends, for functions with structure.",
     _run,
     suits=lambda problem: problem.is_within(inputs=16),
+    searches=True,
 )

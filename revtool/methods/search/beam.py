@@ -1,6 +1,7 @@
 """The beam search itself, on signals. `__init__.py` explains the method."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ from revtool.runtime import progress
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
 _PATIENCE = 10  # levels without a new low
-_WIDEST_BEAM, _MOST_SCORES = 20_000, 1 << 25  # these bound the memory
+_DEPTH = 200  # gates
+_MOST_SCORES = 1 << 25  # which bounds the memory
 # Rather than a narrower beam, use fewer controls. The second is for large gates at both ends.
 _LEAST_BEAM = (2, 6)
 
@@ -23,8 +25,8 @@ _LEAST_BEAM = (2, 6)
 class Task(NamedTuple):
     """Turn the signals into the goals. Input i is line i, and bit i of a pattern's number."""
 
-    signals: Sequence[int]
-    goals: Sequence[int]
+    signals: tuple[int, ...]
+    goals: tuple[int, ...]
     inputs: int
     start_targets: int  # the inputs that a gate at the start may flip
     use_ends: bool
@@ -41,17 +43,18 @@ class _Moves(NamedTuple):
     ends: Words
     starts: Words
     gates: Words  # for each column of scores: is at the end, target, positive, negative
-    tolls: Words
+    tolls: spectra.Scores
 
 
+@lru_cache(maxsize=64)  # a request for negative controls also solves the one without
 def explore(
-    task: Task, negative: bool, objective: Objective, steps: int, depth: int
+    task: Task, negative: bool, objective: Objective, steps: int, widest: int
 ) -> list[Reached]:
-    """The best state at each level that set a new low, up to `depth` gates."""
+    """The best state at each level that set a new low."""
     lines, goal = len(task.signals), _spectra(task.goals, task.inputs)
     states = _spectra(task.signals, task.inputs)[None]
     terms = lowest = int(np.bitwise_count((states ^ goal).view(np.uint64)).sum())
-    per_level = steps // max(min(depth, terms, 100), 1)
+    per_level = steps // max(min(terms, 100), 1)
     controls = max(lines, task.inputs) - 1
     while controls > 1:
         if (
@@ -60,15 +63,15 @@ def explore(
         ):
             break
         controls -= 1
-    moves = _moves(task, controls, negative, objective)
+    moves = _moves(len(task.signals) * task.use_ends, task.inputs, controls, negative, objective)
     beam = per_level // _work(task, controls, negative)
-    beam = max(1, min(beam, _WIDEST_BEAM, _MOST_SCORES // len(moves.gates)))
+    beam = max(1, min(beam, widest, _MOST_SCORES // len(moves.gates)))
     mixer = np.random.default_rng(0).integers(1, 1 << 62, (2, len(goal))) | 1
 
     history: list[tuple[Words, Words]] = []
     reached: list[Reached] = []
-    seen, spent, idle = set(_hashes(states, mixer).tolist()), np.zeros(1, np.int64), 0
-    levels = min(depth, 2 * steps // (beam * _work(task, controls, negative)))
+    seen, spent, idle = set(_hashes(states, mixer).tolist()), np.zeros(1, np.int32), 0
+    levels = min(_DEPTH, 2 * steps // (beam * _work(task, controls, negative)))
     while lowest and len(history) < levels and idle < _PATIENCE:
         progress.report("searching", terms - lowest, terms)
         scores = _scores(states, goal, task, moves)
@@ -105,7 +108,10 @@ def _work(task: Task, controls: int, negative: bool) -> int:
     return 1500 + ends + starts
 
 
-def _moves(task: Task, controls: int, negative: bool, objective: Objective) -> _Moves:
+@lru_cache(maxsize=4)
+def _moves(
+    outputs: int, inputs: int, controls: int, negative: bool, objective: Objective
+) -> _Moves:
     def cubes(lines: int, row: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         yield row
         depth, _, _, used, negated = row
@@ -115,7 +121,7 @@ def _moves(task: Task, controls: int, negative: bool, objective: Objective) -> _
                     lines, (depth + 1, line, sign, used | 1 << line, negated | sign << line)
                 )
 
-    sides = (len(task.signals) * task.use_ends, task.inputs)
+    sides = outputs, inputs
     ends, starts = (np.array(list(cubes(lines, (0,) * 5)), np.int64) for lines in sides)
     parts = []
     for at_end, table, lines in ((1, ends, sides[0]), (0, starts, sides[1])):
@@ -125,33 +131,36 @@ def _moves(task: Task, controls: int, negative: bool, objective: Objective) -> _
     gates = np.concatenate(parts)
     sizes = np.bitwise_count(gates[:, 2] | gates[:, 3])
     costs = [quantum_cost(Gate(1, (2 << k) - 2), max(sides)) for k in range(controls + 1)]
-    tolls = np.minimum(costs, 1 << 12)[sizes] * (objective is Objective.QUANTUM_COST)
+    tolls = np.minimum(costs, 1 << 12).astype(np.int32)[sizes] * (
+        objective is Objective.QUANTUM_COST
+    )
     return _Moves(ends, starts, gates, tolls)
 
 
-def _scores(states: Words, goal: Words, task: Task, moves: _Moves) -> Words:
-    lines = len(task.signals)
-    ends = np.empty((len(states), len(moves.ends), lines * task.use_ends), np.int64)
-    starts = np.empty((len(states), len(moves.starts), task.inputs), np.int64)
+def _scores(states: Words, goal: Words, task: Task, moves: _Moves) -> spectra.Scores:
+    lines, scores = len(task.signals), np.empty((len(states), len(moves.gates)), np.int32)
     if task.use_ends:
         space = np.empty((4, lines + 1, len(goal) // lines), np.int64)
-        spectra.score_ends(states, goal, lines, task.inputs, moves.ends, ends, space)
-    spectra.score_starts(
-        states, goal, task.start_targets, moves.starts, starts, _changes(task, goal)
-    )
-    return np.concatenate([part.reshape(len(states), -1) for part in (ends, starts)], axis=1)
+        spectra.score_ends(states, goal, lines, task.inputs, moves.ends, scores, space)
+    changes = _changes(task, goal)
+    spectra.score_starts(states, goal, task.start_targets, moves.starts, scores, changes)
+    return scores
 
 
 def _changes(task: Task, goal: Words) -> Words:
-    return np.empty((task.inputs + 2, len(goal)), np.int64)
+    return np.empty((task.inputs + 1, len(goal)), np.int64)
 
 
-def _best(scores: Words, tolls: Words, spent: Words, count: int) -> tuple[Words, Words]:
+def _best(
+    scores: spectra.Scores, tolls: spectra.Scores, spent: spectra.Scores, count: int
+) -> tuple[Words, Words]:
     """The parents and moves of the best children, in order. Ties fall in a fixed scramble."""
     ranks = (scores * _TERM_COST + tolls + spent[:, None] if tolls.any() else scores).ravel()
     bound = np.partition(ranks, count)[count] if count < len(ranks) else spectra.NO_MOVE
     found = np.flatnonzero(ranks <= min(bound, spectra.NO_MOVE - 1))
-    found = found[np.argsort(ranks[found] << 32 | found * 2654435761 & 0xFFFFFFFF)[:count]]
+    found = found[
+        np.argsort(ranks[found].astype(np.int64) << 32 | found * 2654435761 & 0xFFFFFFFF)[:count]
+    ]
     return np.divmod(found, scores.shape[1])
 
 

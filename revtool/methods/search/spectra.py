@@ -6,13 +6,17 @@ the coefficient of the product of the variables in m. The cubes are listed depth
 `space` and `changes` are scratch space, with a row for each depth and one more.
 """
 
+from typing import Annotated
+
 import numpy as np
+from numpy.typing import NDArray
 
 from revtool.runtime.arrays import Block, Grid, Layout, Row
 from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
 
 DEPTH, LINE, NEGATED, LINES = range(4)
-NO_MOVE = 1 << 30
+NO_MOVE = 1 << 27
+Scores = Annotated[NDArray[np.int32], Layout("int32", 2)]
 
 # The bits of a word whose position has this variable at 0.
 _LOW = np.array([sum(1 << m for m in range(63) if not m >> v & 1) for v in range(6)], np.int64)
@@ -66,9 +70,9 @@ def differentiate(state: Row, variable: int, out: Row) -> None:
 
 @common_kernel
 def score_ends(
-    states: Grid, goal: Row, lines: int, inputs: int, cubes: Grid, scores: Block, space: Block
+    states: Grid, goal: Row, lines: int, inputs: int, cubes: Grid, scores: Scores, space: Block
 ) -> None:
-    """scores[state, cube, target]: the terms left after that gate at the end of the circuit."""
+    """The terms left after each gate at the end, by state, and then by cube and target."""
     words = len(goal) // lines
     products, tables, errors, spectrum = space[0], space[1], space[2], space[3, 0]
     weights = scratch(64)
@@ -95,19 +99,20 @@ def score_ends(
                 left = total - weights[target]
                 for w in range(words):
                     left += count_ones(errors[target, w] ^ spectrum[w])
-                scores[s, c, target] = NO_MOVE if cubes[c, LINES] >> target & 1 else left
+                scores[s, c * lines + target] = NO_MOVE if cubes[c, LINES] >> target & 1 else left
 
 
 @common_kernel
 def score_starts(
-    states: Grid, goal: Row, targets: int, cubes: Grid, scores: Block, changes: Grid
+    states: Grid, goal: Row, targets: int, cubes: Grid, scores: Scores, changes: Grid
 ) -> None:
-    """The same for a gate at the start, which replaces x by x + cube in every spectrum."""
-    errors = changes[-1]
+    """The last columns: a gate at the start replaces x by x + cube in every spectrum."""
+    errors, inputs = changes[-1], len(changes) - 1
+    first = scores.shape[1] - len(cubes) * inputs
     for s in range(len(states)):
         for w in range(len(goal)):
             errors[w] = states[s, w] ^ goal[w]
-        for target in range(scores.shape[2]):
+        for target in range(inputs):
             differentiate(states[s], target, changes[0])
             for c in range(len(cubes)):
                 left = NO_MOVE
@@ -117,7 +122,7 @@ def score_starts(
                         multiply(changes, cubes[c, DEPTH], cubes[c, LINE], cubes[c, NEGATED])
                     for w in range(len(goal)):
                         left += count_ones(errors[w] ^ changes[depth, w])
-                scores[s, c, target] = left
+                scores[s, first + c * inputs + target] = left
 
 
 @common_kernel
