@@ -149,4 +149,5 @@ ESOP = Method(
     suits=lambda problem: not problem.is_complete,
     needs_rows=False,
     computes_aside=True,
+    searches=True,
 )

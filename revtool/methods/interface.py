@@ -28,5 +28,7 @@ class Method(NamedTuple):
     needs_rows: bool = True  # so the function must have a table, and its lines fit a word
     only_fewest_lines: bool = False
     computes_aside: bool = False  # it gains from a constant line for each output
+    searches: bool = False  # its time follows its share of the steps, so it can run a short heat
+    any_library: bool = False  # its circuits are the same for each
     # For a method whose cost hardly depends on the function or the passes: one that it stays above.
     floor: Callable[[Problem], int] | None = None

@@ -37,5 +37,6 @@ USELESS = Pass(
     "useless gates",
     "Remove equal pairs that can meet.",
     lambda circuit, offer: remove_useless(circuit, offer.clean),
+    in_heats=False,
     opens_optimize=True,
 )

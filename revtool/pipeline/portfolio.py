@@ -9,24 +9,23 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from revtool.analysis.costs import likely_cost, rank, standing
+from revtool.analysis.costs import rank, standing
 from revtool.analysis.verdict import Verdict
-from revtool.embedding.budget import Budget, has_rows
+from revtool.embedding.budget import Budget
 from revtool.methods import exact
-from revtool.methods.interface import Method
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.limits import LINES, WORD_BITS
+from revtool.model.limits import LINES
 from revtool.model.options import AUTO, Objective, SynthOptions
 from revtool.passes.interface import Synthesizer
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import widths
+from revtool.pipeline.offers import offered
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
-from revtool.runtime.parallel import in_parallel
 
 _SPARE_LINES = (1, 3)
 _SPARE_GAIN = 4 / 3  # a spare line takes about a third off large gates, and little off a walk
@@ -128,62 +127,25 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
 
 def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
-    costs, steps = _offered(problem, work, earlier), work.steps
+    reached = earlier and rank(earlier.reduction.circuit, work.options.objective)[0]
+    costs, steps = offered(problem, work, reached), work.steps
     least = min(cost * (_SLACK if _is_tight(x) else 1) for _, cost, x in costs.values())
     bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
-    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c][1] <= bound]
-    tight = [c for c in hopeful if _is_tight(costs[c][2])]
+    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c].cost <= bound]
+    tight = [c for c in hopeful if _is_tight(costs[c].method)]
     hopeful = [c for c in hopeful if c not in tight]
     totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
     chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))] + tight
-    reducer = _reducer(problem, work.shared_among(len(chosen)))
+    reducer = _reducer(problem, work)
     if earlier and not reducer.takes_steps:  # so it would only give the earlier result again
         chosen = [circuit for circuit in chosen if circuit != earlier.source]
-    done = in_parallel("reducing", reducer.run, chosen)
-    return [Candidate(costs[c][2], new, source=c) for c, new in zip(chosen, done, strict=True)]
+    done = reducer.race(chosen)
+    return [Candidate(costs[c].method, new, source=c) for c, new in zip(chosen, done, strict=True)]
 
 
 def _is_tight(method: str) -> bool:
     """Whether the method's circuits leave the passes little to take."""
     return method in METHODS and METHODS[method].floor is not None
-
-
-def _offered(
-    problem: Problem, work: Work, earlier: Candidate | None
-) -> dict[Circuit, tuple[int, int, str]]:
-    """Each circuit with its rank among its method's, its likely cost, and that method."""
-    costs: dict[Circuit, tuple[int, int, str]] = {}
-    options, refusals = work.options, list[LimitError]()
-    offer = work.offer(is_alone=options.method in METHODS)
-    known = [rank(earlier.reduction.circuit, options.objective)[0]] if earlier else []
-    for method in _methods(problem, work):
-        if method.floor and costs and min(known) < method.floor(problem):
-            continue
-        try:
-            circuits = list(method.run(problem, offer))
-        except LimitError as error:  # an ESOP may be too large where `linear` finds a small one
-            refusals.append(error)
-            continue
-        offered = {x: likely_cost(x.gates, len(x.lines), options.goal) for x in circuits}
-        known += offered.values()
-        for turn, circuit in enumerate(sorted(offered, key=offered.__getitem__)):
-            costs.setdefault(circuit, (turn, offered[circuit], method.name))
-    if not costs:
-        raise refusals[0]
-    return costs
-
-
-def _methods(problem: Problem, work: Work) -> list[Method]:
-    fits_rows = has_rows(problem.function) and problem.width <= WORD_BITS
-    able = [each for each in METHODS.values() if fits_rows or not each.needs_rows]
-    if method := METHODS.get(work.options.method):
-        if method not in able:
-            raise LimitError(
-                f"the function is over the limit of {method.name}; use --method auto or esop"
-            )
-        return [method]
-    left_out = work.steps.left_out
-    return [each for each in able if each.name not in left_out and each.suits(problem)]
 
 
 def _reducer(problem: Problem, work: Work) -> Reducer:

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from revtool.analysis.costs import rank
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning
-from revtool.model.options import SynthOptions
+from revtool.model.options import AUTO, SynthOptions
 from revtool.model.pins import MASKED_LINES
 from revtool.passes.interface import Offer, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
 from revtool.pipeline.work import Work
+from revtool.runtime.parallel import in_parallel
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Reducer:
     loose: int = 0
     in_optimize: bool = False
     elsewhere: int = 0  # gates in the other pieces of the circuit, which count towards a limit
+    is_heat: bool = False
 
     @property
     def takes_steps(self) -> bool:
@@ -33,6 +36,21 @@ class Reducer:
 
     def run(self, circuit: Circuit) -> Reduction:
         return self._reduce(circuit, self._passes())
+
+    def race(self, circuits: Sequence[Circuit]) -> list[Reduction]:
+        """Half the steps go to all the circuits, and half to the one that then leads.
+
+        Only that one gets the passes that are slow for what they add to a search.
+        """
+        if len(circuits) == 1 or self.work.options.passes is not None:
+            each = replace(self, work=self.work.shared_among(len(circuits) or 1))
+            return in_parallel("reducing", each.run, circuits)
+        heat = replace(self, work=self.work.shared_among(2 * len(circuits)), is_heat=True)
+        done = in_parallel("reducing", heat.run, circuits)
+        ranks = [rank(each.circuit, self.work.options.objective) for each in done]
+        leader, final = ranks.index(min(ranks)), replace(self, work=self.work.shared_among(2))
+        done[leader] = done[leader].then(final.run(done[leader].circuit))
+        return done
 
     def finish(self, earlier: Reduction) -> Reduction:
         """Give a lower effort's result the passes that were skipped there, and need not be now."""
@@ -55,6 +73,8 @@ class Reducer:
             return each.obstacle(circuit, True)
         gates = min(len(given.gates), len(circuit.gates)) + self.elsewhere
         most = self.work.steps.most_gates.get(each.name, gates)
+        if not (self.in_optimize or each.in_heats or self.work.options.method != AUTO):
+            most = min(most, self.work.steps.polished_gates)
         return f"over {most:,} gates" if gates > most else each.obstacle(circuit, False)
 
     def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
@@ -62,7 +82,7 @@ class Reducer:
         offer = Offer(
             options.goal.for_passes,
             options.seed,
-            self.work.steps,
+            self.work.steps._replace(garbage_tail=0) if self.is_heat else self.work.steps,
             self.dont_cares,
             self.loose & given.constants,
             self.synthesizers,
@@ -79,7 +99,9 @@ class Reducer:
         if options.passes is not None:  # even a search goes on until it gains nothing
             return [each._replace(searches=False) for each in passes]
         if not self.in_optimize:
-            return [each for each in passes if each.in_synth]
+            return [
+                each for each in passes if each.in_synth and (each.in_heats or not self.is_heat)
+            ]
         return sorted(passes, key=lambda each: (not each.needs_dont_cares, not each.opens_optimize))
 
 

@@ -13,18 +13,18 @@ FUNCTIONS = dict([*permutations(), *irreversible()])
 @pytest.mark.parametrize(
     ("name", "options", "gates", "cost"),
     [
-        ("4_49", {}, 9, 39),
-        ("hwb5", {"library": "mct"}, 23, 143),
-        ("hwb6", {"method": "bsssn"}, 70, 1346),
-        ("hwb7", {"method": "benes", "library": "mct"}, 120, 2213),
-        ("hwb10", {"effort": 0}, 1197, 114_611),
-        ("nth_prime6_inc", {"objective": "quantum-cost"}, 63, 447),
-        ("rd53", {"library": "mct"}, 10, 63),
-        ("rd73", {"method": "search"}, 16, 93),
-        ("rd84", {"oracle": True}, 40, 992),
+        ("4_49", {}, 9, 55),
+        ("hwb5", {"library": "mct"}, 23, 135),
+        ("hwb6", {"method": "bsssn"}, 68, 1204),
+        ("hwb7", {"method": "benes", "library": "mct"}, 142, 2582),
+        ("hwb10", {"effort": 0}, 1202, 115_638),
+        ("nth_prime6_inc", {"objective": "quantum-cost"}, 48, 228),
+        ("rd53", {"library": "mct"}, 10, 50),
+        ("rd73", {"method": "search"}, 17, 88),
+        ("rd84", {"oracle": True}, 35, 580),
         ("gf2_3mult", {"lines": 9, "library": "mct"}, 11, 47),
         ("adder4", {"method": "esop", "lines": "max"}, 14, 153),
-        ("sym6", {"effort": 0, "library": "mct"}, 20, 528),
+        ("sym6", {"effort": 0, "library": "mct"}, 16, 320),
     ],
 )
 def test_synthesize(name, options, gates, cost):
@@ -33,7 +33,7 @@ def test_synthesize(name, options, gates, cost):
 
 @pytest.mark.parametrize(
     ("name", "options", "gates", "cost"),
-    [("hwb6", {}, 27, 125), ("nth_prime7_inc", {"passes": "useless,templates"}, 152, 6835)],
+    [("hwb6", {}, 26, 126), ("nth_prime7_inc", {"passes": "useless,templates"}, 152, 6835)],
 )
 def test_optimize(name, options, gates, cost):
     sorted_only = revtool.synthesize(FUNCTIONS[name], method="bsssn", effort=0, optimize=False)

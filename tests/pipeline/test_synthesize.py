@@ -156,7 +156,7 @@ def test_search_finds_the_counter_whatever_the_order_of_the_outputs():
 
 
 def test_the_objective_changes_the_circuit():
-    function = permutation_function(hidden_weighted_bit(7))
+    function = permutation_function(random.Random(0).sample(range(64), 64))
     short, cheap = (
         measure(circuit_for(function, SynthOptions(objective=each), 0.2))
         for each in support.OBJECTIVES

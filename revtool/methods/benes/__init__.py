@@ -48,4 +48,6 @@ BENES = Method(
     "Stages that each flip one line, for any permutation.",
     _run,
     suits=lambda problem: problem.is_complete or problem.is_within(inputs=9, lines=20),
+    searches=True,
+    any_library=True,
 )

@@ -75,4 +75,5 @@ TEMPLATES = Pass(
     "templates",
     "Replace part of a known identity by the rest.",
     lambda circuit, offer: apply_templates(circuit, offer.goal, offer.clean),
+    in_heats=False,
 )

@@ -1,0 +1,107 @@
+"""Gather the methods' circuits for one width, and spend the steps on the methods that can win.
+
+Those that search first run a heat, on a small part of their steps. Only a method that ends near the
+best, and has gained on its quick try, then runs in full.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+from revtool.analysis.costs import likely_cost
+from revtool.embedding.budget import has_rows
+from revtool.methods.interface import Method
+from revtool.methods.problem import Problem
+from revtool.methods.registry import METHODS
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.limits import WORD_BITS
+from revtool.model.options import Library, Objective
+from revtool.pipeline.work import Work
+
+_HEAT_PARTS = 8
+_FEW_INPUTS = 7  # on which a heat takes nearly as long as the race
+# Per cent of the best cost. The passes change quantum cost the more, so its guess is rougher.
+_NEAR = {Objective.GATES: 115, Objective.QUANTUM_COST: 150}
+_LONG = 500  # gates; on a permutation that needs more, a late starter must lead its heat
+_HOPELESS = 6  # times the best quick try; no method gains that much from more steps
+
+Costs = dict[Circuit, int]
+
+
+class Offered(NamedTuple):
+    turn: int  # among its method's, the cheapest first
+    cost: int  # that it is likely to have after the passes
+    method: str
+
+
+def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, Offered]:
+    """`reached` is the cost of the best circuit from a lower effort."""
+    methods = _methods(problem, work)
+    if work.options.method in METHODS:
+        work = work.shared_among(1 / work.steps.alone)
+    is_slow = len(problem.inputs) > _FEW_INPUTS and work.share * _HEAT_PARTS > 2
+    has_heats = reached is not None and len(methods) > 1 and is_slow
+    quick: dict[Method, int] = work.once(("quick", problem, work.options.goal), dict)
+    found: dict[Method, Costs] = {}
+    known, refusals = [] if reached is None else [reached], list[LimitError]()
+    for method in methods:
+        if method.floor and any(found.values()) and min(known) < method.floor(problem):
+            continue
+        if method in quick and quick[method] > _HOPELESS * (min(quick.values()) + 2):
+            continue
+        level = work.shared_among(_HEAT_PARTS) if has_heats and method.searches else work
+        try:
+            found[method] = _run(method, problem, level)
+        except LimitError as error:  # an ESOP may be too large where `linear` finds a small one
+            refusals.append(error)
+        known += found.get(method, {}).values()
+    least = {method: min(costs.values()) for method, costs in found.items() if costs}
+    if not least:
+        raise refusals[0]
+    if reached is None:
+        quick.update(least)
+    best, objective = min(least.values()) + 2, work.options.goal.for_passes.objective
+    is_long = problem.is_complete and objective is Objective.GATES and best > _LONG
+    for method, cost in least.items() if has_heats else ():
+        near = 100 if is_long and method not in quick else _NEAR[objective]
+        if method.searches and 100 * cost <= near * best and cost != quick.get(method):
+            found[method] = _run(method, problem, work) | found[method]
+    return _in_turns(found)
+
+
+def _in_turns(found: dict[Method, Costs]) -> dict[Circuit, Offered]:
+    offers: dict[Circuit, Offered] = {}
+    for method, costs in found.items():
+        for turn, circuit in enumerate(sorted(costs, key=costs.__getitem__)):
+            offers.setdefault(circuit, Offered(turn, costs[circuit], method.name))
+    return offers
+
+
+def _run(method: Method, problem: Problem, work: Work) -> Costs:
+    circuits = partial(method.run, problem, work.offer(is_alone=work.options.method in METHODS))
+    return _costs(work.once(_key(method, problem, work), lambda: list(circuits())), work)
+
+
+def _key(method: Method, problem: Problem, work: Work) -> tuple[object, ...]:
+    return (
+        method.name,
+        problem,
+        work.with_options(library=Library.MCT) if method.any_library else work,
+    )
+
+
+def _costs(circuits: list[Circuit], work: Work) -> Costs:
+    return {x: likely_cost(x.gates, len(x.lines), work.options.goal) for x in circuits}
+
+
+def _methods(problem: Problem, work: Work) -> list[Method]:
+    fits_rows = has_rows(problem.function) and problem.width <= WORD_BITS
+    able = [each for each in METHODS.values() if fits_rows or not each.needs_rows]
+    if method := METHODS.get(work.options.method):
+        if method not in able:
+            raise LimitError(
+                f"the function is over the limit of {method.name}; use --method auto or esop"
+            )
+        return [method]
+    wanted = (each for each in able if each.name not in work.steps.left_out)
+    return [x for x in wanted if work.once(("suits", x.name, problem), partial(x.suits, problem))]
