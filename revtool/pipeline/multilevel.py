@@ -21,7 +21,8 @@ from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
-FEW_INPUTS = 8  # on which every method is quick, so no request is left out as hopeless
+FEW_INPUTS = 8  # on which the beam search sees most structure
+_TIGHT_PARTS = 2  # of the effort, of which the network gets one if it has no work line
 _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and need far more gates
 
 
@@ -37,7 +38,9 @@ def candidates(
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
     if options.is_quantum:
         return _for_quantum(function, budget, handover, work)
-    if options.method != AUTO or budget.allowed <= len(plain.inputs):
+    # Without a line for each output, the searches see all that a small function's graph could show.
+    is_small = len(plain.inputs) <= FEW_INPUTS and options.objective is Objective.GATES
+    if options.method != AUTO or budget.allowed < (ports if is_small else len(plain.inputs) + 1):
         return [best_candidate(function, budget, work)]
     if budget.allowed > ports and len(plain.inputs) > FEW_INPUTS and is_permutation(plain):
         quick = best_candidate(function, budget, work.trial)
@@ -78,7 +81,10 @@ def _by_network(
 ) -> list[Candidate]:
     work = work.towards(work.options.goal.for_network)
     objective, problem = work.options.objective, Problem(function, min(budget.allowed, LINES))
+    is_tight = problem.width <= len(problem.inputs) + len(problem.function.outputs)
     found: list[Candidate] = []
+    if rival and is_tight:
+        work = work.shared_among(_TIGHT_PARTS)
     for level in work.levels:
         task = partial(_candidates, problem, level, is_alone)
         try:
@@ -94,6 +100,8 @@ def _by_network(
             and new
             and min(costs) > rivals.CLOSE * rank(rival.reduction.circuit, objective)[0]
         ):
+            break
+        if rival and not new and is_tight:  # shrinking frees a few lines, and not all of them
             break
     return found
 

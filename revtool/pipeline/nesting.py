@@ -18,12 +18,14 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import ANY_FORM, Goal, Library, Objective
+from revtool.pipeline import widths
 from revtool.pipeline.handover import Handover, handover_for
-from revtool.pipeline.multilevel import FEW_INPUTS, is_large
+from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.work import Work
 
+_FEW_INPUTS = 6  # on which every method is quick, so no request is left out as hopeless
 _MANY_INPUTS = 14  # past which even a quick try on the fewest lines is slow
 _SHORT = 200  # gates; in a longer circuit, luck evens out
 _HOPELESS = (2, 1.2)  # times the cost of the quick try on more lines, if short and if long
@@ -62,7 +64,9 @@ def found_within(
         if any(each.candidate.optimal_on >= budget.allowed for each in found):
             break
         is_in_place = narrower.rule == "min" and is_permutation(plain)
-        is_sure = len(plain.inputs) <= FEW_INPUTS or is_in_place
+        if narrower.allowed < widths.fewest_worth_trying(function, budget):
+            continue
+        is_sure = len(plain.inputs) <= _FEW_INPUTS or is_in_place
         margin = _HOPELESS[all(len(each.circuit.gates) > _SHORT for each in found)]
         with suppress(LimitError):
             if is_sure or quick_cost(narrower) <= margin * quick_cost(budget):

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from revtool.embedding.budget import Budget
 from revtool.embedding.unmixing import unmixed
 from revtool.embedding.words import on_lines
+from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import Problem
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import AUTO
+from revtool.model.options import AUTO, Objective
 from revtool.passes.cnots.search import affine_gates
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import multilevel
@@ -22,6 +23,7 @@ from revtool.pipeline.work import Work
 _LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
 _AHEAD = 1.25  # times cheaper in a quick try, from which the simpler one is worth the effort
 _FAR_AHEAD = 30  # and from which the other is not, though a quick try lacks the search
+_NEAR = 1.05  # times the gates, within which a small one may yet be lucky
 _BEAM = 30
 _JOINING_PARTS = 3  # of the effort, of which the passes over the joined circuit get one
 
@@ -44,11 +46,16 @@ def candidates(
     quick, framed = plain(work.trial), _within(frame, budget, handover, work.trial)
     ours, theirs = least_price(framed, handover)[1], least_price(quick, handover)[1]
     is_small = len(function.inputs) <= multilevel.FEW_INPUTS
-    is_ahead = _AHEAD * ours < theirs
-    for level in work.levels[1:] if is_small or is_ahead else ():
+    found = quick if not is_small and theirs > _FAR_AHEAD * ours else plain(work)
+    if is_small:  # the effort may gain as much inside the maps as it just has, but not on them
+        maps, reached = len(frame.front + frame.back), least_price(found, handover)[1]
+        is_counted = work.options.objective is Objective.GATES
+        is_ahead = not is_counted or maps + (ours - maps) * reached / theirs <= _NEAR * reached
+    else:
+        is_ahead = _AHEAD * ours < theirs
+    for level in work.levels[1:] if is_ahead else ():
         framed += _within(frame, budget, handover, level)
-    is_beaten = not is_small and theirs > _FAR_AHEAD * ours
-    return (quick if is_beaten else plain(work)) + framed
+    return found + framed
 
 
 def _frame(function: Function, work: Work) -> _Frame | None:
@@ -56,6 +63,8 @@ def _frame(function: Function, work: Work) -> _Frame | None:
     if width not in _LINES:
         return None
     problem = Problem(function, width)
+    if CYCLES.suits(problem):  # which sees through any map
+        return None
     if not (problem.is_complete and (found := unmixed(problem.images, work.options.seed))):
         return None
     inner = replace(function, definition=on_lines(found.images, width))

@@ -24,14 +24,22 @@ def worth_trying(function: Function, budget: Budget, name: str) -> list[int]:
         return [max(widest, len(function.inputs))]
     problem = Problem(function, least)
     if problem.pinned is None:
-        most = min(budget.allowed, widest)
-        if len(plain.inputs) > _MANY_INPUTS:
-            least = max(least, min(most, widest - linear_outputs(plain.table)))
-        return list(range(most, least - 1, -1))
+        return list(
+            range(min(budget.allowed, widest), fewest_worth_trying(function, budget) - 1, -1)
+        )
     # With its outputs pinned, a function can use more lines only to compute them all aside.
     aside = max(least, widest)
     wanted = method.computes_aside if method else name == AUTO and len(plain.inputs) <= _MANY_INPUTS
     return [aside, least] if wanted and least < aside <= budget.allowed else [least]
+
+
+def fewest_worth_trying(function: Function, budget: Budget) -> int:
+    """On fewer lines some output needs stages, which take thousands of gates on many inputs."""
+    plain, least = function.unpinned, budget.minimum or 0
+    if len(plain.inputs) <= _MANY_INPUTS or Problem(function, least).pinned is not None:
+        return least
+    widest = len(plain.inputs) + len(plain.outputs)
+    return max(least, min(budget.allowed, widest - linear_outputs(plain.table)))
 
 
 def rivals(problem: Problem, budget: Budget) -> float:

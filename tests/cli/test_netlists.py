@@ -59,7 +59,11 @@ def test_a_circuit_of_thousands_of_lines_is_written_read_and_proved(revtool):
     [
         (or_of_ands(9), "--method network", "--lines max)\n  --lines any"),
         (or_of_ands(20), "", "--lines any, the default here"),
-        ("7 1 4 3 0 2 6 5", "--method network", "--lines any, the default here"),
+        (
+            "15 1 12 3 5 6 8 7 0 10 13 9 2 4 14 11",
+            "--method network",
+            "--lines any, the default here",
+        ),
     ],
     ids=["fits", "too many cubes", "no room"],
 )

@@ -24,13 +24,16 @@ from revtool.model.errors import LimitError
 
 # A graph with more ANDs than this allows needs so much uncomputing that a rival will win.
 _ANDS_PER_LINE, _ROOM_ON_INPUTS = 4, 4
+_SHRINKING = (2, 6)  # times fewer ANDs that a trial is hoped to leave, without and with work lines
 
 
 def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
     goal, steps = offer.goal, offer.steps.shrinking
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
     most_ands = math.inf if offer.is_alone else room
-    settings = Settings(goal.objective, offer.seed, offer.trial_steps.shrinking, most_ands)
+    is_roomy = problem.width > len(problem.inputs) + len(problem.function.outputs)
+    bounds = most_ands, most_ands * _SHRINKING[is_roomy]
+    settings = Settings(goal.objective, offer.seed, offer.trial_steps.shrinking, *bounds)
     if not (graphs := graphs_for(problem.function, settings, steps)):
         return
     best, *others = graphs

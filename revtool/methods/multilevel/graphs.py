@@ -30,6 +30,7 @@ class Settings(NamedTuple):
     seed: int
     trial: Shrinking
     most_ands: float  # of a graph after its trial, if more steps are to be spent on it
+    most_first_ands: float  # and before it
 
 
 def graphs_for(function: Function, settings: Settings, steps: Shrinking) -> list[Netlist]:
@@ -45,7 +46,7 @@ def graphs_for(function: Function, settings: Settings, steps: Shrinking) -> list
 @lru_cache(maxsize=1)  # each effort starts from the same trial
 def _tried(function: Function, settings: Settings) -> list[Netlist]:
     firsts = _within(_HOPELESS, first_graphs(function), settings)
-    firsts = [graph for graph in firsts if graph.ands <= _HOPELESS * settings.most_ands]
+    firsts = [graph for graph in firsts if graph.ands <= settings.most_first_ands]
     return _shrunk(firsts, function, settings, settings.trial) + firsts
 
 

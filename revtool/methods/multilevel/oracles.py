@@ -44,7 +44,9 @@ _REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cone
 def oracle(problem: Problem, offer: Offer, price: Price) -> Circuit:
     """The cheapest that is found. Raises LimitError if none fits."""
     function, steps = problem.function, offer.steps.shrinking
-    settings = Settings(offer.goal.objective, offer.seed, offer.trial_steps.shrinking, math.inf)
+    settings = Settings(
+        offer.goal.objective, offer.seed, offer.trial_steps.shrinking, math.inf, math.inf
+    )
     graphs = graphs_for(function, settings, steps)
     if (
         has_rows(function)
