@@ -20,11 +20,13 @@ class Run(NamedTuple):
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def run(*arguments: str | Path, status: int = 0, **environment: str) -> Run:
+def run(
+    *arguments: str | Path, status: int = 0, program: Path = REVTOOL, **environment: str
+) -> Run:
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         start = time.perf_counter()
         child = subprocess.Popen(
-            [REVTOOL, *arguments], stdout=out, stderr=err, env=os.environ | environment
+            [program, *arguments], stdout=out, stderr=err, env=os.environ | environment
         )
         _, ending, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
