@@ -55,7 +55,7 @@ class Searching(Shared):
 
     steps: int
     for_cost: int  # times the steps, since many cheap gates make a longer way
-    widest: int  # states in a level, past which a small function gains nothing
+    widest: int  # states in a level, past which a small function saves no gate
     placements: int
 
 
@@ -85,6 +85,7 @@ class Sorting(Shared):
     """BSSSN."""
 
     forms: int
+    forms_alone: int  # when it is named
     rows: int  # sorted by all the forms together
 
 
@@ -153,7 +154,7 @@ def allowance(effort: int, share: float = 1) -> Allowance:
         searching=Searching(share,
             steps=row(         100 * M,   620 * M,    20 * G,   100 * G),
             for_cost=row(            1,         3,         1,         1),
-            widest=row(         20 * K,       700,    20 * K,   100 * K),
+            widest=row(         20 * K,       700,    20 * K,    20 * K),
             placements=row(          1,         3,         5,         7),
         ),
         shrinking=Shrinking(share,
@@ -167,6 +168,7 @@ def allowance(effort: int, share: float = 1) -> Allowance:
         ),
         sorting=Sorting(share,
             forms=row(               2,        20,       256,      1024),
+            forms_alone=row(         2,        64,       256,      1024),
             rows=row(          1 << 17,   1 << 17,   1 << 19,   1 << 21),
         ),
         proving=Proving(

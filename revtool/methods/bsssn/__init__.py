@@ -45,6 +45,7 @@ class Settings(NamedTuple):
     library: Library
     seed: int
     steps: Sorting
+    is_alone: bool = True
 
 
 class Form(NamedTuple):
@@ -60,7 +61,8 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
     """A circuit for each embedding, and each form that the settings allow."""
     permutations = embeddings(problem.source, most_lines=limits.BSSSN_LINES)
     width, steps = len(permutations[0].inputs), settings.steps
-    most = min(max(_FEWEST_FORMS, steps.part_of(steps.forms)), steps.rows >> width)
+    most = steps.forms_alone if settings.is_alone else steps.part_of(steps.forms)
+    most = min(max(_FEWEST_FORMS, most), steps.rows >> width)
     chosen = forms(settings.choices, settings.library, settings.seed)
     jobs = list(product(islice(chosen, most), permutations))
     for done, (form, permutation) in enumerate(jobs):
@@ -123,7 +125,9 @@ def sort(permutation: Function, form: Form) -> Circuit:
 
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    settings = Settings(offer.bsssn, offer.goal.library, offer.seed, offer.steps.sorting)
+    settings = Settings(
+        offer.bsssn, offer.goal.library, offer.seed, offer.steps.sorting, offer.is_alone
+    )
     return circuits(problem, settings)
 
 
