@@ -19,6 +19,7 @@ from revtool.model.options import Library, Objective
 from revtool.pipeline.work import Work
 
 _HEAT_PARTS = 8
+_TINY = 5  # inputs, on which the beam finds the fewest gates, and the rest need only a heat
 _FEW_INPUTS = 7  # on which a heat takes nearly as long as the race
 # Per cent of the best cost. The passes change quantum cost the more, so its guess is rougher.
 _NEAR = {Objective.GATES: 115, Objective.QUANTUM_COST: 150}
@@ -41,6 +42,8 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
         work = work.shared_among(1 / work.steps.alone)
     is_slow = len(problem.inputs) > _FEW_INPUTS and work.share * _HEAT_PARTS > 2
     has_heats = reached is not None and len(methods) > 1 and is_slow
+    is_tiny = len(problem.inputs) <= _TINY and work.options.objective is Objective.GATES
+    is_tiny &= len(methods) > 1
     quick: dict[Method, int] = work.once(("quick", problem, work.options.goal), dict)
     found: dict[Method, Costs] = {}
     known, refusals = [] if reached is None else [reached], list[LimitError]()
@@ -49,7 +52,8 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
             continue
         if method in quick and quick[method] > _HOPELESS * (min(quick.values()) + 2):
             continue
-        level = work.shared_among(_HEAT_PARTS) if has_heats and method.searches else work
+        is_brief = method.searches and (has_heats or (is_tiny and method in quick))
+        level = work.shared_among(_HEAT_PARTS) if is_brief else work
         try:
             found[method] = _run(method, problem, level)
         except LimitError as error:  # an ESOP may be too large where `linear` finds a small one

@@ -10,7 +10,7 @@ from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import Problem
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import AUTO, Objective
+from revtool.model.options import AUTO, Goal, Library, Objective
 from revtool.passes.cnots.search import affine_gates
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import multilevel
@@ -21,6 +21,7 @@ from revtool.pipeline.rivals import least_price
 from revtool.pipeline.work import Work
 
 _LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
+_COUNTED = (Goal(Library.MCT), Goal(Library.MPMCT))  # where that holds for one line more
 _AHEAD = 1.25  # times cheaper in a quick try, from which the simpler one is worth the effort
 _FAR_AHEAD = 30  # and from which the other is not, though a quick try lacks the search
 _NEAR = 1.05  # times the gates, within which a small one may yet be lucky
@@ -60,7 +61,7 @@ def candidates(
 
 def _frame(function: Function, work: Work) -> _Frame | None:
     width = len(function.inputs)
-    if width not in _LINES:
+    if width not in _LINES[work.options.goal in _COUNTED :]:
         return None
     problem = Problem(function, width)
     if CYCLES.suits(problem):  # which sees through any map
