@@ -25,6 +25,7 @@ demo: $(VENV)/.installed ## Install, and synthesize the full adder into adder.re
 	@cat adder.real
 
 test: $(VENV)/.installed-dev ## Install, and run the tests
+	@$(BIN)/python -m compileall -q revtool  # once, for the many processes that the tests start
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lowest: $(LOWEST)/.installed ## Run the quick tests on the lowest versions that revtool allows

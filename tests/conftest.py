@@ -1,3 +1,4 @@
+import gc
 import io
 import shlex
 import sys
@@ -17,6 +18,13 @@ class Result(NamedTuple):
     status: int
     out: str
     err: str
+
+
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that no core is left idle at the end."""
+    items.sort(key=lambda item: not item.get_closest_marker("install"))
+    gc.freeze()  # or every collection of garbage would scan Qiskit and the other imports again
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture
