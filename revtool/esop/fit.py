@@ -39,20 +39,14 @@ def fit(points: Words, values: Flags, variables: Sequence[int]) -> list[Term]:
     return list(map(Term, *min(candidates, key=np.size).tolist()))
 
 
-def is_function(points: Words, values: Flags) -> bool:
-    """Whether equal points have equal values."""
-    keys = np.sort(points << 1 | values)
-    return not np.any(keys[1:] ^ keys[:-1] == 1)
-
-
 def _expanded(points: Words, values: Flags, support: Sequence[int]) -> Words:
     """With 0 for an unknown row, or with the value of a known neighbour."""
-    table, known = np.zeros((2, max(16, 1 << len(support))), np.bool_)
+    table, known = np.zeros((2, 1 << len(support)), np.bool_)
     rows = gather(points, support)
     table[rows], known[rows] = values, True
-    found = [kronecker.literals(kronecker.to_leaves(table[: 1 << len(support)]), support)]
+    found = [kronecker.literals(kronecker.to_leaves(table), support)]
     if _spread(table, known, len(support)):
-        found.append(kronecker.literals(kronecker.to_leaves(table[: 1 << len(support)]), support))
+        found.append(kronecker.literals(kronecker.to_leaves(table), support))
     return min(found, key=np.size)
 
 

@@ -132,8 +132,7 @@ def gain(graph: Grid, tables: Grid, words: int, leaves: Row, old: int, new: int)
     for w in range(words):
         if (tables[i, w] ^ tables[j, w] ^ -((old ^ new) & 1)) & tables[CARE, w]:
             return WRONG
-    up, down = 1, -1
-    saved = detach(graph, leaves, old, down) - refer(graph, new, up)
-    refer(graph, new, down)
-    detach(graph, leaves, old, up)
+    saved = detach(graph, leaves, old, -1) - refer(graph, new, 1)
+    refer(graph, new, -1)
+    detach(graph, leaves, old, 1)
     return saved
