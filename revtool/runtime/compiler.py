@@ -8,7 +8,6 @@ starts this as a process of its own.
 import gc
 from collections.abc import Callable
 from functools import cache
-from inspect import get_annotations
 from math import prod
 from pkgutil import resolve_name
 from typing import Annotated, Any, get_args, get_origin
@@ -57,7 +56,7 @@ def machine_code(function: Callable[..., Any]) -> bytes:
 
 @cache
 def _translated(function: Callable[..., Any]) -> Any:
-    signature = tuple(_type(kind) for x, kind in get_annotations(function).items() if x != "return")
+    signature = tuple(map(_type, native.kinds(function)))
     return njit([signature], **_OPTIONS)(function)
 
 

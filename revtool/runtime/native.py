@@ -32,7 +32,7 @@ def this_machine() -> Any:
 
 def parameters(function: Callable[..., Any]) -> list[Any]:
     """The C types of the machine code's arguments."""
-    return [ctypes.c_void_p] * 2 + [x for kind in _kinds(function) for x in _c_types(kind)]
+    return [ctypes.c_void_p] * 2 + [x for kind in kinds(function) for x in _c_types(kind)]
 
 
 @cache
@@ -46,7 +46,7 @@ def loaded(function: Callable[..., Any]) -> Callable[..., Any]:
         engine.finalize_object()
         address = engine.get_function_address(ENTRY)
     entry = ctypes.CFUNCTYPE(ctypes.c_int32, *parameters(function))(address)
-    spreaders = [_spreader(kind) for kind in _kinds(function)]
+    spreaders = [_spreader(kind) for kind in kinds(function)]
     gives_result = get_annotations(function)["return"] is not None
 
     def call(*arguments: Any) -> int | None:
@@ -69,7 +69,7 @@ def _processor() -> tuple[str, str]:
         return llvm.get_host_cpu_name(), ""
 
 
-def _kinds(function: Callable[..., Any]) -> list[Any]:
+def kinds(function: Callable[..., Any]) -> list[Any]:
     return [kind for name, kind in get_annotations(function).items() if name != "return"]
 
 
