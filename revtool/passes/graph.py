@@ -24,12 +24,7 @@ class Rewrite(NamedTuple):
 
 def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     """The nodes are positions in `gates`, so their order is a topological one."""
-    return _graph_of(successors(gates))
-
-
-def successors(gates: Sequence[Gate]) -> list[list[int]]:
-    """The same edges as plain lists. Reading those spares most runs the import of networkx."""
-    edges: list[list[int]] = [[] for _ in gates]
+    edges = []
     ancestors: list[int] = []
     for later, (gate, undecided) in enumerate(zip(gates, _rivals(gates), strict=True)):
         reached = 0
@@ -37,17 +32,13 @@ def successors(gates: Sequence[Gate]) -> list[list[int]]:
             earlier = undecided.bit_length() - 1
             undecided ^= 1 << earlier
             if not commute(gates[earlier], gate):
-                edges[earlier].append(later)
+                edges.append((earlier, later))
                 reached |= 1 << earlier | ancestors[earlier]
                 undecided &= ~reached
         ancestors.append(reached)
-    return edges
-
-
-def _graph_of(edges: Sequence[Sequence[int]]) -> "late.networkx.DiGraph[int]":
     graph: late.networkx.DiGraph[int] = late.networkx.DiGraph()
-    graph.add_nodes_from(range(len(edges)))
-    graph.add_edges_from((node, child) for node, children in enumerate(edges) for child in children)
+    graph.add_nodes_from(range(len(gates)))
+    graph.add_edges_from(edges)
     return graph
 
 
@@ -73,18 +64,21 @@ def _rivals(gates: Sequence[Gate]) -> Iterator[int]:
 
 
 class Dependencies:
-    """The questions that passes ask of the graph. A set of gates is a mask of positions."""
+    """The questions that passes ask of the graph. A set of gates is a mask of positions.
+
+    The masks of each node's ancestors and descendants are a cache of the graph's reachability.
+    """
 
     def __init__(self, gates: Sequence[Gate]) -> None:
         self.gates = gates
-        self._edges = successors(gates)
+        self._graph = dependency_graph(gates)
         self._before = [0] * len(gates)
         self._after = [0] * len(gates)
-        for node, children in enumerate(self._edges):
-            for child in children:
-                self._before[child] |= 1 << node | self._before[node]
+        for node in self._graph:
+            for parent in self._graph.predecessors(node):
+                self._before[node] |= 1 << parent | self._before[parent]
         for node in reversed(range(len(gates))):
-            for child in self._edges[node]:
+            for child in self._graph.successors(node):
                 self._after[node] |= 1 << child | self._after[child]
 
     def between(self, first: int, last: int) -> int:
@@ -97,7 +91,7 @@ class Dependencies:
         before, after = self._around(group)
         free = ones(len(self.gates)) & ~(before | after)
         for node in group:
-            for child in self._edges[node]:
+            for child in self._graph.successors(node):
                 if not self._before[child] & after & ~inside:
                     free |= 1 << child
         return free & ~inside
@@ -109,7 +103,7 @@ class Dependencies:
             return list(self.gates)
         leaders = {node: min(group) for group, _ in chosen for node in group}
         replacements = {min(group): replacement for group, replacement in chosen}
-        merged = late.networkx.relabel_nodes(_graph_of(self._edges), leaders)
+        merged = late.networkx.relabel_nodes(self._graph, leaders)
         merged.remove_edges_from(list(late.networkx.selfloop_edges(merged)))
         return [
             gate

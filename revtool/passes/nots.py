@@ -5,13 +5,12 @@ needs the fewest new NOT gates, among those that the dependency graph has ready.
 Cost: linear, with one graph per window.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.options import Library
-from revtool.passes.graph import successors
+from revtool.passes.graph import dependency_graph
 from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order, wrong_way
 from revtool.runtime import progress
@@ -32,17 +31,16 @@ def _reordered(gates: Sequence[Gate]) -> Iterator[Gate]:
     for start in range(0, len(gates), _WINDOW):
         progress.report("sharing NOT gates", start, len(gates))
         window = gates[start : start + _WINDOW]
-        edges = successors(window)
-        waiting = Counter(child for children in edges for child in children)
-        ready = [node for node in range(len(window)) if not waiting[node]]
+        graph = dependency_graph(window)
+        ready = [node for node in graph if not graph.in_degree(node)]
         while ready:
             _, node = min((wrong_way(window[n], inverted).bit_count(), n) for n in ready)
             gate = window[node]
             inverted ^= gate.targets if gate.size == 1 else wrong_way(gate, inverted)
             yield gate
             ready.remove(node)
-            waiting.subtract(edges[node])
-            ready += [child for child in edges[node] if not waiting[child]]
+            ready += [child for child in graph.successors(node) if graph.in_degree(child) == 1]
+            graph.remove_node(node)
 
 
 NOTS = Pass(

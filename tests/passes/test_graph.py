@@ -1,10 +1,14 @@
 from itertools import combinations
 
 import networkx as nx
+import pytest
 from hypothesis import given
 
 from revtool.model.gate import commute
+from revtool.model.options import Goal, Library, Objective
 from revtool.passes.graph import Dependencies, Rewrite, dependency_graph
+from revtool.passes.templates import apply_templates
+from revtool.passes.useless import remove_useless
 from tests.support import circuits, paper_circuit, permutation_of
 
 
@@ -40,3 +44,25 @@ def test_two_rewrites_that_would_each_have_to_come_first_are_not_both_applied():
     gates = circuit.gates
     first, second = Rewrite((0, 3), (gates[0], gates[3])), Rewrite((1, 2), (gates[1], gates[2]))
     assert Dependencies(gates).apply([first, second]) == [gates[i] for i in (1, 0, 3, 2)]
+
+
+@pytest.mark.parametrize(
+    ("shrink", "text"),
+    [
+        (remove_useless, "T(a:b) T(c:d) T(a:b)"),
+        (
+            lambda circuit: apply_templates(circuit, Goal(Library.MPMCT, Objective.GATES)),
+            "T(a:b) T(c:d) T(a':b)",
+        ),
+    ],
+)
+def test_both_graph_passes_obey_the_edges_of_the_networkx_graph(shrink, text, monkeypatch):
+    circuit = paper_circuit(4, text)
+    assert len(shrink(circuit).gates) < 3
+    add_nodes = nx.DiGraph.add_nodes_from
+    monkeypatch.setattr(
+        nx.DiGraph,
+        "add_nodes_from",
+        lambda graph, nodes: (add_nodes(graph, nodes), nx.add_path(graph, list(graph))),
+    )
+    assert shrink(circuit) == circuit
