@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from revtool.runtime import progress, store
-from revtool.runtime.child import Child
+from revtool.runtime.child import Child, EndedError
 from revtool.runtime.jit import COMMON
 from revtool.runtime.parallel import cores
 
@@ -23,6 +23,19 @@ Function = Callable[..., Any]
 
 _MOST_COMPILERS = 4  # each takes a second to start, and there are few long kernels
 _POLL = 0.1  # seconds between looks for Ctrl-C
+
+# The package is loaded from its own folder, which is not put on the path. That is often
+# site-packages, where an old backport such as `pathlib` would hide the standard module. scipy is
+# kept out, since numba would load it only to look for linear algebra.
+_START = """
+import runpy, sys
+from importlib import machinery, util
+home, *sys.path[:] = sys.argv[1:]
+sys.modules["scipy"] = None
+spec = machinery.PathFinder.find_spec("revtool", [home])
+sys.modules["revtool"] = util.module_from_spec(spec)
+runpy.run_module("revtool.runtime.compiler", run_name="__main__")
+"""
 
 
 def machine_code(function: Function, machine: str) -> bytes:
@@ -68,8 +81,7 @@ class _Workshop:
             try:
                 code, is_saved = store.load(function, self._machine), True
                 if not code:  # nor has another process made it meanwhile
-                    compiler = compiler or _compiler()
-                    code = compiler.ask(f"{function.__module__}:{function.__name__}")
+                    code, compiler = _compiled(function, compiler or _compiler())
                     is_saved = store.save(function, self._machine, code)
                 self._orders[function].set_result((code, is_saved))
             except Exception as error:  # it is raised again if the kernel is wanted
@@ -86,14 +98,28 @@ def _workshop(machine: str, process: int) -> _Workshop:
     return _Workshop(machine)
 
 
+def _compiled(function: Function, compiler: Child) -> tuple[bytes, Child]:
+    """Returns the code and a live compiler. One that was killed is replaced, once."""
+    name = f"{function.__module__}:{function.__name__}"
+    try:
+        return compiler.ask(name), compiler
+    except EndedError:
+        if not threading.main_thread().is_alive():  # The run has ended, and has killed it.
+            raise
+        compiler = _compiler()
+        return compiler.ask(name), compiler
+
+
 def _compiler() -> Child:
-    # scipy is kept out, since numba would load it only to look for linear algebra.
-    start = (
-        "import runpy, sys; sys.path[:] = sys.argv[1:]; sys.modules['scipy'] = None; "
-        "runpy.run_module('revtool.runtime.compiler', run_name='__main__')"
-    )
-    paths = map(str, [Path(__file__).parents[2], *sys.path])
-    settings = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
-    child = Child(["-c", start, *paths], settings | {"NUMBA_OPT": "0"})
+    """It sees nothing of the working folder, where numba would look for `.numba_config.yaml`."""
+    here = Path(__file__).parent
+    paths = [os.path.abspath(path) for path in sys.path if os.path.abspath(path) != os.getcwd()]
+    settings = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith("NUMBA_") and name != "PYTHONPATH"
+    }
+    arguments = ["-c", _START, str(here.parents[1]), *paths]
+    child = Child(arguments, settings | {"NUMBA_OPT": "0"}, str(here))
     atexit.register(child.kill)
     return child

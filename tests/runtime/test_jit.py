@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from revtool.esop import kronecker
+from revtool.runtime.child import Child
 from tests.support import ROOT
 
 CODE = """
@@ -38,9 +39,9 @@ def package(tmp_path):
     return folder
 
 
-def run(package, **environment):
+def run(package, code=CODE, **environment):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(package.parent / "cache")} | environment
-    command = [sys.executable, "-B", "-c", CODE]
+    command = [sys.executable, "-B", "-c", code]
     done = subprocess.run(
         command, cwd=package.parent, env=environment, capture_output=True, text=True
     )
@@ -89,6 +90,49 @@ def test_runs_that_start_together_share_one_cache(package):
     assert [("2" in out, err) for out, err in results] == [(True, "")] * 3
     assert run(package) == ({"2"}, "")
     assert [path.suffix for path in package.parent.glob("cache/*/*")] == [".kernel"]
+
+
+def customized(package, code):
+    """The environment in which each Python process starts with this code."""
+    (folder := package.parent / "site").mkdir()
+    (folder / "sitecustomize.py").write_text(code)
+    return {"PYTHONPATH": str(folder)}
+
+
+def test_printing_at_startup_does_not_reach_a_childs_answers(tmp_path):
+    code = "from revtool.runtime.child import serve; serve(lambda x: print(x) or x + 1)"
+    noise = "print('one', flush=True); print('two', end='', flush=True); print('three')"
+    child = Child(["-c", code], os.environ | customized(tmp_path / "revtool", noise))
+    assert [child.ask(1), child.ask(5)] == [2, 6]
+    child.close()
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("pathlib.py", "raise ImportError('an old backport')"),
+        ("numpy.py", "raise ImportError('a script of the user')"),
+        (".numba_config.yaml", "disable_jit: 1"),
+    ],
+)
+def test_the_compiler_ignores_files_beside_the_package_and_in_the_working_folder(
+    package, name, text
+):
+    (package.parent / name).write_text(text)
+    start = "import sys; sys.path.pop(0); import numpy, pathlib; sys.path.insert(0, '')"
+    assert run(package, start + CODE) == ({"compiled", "2"}, "")
+
+
+def test_a_compiler_that_is_killed_is_started_again(package):
+    killer = f"""
+import os, sys
+if sys.flags.safe_path and not os.path.exists({str(package / "x")!r}):
+    open({str(package / "x")!r}, "w")
+    os.kill(os.getpid(), 9)
+"""
+    (package / "inner.py").write_text(killer + (package / "inner.py").read_text())
+    assert run(package) == ({"compiled", "2"}, "")
+    assert (package / "x").exists()
 
 
 def test_a_kernel_that_cannot_be_compiled_gives_the_cause(package):
