@@ -10,20 +10,20 @@ from collections.abc import Callable
 from functools import cache
 from math import prod
 from pkgutil import resolve_name
-from typing import Annotated, Any, get_args, get_origin
+from typing import Any
 
 from llvmlite import binding as llvm
-from numba import njit, typeof, types
+from numba import njit, types
 from numba.core import cgutils
 from numba.core.codegen import JITCodeLibrary
 from numba.core.cpu import CPUContext
-from numba.extending import lower_builtin, type_callable, typeof_impl
+from numba.extending import lower_builtin, type_callable
 
 from revtool.runtime import native
 from revtool.runtime.child import serve
-from revtool.runtime.jit import Kernel, count_ones, scratch
+from revtool.runtime.jit import count_ones, scratch
+from revtool.runtime.signatures import allow_calls, signature
 
-_NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 _OPTIONS = {
     "error_model": "numpy",  # no test for a division by zero
     "_nrt": False,  # no counting of references, and so no allocation
@@ -56,25 +56,7 @@ def machine_code(function: Callable[..., Any]) -> bytes:
 
 @cache
 def _translated(function: Callable[..., Any]) -> Any:
-    signature = tuple(map(_type, native.kinds(function)))
-    return njit([signature], **_OPTIONS)(function)
-
-
-def _type(annotation: Any) -> Any:
-    if get_origin(annotation) is Annotated:
-        dtype, dimensions = get_args(annotation)[1]
-        return types.Array(
-            types.boolean if dtype == "bool" else getattr(types, dtype), dimensions, "C"
-        )
-    if get_origin(annotation) is tuple:
-        return types.Tuple([_type(each) for each in get_args(annotation)])
-    return _NUMBERS[annotation]
-
-
-@typeof_impl.register(Kernel)  # type: ignore[untyped-decorator]
-def _type_of_kernel(callee: Kernel[..., Any], context: Any) -> Any:
-    """Lets one kernel call another."""
-    return typeof(_translated(callee.function))
+    return njit([signature(function)], **_OPTIONS)(function)
 
 
 def _count_ones(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -97,6 +79,7 @@ def _scratch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return array._getvalue()
 
 
+allow_calls(_translated)
 type_callable(count_ones)(lambda _: lambda word: types.int64)
 lower_builtin(count_ones, types.Integer)(_count_ones)
 type_callable(scratch)(lambda _: _scratch_type)

@@ -5,6 +5,7 @@ A kernel takes numbers, pairs of numbers and the arrays of `arrays.py`, and allo
 """
 
 from collections.abc import Callable
+from inspect import get_annotations
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from revtool.runtime import late
@@ -17,13 +18,13 @@ COMMON: list[Callable[..., Any]] = []
 
 
 class Kernel(Generic[P, R]):
-    def __init__(self, function: Callable[P, R], native: Callable[..., R] | None = None) -> None:
+    def __init__(self, function: Callable[P, R], compiled: Callable[..., R] | None = None) -> None:
         self.function = function
-        self._native = native
+        self.compiled = compiled
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> R:
-        self._native = self._native or late.native.loaded(self.function)
-        return self._native(*arguments, **keywords)
+        self.compiled = self.compiled or late.loading.loaded(self.function)
+        return self.compiled(*arguments, **keywords)
 
 
 def kernel(function: Callable[P, R]) -> Kernel[P, R]:
@@ -40,6 +41,10 @@ def common_kernel(function: Callable[P, R]) -> Kernel[P, R]:
 def inner(function: Callable[P, R]) -> Kernel[P, R]:
     """One that only other kernels call. Called from Python, it is not compiled."""
     return Kernel(function, function)
+
+
+def parameter_types(function: Callable[..., Any]) -> list[Any]:
+    return [kind for name, kind in get_annotations(function).items() if name != "return"]
 
 
 def count_ones(word: int) -> int:

@@ -14,12 +14,15 @@ _LOCK = threading.RLock()
 _MODULES = {
     "csgraph": "scipy.sparse.csgraph",
     "distributed": "distributed",
-    "native": "revtool.runtime.native",  # and with it LLVM
+    "llvm": "llvmlite.binding",
+    "loading": "revtool.runtime.loading",
+    "native": "revtool.runtime.native",
     "networkx": "networkx",
     "numpy": "numpy",  # for the layers that the quick commands use
     "oxidd": "oxidd",
     "qiskit_circuits": "qiskit.circuit",
     "qiskit_gates": "qiskit.circuit.library",
+    "reference": "revtool.runtime.reference",  # and with it numba
     "rich_console": "rich.console",
     "rich_progress": "rich.progress",
     "sat_counting": "pysat.card",
@@ -33,6 +36,7 @@ if TYPE_CHECKING:
     import networkx
     import numpy
     import oxidd
+    from llvmlite import binding as llvm
     from pysat import card as sat_counting
     from pysat import solvers as sat_solvers
     from qiskit import circuit as qiskit_circuits
@@ -43,7 +47,7 @@ if TYPE_CHECKING:
     from scipy import sparse
     from scipy.sparse import csgraph
 
-    from revtool.runtime import native
+    from revtool.runtime import loading, native, reference
 else:
 
     def __getattr__(name: str) -> ModuleType:

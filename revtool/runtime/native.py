@@ -1,4 +1,4 @@
-"""Load a kernel's machine code, and call it. This takes a twentieth of the time of loading numba.
+"""The quick loader: call a kernel's machine code, in a twentieth of the time of loading numba.
 
 The call follows numba's own convention: a place for the result, one for an exception, and then each
 argument field by field.
@@ -14,6 +14,7 @@ from typing import Annotated, Any, get_args, get_origin
 from llvmlite import binding as llvm
 
 from revtool.runtime import supply
+from revtool.runtime.jit import parameter_types
 
 ENTRY = "kernel"
 
@@ -32,12 +33,14 @@ def this_machine() -> Any:
 
 def parameters(function: Callable[..., Any]) -> list[Any]:
     """The C types of the machine code's arguments."""
-    return [ctypes.c_void_p] * 2 + [x for kind in kinds(function) for x in _c_types(kind)]
+    return [ctypes.c_void_p] * 2 + [x for kind in parameter_types(function) for x in _c_types(kind)]
 
 
 @cache
-def loaded(function: Callable[..., Any]) -> Callable[..., Any]:
-    code = supply.machine_code(function, " ".join([llvm.get_process_triple(), *_processor()]))
+def loaded(function: Callable[..., Any], tools: str) -> Callable[..., Any]:
+    """`tools` names the versions of the compiler. Code from any others is not used."""
+    machine = " ".join([tools, llvm.get_process_triple(), *_processor()])
+    code = supply.machine_code(function, machine)
     with _LOCK:
         _engines.append(
             engine := llvm.create_mcjit_compiler(llvm.parse_assembly(""), this_machine())
@@ -45,8 +48,10 @@ def loaded(function: Callable[..., Any]) -> Callable[..., Any]:
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         engine.finalize_object()
         address = engine.get_function_address(ENTRY)
+    if not address:
+        raise RuntimeError(f"the machine code of {function.__name__} has no entry")
     entry = ctypes.CFUNCTYPE(ctypes.c_int32, *parameters(function))(address)
-    spreaders = [_spreader(kind) for kind in kinds(function)]
+    spreaders = [_spreader(kind) for kind in parameter_types(function)]
     gives_result = get_annotations(function)["return"] is not None
 
     def call(*arguments: Any) -> int | None:
@@ -69,10 +74,6 @@ def _processor() -> tuple[str, str]:
         return llvm.get_host_cpu_name(), ""
 
 
-def kinds(function: Callable[..., Any]) -> list[Any]:
-    return [kind for name, kind in get_annotations(function).items() if name != "return"]
-
-
 def _c_types(kind: Any) -> list[Any]:
     if get_origin(kind) is Annotated:
         return [ctypes.c_ssize_t] * (5 + 2 * get_args(kind)[1].dimensions)
@@ -81,12 +82,5 @@ def _c_types(kind: Any) -> list[Any]:
 
 def _spreader(kind: Any) -> Callable[[Any], tuple[Any, ...]]:
     if get_origin(kind) is not Annotated:
-        return tuple if get_origin(kind) is tuple else lambda number: (kind(number),)
-    dtype, dimensions = layout = get_args(kind)[1]
-
-    def spread(array: Any) -> tuple[int, ...]:
-        if array.dtype != dtype or array.ndim != dimensions or not array.flags.c_contiguous:
-            raise TypeError(f"a kernel needs {layout}, in one piece")
-        return (0, 0, array.size, array.itemsize, array.ctypes.data, *array.shape, *array.strides)
-
-    return spread
+        return tuple if get_origin(kind) is tuple else lambda number: (number,)
+    return lambda x: (0, 0, x.size, x.itemsize, x.ctypes.data, *x.shape, *x.strides)

@@ -1,5 +1,6 @@
 """Progress reports, kept out of the algorithms' signatures. They never affect a result."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -35,8 +36,10 @@ def part(done: int, total: int) -> AbstractContextManager[None]:
 
 # Takes a remark for the user. Unlike the listener it is shared by all threads.
 notice_listeners: list[Callable[[str], None]] = []
+_NOTICE_LOCK = threading.Lock()
 
 
 def notice(text: str) -> None:
-    for show in notice_listeners:
-        show(text)
+    with _NOTICE_LOCK:
+        for show in notice_listeners:
+            show(text)

@@ -15,6 +15,8 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+COMPILING = "compiling kernels on first use; later runs start sooner"
+
 _PACKAGE = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from revtool([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _CHECK = sha256().digest_size
@@ -73,12 +75,13 @@ def _folders() -> Iterator[Path]:
 
 def _name(function: Callable[..., Any], machine: str) -> tuple[str, str, str]:
     kernel = f"{function.__module__}.{function.__name__}".replace(".", "-")
-    return kernel, _sources_digest(function.__module__), f"{_digest(machine.encode())}.kernel"
+    return kernel, sources_digest(function.__module__), f"{_digest(machine.encode())}.kernel"
 
 
 @cache
-def _sources_digest(module: str) -> str:
-    found = [_home(module.removeprefix("revtool"), ""), _PACKAGE / "runtime" / "compiler.py"]
+def sources_digest(module: str) -> str:
+    compilers = [_PACKAGE / "runtime" / name for name in ("compiler.py", "reference.py")]
+    found = [_home(module.removeprefix("revtool"), ""), *compilers]
     for path in found:  # which grows
         found += [each for each in _imports(path) if each not in found]
     return _digest(b"\0".join(map(_text, found)))

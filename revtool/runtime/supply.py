@@ -41,7 +41,7 @@ runpy.run_module("revtool.runtime.compiler", run_name="__main__")
 def machine_code(function: Function, machine: str) -> bytes:
     if code := store.load(function, machine):
         return code
-    progress.notice("compiling kernels on first use; later runs start sooner")
+    progress.notice(store.COMPILING)
     order = _workshop(machine, os.getpid()).order(function)
     while not wait([order], _POLL).done:
         progress.report("compiling", 0, 1)
@@ -85,8 +85,7 @@ class _Workshop:
                     is_saved = store.save(function, self._machine, code)
                 self._orders[function].set_result((code, is_saved))
             except Exception as error:  # it is raised again if the kernel is wanted
-                cause = RuntimeError(f"numba could not compile {function.__name__}: {error}")
-                self._orders[function].set_exception(cause)
+                self._orders[function].set_exception(error)
                 compiler = None
         if compiler:
             compiler.close()

@@ -3,11 +3,13 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
 
 from revtool.esop import kronecker
+from revtool.runtime import loading
 from revtool.runtime.child import Child
 from tests.support import ROOT
 
@@ -17,7 +19,8 @@ from revtool.runtime import progress
 from revtool.outer import outer
 progress.notice_listeners.append(lambda text: print("compiled"))
 print(outer())
-assert "numba" not in sys.modules
+if "numba" in sys.modules:
+    print("numba")
 """
 KERNEL = """
 from revtool.runtime.jit import kernel
@@ -31,6 +34,8 @@ def {}() -> int:
 @pytest.fixture
 def package(tmp_path):
     """A copy of revtool with a kernel that calls another, which reads a third file's constant."""
+    if not loading.is_tested():
+        pytest.skip("the quick loader is not used with this numba, or on this platform")
     folder = tmp_path / "revtool"
     shutil.copytree(ROOT / "revtool", folder, ignore=shutil.ignore_patterns("__pycache__"))
     (folder / "outer.py").write_text(KERNEL.format("inner import inner", "outer", "inner()"))
@@ -40,7 +45,8 @@ def package(tmp_path):
 
 
 def run(package, code=CODE, **environment):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(package.parent / "cache")} | environment
+    usual = {"NUMBA_CACHE_DIR": str(package.parent / "cache"), "REVTOOL_KERNELS": ""}
+    environment = os.environ | usual | environment
     command = [sys.executable, "-B", "-c", code]
     done = subprocess.run(
         command, cwd=package.parent, env=environment, capture_output=True, text=True
@@ -133,6 +139,54 @@ if sys.flags.safe_path and not os.path.exists({str(package / "x")!r}):
     (package / "inner.py").write_text(killer + (package / "inner.py").read_text())
     assert run(package) == ({"compiled", "2"}, "")
     assert (package / "x").exists()
+
+
+def test_plain_numba_can_be_chosen_and_has_a_sound_cache(package):
+    plain = partial(run, package, REVTOOL_KERNELS="numba", NUMBA_DISABLE_JIT="1")
+    assert plain() == ({"compiled", "2", "numba"}, "")
+    (package / "model" / "size.py").write_text("SIZE = 5")
+    assert plain() == ({"compiled", "6", "numba"}, "")
+    for path in package.parent.rglob("*.nbi"):
+        path.write_bytes(path.read_bytes()[:40])
+    assert plain() == ({"compiled", "6", "numba"}, "")
+    assert plain() == ({"6", "numba"}, "")
+    assert "set it to `numba`" in run(package, REVTOOL_KERNELS="nmba")[1]
+
+
+def pretending(version):
+    return f"""
+from importlib import metadata
+real = metadata.version
+metadata.version = lambda name: {version} if name == "numba" else real(name)
+"""
+
+
+@pytest.mark.parametrize(
+    ("start", "cause"),
+    [
+        (pretending("'9.0.0'"), "is not tested with numba 9.0.0"),
+        ("import platform; platform.machine = lambda: 'riscv64'", "on Linux riscv64"),
+        ("open('revtool/runtime/compiler.py', 'w').write('1 / 0')", "failed (ZeroDivisionError"),
+    ],
+)
+def test_plain_numba_takes_over_with_one_notice(package, start, cause):
+    out, err = run(package, start + CODE)
+    assert (out, err.count("plain numba runs the kernels")) == ({"compiled", "2", "numba"}, 1)
+    assert cause in err
+
+
+def test_another_release_of_numba_compiles_afresh(package):
+    run(package)
+    assert run(package, pretending("real(name) + '.post1'") + CODE) == ({"compiled", "2"}, "")
+
+
+@pytest.mark.parametrize("kernels", ["", "numba"])
+def test_a_ban_on_executable_memory_is_a_clear_error(package, kernels):
+    start = "import ctypes; assert ctypes.CDLL(None).prctl(65, 1, 0, 0, 0) == 0, 'no ban'"
+    err = run(package, start + CODE, REVTOOL_KERNELS=kernels)[1]
+    if err.endswith("no ban\n"):
+        pytest.skip("PR_SET_MDWE needs Linux 6.3")
+    assert "RevtoolError: compiled kernels cannot run here" in err
 
 
 def test_a_kernel_that_cannot_be_compiled_gives_the_cause(package):
