@@ -15,7 +15,7 @@ LOWEST_TESTS := tests/analysis tests/bench/test_folder.py tests/cli tests/embedd
 	tests/bench/test_run.py::test_a_cluster_needs_no_shared_disk
 
 .DEFAULT_GOAL := help
-.PHONY: help demo test lowest lint bench diff regress baseline quick results always
+.PHONY: help demo test lowest kernels lint bench diff regress baseline quick results always
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-9s %s\n", $$1, $$2}' Makefile
@@ -30,6 +30,12 @@ test: $(VENV)/.installed-dev ## Install, and run the tests
 
 lowest: $(LOWEST)/.installed ## Run the quick tests on the lowest versions that revtool allows
 	NUMBA_CACHE_DIR=$(abspath $(LOWEST))/kernels $(LOWEST)/bin/pytest --quiet --numprocesses 2 $(LOWEST_TESTS)
+
+kernels: $(VENV)/.installed ## Check that plain numba and the quick loader give the same circuits
+	@mkdir -p build
+	REVTOOL_KERNELS= $(BIN)/python .ci/circuits.py > build/quick-loader.txt
+	REVTOOL_KERNELS=numba $(BIN)/python .ci/circuits.py > build/plain-numba.txt
+	diff build/quick-loader.txt build/plain-numba.txt
 
 lint: $(VENV)/.installed-dev ## Check style and types
 	$(BIN)/ruff check .
