@@ -1,11 +1,14 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from revtool.model.netlist import Builder
+from revtool.analysis.rewrites import Rewrites
+from revtool.model.netlist import Builder, Netlist
 from revtool.model.table import Table
 from revtool.network.shrinking import Prices, shrunk
-from tests.support import netlists, rows_of
+from tests.support import netlists, random_netlist, rows_of
 
 FEW_ANDS = Prices(24, 1)
 
@@ -38,3 +41,35 @@ def test_dont_cares_are_used(rows, ands):
     builder = Builder(2)
     netlist = builder.finish([builder.both(2, 4)])
     assert shrunk(netlist, Table.from_rows(rows), FEW_ANDS, 200, 0).ands == ands
+
+
+@given(netlists(30, 200))
+def test_the_checker_follows_every_turn(netlist):
+    checker = Rewrites(netlist)
+    assert checker.lead_to(shrunk(netlist, None, FEW_ANDS, 3000, 0, checker))
+
+
+def test_the_checker_takes_no_wrong_graph_whatever_the_record_says():
+    draw, refused = random.Random(0), 0
+
+    class Spoiling(Rewrites):
+        def add(self, old, new, record):
+            nonlocal refused
+            for _ in range(20 * bool(len(new.nodes))):
+                nodes, all_nodes = new.nodes.copy(), record.nodes.copy()
+                at, column = draw.randrange(len(nodes)), draw.randrange(3)
+                nodes[at, column] ^= 1
+                all_nodes[record.kept[at], column] ^= draw.random() < 0.8
+                super().add(old, new._replace(nodes=nodes), record._replace(nodes=all_nodes))
+                spoiled = Netlist(
+                    new.inputs, tuple(map(tuple, nodes.tolist())), tuple(new.outputs.tolist())
+                )
+                if spoiled.tabulate() != self.start.tabulate():
+                    assert not self.lead_to(spoiled)
+                    refused += 1
+            super().add(old, new, record)
+
+    for _ in range(20):
+        netlist = random_netlist(draw, 9, 80, 5)
+        shrunk(netlist, None, FEW_ANDS, 300, 0, Spoiling(netlist))
+    assert refused > 500

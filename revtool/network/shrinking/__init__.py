@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.signatures import as_array
+from revtool.analysis.rewrites import Graph, Record, Rewrites
 from revtool.embedding.words import Words, gather, to_words
 from revtool.model.netlist import Netlist
 from revtool.model.table import Table
@@ -37,20 +37,25 @@ class Prices(NamedTuple):
         return netlist.ands * self.of_and + (len(netlist.nodes) - netlist.ands) * self.of_xor
 
 
-class _Graph(NamedTuple):
-    inputs: int
-    nodes: Words
-    outputs: Words
-
-    def price(self, prices: Prices) -> int:
-        return int(np.array(prices)[self.nodes[:, 0]].sum())
+def _price(graph: Graph, prices: Prices) -> int:
+    return int(np.array(prices)[graph.nodes[:, 0]].sum())
 
 
-def shrunk(netlist: Netlist, table: Table | None, prices: Prices, steps: int, seed: int) -> Netlist:
-    """The cheapest graph met on the way. It agrees with the table, if there is one, or else with
-    the netlist."""
+def shrunk(
+    netlist: Netlist,
+    table: Table | None,
+    prices: Prices,
+    steps: int,
+    seed: int,
+    checker: Rewrites | None = None,
+) -> Netlist:
+    """The cheapest graph met on the way.
+
+    It agrees with the table, if there is one, or else with the netlist. The checker is shown how
+    each graph came from the one before.
+    """
     draw = random.Random(seed)
-    best = graph = _Graph(netlist.inputs, as_array(netlist), np.array(netlist.outputs, np.int64))
+    best = graph = Graph.of(netlist)
     spent = turn = 0
     while len(graph.nodes) and (spent < steps or not turn):
         is_hot = steps > _HOT_TURNS * len(graph.nodes)
@@ -61,15 +66,18 @@ def shrunk(netlist: Netlist, table: Table | None, prices: Prices, steps: int, se
         goal = table if is_whole else None
         spent += len(graph.nodes) * (1 + work // 1000 if goal else 1) + 20
         with progress.part(min(spent, steps), steps + 1):
-            graph = _turn(graph, goal, prices, graph.inputs if goal else window, heat, draw)
-        best, turn = min(graph, best, key=lambda each: each.price(prices)), turn + 1
+            new, record = _turn(graph, goal, prices, graph.inputs if goal else window, heat, draw)
+        if checker:
+            checker.add(graph, new, record)
+        graph = new
+        best, turn = min(graph, best, key=lambda each: _price(each, prices)), turn + 1
     nodes = tuple(zip(*best.nodes.T.tolist(), strict=True))
     return Netlist(best.inputs, nodes, tuple(best.outputs.tolist()))
 
 
 def _turn(
-    old: _Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
-) -> _Graph:
+    old: Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
+) -> tuple[Graph, Record]:
     first, count = old.inputs + 1, len(old.nodes)
     graph = store.empty(old.inputs, 3 * count + 3000, prices, draw.getrandbits(63))
     uses = np.bincount(np.append(old.nodes[:, 1:], old.outputs) >> 1, minlength=first + count)
@@ -81,10 +89,11 @@ def _turn(
     leaves = np.arange(1, window + 1)
     tables = np.empty((windows.SLOTS, (1 << max(window - 6, 0)) + 1), np.int64)
     state = graph, listed, formulas, old.nodes, uses, images
+    log = np.zeros((3, count, 1 + max(window, cuts.LEAVES)), np.int64)
     for start in range(0, count, _SPAN):
         progress.report("shrinking the graph", start, count)
         span = start, min(start + _SPAN, count)
-        turns.advance(*state, span, leaves, tables, heat, values, goals)
+        turns.advance(*state, span, leaves, tables, heat, values, goals, log)
     outputs = images[old.outputs >> 1] ^ old.outputs & 1
     shuffled = np.array(draw.sample(outputs.tolist(), len(outputs)), np.int64)
     times = np.zeros(graph[-1, store.COUNT], np.int64)
@@ -95,10 +104,11 @@ def _turn(
     images[order] = 2 * np.arange(first, first + len(order))
     nodes = np.ascontiguousarray(graph[order, : store.RIGHT + 1])
     nodes[:, 1:] = images[nodes[:, 1:] >> 1] | nodes[:, 1:] & 1
-    return _Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1)
+    record = Record(graph[: len(times), : store.RIGHT + 1], tuple(log), order)
+    return Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1), record
 
 
-def _goals(graph: _Graph, table: Table | None) -> tuple[Words, Words]:
+def _goals(graph: Graph, table: Table | None) -> tuple[Words, Words]:
     """Room for the table of each node, and what the outputs must be. In a window, the first input
     is the lowest bit of a row's number."""
     if table is None:

@@ -113,10 +113,15 @@ def _build(graph: Grid, table: Grid, function: int, leaves: Row) -> int:
 
 
 @inner
-def rewritten(graph: Grid, tables: Grid, cuts: Block, table: Grid, root: int, slack: int) -> int:
-    """The best literal for the root over any of its cuts, if that costs at most `slack` more."""
+def rewritten(
+    graph: Grid, tables: Grid, cuts: Block, table: Grid, root: int, slack: int, chosen: Row
+) -> int:
+    """The best literal for the root over any of its cuts, if that costs at most `slack` more.
+
+    `chosen` gets the leaves of that cut.
+    """
     node, mark = root >> 1, graph[-1, COUNT]
-    leaves, chosen = scratch(LEAVES), scratch(LEAVES)
+    leaves = scratch(LEAVES)
     most, best = -float(slack), NOTHING
     for k in range(1, KEPT):
         size = cuts[node, k, LEAVES]

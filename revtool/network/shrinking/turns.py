@@ -74,9 +74,14 @@ def advance(
     heat: float,
     values: Grid,
     goals: Block,
+    log: Block,
 ) -> None:
     """Copy a span of the nodes. A window has up to as many leaves as `leaves` holds, or if there
-    are `goals`, just those. A rewrite may raise the price by about `heat`."""
+    are `goals`, just those. A rewrite may raise the price by about `heat`.
+
+    For the checker, `log` gets a node's literal and leaves as it is copied, after rewriting over a
+    cut, and after resubstitution in a window.
+    """
     first, has_goals = graph[-1, FIRST], len(goals) > 0
     window, listed = len(leaves), graph[-1, COUNT] if span[0] else 1
     for i in range(span[0], span[1]):
@@ -85,6 +90,8 @@ def advance(
             images[nodes[i, 2] >> 1] ^ nodes[i, 2] & 1,
         )
         literal = join(graph, nodes[i, 0], a, b)
+        log[0, i, 0], log[0, i, 1], log[0, i, 2] = literal, a >> 1, b >> 1
+        log[1, i, 0] = literal
         refer(graph, literal, 1)
         refer(graph, a, -1)
         refer(graph, b, -1)
@@ -97,16 +104,20 @@ def advance(
                 continue
             new = literal
             if step == 0:
-                new = cutting.rewritten(graph, tables, cuts, formulas, literal, slack)
+                cut = log[1, i, 1 : 1 + cutting.LEAVES]
+                new = cutting.rewritten(graph, tables, cuts, formulas, literal, slack, cut)
+                log[1, i, 0] = new
             elif step == 1 and window:
                 size = window if has_goals else windows.grow(graph, literal >> 1, leaves)
                 words = windows.open_on(graph, tables, leaves[:size])
                 if has_goals:
                     _set_care(graph, tables, nodes, i, literal, values, goals)
                 new = divisors.substitute(graph, tables, words, leaves[:size], literal, slack)
+                for k in range(size):
+                    log[2, i, 1 + k] = leaves[k]
             literal = _replace(graph, literal, new)
         graph[literal >> 1, REFS] += uses[first + i] - 1
-        images[first + i] = literal
+        images[first + i] = log[2, i, 0] = literal
         if has_goals:
             words = windows.open_on(graph, tables, leaves)
             slot = windows.slot_of(graph, tables, words, literal >> 1)
