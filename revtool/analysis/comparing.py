@@ -48,8 +48,8 @@ def _compare_values(wires: Wiring) -> Verdict:
     if inputs > _SIMULATED_INPUTS and (verdict := _compare_wide(wires)) is not None:
         return verdict
     if inputs <= limits.TABLE_INPUTS:
-        return _simulate(wires, patterns.all_inputs(inputs), 1 << inputs)
-    return _simulate(wires, patterns.samples(inputs), patterns.SAMPLES)
+        return on_batches(wires, patterns.all_inputs(inputs), 1 << inputs, True)
+    return on_batches(wires, patterns.samples(inputs), patterns.SAMPLES, False)
 
 
 def _compare_wide(wires: Wiring) -> Verdict | None:
@@ -69,7 +69,7 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
             return _proved(wires, bool(theirs.outputs))
         if inner.counterexample:
             start = left.start_for(inner.counterexample.input)
-            verdict = _simulate(wires, [Batch([start >> i & 1 for i in theirs.inputs], 1)], 1)
+            verdict = _on_one_input(wires, [start >> i & 1 for i in theirs.inputs])
             if verdict.counterexample:  # constants or garbage may hide the difference
                 return verdict
         elif len(theirs.inputs) == len(theirs.outputs) == len(theirs.circuit.lines):
@@ -78,15 +78,20 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
     if (answer := provers.difference(wires.ours, theirs)) is None:
         return None
     found, compared = answer
-    return _proved(wires, compared) if found is None else _simulate(wires, [Batch(found, 1)], 1)
+    return _proved(wires, compared) if found is None else _on_one_input(wires, found)
 
 
 def _proved(wires: Wiring, compared: bool) -> Verdict:
     return Verdict(wires.comparison, 1 << len(wires.input_names), True, None, vacuous=not compared)
 
 
-def _simulate(wires: Wiring, batches: Iterable[Batch], total: int) -> Verdict:
-    exhaustive, vacuous, tried = total == 1 << len(wires.input_names), True, 0
+def _on_one_input(wires: Wiring, bits: list[int]) -> Verdict:
+    return on_batches(wires, [Batch(bits, 1)], 1, False)
+
+
+def on_batches(wires: Wiring, batches: Iterable[Batch], total: int, exhaustive: bool) -> Verdict:
+    """The verdict from simulating so many patterns in all."""
+    vacuous, tried = True, 0
     for batch in batches:
         progress.report("verifying", tried, total)
         actual, expected, care = patterns.evaluate(wires, batch)

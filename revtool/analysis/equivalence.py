@@ -6,7 +6,7 @@ from dataclasses import replace
 from revtool.analysis import headers, promises, provers, wiring
 from revtool.analysis.comparing import compare
 from revtool.analysis.mixups import explained
-from revtool.analysis.patterns import first_batch, probe
+from revtool.analysis.patterns import first_batch, of_each_density
 from revtool.analysis.reordering import reordered
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Wiring
@@ -30,14 +30,14 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
     """The check that each of revtool's own results must pass. It trusts no label over a mark."""
     if isinstance(reference, Function):
-        return _passed(compare(wiring.to_function(circuit, reference, lenient=False)))
+        return passed(compare(wiring.to_function(circuit, reference, lenient=False)))
     whole = wiring.whole(circuit, reference, by_name=False)
-    return _passed(compare(whole)) if whole else prove_kept(circuit, reference)
+    return passed(compare(whole)) if whole else prove_kept(circuit, reference)
 
 
 def prove_kept(circuit: Circuit, reference: Circuit) -> Verdict:
     """The same check on the kept outputs alone, with the constants applied."""
-    verdict = _passed(compare(wiring.kept(circuit, reference, lenient=False)))
+    verdict = passed(compare(wiring.kept(circuit, reference, lenient=False)))
     return replace(verdict, only_kept_outputs=True)
 
 
@@ -58,16 +58,17 @@ def is_proved(graph: Netlist, reference: Netlist, are_alike: bool = True) -> boo
 
 
 def check_sampled(graph: Netlist, function: Function) -> None:
-    """A guard against a fault between the steps of a proof. By itself it proves nothing."""
+    """Find a fault in a graph before it is placed. This proves nothing."""
     if isinstance(function.definition, Netlist):
-        batch = probe(graph.inputs)
+        batch = of_each_density(graph.inputs)
         on, care = function.definition.evaluate(batch.signals, ones(batch.width))
         actual = graph.evaluate(batch.signals, ones(batch.width))[0]
         if any((a ^ b) & known for a, b, known in zip(actual, on, care, strict=True)):
             raise fault()
 
 
-def _passed(verdict: Verdict) -> Verdict:
+def passed(verdict: Verdict) -> Verdict:
+    """The verdict on one of revtool's own results, in which a difference is a fault."""
     if verdict.counterexample:
         raise fault(f" on input {verdict.counterexample.input}")
     return verdict

@@ -50,6 +50,13 @@ def samples(inputs: int) -> Iterator[Batch]:
             yield Batch([signal ^ ones(width) for signal in signals], width)
 
 
+def of_each_density(inputs: int) -> Batch:
+    """One quick batch. Half is even, and in the rest an eighth of the bits are 1, or are 0."""
+    draw, part = random.Random(0).getrandbits, _PROBES // 4
+    rare = (draw(2 * part) & draw(2 * part) & draw(2 * part) for _ in range(inputs))
+    return Batch([draw(2 * part) << 2 * part | bits ^ ones(part) for bits in rare], _PROBES)
+
+
 def aimed(sides: Sequence[Ports], width: int) -> Batch:
     """Patterns that fire the gates with many controls, as random ones hardly ever do.
 

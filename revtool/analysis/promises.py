@@ -19,8 +19,8 @@ def as_oracle(graph: Netlist, work_lines: int) -> Netlist:
     return builder.finish([*inputs, *sums, *[FALSE] * work_lines])
 
 
-def kept(circuit: Circuit) -> Verdict | None:
-    """Whether it does what its marks promise, whichever function it has. None if it has none."""
+def promised(circuit: Circuit) -> Wiring | None:
+    """The comparison with what its marks promise, whichever its function. None if it has none."""
     starts, work = circuit.input_lines, circuit.work_lines
     if circuit.is_oracle:
         outputs = [line for line in range(work.start) if circuit.lines[line].constant is not None]
@@ -37,14 +37,14 @@ def kept(circuit: Circuit) -> Verdict | None:
         return None
     inputs, outputs_named = (tuple(circuit.lines[i].name for i in each) for each in (starts, ends))
     reference = Function(inputs, outputs_named, graph)
-    return compare(Wiring(claim, inputs, outputs_named, Ports(circuit, starts, ends), reference))
+    return Wiring(claim, inputs, outputs_named, Ports(circuit, starts, ends), reference)
 
 
 def with_promises(verdict: Verdict, circuit: Circuit) -> Verdict:
     """The verdict on a circuit's outputs, once the rest has been heard."""
-    if verdict.counterexample or (further := kept(circuit)) is None:
+    if verdict.counterexample or (promise := promised(circuit)) is None:
         return verdict
-    if further.counterexample:
+    if (further := compare(promise)).counterexample:
         return further
     weaker = further if verdict.proved and not further.proved else verdict
     comparison = f"{verdict.comparison}; {further.comparison}"

@@ -63,6 +63,5 @@ def _by_oracles(function: Function, handover: Handover, work: Work) -> Candidate
     total = max(len(there.lines), len(back.lines))
     frame = Circuit(tuple(name_lines(function, range(width), width)), ())
     frame = replace(frame, output_order=tuple(range(width))).with_work_lines(total - width)
-    doubts = (x for x in (first.verdict, second.verdict) if x is not None and not x.proved)
     circuit = frame.with_gates(stored(gates, total))
-    return Candidate(first.method, Reduction(circuit), verdict=next(doubts, None))
+    return Candidate(first.method, Reduction(circuit))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from revtool.analysis.costs import standing
 from revtool.analysis.equivalence import prove
+from revtool.analysis.final import check_rewritten
 from revtool.embedding.budget import Budget
 from revtool.lowering import clifford_t, toffolis
 from revtool.model import limits
@@ -84,4 +85,5 @@ def converted(
             raise LimitError("the result could not be proved; split the circuit")
         return positive
     handover = Handover(Goal(library), min(most, limits.LINES), isinstance(lines, int), measure)
-    return handover.finished(handover.lowered(circuit))
+    check_rewritten(lowered := handover.lowered(circuit), circuit)
+    return handover.finished(lowered)

@@ -3,12 +3,11 @@
 from contextlib import suppress
 from functools import partial
 
+from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import rank
-from revtool.analysis.equivalence import prove_kept
 from revtool.embedding.budget import Budget, has_rows, is_permutation
-from revtool.methods.multilevel import NETWORK
+from revtool.methods.multilevel import NETWORK, proved_circuits
 from revtool.methods.problem import Problem
-from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES
@@ -107,16 +106,16 @@ def _by_network(
 
 
 def _candidates(problem: Problem, work: Work, is_alone: bool) -> list[Candidate]:
-    circuits = list(NETWORK.run(problem, work.offer(is_alone)))
-    parts = (_reduced(x, problem, work.shared_among(len(circuits))) for x in circuits)
-    return [Candidate(NETWORK.name, reduction) for reduction in parts]
+    chains = list(proved_circuits(problem, work.offer(is_alone)))
+    return [_reduced(each, problem, work.shared_among(len(chains))) for each in chains]
 
 
-def _reduced(circuit: Circuit, problem: Problem, work: Work) -> Reduction:
+def _reduced(chain: CircuitChain, problem: Problem, work: Work) -> Candidate:
     """After the passes, if what they did can be proved."""
+    plain = Candidate(NETWORK.name, Reduction(chain.circuit), chain=chain)
     if work.options.objective is Objective.TOFFOLI and work.options.passes is None:
-        return Reduction(circuit)  # the passes save small gates, which this does not count
+        return plain  # the passes save small gates, which this does not count
     reducer = Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
-    reduction = reducer.run(circuit)
-    is_proved = reduction.circuit is circuit or prove_kept(reduction.circuit, circuit).proved
-    return reduction if is_proved else Reduction(circuit)
+    reduction = reducer.run(chain.circuit)
+    longer = chain.then(reduction.circuit)
+    return Candidate(NETWORK.name, reduction, chain=longer) if longer else plain

@@ -118,7 +118,10 @@ def _from_mixed(
         reducer = Reducer(level.shared_among(_POLISHING_PARTS), (), is_free, loose)
         reduction = work.once(("positive", circuit, level), partial(reducer.run, circuit))
         if (prove_kept if is_free else prove)(reduction.circuit, circuit).proved:
-            return [best._replace(reduction=best.reduction.then(reduction), optimal_on=0)]
+            chain = best.chain and best.chain.then(reduction.circuit)
+            return [
+                best._replace(reduction=best.reduction.then(reduction), optimal_on=0, chain=chain)
+            ]
     return drive(work)
 
 

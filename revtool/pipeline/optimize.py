@@ -16,6 +16,7 @@ from revtool.analysis import symbolic
 from revtool.analysis.costs import is_in, rank
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
+from revtool.analysis.final import check_rewritten
 from revtool.analysis.verdict import Verdict
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
@@ -39,6 +40,14 @@ def optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
 ) -> tuple[Reduction, Verdict]:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
+    reduction, verdict = _optimize(circuit, options, dont_cares, share)
+    check_rewritten(reduction.circuit, circuit, verdict.only_kept_outputs)
+    return reduction, verdict
+
+
+def _optimize(
+    circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
+) -> tuple[Reduction, Verdict]:
     if options.library is Library.CLIFFORD_T:
         raise InputError("optimize keeps Toffoli gates; run convert --library clifford+t after it")
     if circuit.has_v_gates:
@@ -80,11 +89,11 @@ def _lowered(
     """Shrunk while its gates are large, which is where most is gained, and again once lowered."""
     library, objective = options.goal.for_rivals
     rough = replace(options, library=library, objective=objective)
-    first, verdict = optimize(circuit, rough, dont_cares, share)
+    first, verdict = _optimize(circuit, rough, dont_cares, share)
     small = Handover(options.goal, len(circuit.lines), is_firm=False).lowered(first.circuit)
     if len(small.lines) > len(circuit.lines):
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
-    return first.then_lowered(small).then(optimize(small, options, False, share)[0]), verdict
+    return first.then_lowered(small).then(_optimize(small, options, False, share)[0]), verdict
 
 
 def _kept_outputs(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:

@@ -26,7 +26,7 @@ from revtool.pipeline.work import Work
 
 
 def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
-    """Each is proved to be an oracle, unless it has a verdict that says otherwise."""
+    """Each has a chain of proofs or a verdict, which covers every value on its output lines."""
     method, plain, found = work.options.method, function.unpinned, list[Candidate]()
     has_work_lines = handover.most_lines > len(plain.inputs) + len(plain.outputs)
     if method == NETWORK or (method == AUTO and (has_work_lines or is_large(plain))):
@@ -54,16 +54,16 @@ def _by_network(
     for level in work.levels:
         inner = level.towards(level.options.goal.for_network)
         try:
-            circuit = oracles.oracle(problem, inner.offer(is_alone), handover.price)
+            chain = oracles.oracle(problem, inner.offer(is_alone), handover.price)
         except LimitError:
             if level == work:
                 raise
             continue
-        yield Candidate(NETWORK, Reduction(circuit))
+        yield Candidate(NETWORK, Reduction(chain.circuit), chain=chain)
         if not inner.options.objective.ignores_cnots or work.options.passes is not None:
-            reduction = Reducer(inner, synthesizers(inner)).run(circuit)
-            if prove(reduction.circuit, circuit).proved:
-                yield Candidate(NETWORK, reduction)
+            reduction = Reducer(inner, synthesizers(inner)).run(chain.circuit)
+            if longer := chain.then(reduction.circuit):
+                yield Candidate(NETWORK, reduction, chain=longer)
 
 
 def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[Candidate]]:

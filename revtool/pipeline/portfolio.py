@@ -9,6 +9,7 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
+from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import rank, standing
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget
@@ -40,6 +41,7 @@ class Candidate(NamedTuple):
     source: Circuit | None = None  # before the passes
     verdict: Verdict | None = None  # if it has been compared with the function already
     runner_up: "Candidate | None" = None  # just behind, but with more to gain from a spare line
+    chain: CircuitChain | None = None  # the proofs of the steps that made it
 
 
 def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from revtool.analysis import final
 from revtool.analysis.equivalence import prove
 from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget, budget_for, has_rows
@@ -96,13 +97,22 @@ def _best(found: list[Lowered], handover: Handover) -> Lowered:
 
 
 def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
-    """Lowering proves itself piece by piece, so a wide circuit is compared as it was before."""
-    if has_rows(function.unpinned):
-        verdict = prove(lowered, function)
-        # That starts an oracle's outputs at 0, so it cannot make up for a proof that gave up.
-        return verdict if best.verdict is None or best.verdict.proved else best.verdict
+    """The weakest of the proofs that the circuit needs. Raises VerificationError if it is wrong."""
+    direct = prove(lowered, function) if has_rows(function.unpinned) else None
+    if direct is not None and not lowered.is_oracle:
+        return _weakest(direct, final.prove_promises(lowered))
+    final.simulate_against(lowered, function)
+    # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
+    source = best.reduction.circuit
+    final.check_rewritten(lowered, source)
     if best.verdict is not None:
         return best.verdict
-    if isinstance(function.definition, Netlist) and best.method == NETWORK:
-        return Verdict("rewrite by rewrite", 1 << len(function.inputs), True, None)
-    return prove(best.reduction.circuit, function)
+    chain = best.chain if best.chain and best.chain.circuit == source else None
+    if chain and (verdict := chain.verdict_on(function.unpinned)) is not None:
+        return verdict
+    outputs = prove(source, function) if direct is None else direct
+    return _weakest(outputs, None if chain else final.prove_promises(source))
+
+
+def _weakest(verdict: Verdict, other: Verdict | None) -> Verdict:
+    return other if verdict.proved and other is not None and not other.proved else verdict

@@ -17,7 +17,7 @@ from revtool.methods.exact.affine import fewest_toffolis
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table
-from revtool.pipeline import nesting, oracle, rivals
+from revtool.pipeline import oracle
 from revtool.pipeline.checking import checked_options
 from revtool.pipeline.synthesize import synthesize
 from tests import support
@@ -103,14 +103,11 @@ def test_each_and_of_a_wide_adder_takes_four_t_gates():
     assert counts_of(build(function, oracle=True, **FEW_TOFFOLIS).result).toffolis == 2 * 20 - 1
 
 
-@pytest.mark.parametrize("form", [{"oracle": True}, {"clean": True, "lines": "any"}])
-def test_an_oracle_that_was_only_tested_is_not_called_verified(monkeypatch, form):
+def test_an_oracle_that_was_only_tested_is_not_called_verified(monkeypatch):
     prove = oracle.prove
     monkeypatch.setattr(oracle, "prove", lambda *pair: replace(prove(*pair), exhaustive=False))
-    monkeypatch.setattr(rivals, "joining", lambda found, *_: found)  # so that the oracles win
-    monkeypatch.setattr(nesting, "_narrower", lambda *_: [])
     function = support.permutation_function(random.Random(0).sample(range(64), 64))
-    assert not build(function, method="esop", objective="toffoli", **form).verdict.proved
+    assert not build(function, method="esop", objective="toffoli", oracle=True).verdict.proved
 
 
 def test_the_kept_inputs_keep_their_names():

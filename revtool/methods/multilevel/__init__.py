@@ -2,7 +2,7 @@
 
 Several first graphs of ANDs and XORs are tried, the most promising are shrunk, and each is placed
 on the lines. Where those are too few, values are uncomputed, and then cones are collapsed. The
-parts are in `network/`. Each rewrite is proved as it is made, and each circuit against its graph.
+parts are in `network/`. Each step adds a link to a chain of proofs.
 
 Cost: the steps of shrinking; all else is about linear in the nodes.
 """
@@ -10,9 +10,8 @@ Cost: the steps of shrinking; all else is about linear in the nodes.
 import math
 from collections.abc import Iterator
 
+from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import standing
-from revtool.analysis.equivalence import is_proved
-from revtool.analysis.wiring import Ports
 from revtool.lowering.toffolis import lowered
 from revtool.methods.interface import Method, Offer
 from revtool.methods.multilevel.fitting import Fitter
@@ -28,15 +27,19 @@ _SHRINKING = (2, 6)  # times fewer ANDs that a trial is hoped to leave, without 
 
 
 def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+    return (chain.circuit for chain in proved_circuits(problem, offer))
+
+
+def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
     goal, steps = offer.goal, offer.steps.shrinking
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
     most_ands = math.inf if offer.is_alone else room
     is_roomy = problem.width > len(problem.inputs) + len(problem.function.outputs)
     bounds = most_ands, most_ands * _SHRINKING[is_roomy]
     settings = Settings(goal.objective, offer.seed, offer.trial_steps.shrinking, *bounds)
-    if not (graphs := graphs_for(problem.function, settings, steps)):
+    if not (chains := graphs_for(problem.function, settings, steps)):
         return
-    best, *others = graphs
+    best, *others = chains
     fitter = Fitter(
         problem, goal, offer.seed, offer.trial_steps.walking if offer.is_alone else None
     )
@@ -48,10 +51,12 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
         enough = fitter.enough_lines(best)
         raise LimitError(f"no circuit was found on {problem.width} lines; give --lines {enough}")
     found.sort(key=lambda each: standing(each.circuit, goal.objective))
-    for circuit, graph in found[: steps.circuits]:
-        if not is_proved(Ports(circuit, problem.inputs, circuit.output_order).netlist, graph):
+    for circuit, graph, source in found[: steps.circuits]:
+        if not (chain := chains[source].then(graph).then_placed(circuit, list(problem.inputs))):
             raise LimitError("the circuit could not be proved against its graph; give more lines")
-        yield lowered(circuit, len(circuit.lines)) if goal.library.is_small else circuit
+        if goal.library.is_small:
+            chain = chain.then_lowered(lowered(circuit, len(circuit.lines)))
+        yield chain
 
 
 NETWORK = Method(

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ _MOST_TERMS = 500_000  # placed with uncomputing; a longer circuit is of no use
 class Fitted(NamedTuple):
     circuit: Circuit
     graph: Netlist  # the one whose structure it has
+    source: Netlist  # the one that was to be placed
 
 
 class Fitter:
@@ -60,7 +62,7 @@ class Fitter:
                 with suppress(FullError):
                     style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
                     placed = placing.place(program, self._frame, style, seed)
-                    found.append(Fitted(self._circuit(placed), graph))
+                    found.append(Fitted(self._circuit(placed), graph, graph))
                     if tries == 1:  # a large graph is not worth placing twice
                         break
         return found
@@ -70,11 +72,12 @@ class Fitter:
         if self._problem.width < graph.inputs + len(graph.outputs):
             return []
         plain = (inlined(staged(graph, 2, joins_sums)) for joins_sums in (True, False))
-        found = list(filter(None, map(self._pebbled, plain)))
+        pebbled = partial(self._pebbled, source=graph)
+        found = list(filter(None, map(pebbled, plain)))
         programs = coarser(graph, self._problem, self._goal, self._walking)
-        return found or list(islice(filter(None, map(self._pebbled, programs)), 1))
+        return found or list(islice(filter(None, map(pebbled, programs)), 1))
 
-    def _pebbled(self, program: Program) -> Fitted | None:
+    def _pebbled(self, program: Program, source: Netlist) -> Fitted | None:
         width = self._problem.width
         with suppress(FullError):
             placed = pebbling.place(program, short_plan(program, width), self._frame, self._style)
@@ -82,7 +85,7 @@ class Fitter:
             if is_full and self._goal.library is Library.NCT:  # it needs a line to borrow
                 placed = placed._replace(width=placed.width + 1)
             if placed.width <= width:
-                return Fitted(self._circuit(placed), program.netlist())
+                return Fitted(self._circuit(placed), program.netlist(), source)
         return None
 
     def enough_lines(self, graph: Netlist) -> int:

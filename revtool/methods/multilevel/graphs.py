@@ -3,9 +3,10 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from revtool.analysis.chain import GraphChain
 from revtool.analysis.equivalence import check_sampled
-from revtool.analysis.signatures import Signatures
-from revtool.analysis.sweeping import swept
+from revtool.analysis.rewrites import Rewrites
+from revtool.embedding.budget import has_rows
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
 from revtool.model.options import Objective
@@ -33,39 +34,54 @@ class Settings(NamedTuple):
     most_first_ands: float  # and before it
 
 
-def graphs_for(function: Function, settings: Settings, steps: Shrinking) -> list[Netlist]:
-    """The cheapest first. The others, shrunk or not, may fit on lines that it does not."""
-    if not (graphs := _tried(function, settings)):
-        return []
-    hopeful = [x for x in _within(_BEHIND, graphs, settings) if x.ands <= settings.most_ands]
-    graphs = _shrunk(hopeful[: steps.graphs], function, settings, steps) + graphs
-    check_sampled(graphs[0], function)
-    return list(dict.fromkeys(graphs))
+def graphs_for(
+    function: Function, settings: Settings, steps: Shrinking
+) -> dict[Netlist, GraphChain]:
+    """The cheapest first, each with its proof. The others may fit on lines that it does not."""
+    if not (chains := _tried(function, settings)):
+        return {}
+    hopeful = [x for x in _within(_BEHIND, chains, settings) if x.graph.ands <= settings.most_ands]
+    chains = _shrunk(hopeful[: steps.graphs], function, settings, steps) + chains
+    if not chains[0].function:
+        check_sampled(chains[0].graph, function)
+    return {each.graph: each for each in chains}
+
+
+@lru_cache(maxsize=1)  # each number of lines starts from the same graphs
+def _first(function: Function) -> list[GraphChain]:
+    graphs = first_graphs(function)
+    if has_rows(function) or not isinstance(function.definition, Netlist):
+        return [GraphChain(graph) for graph in graphs]
+    chains = [GraphChain.from_function(function, graph) for graph in graphs]
+    return [each for each in chains if each.function] or chains
 
 
 @lru_cache(maxsize=1)  # each effort starts from the same trial
-def _tried(function: Function, settings: Settings) -> list[Netlist]:
-    firsts = _within(_HOPELESS, first_graphs(function), settings)
-    firsts = [graph for graph in firsts if graph.ands <= settings.most_first_ands]
+def _tried(function: Function, settings: Settings) -> list[GraphChain]:
+    firsts = _within(_HOPELESS, _first(function), settings)
+    firsts = [each for each in firsts if each.graph.ands <= settings.most_first_ands]
     return _shrunk(firsts, function, settings, settings.trial) + firsts
 
 
-def _within(factor: float, graphs: list[Netlist], settings: Settings) -> list[Netlist]:
+def _within(factor: float, chains: list[GraphChain], settings: Settings) -> list[GraphChain]:
     price = _PRICES[settings.objective].total
-    graphs = sorted(graphs, key=price)
-    return [graph for graph in graphs if price(graph) <= factor * price(graphs[0])]
+    chains = sorted(chains, key=lambda each: price(each.graph))
+    return [each for each in chains if price(each.graph) <= factor * price(chains[0].graph)]
 
 
 def _shrunk(
-    graphs: list[Netlist], function: Function, settings: Settings, steps: Shrinking
-) -> list[Netlist]:
+    chains: list[GraphChain], function: Function, settings: Settings, steps: Shrinking
+) -> list[GraphChain]:
     prices = _PRICES[settings.objective]
     table = function.table if len(function.inputs) <= WHOLE_INPUTS else None
 
-    def run(graph: Netlist) -> Netlist:
+    def run(chain: GraphChain) -> GraphChain:
         if steps.sweeping and not table:  # or else the whole windows find what is equal
-            graph = swept(graph, Signatures(graph), steps.part_of(steps.sweeping))
-        most = min(steps.steps // len(graphs), steps.steps_per_node * len(graph.nodes))
-        return shrunk(graph, table, prices, steps.part_of(most), settings.seed)
+            chain = chain.then_swept(steps.part_of(steps.sweeping))
+        graph, checker = chain.graph, Rewrites(chain.graph) if chain.function else None
+        most = min(steps.steps // len(chains), steps.steps_per_node * len(graph.nodes))
+        smaller = shrunk(graph, table, prices, steps.part_of(most), settings.seed, checker)
+        return chain.then_rewritten(smaller, checker)
 
-    return sorted(in_parallel("shrinking graphs", run, graphs), key=prices.total)
+    found = in_parallel("shrinking graphs", run, chains)
+    return sorted(found, key=lambda each: prices.total(each.graph))

@@ -6,9 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
 
-from revtool.analysis.equivalence import is_proved
-from revtool.analysis.promises import as_oracle
-from revtool.analysis.wiring import Ports
+from revtool.analysis.chain import CircuitChain, GraphChain
 from revtool.embedding.budget import has_rows
 from revtool.embedding.lines import oracle_frame
 from revtool.methods.interface import Offer
@@ -41,13 +39,14 @@ _BEHIND = 4  # times the fewest gates of any graph, past which another is not wo
 _REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cones may take fewer
 
 
-def oracle(problem: Problem, offer: Offer, price: Price) -> Circuit:
+def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:
     """The cheapest that is found. Raises LimitError if none fits."""
     function, steps = problem.function, offer.steps.shrinking
     settings = Settings(
         offer.goal.objective, offer.seed, offer.trial_steps.shrinking, math.inf, math.inf
     )
-    graphs = graphs_for(function, settings, steps)
+    chains = graphs_for(function, settings, steps)
+    graphs = list(chains)
     if (
         has_rows(function)
         and len(function.outputs) << len(function.inputs) <= monomials.MOST_ENTRIES
@@ -68,11 +67,11 @@ def oracle(problem: Problem, offer: Offer, price: Price) -> Circuit:
     if not found:
         enough = placer.enough_lines(ranked[0])
         raise LimitError(f"no oracle was found on {problem.width} lines; give --lines {enough}")
-    circuit, graph = min(found, key=lambda each: price(each.circuit))
-    ports = Ports(circuit, range(circuit.work_lines.start), range(len(circuit.lines)))
-    if not is_proved(ports.netlist, as_oracle(graph, len(circuit.work_lines))):
+    circuit, graph, source = min(found, key=lambda each: price(each.circuit))
+    start = chains.get(source, GraphChain(source))
+    if not (chain := start.then(graph).then_placed(circuit, list(problem.inputs))):
         raise LimitError("the oracle could not be proved against its graph; give more lines")
-    return circuit
+    return chain
 
 
 class _Placer:
@@ -109,7 +108,9 @@ class _Placer:
         for program in coarser(graph, self._problem, goal, self._offer.trial_steps.walking):
             spares = range(1 + goal.library.is_small)
             found = [
-                x for spare in spares for x in self._pebbled(program, program.netlist(), spare)
+                x._replace(graph=program.netlist())
+                for spare in spares
+                for x in self._pebbled(program, graph, spare)
             ]
             yield from found
             if (fitted := fitted + bool(found)) == 2:
@@ -139,4 +140,4 @@ class _Placer:
         count = sum(len(gate.lines) > 2 for gate in placed.gates)
         self.fewest_placed = min(self.fewest_placed, count)
         frame = self._empty.with_work_lines(placed.width - self._outputs.stop)
-        return Fitted(frame.with_gates(stored(placed.gates, placed.width)), graph)
+        return Fitted(frame.with_gates(stored(placed.gates, placed.width)), graph, graph)

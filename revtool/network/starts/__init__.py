@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import partial
 
 from revtool.analysis import diagrams, graphs
-from revtool.analysis.equivalence import is_proved
 from revtool.embedding.budget import has_rows
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
@@ -31,7 +30,6 @@ _COLLAPSED_NODES = 4000  # of a netlist; a larger one hardly ever has a smaller 
 _DAVIO_GROWTH = 12  # times the Shannon nodes, which leaves room for its XORs
 
 
-@lru_cache(maxsize=1)  # each number of lines starts from the same graphs
 def first_graphs(function: Function) -> list[Netlist]:
     if not (found := list(dict.fromkeys(_graphs(function)))):
         found = [graphs.of_function(function)]
@@ -45,9 +43,7 @@ def _graphs(function: Function) -> Iterator[Netlist]:
         yield graphs.of_function(function)
         has_table = has_table and inputs <= _TABLED_INPUTS
         if not has_table and len(definition.nodes) <= _COLLAPSED_NODES:
-            for graph in _of_diagram(definition):
-                is_hopeful = len(graph.nodes) <= _COLLAPSED_NODES
-                yield from [graph] * (is_hopeful and is_proved(graph, definition, are_alike=False))
+            yield from (x for x in _of_diagram(definition) if len(x.nodes) <= _COLLAPSED_NODES)
     elif isinstance(definition, Cover):
         literals = sum(x.fixed.bit_count() * (x.on | x.off).bit_count() for x in definition.cubes)
         if literals <= _FACTORED_LITERALS:

@@ -1,0 +1,92 @@
+"""A chain of proofs, from a function to a circuit that is too large to compare with it at once.
+
+A chain grows only by a proof that the next graph or circuit equals its end. So a step of the
+synthesis that has no link cannot be passed over: the chain then does not end at the result.
+"""
+
+from dataclasses import dataclass
+
+from revtool.analysis import provers
+from revtool.analysis.equivalence import fault, is_proved, prove, prove_kept
+from revtool.analysis.final import check_rewritten
+from revtool.analysis.promises import as_oracle
+from revtool.analysis.rewrites import Rewrites
+from revtool.analysis.signatures import Signatures
+from revtool.analysis.sweeping import swept
+from revtool.analysis.verdict import Verdict
+from revtool.analysis.wiring import Ports
+from revtool.model.circuit import Circuit
+from revtool.model.function import Function
+from revtool.model.netlist import Netlist
+
+
+@dataclass(frozen=True)
+class GraphChain:
+    """A graph, and the function that it is proved to compute.
+
+    That is None if a link gave up, or if the function is small enough to be compared with the
+    circuit in the end. No more links between graphs are then made.
+    """
+
+    graph: Netlist
+    function: Function | None = None
+
+    @classmethod
+    def from_function(cls, function: Function, graph: Netlist) -> "GraphChain":
+        """The first link, for a function that is given as a netlist."""
+        assert isinstance(function.definition, Netlist)
+        return cls(function.definition, function).then(graph, are_alike=False)
+
+    def then(self, graph: Netlist, are_alike: bool = True) -> "GraphChain":
+        """Raises VerificationError if the two graphs differ."""
+        if self.function is None or graph == self.graph:
+            return GraphChain(graph, self.function)
+        answer = provers.between_graphs(graph, self.graph, are_alike)
+        if answer and answer[0] is not None:
+            raise fault()
+        return GraphChain(graph, self.function if answer else None)
+
+    def then_swept(self, budget: int) -> "GraphChain":
+        """With the nodes merged that SAT proves equal."""
+        return GraphChain(swept(self.graph, Signatures(self.graph), budget), self.function)
+
+    def then_rewritten(self, graph: Netlist, checker: Rewrites | None) -> "GraphChain":
+        if checker and checker.start == self.graph and checker.lead_to(graph):
+            return GraphChain(graph, self.function)
+        return self.then(graph)
+
+    def then_placed(self, circuit: Circuit, inputs: list[int]) -> "CircuitChain | None":
+        """For a circuit with the inputs on these lines. None if the proof gives up."""
+        ports, graph = Ports(circuit, inputs, circuit.output_order), self.graph
+        if circuit.is_oracle:
+            ports = Ports(circuit, range(circuit.work_lines.start), range(len(circuit.lines)))
+            graph = as_oracle(graph, len(circuit.work_lines))
+        return CircuitChain(circuit, self.function) if is_proved(ports.netlist, graph) else None
+
+
+@dataclass(frozen=True)
+class CircuitChain:
+    """A circuit, and the function, if any, that it is proved to compute.
+
+    An oracle is proved to be one, for every value on its output lines, in either case.
+    """
+
+    circuit: Circuit
+    function: Function | None
+
+    def then(self, circuit: Circuit) -> "CircuitChain | None":
+        """None if the proof gives up. Raises VerificationError if the two circuits differ."""
+        check = prove if circuit.is_oracle else prove_kept
+        if circuit is self.circuit or check(circuit, self.circuit).proved:
+            return CircuitChain(circuit, self.function)
+        return None
+
+    def then_lowered(self, circuit: Circuit) -> "CircuitChain":
+        """For the result of lowering, which has proved each of its pieces."""
+        check_rewritten(circuit, self.circuit)
+        return CircuitChain(circuit, self.function)
+
+    def verdict_on(self, function: Function) -> Verdict | None:
+        if function != self.function:
+            return None
+        return Verdict("link by link", 1 << len(function.inputs), True, None)

@@ -1,0 +1,67 @@
+"""The last checks on a result, whatever proofs its steps have had.
+
+Simulation is a guard against a fault between those steps. Unless it covers every input, it proves
+nothing.
+"""
+
+from contextlib import suppress
+
+from revtool.analysis import patterns, promises, symbolic, wiring
+from revtool.analysis.comparing import compare, on_batches
+from revtool.analysis.diagrams import FEW_NODES, TooLargeError
+from revtool.analysis.equivalence import fault, passed
+from revtool.analysis.verdict import Verdict
+from revtool.analysis.wiring import Ports, Wiring
+from revtool.model.circuit import Circuit
+from revtool.model.function import Function
+from revtool.model.table import Table
+
+_SIMULATED_INPUTS = 20
+_SIMULATED_BITS = 1 << 33  # gates times patterns, which take about a second
+_DIAGRAM_GATES = 5000  # past this, diagrams would take longer than the lowering that they check
+_AIMED_PATTERNS = 4096
+
+
+def simulate_against(circuit: Circuit, function: Function) -> None:
+    """Its outputs, and what its marks promise. Raises VerificationError at a difference."""
+    _simulate(wiring.to_function(circuit, function, lenient=False))
+    if promise := promises.promised(circuit):
+        _simulate(promise)
+
+
+def prove_promises(circuit: Circuit) -> Verdict | None:
+    """Its work lines end at 0, and an oracle is one. None if it promises neither."""
+    promise = promises.promised(circuit)
+    return passed(compare(promise)) if promise else None
+
+
+def check_rewritten(circuit: Circuit, source: Circuit, only_kept_outputs: bool = False) -> None:
+    """For a circuit that was lowered or shrunk in proved pieces, and may have gained work lines.
+
+    The whole is compared as well: by a proof where that is quick, and else on sample inputs.
+    """
+    if circuit is source:
+        return
+    if only_kept_outputs:
+        wires = wiring.kept(circuit, source, lenient=False)
+    else:
+        padded = source.with_work_lines(len(circuit.lines) - len(source.lines))
+        wires = wiring.on_data(wiring.permutations(circuit, padded))
+    assert isinstance(wires.theirs, Ports)
+    if not _simulate(wires).proved and len(circuit.gates) <= _DIAGRAM_GATES:
+        with suppress(TooLargeError):
+            if symbolic.difference(wires.ours, wires.theirs, FEW_NODES)[0] is not None:
+                raise fault()
+
+
+def _simulate(wires: Wiring) -> Verdict:
+    inputs, theirs, circuit = len(wires.input_names), wires.theirs, wires.ours.circuit
+    if inputs <= _SIMULATED_INPUTS and len(circuit.gates) << inputs <= _SIMULATED_BITS:
+        return passed(compare(wires))
+    if isinstance(theirs, Function) and isinstance(theirs.definition, Table):
+        batches = [patterns.first_batch(inputs)]
+    else:
+        batches = [patterns.of_each_density(inputs)]
+    if isinstance(theirs, Ports) and not circuit.is_wide:
+        batches.append(patterns.aimed([theirs], _AIMED_PATTERNS))
+    return passed(on_batches(wires, batches, sum(each.width for each in batches), False))
