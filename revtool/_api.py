@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from revtool.analysis import equivalence, promises
+from revtool.analysis import contracts, equivalence
 from revtool.analysis.costs import library_of
 from revtool.analysis.verdict import Verdict
 from revtool.draw import notebook
@@ -171,12 +171,13 @@ def verify(
 ) -> Verdict:
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = _item(reference, checked_hints(None, outputs, bit_order))
-    ours, claims = _circuit(circuit), (values.flag(oracle, "oracle"), values.flag(clean, "clean"))
-    if isinstance(theirs, Function):
-        ours = promises.declared(ours, theirs, *claims)
-    elif any(claims):
-        raise InputError("--oracle and --clean compare a circuit with a function; give one")
-    return equivalence.verify(ours, theirs, values.flag(any_order, "any_order"))
+    ours, any_order = _circuit(circuit), values.flag(any_order, "any_order")
+    oracle, clean = values.flag(oracle, "oracle"), values.flag(clean, "clean")
+    if oracle and clean:
+        raise InputError("a circuit cannot be both an oracle and clean; give --oracle or --clean")
+    if oracle or clean:
+        return (contracts.as_oracle if oracle else contracts.as_clean)(ours, theirs, any_order)
+    return equivalence.verify(ours, theirs, any_order)
 
 
 # The command line has more options, and reports how a result came about, so it calls these.

@@ -17,7 +17,7 @@ from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
+from revtool.model.netlist import FALSE, Netlist
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class GraphChain:
         ports, graph = Ports(circuit, inputs, circuit.output_order), self.graph
         if circuit.is_oracle:
             ports = Ports(circuit, range(circuit.work_lines.start), range(len(circuit.lines)))
-            graph = as_oracle(graph, len(circuit.work_lines))
+            graph = as_oracle(graph, [FALSE] * len(circuit.work_lines))
         return CircuitChain(circuit, self.function) if is_proved(ports.netlist, graph) else None
 
 

@@ -23,8 +23,9 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
     """Compare the two. Raises InputError when they cannot be lined up, or nothing is compared."""
     if isinstance(reference, Circuit):
         return _verify_circuits(circuit, reference, any_order)
-    verdict = _verify(wiring.to_function(circuit, reference, lenient=True), any_order)
-    return promises.with_promises(verdict, circuit)
+    circuit = promises.with_labelled_work_lines(circuit, reference)
+    verdict = verdict_on(wiring.to_function(circuit, reference, lenient=True), any_order)
+    return promises.with_promise(verdict, promises.promised(circuit))
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
@@ -96,7 +97,8 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
     if whole and circuit.work_lines and strict is not None and not all(is_marked):
         return _in_any_order(strict, wiring.on_data(whole), any_order)
     try:
-        loose = _verify(wiring.kept(circuit, reference, lenient=True), any_order)
+        kept = wiring.kept(circuit, reference, lenient=True)
+        loose = verdict_on(kept, any_order)
     except InputError:
         if whole is None or strict is None:
             raise
@@ -107,7 +109,12 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
         if not loose.counterexample:
             return loose
         return replace(strict, found_on=loose.found_on, would_match=loose.would_match)
-    return promises.with_promises(replace(loose, only_kept_outputs=True), circuit)
+    verdict = replace(loose, only_kept_outputs=True)
+    if loose.counterexample:
+        return verdict
+    kept = replace(kept, ours=replace(kept.ours, outputs=loose.found_on or kept.ours.outputs))
+    verdict = promises.with_promise(verdict, promises.held_to_reference(kept))
+    return promises.with_promise(verdict, promises.promised(circuit))
 
 
 def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
@@ -122,7 +129,8 @@ def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
     return replace(weaker, comparison=comparison, found_on=verdict.found_on)
 
 
-def _verify(wires: Wiring, any_order: bool) -> Verdict:
+def verdict_on(wires: Wiring, any_order: bool) -> Verdict:
+    """For a user's files: a difference is explained, and an empty comparison is refused."""
     verdict = compare(wires)
     if verdict.vacuous:
         raise InputError("nothing to compare: every output of the reference is garbage or free")

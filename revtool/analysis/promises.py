@@ -1,70 +1,96 @@
 """What a quantum algorithm needs beside the right outputs: clean work lines, and a true oracle."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from revtool.analysis.comparing import compare
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
-from revtool.model.circuit import Circuit, Line, returns_to_zero
-from revtool.model.errors import InputError
+from revtool.model.circuit import Circuit, returns_to_zero
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, Builder, Netlist
+from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
 
 
-def as_oracle(graph: Netlist, work_lines: int) -> Netlist:
-    """From x and y to x, y + f(x), and a 0 for each work line."""
+def as_oracle(graph: Netlist, work: Sequence[int]) -> Netlist:
+    """From x and y to x, y + f(x), and the constants that the work lines start with."""
     builder = Builder(graph.inputs + len(graph.outputs))
     inputs, outputs = builder.inputs[: graph.inputs], builder.inputs[graph.inputs :]
     sums = map(builder.parity, outputs, builder.include(graph, inputs))
-    return builder.finish([*inputs, *sums, *[FALSE] * work_lines])
+    return builder.finish([*inputs, *sums, *work])
 
 
 def promised(circuit: Circuit) -> Wiring | None:
     """The comparison with what its marks promise, whichever its function. None if it has none."""
-    starts, work = circuit.input_lines, circuit.work_lines
     if circuit.is_oracle:
-        outputs = [line for line in range(work.start) if circuit.lines[line].constant is not None]
-        graph = as_oracle(Ports(circuit, starts, outputs).netlist, len(work))
-        starts, ends = [*starts, *outputs], [*starts, *outputs, *work]
-        claim = (
-            "as an oracle, from any value on its output lines"
-            + ", with clean work lines" * bool(work)
-        )
-    elif work:
-        graph, ends = Netlist(len(starts), (), (FALSE,) * len(work)), list(work)
-        claim = "work lines back at 0"
-    else:
+        return being_an_oracle(circuit, circuit.input_lines, oracle_outputs(circuit))
+    return restoring(circuit, circuit.work_lines)
+
+
+def oracle_outputs(circuit: Circuit) -> list[int]:
+    """An oracle has no garbage, so a constant line that is marked so counts as a work line."""
+    return [line for line in circuit.output_lines if circuit.lines[line].constant is not None]
+
+
+def being_an_oracle(circuit: Circuit, inputs: Sequence[int], outputs: Sequence[int]) -> Wiring:
+    """It keeps these inputs, adds to these outputs, and restores every other line."""
+    starts = [*inputs, *outputs]
+    work = sorted(set(range(len(circuit.lines))).difference(starts))
+    graph = as_oracle(Ports(circuit, inputs, outputs).netlist, _constants(circuit, work))
+    claim = "as an oracle, from any value on its output lines"
+    claim += ", with clean work lines" * bool(work)
+    return _against(graph, claim, Ports(circuit, starts, [*starts, *work]))
+
+
+def restoring(circuit: Circuit, work: Sequence[int]) -> Wiring | None:
+    """These lines end as they start. None if there are none."""
+    if not work:
         return None
-    inputs, outputs_named = (tuple(circuit.lines[i].name for i in each) for each in (starts, ends))
-    reference = Function(inputs, outputs_named, graph)
-    return Wiring(claim, inputs, outputs_named, Ports(circuit, starts, ends), reference)
+    graph = Netlist(len(circuit.input_lines), (), _constants(circuit, work))
+    return _against(graph, "work lines back at 0", Ports(circuit, circuit.input_lines, work))
 
 
-def with_promises(verdict: Verdict, circuit: Circuit) -> Verdict:
-    """The verdict on a circuit's outputs, once the rest has been heard."""
-    if verdict.counterexample or (promise := promised(circuit)) is None:
+def held_to_reference(kept: Wiring) -> Wiring | None:
+    """What the reference circuit promises, asked of the circuit whose kept outputs match it."""
+    assert isinstance(kept.theirs, Ports)
+    ours, reference = kept.ours, kept.theirs.circuit
+    constant = {i for i, line in enumerate(ours.circuit.lines) if line.constant is not None}
+    if reference.is_oracle:
+        added = set(oracle_outputs(reference))
+        pairs = zip(ours.outputs, kept.theirs.outputs, strict=True)
+        outputs = [line for line, theirs in pairs if theirs in added and line in constant]
+        return being_an_oracle(ours.circuit, ours.inputs, outputs)
+    if reference.work_lines and not reference.garbage:
+        return restoring(ours.circuit, sorted(constant.difference(ours.outputs)))
+    return None
+
+
+def _constants(circuit: Circuit, lines: Sequence[int]) -> tuple[int, ...]:
+    return tuple(TRUE if circuit.lines[line].constant else FALSE for line in lines)
+
+
+def _against(graph: Netlist, claim: str, ports: Ports) -> Wiring:
+    lines = ports.circuit.lines
+    inputs, outputs = (tuple(lines[i].name for i in x) for x in (ports.inputs, ports.outputs))
+    return Wiring(claim, inputs, outputs, ports, Function(inputs, outputs, graph))
+
+
+def with_promise(verdict: Verdict, promise: Wiring | None) -> Verdict:
+    """The verdict on a circuit's outputs, once the promise has been checked too."""
+    if verdict.counterexample or promise is None:
         return verdict
     if (further := compare(promise)).counterexample:
         return further
     weaker = further if verdict.proved and not further.proved else verdict
-    comparison = f"{verdict.comparison}; {further.comparison}"
+    is_news = further.comparison not in verdict.comparison
+    comparison = verdict.comparison + f"; {further.comparison}" * is_news
     return replace(
         verdict, comparison=comparison, patterns=weaker.patterns, exhaustive=weaker.exhaustive
     )
 
 
-def declared(circuit: Circuit, function: Function, oracle: bool, clean: bool) -> Circuit:
-    """With the marks that the user asks for, or that lines labelled 0 at both ends amount to."""
-    inputs, outputs = len(function.unpinned.inputs), len(function.unpinned.outputs)
-    if oracle and not circuit.is_oracle:
-        data = _first(circuit, inputs + outputs, "an oracle")
-        starts = [x._replace(output=x.input, constant=None) for x in data[:inputs]]
-        ends = [x._replace(input="0", constant=0) for x in data[inputs:]]
-        return replace(_on_data(circuit, [*starts, *ends]), is_oracle=True)
-    if clean and not circuit.is_oracle:
-        if inputs != outputs or (function.lines and len(function.lines) != inputs):
-            raise InputError("--clean is for a permutation; for any other function give --oracle")
-        return _on_data(circuit, _first(circuit, inputs, "the permutation"))
+def with_labelled_work_lines(circuit: Circuit, function: Function) -> Circuit:
+    """Last lines that are labelled 0 at both ends, and that no output needs, are work lines."""
+    outputs = len(function.unpinned.outputs)
     count, surplus = circuit.work_lines.start, len(circuit.output_lines) - outputs
     while surplus > 0 and count > 1 and returns_to_zero(circuit.lines[count - 1]):
         count, surplus = count - 1, surplus - 1
@@ -76,19 +102,3 @@ def declared(circuit: Circuit, function: Function, oracle: bool, clean: bool) ->
         return circuit
     bare = replace(circuit, lines=circuit.lines[:count], gates=())
     return bare.with_work_lines(len(circuit.lines) - count).with_gates(circuit.gates)
-
-
-def _first(circuit: Circuit, count: int, what: str) -> list[Line]:
-    if len(circuit.lines) < count:
-        cause = f"{what} takes {count} lines, and the circuit has {len(circuit.lines)}"
-        raise InputError(f"cannot compare: {cause}")
-    return list(circuit.lines[:count])
-
-
-def _on_data(circuit: Circuit, data: list[Line]) -> Circuit:
-    """With every other line a work line. One that starts at 1 is none, and is refused."""
-    for line in circuit.lines[len(data) :]:
-        if line.constant:
-            raise InputError(f"cannot compare: the work line {line.name!r} starts at 1, not at 0")
-    frame = Circuit(tuple(line._replace(garbage=False) for line in data), ())
-    return frame.with_work_lines(len(circuit.lines) - len(data)).with_gates(circuit.gates)

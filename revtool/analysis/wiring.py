@@ -99,7 +99,7 @@ def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
 
 def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
     if circuit.is_oracle and len(circuit.output_lines) > len(function.unpinned.outputs):
-        lines = (x._replace(garbage=x.constant is None) for x in circuit.lines)  # the kept inputs
+        lines = (x._replace(garbage=x.garbage or x.constant is None) for x in circuit.lines)
         order = tuple(i for i in circuit.output_lines if circuit.lines[i].constant is not None)
         circuit, function = (
             replace(circuit, lines=tuple(lines), output_order=order),

@@ -33,7 +33,7 @@ def verify(
         bool, typer.Option("--oracle", help="Take the lines as inputs, outputs and work lines.")
     ] = False,
     clean: Annotated[
-        bool, typer.Option("--clean", help="Take the lines after the permutation's as work lines.")
+        bool, typer.Option("--clean", help="Take line i as column i, and the rest as work lines.")
     ] = False,
     *,
     hints: Hints,
