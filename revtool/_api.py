@@ -13,7 +13,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from revtool.analysis import contracts, equivalence
-from revtool.analysis.costs import library_of
+from revtool.analysis.costs import toffoli_library
 from revtool.analysis.verdict import Verdict
 from revtool.draw import notebook
 from revtool.formats import files
@@ -26,6 +26,7 @@ from revtool.model.hints import NO_HINTS, Hints, checked_hints
 from revtool.model.options import ADDED_A_LINE, Library, SynthOptions, library_for, line_limit
 from revtool.model.quantum import CliffordT
 from revtool.pipeline import export
+from revtool.pipeline.expanding import in_library
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
@@ -237,7 +238,9 @@ def optimization(
 
     source = _circuit(circuit)
     if keep_library:
-        options = replace(options, library=library_of(source))
+        options = replace(options, library=toffoli_library(source))
+    elif not options.library.is_small:
+        source = in_library(source, Library.MPMCT)  # The passes remove negative controls better.
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 

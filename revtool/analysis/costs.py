@@ -19,7 +19,7 @@ class Stats:
     lines: int
     constants: int
     garbage: int
-    library: Library
+    library: str
     gates: int
     gates_by_size: dict[str, int]  # by name in a .real file: t1, t2, ..., f2, ..., p, pi, v, v+
     depth: int
@@ -36,7 +36,7 @@ def measure(circuit: Circuit) -> Stats:
         lines=lines,
         constants=circuit.constants.bit_count(),
         garbage=circuit.garbage.bit_count(),
-        library=library_of(circuit),
+        library=library_name(circuit),
         gates=len(circuit.gates),
         gates_by_size=dict(names),
         depth=depth(circuit),
@@ -45,8 +45,23 @@ def measure(circuit: Circuit) -> Stats:
     )
 
 
-def library_of(circuit: Circuit) -> Library:
+def toffoli_library(circuit: Circuit) -> Library:
+    """The one that allows its controls, whatever kinds of gate it has."""
     return Library.MPMCT if circuit.has_negative_controls else Library.MCT
+
+
+def library_name(circuit: Circuit) -> str:
+    """Such as `mct`, `mct+p` with Peres gates, or `mct+mcf` with Fredkin gates, as in RevLib."""
+    gates = [gate for gate, _ in circuit.shapes]
+    is_elementary = all(x.size <= 2 and not (x.is_fredkin or x.negative) for x in gates)
+    if circuit.has_v_gates and is_elementary:
+        return "ncv"
+    others = {
+        "mcf": any(gate.is_fredkin for gate in gates),
+        "p": any(gate.middle for gate in gates),
+        "v": circuit.has_v_gates,
+    }
+    return "+".join([toffoli_library(circuit), *(name for name, used in others.items() if used)])
 
 
 def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
@@ -69,7 +84,7 @@ def toffolis(circuit: Circuit) -> int:
 
 
 def is_in(circuit: Circuit, library: Library) -> bool:
-    if library.is_small and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
+    if library.is_small and any(x.size > 3 or x.is_fredkin or x.is_v for x, _ in circuit.shapes):
         return False
     return library is Library.MPMCT or not circuit.has_negative_controls
 

@@ -10,6 +10,7 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.draw import pictures
 from revtool.formats import files
+from revtool.model.circuit import Circuit
 from revtool.model.errors import RevtoolError
 from revtool.model.function import Function
 from revtool.model.hints import Hints
@@ -107,6 +108,8 @@ def convert(
         result = _api.conversion(item, library, lines, measure, qasm)
     with files.blaming(source):
         export.write(result, output, keep_peres, qasm)
+    if isinstance(result, Circuit) and not keep_peres:
+        result = result.without_peres()
     if chosen or json:
         report = reports.conversion(output, item, result, chosen, lines in (None, "min"))
         terminal.summarize(reports.with_reading(report, item), json, output)

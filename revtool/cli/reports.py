@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.counts import Counts, as_written
+from revtool.analysis.promises import oracle_outputs
 from revtool.analysis.verdict import Verdict
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
@@ -29,6 +30,7 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.pipeline.tradeoff import Saving
 
 _DRAWN_GATES = 200
+_NAMED_OUTPUTS = 2  # of those that end on another line, so that the remark stays short
 _MIXUPS = {
     mixups.REVERSED: "with the bit order reversed (for a list, change --bit-order)",
     mixups.INVERSE: "the inverse of the reference",
@@ -62,6 +64,7 @@ def synthesis(
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
         **counts._asdict(),
+        "output_lines": _output_lines(result.circuit),
         "more_lines": saving
         and {"flag": f"--lines {saving.rule}", "lines": saving.lines, "cost": saving.cost},
     }
@@ -72,6 +75,7 @@ def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions
     excess = len(result.circuit.lines) - result.budget.allowed
     if excess > 0:
         yield ADDED_A_LINE
+    yield from _moved_outputs(result.circuit)
     wants_lines = options.is_quantum or options.method == NETWORK
     if saving:
         yield (
@@ -90,6 +94,25 @@ def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions
         yield "not proved best: the exact search ran out of budget; this is the best found"
 
 
+def _output_lines(circuit: Circuit) -> list[int]:
+    return oracle_outputs(circuit) if circuit.is_oracle else circuit.output_lines
+
+
+def _moved_outputs(circuit: Circuit) -> Iterator[str]:
+    """With as many outputs as inputs, a reader would expect each on the line of its input."""
+    starts, ends, lines = circuit.input_lines, circuit.output_lines, circuit.lines
+    if len(starts) == len(ends) and starts != ends:
+        moved = [(a, b) for a, b in zip(starts, ends, strict=True) if a != b]
+        examples = ", ".join(
+            f"{lines[b].output} on {lines[b].name} instead of {lines[a].name}"
+            for a, b in moved[:_NAMED_OUTPUTS]
+        )
+        yield (
+            f"the outputs end on other lines than their inputs, {len(moved)} of {len(ends)}: "
+            f"{examples}{', ...' * (len(moved) > _NAMED_OUTPUTS)}; the output labels give the order"
+        )
+
+
 def conversion(
     output: str,
     source: Circuit | Function,
@@ -100,7 +123,7 @@ def conversion(
     if isinstance(result, Function) or isinstance(source, Function):
         return stats(output, source)
     costs, counts = as_written(result, library)
-    added = costs.lines - len(source.lines)
+    added, is_lowered = costs.lines - len(source.lines), library is not None and library.is_small
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
         f"({costs.library}, from {len(source.gates)}); verified\n"
@@ -109,9 +132,7 @@ def conversion(
     if added:
         more = f"{counted(added, 'work line')} added, to start and end at 0"
         text += f"\n  {ADDED_A_LINE if is_on_fewest_lines else more}"
-    elif (
-        is_on_fewest_lines and costs.library.is_small and any(x.size > 3 for x, _ in source.shapes)
-    ):
+    elif is_on_fewest_lines and is_lowered and any(x.size > 3 for x, _ in source.shapes):
         text += f"\n  no line was added; --lines {costs.lines + 1} or any may take far fewer gates"
     figures = {"file": output, **asdict(costs), **counts._asdict()}
     return Report(text, figures | {"lines_added": added})

@@ -1,24 +1,21 @@
 """Write a circuit or a function in any format. For a circuit, a table means simulating it."""
 
 import warnings
-from collections.abc import Iterable
 
 from revtool.analysis import graphs
 from revtool.analysis.doubt import as_reference
-from revtool.analysis.equivalence import prove
 from revtool.analysis.tabulate import function_of, netlist_of, permutation_of
 from revtool.formats import destination, files
 from revtool.formats.qasm import writing
 from revtool.model import limits
-from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
-from revtool.model.gate import Gate
 from revtool.model.netlist import Netlist
+from revtool.model.options import Library
 from revtool.model.quantum import CliffordT
 from revtool.model.table import check_table_size
-from revtool.passes.polarity import each_positive
+from revtool.pipeline.expanding import in_library
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS, *files.NETLIST_WRITERS)
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)
@@ -101,26 +98,13 @@ def _as_positive_toffolis(circuit: Circuit, path: str) -> Circuit:
     if circuit.has_v_gates:
         raise InputError("a .qc has no V gate; write a .real, .tfc or .qasm")
     circuit = circuit.without_peres()
-    if not any(gate.negative or gate.is_fredkin for gate, _ in circuit.shapes):
-        return circuit
-    gates: Iterable[Gate] = (part for gate in circuit.gates for part in _without_swap(gate))
-    if circuit.has_negative_controls:
-        gates = each_positive(gates)
-    plain = circuit.with_gates(gates)
-    prove(plain, circuit)
-    cause = (
-        "a .qc has no negative control and no Fredkin gate, "
-        f"so it holds {len(plain.gates)} gates in place of {len(circuit.gates)}"
-    )
-    _warn(cause, path)
+    if (plain := in_library(circuit, Library.MCT)) is not circuit:
+        cause = (
+            "a .qc has no negative control and no Fredkin gate, "
+            f"so it holds {len(plain.gates)} gates in place of {len(circuit.gates)}"
+        )
+        _warn(cause, path)
     return plain
-
-
-def _without_swap(gate: Gate) -> tuple[Gate, ...]:
-    if not gate.is_fredkin:
-        return (gate,)
-    a, b = (1 << line for line in members(gate.targets))
-    return Gate(a, b), Gate(b, gate.positive | a, gate.negative), Gate(a, b)
 
 
 def check_fit(source: Circuit | Function, name: str) -> None:

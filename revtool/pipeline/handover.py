@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from revtool.analysis.costs import standing
-from revtool.analysis.equivalence import prove
 from revtool.analysis.final import check_rewritten
 from revtool.embedding.budget import Budget
 from revtool.lowering import clifford_t, toffolis
@@ -13,7 +12,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
 from revtool.model.options import Goal, Library, LineLimit, Objective, SynthOptions
 from revtool.model.quantum import CliffordT
-from revtool.passes.polarity import each_positive
+from revtool.pipeline.expanding import in_library
 
 
 @dataclass(frozen=True)
@@ -77,13 +76,8 @@ def converted(
         raise InputError("--lines max is for a function; give min, any or a number")
     if most < width:
         raise InputError(f"the circuit has {width} lines; give --lines {width} or more")
-    if library is Library.MCT and circuit.has_negative_controls:
-        if circuit.has_v_gates:
-            raise InputError("V gates cannot be lowered; give the circuit with Toffoli gates")
-        positive = circuit.with_gates(each_positive(circuit.without_peres().gates))
-        if not prove(positive, circuit).proved:
-            raise LimitError("the result could not be proved; split the circuit")
-        return positive
+    if not library.is_small:
+        return in_library(circuit, library)
     handover = Handover(Goal(library), min(most, limits.LINES), isinstance(lines, int), measure)
     check_rewritten(lowered := handover.lowered(circuit), circuit)
     return handover.finished(lowered)

@@ -48,7 +48,7 @@ def test_t_count(controls, lines, count):
 def test_sizes_and_depth():
     stats = measure(paper_circuit(4, "T(a:b) T(c:d) F(a:b,c) T(:d) T(a',b:d)"))
     assert stats.gates_by_size == {"t1": 1, "t2": 2, "t3": 1, "f3": 1}
-    assert (stats.gates, stats.depth, stats.library, stats.t_count) == (5, 3, "mpmct", 14)
+    assert (stats.gates, stats.depth, stats.library, stats.t_count) == (5, 3, "mpmct+mcf", 14)
 
 
 @given(circuits())

@@ -1,5 +1,6 @@
 """A flag says what the user needs, and a reference what it promises. Marks only add to either."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -82,3 +83,17 @@ def test_clean_goes_by_position_and_not_by_label(revtool):
     assert (status, "--any-order accepts that" in out) == (1, True)
     status, out, _ = revtool("verify in.real swap.expr --clean --any-order")
     assert (status, "the outputs end on the lines b a" in out) == (0, True)
+
+
+def test_the_summary_says_when_outputs_end_on_other_lines(revtool):
+    width = 24
+    steps = [f"_x{i} = x{i}" for i in range(width)]
+    steps += [f"y{i} = x{(i + 1) % width}" + " ^ x0" * (i == 5) for i in range(width)]
+    Path("f.expr").write_text("; ".join(steps))
+    done = revtool(f"synth f.expr --lines {width} -o f.qasm")
+    assert "the outputs end on other lines than their inputs" in done.err
+    assert revtool("verify f.qasm f.expr --clean").status == 1
+    assert revtool("verify f.qasm f.expr --clean --any-order").status == 0
+    ends = json.loads(revtool(f"synth f.expr --lines {width} -o f.real --json").out)["output_lines"]
+    assert ends[:3] == [1, 2, 3]
+    assert "other lines" not in revtool("synth -", "[1, 2, 3, 0]").err
