@@ -1,6 +1,7 @@
 """Set each result beside the best record that it may fairly be compared with."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +15,11 @@ from revtool.model.options import Library, Objective
 
 METRICS = ("gates", "quantum_cost")
 MISSING = "missing"
+
+_LEFT_OUT = (
+    "The records have no V gates, and price a Peres gate as two Toffoli gates; RevLib's circuits "
+    "with those gates cost less than revtool's on 3_17, miller, 0410184, 4mod5, rd32 and peres"
+)
 
 
 class Match(NamedTuple):
@@ -57,6 +63,7 @@ class Comparison:
     against: str
     rows: Sequence[Row]
     path: str = ""  # of the baseline, as the user gave it
+    left_out: str = ""  # what the records do not cover, as a sentence
 
     def tally(self, metric: str) -> Tally:
         matches = [row.matches[metric] for row in self.rows if row.result.succeeded]
@@ -79,18 +86,24 @@ class Comparison:
 
 def with_published(results: Sequence[Result]) -> Comparison:
     rows = [_row(result, records.published()) for result in _once_each(results)]
-    return Comparison("the published records", rows)
+    return Comparison("the published records", rows, left_out=_LEFT_OUT)
 
 
 def with_baseline(
     results: Sequence[Result], baseline: Sequence[Result], path: str = ""
 ) -> Comparison:
     """A function of the baseline that was not run counts as failed."""
-    present = {result.function for result in results}
+    names, runs = {old.function for old in baseline}, defaultdict(list)
+    for result in results:
+        for name in records.namesakes(names, result.function):
+            runs[name].append(result)
     absent = [
         replace(old, verdict=MISSING, detail="only in the baseline")
         for old in baseline
-        if old.function not in present
+        if not any(
+            new.function == old.function or records.have_same_size(old, new)
+            for new in runs[old.function]
+        )
     ]
     earlier = records.of_run(baseline)
     cases = (*_once_each(results), *_once_each(absent))

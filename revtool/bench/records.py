@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -78,15 +78,25 @@ def of_run(results: Iterable[Result]) -> list[Record]:
 
 def matching(records: Sequence[Record], result: Result) -> list[Record]:
     """The records for the result's function, within its library, on any number of lines."""
+    names = namesakes({record.function for record in records}, result.function)
+    return [record for record in records if record.function in names and _fits(record, result)]
+
+
+def namesakes(known: Collection[str], function: str) -> list[str]:
+    """The known names that stand for this function."""
     # RevLib numbers its files, as in rd53_68, but 3_17 is a name.
-    for name in (result.function, re.sub(r"_[0-9]+$", "", result.function)):
-        if named := [record for record in records if record.function.lower() == name.lower()]:
-            exact = [record for record in named if record.function == name]
-            return [record for record in exact or named if _fits(record, result)]
+    for name in (function, re.sub(r"_[0-9]+$", "", function)):
+        if found := [each for each in known if each.lower() == name.lower()]:
+            return [name] if name in found else found
     return []
 
 
+def have_same_size(one: Record | Result, other: Result) -> bool:
+    """As far as their inputs and outputs are known."""
+    sizes = ((one.inputs, other.inputs), (one.outputs, other.outputs))
+    return all(None in pair or pair[0] == pair[1] for pair in sizes)
+
+
 def _fits(record: Record, result: Result) -> bool:
-    sizes = ((record.inputs, result.inputs), (record.outputs, result.outputs))
-    same_size = all(None in pair or pair[0] == pair[1] for pair in sizes)
-    return same_size and result.library in (record.library, *_WIDER.get(record.library, ()))
+    libraries = (record.library, *_WIDER.get(record.library, ()))
+    return have_same_size(record, result) and result.library in libraries

@@ -54,6 +54,7 @@ def summary(comparison: Comparison) -> list[str]:
             + (f"; {no_record} with no record" if no_record else "")
             + (f"; {failed} failed, and not in the mean" if failed else "")
         )
+    lines += [comparison.left_out] * bool(comparison.left_out)
     if any(m.mixed_against_positive for row in comparison.rows for m in row.matches.values()):
         lines.append("* ours has negative controls, and the record has none")
     return lines + [
@@ -133,9 +134,8 @@ def as_table_csv(comparison: Comparison) -> str:
 def as_json(comparison: Comparison) -> str:
     tallies = {metric: comparison.tally(metric)._asdict() for metric in METRICS}
     rows = [_figures(row) for row in comparison.rows]
-    return (
-        escaping.as_json({"against": comparison.against, "summary": tallies, "rows": rows}) + "\n"
-    )
+    figures = {"against": comparison.against, "summary": tallies, "rows": rows}
+    return escaping.as_json(figures | {"left_out": comparison.left_out or None}) + "\n"
 
 
 def as_markdown(comparison: Comparison) -> str:

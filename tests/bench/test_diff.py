@@ -40,6 +40,21 @@ def test_mixed_polarity_against_a_positive_record_is_marked():
     assert [match.mixed_against_positive for match in found] == [False, True]
 
 
+@pytest.mark.parametrize(
+    ("name", "inputs", "missing"), [("rd53", 5, 0), ("RD53_68", 5, 0), ("rd53", 4, 1)]
+)
+def test_a_baseline_case_that_was_matched_is_not_also_missing(name, inputs, missing):
+    found = compare.with_baseline([RD53], [replace(RD53, function=name, inputs=inputs)])
+    assert (len(found.regressions), found.tally("gates").ties) == (missing, 1 - missing)
+
+
+@pytest.mark.parametrize("form", ["table", "markdown", "latex", "html", "json"])
+def test_the_published_records_come_with_what_they_leave_out(revtool, form):
+    results.write([RD53], "run.csv")
+    assert "no V gates" in revtool(f"diff run.csv --format {form}").out
+    assert "no V gates" not in revtool(f"diff run.csv run.csv --format {form}").out
+
+
 def test_failures_and_cases_with_no_record_are_counted():
     rows = [replace(RD53, gates=gates) for gates in (3, 12, 48)]
     rows += [replace(RD53, function="new"), replace(RD53, verdict="timeout")]
