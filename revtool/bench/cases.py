@@ -22,7 +22,7 @@ from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
 from revtool.runtime import progress
 
-_FUNCTIONS = (".pla", ".spec", ".aig", ".aag", ".blif", ".cnf", ".expr", ".v", ".sv")
+_FUNCTIONS = (".pla", ".spec", ".aig", ".aag", ".blif", ".cnf", ".expr", ".v", ".sv", ".truth")
 _DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must not fail a run
 
 
@@ -82,7 +82,10 @@ def _is_function(path: Path, hints: Hints) -> bool:
         return True
     if path.suffix.lower() in ("", ".txt", *_DOCUMENTS) and path.is_file():
         with suppress(InputError):
-            if format_of(storage.read_text(str(path)), "") not in files.CIRCUIT_WRITERS:
+            if (
+                format_of(storage.decode(storage.read_bytes(str(path))), "")
+                not in files.CIRCUIT_WRITERS
+            ):
                 return path.suffix.lower() not in _DOCUMENTS or _is_readable(path, hints)
     return False
 

@@ -154,7 +154,7 @@ def read(path: str) -> list[Result]:
 
 def read_sheet(path: str) -> Sheet:
     with files.blaming(path):
-        (head, line), *rows = _split(storage.read_text(path, comment=None)) or [([], 1)]
+        (head, line), *rows = _split(storage.read_text(path)) or [([], 1)]
         names = _keys(head)
         for name in _REQUIRED:
             if names.count(name) != 1:

@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc
-from revtool.formats.detect import format_of
+from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc, truth
+from revtool.formats.detect import checked_format
 from revtool.formats.netlists import aiger, blif, cnf, expression, verilog
 from revtool.formats.qasm import reading as qasm_reading
 from revtool.formats.qasm import writing as qasm_writing
@@ -66,10 +66,10 @@ def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function
             name, item = "aig", aiger.read_binary(data)
         else:
             text = storage.decode(data)
-            name = "expr" if path == EXPRESSION else format_of(text, path)
+            name = checked_format(text, path, "expr" if path == EXPRESSION else None)
             if name in informal.READERS:
                 return informal.read(name, text, warn, hints)
-            item = READERS[name](text, warn)
+            item = truth.read(text, hints) if name == "truth" else READERS[name](text, warn)
         _check_hints(item, name, warn, hints)
         return item
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 
 from revtool.model import limits
@@ -22,8 +23,10 @@ _UNMARKED: dict[tuple[bool, ...], str] = {
 }
 
 
-def read_text(path: str, comment: str | None = "#") -> str:
-    return decode(read_bytes(path), comment)
+def read_text(path: str) -> str:
+    """For a text with no comments."""
+    check_unicode(text := decode(read_bytes(path)))
+    return text
 
 
 def read_bytes(path: str) -> bytes:
@@ -56,8 +59,8 @@ def _encoding_of(data: bytes) -> str:
     return _UNMARKED.get(zeros, "utf-8-sig")
 
 
-def decode(data: bytes, comment: str | None = "#") -> str:
-    """The text, with every line end as \\n."""
+def decode(data: bytes) -> str:
+    """The text, with every line end as \\n, and U+FFFD for bytes that are no Unicode."""
     text = data.decode(_encoding_of(data), errors="replace").removesuffix("\x1a")  # DOS's end mark
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -65,9 +68,13 @@ def decode(data: bytes, comment: str | None = "#") -> str:
             "a NUL byte: this is not text; save it as UTF-8",
             text.count("\n", 0, text.index("\0")) + 1,
         )
-    if "\ufffd" in text:
-        # Bytes of an unknown code page are harmless in a comment, but would corrupt a name.
-        for number, line in enumerate(text.split("\n"), 1):
-            if "\ufffd" in (line.partition(comment)[0] if comment else line):
-                raise InputError("this line is not valid Unicode; save the file as UTF-8", number)
     return text
+
+
+def check_unicode(text: str, comment: str = "(?!)") -> None:
+    """Bytes of an unknown code page are harmless in a comment, but would corrupt a name."""
+    if "\ufffd" in text:
+        for found in re.finditer(f"{comment}|(?P<bad>\ufffd)", text, re.MULTILINE):
+            if found["bad"]:
+                line = text.count("\n", 0, found.start()) + 1
+                raise InputError("this line is not valid Unicode; save the file as UTF-8", line)

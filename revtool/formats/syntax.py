@@ -24,6 +24,7 @@ _ADVICE = {
     "pla": "expected a directive or a cube",
     "qasm": "expected a register, a gate on single qubits or whole registers, or a definition, "
     "with a ; after each statement",
+    "truth": "expected one output on each line, in binary or hex; name any other table .txt",
 }
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from revtool.formats import files
+from revtool.formats.detect import format_of
 from revtool.model.errors import InputError
 
 
@@ -78,3 +79,47 @@ def test_errors(read, text, line, cause):
 def test_any_other_file_gets_the_list_of_formats(text):
     with pytest.raises(InputError, match=r"not recognised; revtool reads .*\.qc.*cycles.*CSV"):
         files.parse(text.encode(), "notes.txt")
+
+
+AAG = "aag 1 1 0 1 0\n2\n3\n"
+QASM = "OPENQASM 3;\nqubit[1] q;\nx q[0];\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (f"{AAG}c\n.i 1\n.v a\nOPENQASM 2.0;\n", "aag"),
+        *[(f"module m(a);\npart p(\n  .{x} (a),\n .z(z));\nendmodule", "v") for x in "iOv"],
+        ("/* c */ module m(a);\nendmodule", "v"),
+        ("/*\n.i 1\nOPENQASM 2.0;\n*/\n(* top,\n keep *)\nmodule m(a);\nendmodule", "v"),
+        ("`timescale 1ns/1ps\nmodule m(a);\npart p(\n.i (a));\nendmodule", "v"),
+        ("/* module m(a); */ OPENQASM 3;", "qasm"),
+        ("/*\n.i 1\n*/ [1, 0]", "code"),
+    ],
+)
+def test_what_is_in_a_comment_or_a_body_does_not_decide_the_format(text, name):
+    assert format_of(text, "in") == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{AAG}c\nby Andr\xe9\n",
+        "c Andr\xe9\np cnf 1 1\n1 0\n",
+        f"// Andr\xe9\n{QASM}/* and\nZo\xeb */",
+        "f = a & b // Andr\xe9",
+        "/* Andr\xe9 */ [1, 0] // Zo\xeb",
+    ],
+)
+def test_a_comment_may_be_in_any_code_page(text):
+    assert files.parse(text.encode("latin-1"), "in") == files.parse(text.encode(), "in")
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [(f"{AAG}i0 \xe9\nc\n", 4), (f"{QASM}qubit \xe9; // c", 4), ("\nf = a & \xe9", 2)],
+)
+def test_a_name_may_not(text, line):
+    with pytest.raises(InputError, match="not valid Unicode") as caught:
+        files.parse(text.encode("latin-1"), "in")
+    assert caught.value.line == line

@@ -60,7 +60,8 @@ def read_binary(data: bytes) -> Function:
         images.append(builder.both(images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
     # Other tools keep binary data of their own among the notes.
     symbols = re.split(rb"(?m)^c", bytes(stream), maxsplit=1)[0]
-    _, *rest = parse("aiger", storage.decode(b"\n".join([*head, symbols]), comment=None))
+    storage.check_unicode(text := storage.decode(b"\n".join([*head, symbols])))
+    _, *rest = parse("aiger", text)
     ends = [_literals(row, 1)[0] for row in rest if row.type == "ROW"]
     if len(ends) != outputs or max(ends) >= 2 * len(images):
         raise InputError(f"the outputs do not fit the header; {_CUT}", 2)
