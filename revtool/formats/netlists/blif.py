@@ -16,7 +16,8 @@ from revtool.model.netlist import FALSE, XOR, Builder, Netlist, check_size
 
 _UNFIT = r"[\s#]|\\$"
 _HARMLESS = re.compile(
-    r"\.(model|area|delay|wire\w*|(default_)?(max_)?(input|output)_\w+|cname|attr|param|spec)"
+    r"\.(model|area|delay|clock(_event)?|cycle|wire\w*|"
+    r"(default_)?(max_)?(input|output)_\w+|cname|attr|param|spec)"
 )
 _BUFFERS = (".conn", ".barbuf")
 
@@ -32,10 +33,11 @@ def read(text: str, warn: Warn) -> Function:
     names = [each.directive.name for each in entries]
     split = names.index(".exdc") if ".exdc" in names else len(entries)
     inputs, outputs = (_ports(entries[:split], name) for name in (".inputs", ".outputs"))
-    netlist = _nets(inputs, entries[:split]).netlist(outputs.words, outputs.line)
+    netlist = _nets(inputs, outputs, entries[:split]).netlist(outputs.words, outputs.line)
     if extra := entries[split + 1 :]:
-        nets = _nets(inputs, extra)
+        nets = _nets(inputs, outputs, extra)
         listed = set(_ports(extra, ".outputs").words or outputs.words)
+        listed = set(filter(nets.is_driven, listed))  # The others have no don't-cares.
         free = (nets.literal(x, outputs.line) if x in listed else FALSE for x in outputs.words)
         netlist = replace(netlist, free=nets.builder.finish(free))
     return Function(inputs.words, outputs.words, netlist)
@@ -91,7 +93,7 @@ def _ports(entries: Sequence[_Entry], name: str) -> Directive:
     return joined
 
 
-def _nets(inputs: Directive, entries: Sequence[_Entry]) -> Nets[str]:
+def _nets(inputs: Directive, outputs: Directive, entries: Sequence[_Entry]) -> Nets[str]:
     nets = Nets(inputs.words, inputs.line)
     for directive, rows in entries:
         name, words, line = directive.name, directive.words, directive.line
@@ -110,6 +112,7 @@ def _nets(inputs: Directive, entries: Sequence[_Entry]) -> Nets[str]:
                 f"{shown(' '.join([name, *words]))} is not supported; use .names with its signals"
             )
             raise InputError(cause, line)
+    nets.ground_unused(outputs.words)  # Yosys leaves dead buffers that nothing drives.
     nets.check_all()
     return nets
 

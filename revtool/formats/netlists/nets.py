@@ -7,7 +7,7 @@ from revtool.formats.syntax import shown
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
-from revtool.model.netlist import Builder, Netlist, check_size
+from revtool.model.netlist import FALSE, Builder, Netlist, check_size
 
 Net = TypeVar("Net", bound=Hashable)
 
@@ -47,6 +47,21 @@ class Nets(Generic[Net]):
         check_size(0, len(outputs), line)
         literals = [self.literal(net, line) for net in outputs]
         return self.builder.finish(literals)
+
+    def is_driven(self, net: Net) -> bool:
+        """Whether logic defines it, as opposed to its being an input."""
+        return net in self._drivers
+
+    def ground_unused(self, outputs: Iterable[Net]) -> None:
+        """Take as 0 the signals that nothing drives, if none of these outputs depends on them."""
+        needed = set(waiting := list(outputs))
+        while waiting:
+            if driver := self._drivers.get(waiting.pop()):
+                waiting += set(driver.operands) - needed
+                needed.update(driver.operands)
+        read = {net for driver in self._drivers.values() for net in driver.operands}
+        for net in read.difference(needed, self._drivers):
+            self._literals.setdefault(net, FALSE)
 
     def check_all(self) -> None:
         """Build every signal in the order of the file, so that no loop goes unnoticed."""

@@ -49,3 +49,14 @@ def test_errors(read, body, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(f"{HEAD}{body}/.end")
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize("extra", [".names u v/1 1/.names v a w/11 1", ".clock c/.cycle 2"])
+def test_what_no_output_depends_on_is_harmless(read, extra):
+    assert read(f"{HEAD}{extra}/.names a b f/11 1/.end").table.rows() == ["0", "0", "0", "1"]
+
+
+@pytest.mark.parametrize("ports", ["", ".inputs a b/.outputs f g a/"])
+def test_dont_cares_for_only_some_outputs(read, ports):
+    body = f".outputs g a/.names a b f/11 1/.names b g/1 1/.exdc/{ports}.names a b g/00 1/.end"
+    assert read(HEAD + body).table.rows() == ["0-0", "010", "001", "111"]
