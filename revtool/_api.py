@@ -45,9 +45,13 @@ def read(
     outputs: int | None = None,
     bit_order: str = "msb",
     cycles: bool = False,
+    top: str | None = None,
 ) -> notebook.Circuit | Function:
-    """A circuit or a function, whichever the file holds. The options are for lists and tables."""
-    item = files.read(_path(path), checked_hints(inputs, outputs, bit_order, cycles))
+    """A circuit or a function, whichever the file holds.
+
+    `top` names the top module of Verilog. The other options are for lists and tables.
+    """
+    item = files.read(_path(path), checked_hints(inputs, outputs, bit_order, cycles, top))
     return notebook.showable(item) if isinstance(item, Circuit) else item
 
 

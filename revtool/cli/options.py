@@ -122,6 +122,9 @@ def _hints(
     cycles: Annotated[
         bool, typer.Option("--cycles", help="One group in round brackets is a cycle, not a list.")
     ] = False,
+    top: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Verilog: the top module.")
+    ] = None,
 ) -> None:
     """The options of every command that reads a function."""
 

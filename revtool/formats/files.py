@@ -7,8 +7,9 @@ from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
 from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc, truth
-from revtool.formats.detect import checked_format
-from revtool.formats.netlists import aiger, blif, cnf, expression, verilog
+from revtool.formats.detect import checked_format, format_of
+from revtool.formats.netlists import aiger, blif, cnf, design, expression, verilog
+from revtool.formats.netlists.design import Fetch
 from revtool.formats.qasm import reading as qasm_reading
 from revtool.formats.qasm import writing as qasm_writing
 from revtool.formats.syntax import Warn
@@ -29,7 +30,6 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "blif": blif.read,
     "cnf": cnf.read,
     "expr": expression.read,
-    "v": verilog.read,
 }
 CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
@@ -56,7 +56,27 @@ def read_expression(text: str, hints: Hints = NO_HINTS) -> Function:
     return as_function(parse(text.encode(errors="surrogatepass"), EXPRESSION, hints), EXPRESSION)
 
 
-def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
+def beside(path: str) -> Fetch:
+    """Reads the files that a source names, from its folder. For stdin that is the working one."""
+
+    def fetch(name: str) -> bytes | None:
+        other = os.path.join(os.path.dirname(path), name)
+        with blaming(other):
+            return storage.read_bytes(other) if os.path.isfile(other) else None
+
+    return fetch
+
+
+def named_files(data: bytes, path: str) -> dict[str, bytes]:
+    """The other files that are part of this one. Only Verilog has any."""
+    if aiger.BINARY.match(data) or format_of(text := storage.decode(data), path) != "v":
+        return {}
+    return design.named_files(text, beside(path))
+
+
+def parse(
+    data: bytes, path: str, hints: Hints = NO_HINTS, fetch: Fetch | None = None
+) -> Circuit | Function:
     def warn(cause: str, line: int | None) -> None:
         warnings.warn(InputWarning(cause, line, display_name(path)), stacklevel=2)
 
@@ -68,16 +88,24 @@ def parse(data: bytes, path: str, hints: Hints = NO_HINTS) -> Circuit | Function
             text = storage.decode(data)
             name = checked_format(text, path, "expr" if path == EXPRESSION else None)
             if name in informal.READERS:
-                return informal.read(name, text, warn, hints)
-            item = truth.read(text, hints) if name == "truth" else READERS[name](text, warn)
+                item = informal.read(name, text, warn, hints)
+            elif name == "v":
+                item = verilog.read(text, warn, fetch or beside(path), hints.top)
+            else:
+                item = truth.read(text, hints) if name == "truth" else READERS[name](text, warn)
         _check_hints(item, name, warn, hints)
         return item
 
 
 def _check_hints(item: Circuit | Function, name: str, warn: Warn, hints: Hints) -> None:
-    """These formats leave nothing open. One command may read them beside lists, so go on."""
+    """One command may read files of several formats, so a hint for another is only a warning."""
     for hint, flag in hints.flags().items():
-        if isinstance(item, Circuit) or hint not in ("inputs", "outputs"):
+        if hint == "top":
+            if name != "v":
+                warn(f"{flag} has no effect on this file; it is for Verilog", None)
+        elif name in informal.READERS:
+            continue
+        elif isinstance(item, Circuit) or hint not in ("inputs", "outputs"):
             warn(f"{flag} has no effect on a .{name} file; it is for lists and tables", None)
         elif (count := len(getattr(item, hint))) != getattr(hints, hint):
             raise InputError(f"the file states {count} {hint}; leave out {flag}")

@@ -1,6 +1,7 @@
-"""What a user says about a list or a table that does not say it itself."""
+"""What a user says about a file that does not say it itself."""
 
 from enum import StrEnum
+from shlex import quote
 from typing import Any, NamedTuple
 
 from revtool.model import limits, values
@@ -19,11 +20,12 @@ class Hints(NamedTuple):
     outputs: int | None = None
     bit_order: BitOrder = BitOrder.MSB
     cycles: bool = False
+    top: str | None = None  # the module of a Verilog design
 
     def flags(self) -> dict[str, str]:
         """As on the command line, for each hint that is not at its default."""
         return {
-            name: f"--{name.replace('_', '-')}" + ("" if value is True else f" {value}")
+            name: f"--{name.replace('_', '-')}" + ("" if value is True else f" {quote(str(value))}")
             for name, value in self._asdict().items()
             if value != self._field_defaults[name]
         }
@@ -33,13 +35,18 @@ NO_HINTS = Hints()
 
 
 def checked_hints(
-    inputs: Any = None, outputs: Any = None, bit_order: Any = None, cycles: Any = False
+    inputs: Any = None,
+    outputs: Any = None,
+    bit_order: Any = None,
+    cycles: Any = False,
+    top: Any = None,
 ) -> Hints:
     return Hints(
         _width(inputs, "inputs"),
         _width(outputs, "outputs"),
         BitOrder.LSB if is_lsb_first(bit_order) else BitOrder.MSB,
         values.flag(cycles, "cycles"),
+        None if top is None else values.text(top, "top"),
     )
 
 

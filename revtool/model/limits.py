@@ -20,3 +20,7 @@ DRAWN_CELLS = 1 << 22  # gates times lines
 GRAPH_GATES = 2000
 WORD_BITS = 62  # lines or variables in one word of a kernel, which keeps clear of the sign
 BSSSN_LINES = 16
+# Seconds and bytes. Elaborating unrolls the loops, so one that never ends should be stopped soon.
+YOSYS_TO_ELABORATE = (20, 1 << 30)
+YOSYS_SOURCE_BYTES = 1 << 20  # for each of which it gets as much again
+YOSYS_IN_ALL = (600, 8 << 30)

@@ -14,6 +14,7 @@ _LOCK = threading.RLock()
 _MODULES = {
     "csgraph": "scipy.sparse.csgraph",
     "distributed": "distributed",
+    "filelock": "filelock",
     "llvm": "llvmlite.binding",
     "loading": "revtool.runtime.loading",
     "native": "revtool.runtime.native",
@@ -33,6 +34,7 @@ _MODULES = {
 
 if TYPE_CHECKING:
     import distributed
+    import filelock
     import networkx
     import numpy
     import oxidd

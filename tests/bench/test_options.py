@@ -22,7 +22,10 @@ def test_bench_has_every_flag_of_synth(revtool):
 def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
     options = checked_options(lines=5, passes="nots", select="first", direction="both")
     switches = checked_options(
-        oracle=True, optimize=False, reduce_controls=False, hints=Hints(2, 3, BitOrder.LSB, True)
+        oracle=True,
+        optimize=False,
+        reduce_controls=False,
+        hints=Hints(2, 3, BitOrder.LSB, True, "m"),
     )
     quantum = checked_options(library="clifford+t", clean=True, measure=True, qasm=2)
     commands = " ".join(each.command() for each in (options, switches, quantum))
