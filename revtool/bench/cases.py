@@ -4,14 +4,14 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from revtool import __version__
-from revtool.bench import records
+from revtool.bench import pools, records, worker
 from revtool.bench.folder import digest
-from revtool.bench.results import Result
+from revtool.bench.results import NOT_RUN, Result
 from revtool.bench.worker import Job
 from revtool.formats import files, storage
 from revtool.formats.detect import format_of
@@ -27,14 +27,19 @@ _DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must 
 
 
 def jobs_for(
-    paths: Sequence[str], options: SynthOptions, timeout: float | None, published_lines: bool
+    paths: Sequence[str],
+    options: SynthOptions,
+    timeout: float | None,
+    published_lines: bool,
+    at_once: int = 1,
 ) -> list[Job]:
     """A job for each function and line count. One whose file is bad has its verdict already."""
     found = (each for name in paths for each in _expand(name, options.hints))
     sources = list({os.path.realpath(each): each for each in found}.values())
     jobs, suffix = [], options.suffix
-    for source, stem in zip(sources, _stems([*map(Path, sources)]), strict=True):
-        known, data = _inspect(source, options)
+    inspected = _inspected([_loaded(source, options, timeout) for source in sources], at_once)
+    for job, stem in zip(inspected, _stems([*map(Path, sources)]), strict=True):
+        known = job.result
         fair = records.matching(records.published(), known) if published_lines else []
         variants = {
             f"{stem}.{lines}-lines.{suffix}": replace(options, lines=lines)
@@ -43,7 +48,7 @@ def jobs_for(
         for name, chosen in (variants or {f"{stem}.{suffix}": options}).items():
             allowed = chosen.lines if isinstance(chosen.lines, int) else None
             result = replace(known, circuit=name, options=chosen.command(), lines_allowed=allowed)
-            jobs.append(Job(result, data, chosen, timeout))
+            jobs.append(job._replace(result=result, options=chosen))
     return jobs
 
 
@@ -51,10 +56,11 @@ def job_for(
     function: Function, source: str, data: bytes, options: SynthOptions, timeout: float | None
 ) -> Job:
     """For a trade-off, which has read the function already and solves each limit by itself."""
-    result = _sized(_described(source, options), function, data)
+    job = _job(source, data, options, timeout)
+    result = worker.sized(job.result, function)
     if source == storage.STANDARD_STREAM:
         result = replace(result, function="stdin")
-    return Job(result, data, options, timeout, for_tradeoff=True)
+    return job._replace(result=result, for_tradeoff=True)
 
 
 def _expand(name: str, hints: Hints) -> Iterator[str]:
@@ -82,11 +88,11 @@ def _is_function(path: Path, hints: Hints) -> bool:
         return True
     if path.suffix.lower() in ("", ".txt", *_DOCUMENTS) and path.is_file():
         with suppress(InputError):
-            if (
-                format_of(storage.decode(storage.read_bytes(str(path))), "")
-                not in files.CIRCUIT_WRITERS
-            ):
-                return path.suffix.lower() not in _DOCUMENTS or _is_readable(path, hints)
+            name = format_of(storage.decode(storage.read_bytes(str(path))), "")
+            if path.suffix.lower() not in _DOCUMENTS:
+                return name not in files.CIRCUIT_WRITERS
+            # A document may quote Verilog, but is none.
+            return name not in (*files.CIRCUIT_WRITERS, "v") and _is_readable(path, hints)
     return False
 
 
@@ -123,17 +129,38 @@ def _described(source: str, options: SynthOptions) -> Result:
     )
 
 
-def _inspect(source: str, options: SynthOptions) -> tuple[Result, bytes]:
-    result = _described(source, options)
+def _job(source: str, data: bytes, options: SynthOptions, timeout: float | None) -> Job:
+    """Its digest covers the files that it includes, so that a change in one is a new case."""
+    named = files.named_files(data, source)
+    content = data + "".join(map(digest, named.values())).encode()
+    result = replace(_described(source, options), file_sha256=digest(content))
+    return Job(result, data, options, timeout, named_files=named)
+
+
+def _loaded(source: str, options: SynthOptions, timeout: float | None) -> Job:
     try:
-        with files.blaming(result.file), warnings.catch_warnings(action="ignore"):
-            data = storage.read_bytes(source)
-            function = files.as_function(files.parse(data, result.file, options.hints), result.file)
+        with files.blaming(printable(source)):
+            return _job(source, storage.read_bytes(source), options, timeout)
     except InputError as error:
-        return replace(result, verdict="error", detail=str(error)), b""
-    return _sized(result, function, data), data
+        result = replace(_described(source, options), verdict="error", detail=str(error))
+        return Job(result, b"", options, timeout)
 
 
-def _sized(result: Result, function: Function, data: bytes) -> Result:
-    inputs, outputs = len(function.unpinned.inputs), len(function.unpinned.outputs)
-    return replace(result, inputs=inputs, outputs=outputs, file_sha256=digest(data))
+def _inspected(jobs: Sequence[Job], at_once: int) -> list[Job]:
+    """With their sizes or their errors. Only in a worker process can reading be cut short."""
+    # A job is known by its number, since outcomes come in any order.
+    waiting = [
+        job._replace(result=replace(job.result, circuit=str(number)), only_reads=True)
+        for number, job in enumerate(jobs)
+        if job.result.verdict == NOT_RUN
+    ]
+    if any(job.timeout for job in waiting):
+        with closing(pools.on_this_machine(waiting, at_once, keeps_workers=True)) as outcomes:
+            results = [each.result for each in outcomes]
+    else:
+        results = [worker.inspect(job).result for job in waiting]
+    done = list(jobs)
+    for result in results:
+        number, seconds = int(result.circuit), result.seconds * (result.verdict != NOT_RUN)
+        done[number] = jobs[number]._replace(result=replace(result, circuit="", seconds=seconds))
+    return done

@@ -16,7 +16,9 @@ _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 0.5  # between looks for a result, and for a worker that could give one
 
 
-def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, None, None]:
+def on_this_machine(
+    jobs: Sequence[Job], at_once: int, keeps_workers: bool = False
+) -> Generator[Outcome, None, None]:
     stop = threading.Event()
     pool = ThreadPoolExecutor(at_once)
     try:
@@ -26,10 +28,12 @@ def on_this_machine(jobs: Sequence[Job], at_once: int) -> Generator[Outcome, Non
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
-        dismiss()
+        if not keeps_workers:
+            dismiss()
 
 
 def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, None]:
+    dismiss()  # Any that have read the files here are needed no more.
     try:
         distributed = late.distributed
     except ImportError:

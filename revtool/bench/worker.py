@@ -21,7 +21,8 @@ from revtool.analysis.counts import as_written
 from revtool.bench.results import Result
 from revtool.formats import files, real
 from revtool.formats.qasm import writing
-from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+from revtool.model.errors import InputError, InputWarning, RevtoolError, VerificationError
+from revtool.model.function import Function
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.pipeline.synthesize import synthesize
 from revtool.runtime.child import serve
@@ -38,6 +39,8 @@ class Job(NamedTuple):
     options: SynthOptions
     timeout: float | None
     for_tradeoff: bool = False  # which solves `min` and `max` itself, and wants the cost
+    named_files: Mapping[str, bytes] = {}  # those that the data includes
+    only_reads: bool = False  # to learn its sizes
 
 
 class Outcome(NamedTuple):
@@ -54,11 +57,31 @@ def failure(job: Job, verdict: str, detail: str) -> Outcome:
     return Outcome(replace(job.result, verdict=verdict, detail=detail))
 
 
+def sized(result: Result, function: Function) -> Result:
+    plain = function.unpinned
+    return replace(result, inputs=len(plain.inputs), outputs=len(plain.outputs))
+
+
+def inspect(job: Job) -> Outcome:
+    """With the function's sizes, or the error in its file."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return Outcome(sized(job.result, _function(job)))
+    except InputError as error:
+        return failure(job, "error", str(error))
+
+
+def _function(job: Job) -> Function:
+    item = files.parse(job.data, job.result.file, job.options.hints, job.named_files.get)
+    return files.as_function(item, job.result.file)
+
+
 def _run(job: Job) -> Outcome:
+    if job.only_reads:
+        return inspect(job)
     try:
         with warnings.catch_warnings(record=True) as caught:
-            item = files.parse(job.data, job.result.file, job.options.hints)
-            function = files.as_function(item, job.result.file)
+            function = _function(job)
             synthesis = synthesize(function, job.options, is_nested=not job.for_tradeoff)
             if len(synthesis.circuit.lines) > synthesis.budget.allowed:
                 warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)

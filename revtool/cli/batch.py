@@ -60,13 +60,14 @@ def bench(
     if published_lines and options.lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
     terminal.expect_answer(json)
+    at_once = jobs or os.cpu_count() or 1
     pool: run.Pool = (
         partial(pools.on_cluster, address=scheduler)
         if scheduler
-        else partial(pools.on_this_machine, at_once=jobs or os.cpu_count() or 1)
+        else partial(pools.on_this_machine, at_once=at_once)
     )
     table = results or out / "results.csv"
-    work = cases.jobs_for(paths, options, timeout, published_lines)
+    work = cases.jobs_for(paths, options, timeout, published_lines, at_once)
 
     def announce(outcome: worker.Outcome) -> None:
         row, text = outcome.result, reports.case(outcome.result)

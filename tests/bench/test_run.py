@@ -1,4 +1,5 @@
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -145,6 +146,25 @@ def test_a_cluster_with_no_worker_is_pointed_out(suite):
                 assert run.wait(120) == 0
             finally:
                 run.kill()
+
+
+@pytest.mark.skipif(not shutil.which("yosys"), reason="needs yosys")
+@pytest.mark.parametrize("flag", ["", "--published-lines"])
+def test_the_timeout_covers_reading(revtool, flag):
+    endless = "function f(input x); while (1) f = x; endfunction localparam P = f(0);"
+    Path("loop.v").write_text(f"module m(input a, output y); {endless} assign y = P; endmodule")
+    assert revtool(f"bench loop.v --out out --timeout 2 {flag}").status == 1
+    assert verdicts() == {"loop": "timeout"}
+
+
+@pytest.mark.skipif(not shutil.which("yosys"), reason="needs yosys")
+def test_an_included_file_is_part_of_its_case(revtool):
+    Path("suite").mkdir()
+    Path("suite/f.v").write_text('module m(input a, b, output y);\n`include "y.vh"\nendmodule')
+    for value, gates in (("a", 0), ("a ^ b", 1)):
+        Path("suite/y.vh").write_text(f"assign y = {value};")
+        assert revtool("bench suite --out out").status == 0
+        assert [row.gates for row in results.read_run("out")] == [gates]
 
 
 def test_make_redoes_only_what_changed(suite, tmp_path):
