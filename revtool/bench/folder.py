@@ -1,7 +1,7 @@
 """The folder of a run: which of its files the command wrote, and so may replace.
 
 A hidden file lists the digest and the name of each circuit, from before the circuit is written.
-Runs only append to it, so several may share the folder, as they do under make.
+Runs only append to it, so several may share the folder.
 """
 
 import hashlib

@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from revtool.bench import results
 from revtool.bench.folder import Folder, create
+from revtool.bench.make import is_out_of_date
 from revtool.bench.results import NOT_RUN, Result, Sheet
 from revtool.bench.worker import Job, Outcome
 from revtool.formats import destination
@@ -21,9 +22,17 @@ Announce = Callable[[Outcome], None]
 
 
 def run(
-    jobs: Sequence[Job], pool: Pool, out: Path, table: Path, announce: Announce
+    jobs: Sequence[Job],
+    pool: Pool,
+    out: Path,
+    table: Path,
+    announce: Announce,
+    for_make: bool = False,
 ) -> list[Result]:
-    """The result of each job. The table keeps its other rows, and the columns that a user added."""
+    """The result of each job. The table keeps its other rows, and the columns that a user added.
+
+    For make, a circuit that is out of date is made again, and other rows stay only for their notes.
+    """
     create(out)
     create(table.parent)
     destination.check(str(table), own=True)
@@ -39,10 +48,11 @@ def run(
             nonlocal sheet
             with suppress(InputError):  # take in the notes made meanwhile, if that is possible
                 sheet = results.read_sheet(str(table))
-            sheet = sheet.updated(rows, lambda row: _is_gone(row, out))
+            sheet = sheet.updated(rows, lambda row: for_make or _is_gone(row, out))
             destination.write_text(str(table), sheet.as_csv(), own=True)
 
-        return _run(jobs, pool, _folder(out, sheet.results), sheet.results, save, announce)
+        earlier = [row for row in sheet.results if not (for_make and is_out_of_date(row, out))]
+        return _run(jobs, pool, _folder(out, sheet.results), earlier, save, announce)
 
 
 def _run(
@@ -99,7 +109,7 @@ def _alone(table: Path) -> Iterator[None]:
 
 
 def _folder(out: Path, earlier: Sequence[Result]) -> Folder:
-    """Under make, each case has a table of its own, and the folder's is the one that lasts."""
+    """A run may have a table of its own, and then the folder's table vouches for circuits too."""
     with suppress(InputError):
         earlier = [*earlier, *results.read(str(out / "results.csv"))]
     return Folder(out, earlier)

@@ -45,6 +45,7 @@ def bench(
     results: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Instead of DIR/results.csv.")
     ] = None,
+    for_make: Annotated[bool, typer.Option("--for-make", hidden=True)] = False,
     *,
     options: SynthOptions,
     draw: shared.Draw = False,
@@ -79,7 +80,7 @@ def bench(
         terminal.remark(text)
 
     with terminal.progress_bar(at_once=True):
-        rows = run.run(work, pool, out, table, announce)
+        rows = run.run(work, pool, out, table, announce, for_make)
     if len(rows) > 1 or json or not results:
         terminal.summarize(reports.batch(str(table), rows), json, str(table))
     if not all(row.succeeded for row in rows):

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -167,16 +168,35 @@ def test_an_included_file_is_part_of_its_case(revtool):
         assert [row.gates for row in results.read_run("out")] == [gates]
 
 
-def test_make_redoes_only_what_changed(suite, tmp_path):
-    def make(options):
-        variables = [f"SUITE={suite.resolve()}", f"OUT={tmp_path / 'out'}", f"OPTIONS={options}"]
-        command = ["make", "-j2", "results", f"BIN={REVTOOL.parent}", *variables]
-        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-        return done.returncode, sorted(line.partition(":")[0] for line in done.stderr.splitlines())
+def make(suite, options="--effort 0"):
+    """The exit status, and the circuits that were made."""
+    out = suite.resolve().with_name("out")
+    variables = [f"SUITE={suite.resolve()}", f"OUT={out}", f"OPTIONS={options}"]
+    command = ["make", "-f", ROOT / "Makefile", "-j2", "results", f"BIN={REVTOOL.parent}"]
+    done = subprocess.run([*command, *variables], capture_output=True, text=True)
+    return done.returncode, sorted(re.findall(r"^(.*\.real): ", done.stderr, re.MULTILINE))
 
-    assert make("--effort 0")[0] != 0
-    assert verdicts() == {"README": "error", "rd32_19": "verified", "swap": "verified"}
-    (suite / "README.txt").unlink()
-    (suite / "swap.txt").write_text("[1, 0]")
-    assert make("--effort 0") == (0, ["swap.real"])
-    assert make("--effort 0 --seed 1") == (0, ["rd32_19.real", "swap.real"])
+
+def test_make_redoes_only_what_changed(suite):
+    (suite / "bad.pla").write_text(".i 2")
+    assert make(suite)[0] != 0
+    assert verdicts() == {"bad": "error", "rd32_19": "verified", "swap": "verified"}
+    (suite / "bad.pla").unlink()
+    assert make(suite) == (0, [])
+    (suite / "swap.txt").touch()
+    assert make(suite) == (0, ["swap.real"])
+    assert make(suite, "--effort 0 --seed 1") == (0, ["rd32_19.real", "swap.real"])
+    (suite / "swap.txt").unlink()
+    assert (make(suite, "--effort 0 --seed 1"), verdicts()) == ((0, []), {"rd32_19": "verified"})
+
+
+def test_make_takes_what_bench_takes_and_runs_no_name(revtool):
+    (suite := Path("it's a suite") / "more").mkdir(parents=True)
+    names = ["a", "a.real;date>RAN;", "$(shell date>RAN)", "`date>RAN` %: #", "-x", "../b"]
+    for name in names:
+        (suite / f"{name}.aag").write_text("aag 1 1 0 1 0\n2\n3\n")
+    (suite / "table.csv").write_text("a,b,f\n0,0,0\n0,1,1\n1,0,1\n1,1,0\n")
+    status, made = make(suite.parent)
+    assert (status, len(made), list(Path().rglob("RAN"))) == (0, len(names) + 1, [])
+    assert revtool('bench "it\'s a suite" --out direct --effort 0').status == 0
+    assert verdicts() == verdicts("direct")
