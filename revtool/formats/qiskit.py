@@ -5,7 +5,8 @@ from typing import Any
 
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE
-from revtool.formats.qasm.reading import frame_of, laid_out
+from revtool.formats.qasm.reading import frame_of
+from revtool.formats.qasm.scope import laid_out
 from revtool.formats.qasm.steps import Step, built_in, raised
 from revtool.formats.qasm.writing import DATA, WORK
 from revtool.model.circuit import Circuit

@@ -22,8 +22,7 @@ _ADVICE = {
     "code": "keep only the list and its name, or make this a comment with #",
     "expression": "join names with ~ & ^ |, close each bracket, and put brackets around a == b",
     "pla": "expected a directive or a cube",
-    "qasm": "expected a register, a gate on single qubits or whole registers, or a definition, "
-    "with a ; after each statement",
+    "qasm": "expected a declaration, a gate, or a loop of gates, with a ; after each statement",
     "truth": "expected one output on each line, in binary or hex; name any other table .txt",
 }
 

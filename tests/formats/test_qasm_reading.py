@@ -125,7 +125,18 @@ def test_a_gate_too_wide_to_check_is_pointed_out():
         ("qubit[2] r; cx q, r;", "differ in size"),
         ("gate g a { g a; } g q[0];", "uses itself"),
         ("pow(1e9) @ x q[0];", "past the limit"),
-        ("x q[0:1];", "unexpected"),
+        ("x q[0;", "unexpected"),
+        ("x q[1:3];", "out of range"),
+        ("x q[2:1];", "has no qubit"),
+        ("x q[0:0:1];", "the step 0"),
+        ("x q[0.5];", "give a whole number"),
+        ("for i in [0:] x q[i];", "needs both its ends"),
+        ("for i in [0:3] { x q[i]; }", "out of range"),
+        ("const uint[2] n = 4;", "does not fit"),
+        ("const angle a = 1;", "use int or float"),
+        ("let q = q[0];", "declared twice"),
+        ("pow(0.5 ^ 1) @ x q[0];", "has no value"),
+        ("while (true) { }", "'while' is not read"),
     ],
 )
 def test_anything_else_is_refused_by_name_and_line(row, cause):
@@ -150,3 +161,40 @@ def test_from_qiskit_refuses_the_same(add):
     add(source)
     with pytest.raises(revtool.InputError, match=f"instruction 1, '{source[1].name}', is not"):
         revtool.from_qiskit(source)
+
+
+def test_the_names_of_other_tools():
+    circuit = read(
+        """OPENQASM 2.0; qreg q[3];
+        gate back a, b { h b; cu1(-pi/2) a, b; h b; }
+        ccnot q[0], q[1], q[2]; i q[0]; csx q[0], q[1]; back q[0], q[1];"""
+    )
+    assert [gate.name for gate in circuit.gates] == ["t3", "v", "v+"]
+
+
+def test_a_caret_is_a_power_in_version_2_and_xor_in_version_3():
+    text = "OPENQASM {}; gate g a {{ rx(pi * (3 ^ 1)) a; }} qreg q[1]; g q[0];"
+    assert [len(read(text.format(version)).gates) for version in "23"] == [1, 0]
+    assert len(read("qubit[1] q; pow(1 + 2 ^ 2) @ x q;").gates) == 1
+
+
+def test_constants_aliases_and_loops():
+    text = """OPENQASM 3; const int n = 9 / 2; const uint[3] last = n - 1; const float half = pi;
+        qubit[n] q; qubit[2] r;
+        gate flip a { rx(half) a; }
+        let low = q[0:1]; let mixed = r[{1, 0}] ++ q[last:-1:2];
+        cx low, r; x mixed[-1]; flip mixed[0];
+        for int[8] i in [0:last - 1] { for j in [i + 1:2:last] cx q[i], q[j]; x r[0]; }
+        for uint i in {3, 1} swap q[i / 2], r[i % 2];
+        x q[2:];"""
+    plain = """OPENQASM 3; qubit[4] q; qubit[2] r; cx q[0], r[0]; cx q[1], r[1]; x q[2]; x r[1];
+        cx q[0], q[1]; cx q[0], q[3]; x r[0]; cx q[1], q[2]; x r[0]; cx q[2], q[3]; x r[0];
+        swap q[1], r[1]; swap q[0], r[1]; x q[2]; x q[3];"""
+    assert read(text) == read(plain)
+
+
+def test_a_loop_as_qiskit_exports_it():
+    source = QuantumCircuit(2)
+    with source.for_loop(range(3)):
+        source.cx(0, 1)
+    assert len(read(qasm3.dumps(source)).gates) == 3

@@ -1,28 +1,20 @@
 """What a gate does where it is used: its angles, its modifiers, and its definition."""
 
-import math
-import operator
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from lark import Token
 
 from revtool.formats.qasm import amplitudes
-from revtool.formats.qasm.steps import Step, built_in, raised
+from revtool.formats.qasm.steps import Step, as_gate, built_in, raised
+from revtool.formats.qasm.values import Known, number
 from revtool.formats.syntax import Warn, counted, line_of, shown, tokens
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
 
 ADVICE = "use x, cx, ccx, mcx, swap, cswap, and gates that are made of those"
 
-_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e}
-_FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
-    **{"^": math.pow, "**": math.pow, "negative": operator.neg, "positive": operator.pos},
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log")},
-    "ln": math.log,
-}
 _MANY_CONTROLS = re.compile(r"mcx(_gray)?(_[0-9]+)?")
 
 
@@ -33,8 +25,8 @@ class _Definition(NamedTuple):
 
 
 class Gates:
-    def __init__(self, warn: Warn) -> None:
-        self._warn = warn
+    def __init__(self, warn: Warn, constants: Known) -> None:
+        self._warn, self._constants = warn, constants
         self._defined: dict[str, _Definition] = {}
         self._expanded: dict[tuple[str, tuple[float, ...]], list[Step]] = {}
         self._open: list[str] = []
@@ -51,12 +43,11 @@ class Gates:
         calls = [each for each in body if each.data == "call"]
         self._defined[name] = _Definition(tokens(parameters), tokens(qubits), calls)
 
-    def steps(self, call: Any, lines: Sequence[int], known: Mapping[str, float]) -> list[Step]:
-        """`known` has the parameters of the definition that the call is in."""
+    def steps(self, call: Any, lines: Sequence[int], known: Known) -> list[Step]:
         modifiers, name, angles, _ = call.children
         at, controls, power = line_of(name), list[bool](), 1
         for word, argument in (each.children for each in modifiers.children):
-            value = 1.0 if argument is None else _value(argument, known, at)
+            value = 1.0 if argument is None else number(argument, known, at)
             if not value.is_integer() or (word != "pow" and not 1 <= value <= len(lines)):
                 raise InputError(f"{word}({value:g}) @ {name} is not classical; {ADVICE}", at)
             if word in ("ctrl", "negctrl"):
@@ -65,7 +56,7 @@ class Gates:
                 power *= -1 if word == "inv" else int(value)
         if len(set(lines)) < len(lines):
             raise InputError(f"the gate {shown(name)} has a qubit twice; give each once", at)
-        values = tuple(_value(each, known, at) for each in angles.children)
+        values = tuple(number(each, known, at) for each in angles.children)
         steps = self._body(name, values, len(lines) - len(controls))
         self._room -= len(steps) * abs(power) if self._open or name in self or abs(power) > 1 else 0
         if self._room < 0:
@@ -93,7 +84,8 @@ class Gates:
 
     def _spelled(self, name: Token, definition: _Definition, angles: Sequence[float]) -> list[Step]:
         places: dict[str, int] = {qubit: i for i, qubit in enumerate(definition.qubits)}
-        known: dict[str, float] = dict(zip(definition.parameters, angles, strict=True))
+        known = dict(self._constants)
+        known.update(zip(definition.parameters, angles, strict=True))
         steps = []
         for call in definition.calls:
             operands = [each.children for each in call.children[-1].children]
@@ -109,24 +101,16 @@ class Gates:
                 cause = f"{shown(name)} has too many qubits to check, and is taken at its name"
                 self._warn(cause, line_of(name))
                 return built_in("mcx", (), len(places)) or []
-        return list(amplitudes.classical(steps))
+        steps = list(amplitudes.classical(steps))
+        return _with_v_gate(steps) if len(places) == 2 and not angles else steps
 
 
-def _value(node: Any, known: Mapping[str, float], at: int) -> float:
-    def value(node: Any) -> float:
-        if isinstance(node, Token):
-            return float(node) if node.type == "NUMBER" else {**_CONSTANTS, **known}[node]
-        if node.data == "binary":
-            left, sign, right = node.children
-            return _FUNCTIONS[sign](value(left), value(right))
-        first, argument = node.children
-        return _FUNCTIONS[first if node.data == "function" else node.data](value(argument))
-
-    try:
-        if math.isfinite(result := value(node)):
-            return result
-    except KeyError as error:
-        raise InputError(f"{shown(error.args[0])} is not known; give a number", at) from None
-    except (ArithmeticError, ValueError, RecursionError):
-        pass
-    raise InputError("an angle or a count has no value; give a plain number", at)
+def _with_v_gate(steps: list[Step]) -> list[Step]:
+    """Tools spell a V gate in rotations. If one more V gate undoes those, they were one."""
+    if not all(each.is_global_phase or as_gate(each) for each in steps):
+        for name in ("csx", "csxdg"):
+            [last] = built_in(name, (), 2) or []
+            whole = list(amplitudes.classical([*steps, last]))
+            if all(each.is_global_phase for each in whole):
+                return [*whole, last.inverse()]
+    return steps

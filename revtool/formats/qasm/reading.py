@@ -16,16 +16,14 @@ from lark import Token
 from revtool.formats import order
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE, Gates
-from revtool.formats.qasm.steps import Step, built_in
+from revtool.formats.qasm.scope import Registers, Scope, parts_of_loop
+from revtool.formats.qasm.steps import Step, as_gate, built_in
+from revtool.formats.qasm.values import XOR, Known
 from revtool.formats.qasm.writing import DATA, WORK
 from revtool.formats.syntax import Warn, line_of, parse, shown
-from revtool.model import limits
 from revtool.model.circuit import Circuit, Line
-from revtool.model.errors import InputError, LimitError
-from revtool.model.gate import Kind
+from revtool.model.errors import InputError
 from revtool.model.pins import stored
-
-Registers = dict[str, range]  # the line of each qubit
 
 _TEXT = r'"(?:[^"\\\n]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 _DESCRIPTION = re.compile(
@@ -35,13 +33,13 @@ _DESCRIPTION = re.compile(
 )
 _OPERAND = re.compile(r"(\w+)\[([0-9]+)\]")
 _CIRQ = re.compile(r"^//\s(?:Generated\sfrom\sCirq|Qubits:\s\[)", re.MULTILINE)
-_PHYSICAL = "$"
+_VERSION = re.compile(r'//.*|/\*[\s\S]*?\*/|OPENQASM\s+([0-9])|(include\s*"qelib1)')
 
 
 def read(text: str, warn: Warn) -> Circuit:
-    statements = parse("qasm", text)
-    registers = laid_out(_sizes(statements))
-    steps = _steps(statements, registers, Gates(warn), is_spelled=bool(_CIRQ.search(text)))
+    statements = parse("qasm", text if _is_version_2(text) else text.replace("^", XOR))
+    registers = (scope := Scope(statements)).registers
+    steps = _steps(statements, scope, Gates(warn, scope.constants), bool(_CIRQ.search(text)))
     gates = [step.pins for step in steps]
     if not registers:
         raise InputError("there is no qubit; declare some, as in qubit[3] q;", 1)
@@ -49,14 +47,10 @@ def read(text: str, warn: Warn) -> Circuit:
     return frame.with_gates(stored(gates, len(frame.lines)))
 
 
-def laid_out(sizes: dict[str, int]) -> Registers:
-    if list(sizes) == [DATA, WORK] and sizes[DATA]:
-        return {DATA: range(sizes[DATA])[::-1], WORK: range(sizes[DATA], sum(sizes.values()))}
-    registers, rest = {}, range(sum(sizes.values()))[::-1]
-    for name, size in sizes.items():
-        if size:
-            registers[name], rest = rest[:size], rest[size:]
-    return registers
+def _is_version_2(text: str) -> bool:
+    """A file that names no version is in version 3, unless it includes the library of version 2."""
+    first = next((found for found in _VERSION.finditer(text) if found[1] or found[2]), None)
+    return first is not None and first[1] in ("2", None)
 
 
 def frame_of(registers: Registers) -> Circuit:
@@ -71,46 +65,33 @@ def _qubits(registers: Registers) -> list[str]:
     return [names[line] for line in range(len(names))]
 
 
-def _sizes(statements: Sequence[Any]) -> dict[str, int]:
-    sizes: dict[str, int] = {}
-    for tree in (each for each in statements if not isinstance(each, Token)):
-        if tree.data in ("register", "old_register"):
-            size, name = tree.children[:: 1 if tree.data == "register" else -1]
-            if name in sizes:
-                raise InputError(f"{shown(name)} is declared twice; rename one", line_of(name))
-            sizes[str(name)] = int(size or 1)
-        elif tree.data == "call":
-            for name in (operand.children[0] for operand in tree.children[-1].children):
-                if name.startswith(_PHYSICAL):
-                    sizes[_PHYSICAL] = max(sizes.get(_PHYSICAL, 0), int(name[1:]) + 1)
-    if sum(sizes.values()) > limits.LINES:
-        raise LimitError(f"the registers are over the limit of {limits.LINES:,} qubits", 1)
-    return sizes
-
-
 def _steps(
-    statements: Sequence[Any], registers: Registers, gates: Gates, is_spelled: bool
+    statements: Sequence[Any], scope: Scope, gates: Gates, is_spelled: bool
 ) -> Iterator[Step]:
     """Cirq defines no gates, and `is_spelled`: it writes the rotations of each where it stands."""
 
     @cache
     def plain(row: str) -> list[Step]:
-        lines = [_line(name, int(i), registers) for name, i in _OPERAND.findall(row)]
+        lines = [scope.line(name, int(i)) for name, i in _OPERAND.findall(row)]
         steps = built_in(name := row.partition(" ")[0], (), len(lines))
         if not steps or len(set(lines)) < len(lines) or name in gates:
             return [
-                step for call in parse("qasm", f"{name}\t{row[len(name) :]}") for step in of(call)
+                step
+                for call in parse("qasm", f"{name}\t{row[len(name) :]}")
+                for step in of(call, {})
             ]
         return [steps[0].placed(lines)]
 
-    def of(call: Any) -> Iterator[Step]:
-        name = call.children[1]
-        for lines in _broadcast(call.children[-1].children, registers, line_of(name)):
-            for step in gates.steps(call, lines, {}):
+    def of(call: Any, known: Known) -> Iterator[Step]:
+        at = line_of(name := call.children[1])
+        for lines in _broadcast(
+            [scope.lines(x, known, at) for x in call.children[-1].children], at
+        ):
+            for step in gates.steps(call, lines, known):
                 yield step if is_spelled else _accepted(step, name, name in gates)
 
-    def every() -> Iterator[Step]:
-        for each in statements:
+    def every(block: Sequence[Any], known: Known) -> Iterator[Step]:
+        for each in block:
             if isinstance(each, Token) and each.type == "PLAIN":
                 try:
                     yield from plain(str(each))
@@ -122,9 +103,14 @@ def _steps(
             elif each.data == "definition":
                 gates.define(each)
             elif each.data == "call":
-                yield from of(each)
+                yield from of(each, known)
+            elif each.data == "loop":
+                variable, values, body = parts_of_loop(each, known)
+                for value in values:
+                    yield from every(body, {**known, variable: value})
 
-    for step in amplitudes.classical(every()) if is_spelled else every():
+    steps = every(statements, scope.constants)
+    for step in amplitudes.classical(steps) if is_spelled else steps:
         if not step.is_global_phase:
             yield _accepted(step, Token("NAME", step.name), False) if step.matrix else step
 
@@ -133,41 +119,29 @@ def _check_keyword(token: Token) -> None:
     if token.type == "OTHER":
         word = re.findall(r"\w+", re.sub(r"^\w+(\[[0-9]+\])?\s*=", "", token[:200]))[0]
         cause = f"{shown(word)} is not a classical gate; remove it, and {ADVICE}"
+        if word not in ("measure", "reset", "if"):
+            cause = f"{shown(word)} is not read; write it with const, let, for and gates"
         raise InputError(cause, line_of(token))
     if (version := token.split()[1].strip(";")).partition(".")[0] not in ("2", "3"):
         raise InputError(f"OpenQASM {version} is not read; give version 2 or 3", line_of(token))
 
 
 def _accepted(step: Step, call: Token, is_defined: bool) -> Step:
-    if not step.matrix or step.is_global_phase:
+    if step.is_global_phase:
         return step
+    if pins := as_gate(step):
+        return Step(pins) if step.matrix else step
     if is_defined:
         inner = f"it has {shown(step.name)} on line {step.line}"
         raise InputError(f"the gate {shown(call)} is not classical: {inner}; {ADVICE}", call.line)
-    if step.name == "sx" and len(step.pins.lines) == 2:  # as revtool writes a V gate
-        kind = Kind.V if step.matrix[0].imag > 0 else Kind.V_INVERSE
-        return Step(step.pins._replace(kind=kind))
     raise InputError(f"the gate {shown(step.name)} is not classical; {ADVICE}", step.line)
 
 
-def _broadcast(operands: Sequence[Any], registers: Registers, at: int) -> list[list[int]]:
+def _broadcast(columns: Sequence[Sequence[int]], at: int) -> list[list[int]]:
     """A whole register stands for each of its qubits in turn."""
-    columns: list[Sequence[int]] = []
-    for name, index in (each.children for each in operands):
-        name, index = (_PHYSICAL, name[1:]) if name.startswith(_PHYSICAL) else (name, index)
-        first = _line(name, int(index or 0), registers, at)
-        columns.append(registers[name] if index is None else [first])
     if len(sizes := {len(column) for column in columns} - {1}) > 1:
         raise InputError("the registers differ in size; name their qubits one by one", at)
     return [[column[i % len(column)] for column in columns] for i in range(max(sizes, default=1))]
-
-
-def _line(name: str, index: int, registers: Registers, at: int | None = None) -> int:
-    if name not in registers:
-        raise InputError(f"{shown(name)} is no register of qubits; declare it", at)
-    if not -(size := len(registers[name])) <= index < size:
-        raise InputError(f"{name}[{index}] is out of range; give 0 to {size - 1}", at)
-    return registers[name][index]
 
 
 def _described(frame: Circuit, registers: Registers, text: str, warn: Warn) -> Circuit:

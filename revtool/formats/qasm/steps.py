@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from revtool.model.gate import Kind
 from revtool.model.pins import Pins
 
 Matrix = tuple[complex, ...]  # by rows: 2 x 2, or 1 x 1 for a gate with no target
@@ -69,15 +70,35 @@ _BASES: dict[str, tuple[int, Callable[..., Matrix]]] = {  # the number of angles
     "tdg": (0, lambda: _u(0, 0, -_RIGHT / 2)),
     "gphase": (1, lambda angle: (_turn(angle),)),
 }
-_ALIASES = {"CX": "cx", "cnot": "cx", "toffoli": "ccx", "fredkin": "cswap", "mcx_gray": "mcx"}
+_ALIASES = {
+    "CX": "cx",
+    "cnot": "cx",
+    "ccnot": "ccx",
+    "toffoli": "ccx",
+    "fredkin": "cswap",
+    "mcx_gray": "mcx",
+}
 _NAME = re.compile(r"(?:(mc)|c([0-9]{1,5})|(c*))(.+)")
 # Qiskit writes these two into its other gates without defining them. Digits are controls.
 _RELATIVE = {"rccx": "h t 1 tdg 0 t 1 tdg h", "rc3x": "h t 2 tdg h 0 t 1 tdg 0 t 1 tdg h t 2 tdg h"}
+_V_GATES = {Kind.V: _BASES["sx"][1](), Kind.V_INVERSE: _BASES["sxdg"][1]()}
+
+
+def as_gate(step: Step) -> Pins | None:
+    """None unless it is classical, or a V gate under one control."""
+    if not step.matrix:
+        return step.pins
+    for kind, matrix in (
+        _V_GATES.items() if len(step.pins.lines) == len(step.matrix) / 2 == 2 else ()
+    ):
+        if all(map(cmath.isclose, step.matrix, matrix)):
+            return step.pins._replace(kind=kind)
+    return None
 
 
 def built_in(name: str, angles: Sequence[float], qubits: int) -> list[Step] | None:
     """None if no gate of this name has so many angles and qubits."""
-    if (name, len(angles), qubits) in (("id", 0, 1), ("u0", 1, 1)):
+    if (name, len(angles), qubits) in (("id", 0, 1), ("i", 0, 1), ("u0", 1, 1)):
         return []
     if (name, len(angles), qubits) in (("rccx", 0, 3), ("rc3x", 0, 4)):
         return [
