@@ -7,6 +7,8 @@ from qiskit.quantum_info import Operator
 
 import revtool
 from revtool.formats import files
+from revtool.formats.qasm import calls
+from revtool.model import limits
 from tests.support import permutation_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -198,3 +200,39 @@ def test_a_loop_as_qiskit_exports_it():
     with source.for_loop(range(3)):
         source.cx(0, 1)
     assert len(read(qasm3.dumps(source)).gates) == 3
+
+
+def doubling(innermost, depth, between=""):
+    levels = (f"gate g{k + 1} a {{ g{k} a; {between} g{k} a; }}" for k in range(depth))
+    return f"qreg q[1]; gate g0 a {{ {innermost} }} {' '.join(levels)} g{depth} q[0];"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(doubling(innermost, 60) for innermost in ("x a;", "", "h a;")),
+        doubling("x a;", 60, between="h a;"),
+        doubling("x a;", 21) + "g21 q;" * 2,
+        "qreg q[100000];" + "x q;" * 2000,
+        "qreg q[100000]; gate g a { }" + "g q;" * 2000,
+        "qreg q[100000];" + "pow(50) @ x q;",
+        "qubit q; for i in [0:9999] for j in [0:9999] { }",
+        "qubit q; for i in [0:9999] for j in [0:i] x q;",
+        "qubit q; for i in [0:1e18] x q;",
+        "qubit q;" + "for i in [0:0] " * 2000 + "x q;",
+        "qubit a0;" + "".join(f"let a{k + 1} = a{k} ++ a{k};" for k in range(60)),
+    ],
+    ids=range(13),
+)
+def test_too_many_gates_are_refused_before_one_is_made(monkeypatch, text):
+    monkeypatch.delattr(calls.Gates, "steps")
+    with pytest.raises(revtool.LimitError):
+        read(f"OPENQASM 3; {text}")
+
+
+def test_rotations_count_as_the_gate_that_they_come_to(monkeypatch):
+    source = QuantumCircuit(5)
+    for _ in range(3000):
+        source.mcx([0, 1, 2, 3], 4)
+    monkeypatch.setattr(limits, "MACRO_GATES", 4000)
+    assert len(read(qasm2.dumps(source)).gates) == 3000

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from revtool.formats.qasm import amplitudes
+from revtool.formats.qasm.counting import check_limit
 from revtool.formats.qasm.steps import Step, as_gate, built_in, raised
 from revtool.formats.qasm.values import Known, number
 from revtool.formats.syntax import Warn, counted, line_of, shown, tokens
 from revtool.model import limits
-from revtool.model.errors import InputError, LimitError
+from revtool.model.errors import InputError
 
 ADVICE = "use x, cx, ccx, mcx, swap, cswap, and gates that are made of those"
 
@@ -30,7 +31,7 @@ class Gates:
         self._defined: dict[str, _Definition] = {}
         self._expanded: dict[tuple[str, tuple[float, ...]], list[Step]] = {}
         self._open: list[str] = []
-        self._room = limits.MACRO_GATES
+        self._spent = 0
 
     def __contains__(self, name: str) -> bool:
         return name in self._defined
@@ -58,9 +59,9 @@ class Gates:
             raise InputError(f"the gate {shown(name)} has a qubit twice; give each once", at)
         values = tuple(number(each, known, at) for each in angles.children)
         steps = self._body(name, values, len(lines) - len(controls))
-        self._room -= len(steps) * abs(power) if self._open or name in self or abs(power) > 1 else 0
-        if self._room < 0:
-            raise LimitError(f"the gates expand past the limit of {limits.MACRO_GATES:,}", at)
+        # Powers that depend on parameters, and what rotations come to, could not be counted ahead.
+        self._spent += len(steps) * abs(power) * bool(self._open or name in self or abs(power) > 1)
+        check_limit(self._spent, at)
         return raised([step.placed(lines, controls) for step in steps], power)
 
     def _body(self, name: Token, angles: tuple[float, ...], qubits: int) -> list[Step]:

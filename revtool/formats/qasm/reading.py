@@ -16,6 +16,7 @@ from lark import Token
 from revtool.formats import order
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE, Gates
+from revtool.formats.qasm.counting import check_size
 from revtool.formats.qasm.scope import Registers, Scope, parts_of_loop
 from revtool.formats.qasm.steps import Step, as_gate, built_in
 from revtool.formats.qasm.values import XOR, Known
@@ -39,6 +40,7 @@ _VERSION = re.compile(r'//.*|/\*[\s\S]*?\*/|OPENQASM\s+([0-9])|(include\s*"qelib
 def read(text: str, warn: Warn) -> Circuit:
     statements = parse("qasm", text if _is_version_2(text) else text.replace("^", XOR))
     registers = (scope := Scope(statements)).registers
+    check_size(statements, scope)
     steps = _steps(statements, scope, Gates(warn, scope.constants), bool(_CIRQ.search(text)))
     gates = [step.pins for step in steps]
     if not registers:
