@@ -1,13 +1,13 @@
 """Qiskit's circuits, with the qubits laid out as in OpenQASM."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE
+from revtool.formats.qasm.layout import swaps, with_layout
 from revtool.formats.qasm.reading import frame_of
 from revtool.formats.qasm.scope import laid_out
-from revtool.formats.qasm.steps import Step, built_in, raised
+from revtool.formats.qasm.steps import Step, as_gate, built_in, raised
 from revtool.formats.qasm.writing import DATA, WORK
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
@@ -59,23 +59,30 @@ def read(source: Any) -> Circuit:
     registers, gates = laid_out(sizes), []
     lines = dict(zip(source.qubits, (x for each in registers.values() for x in each), strict=True))
     for number, item in enumerate(source.data):
-        for step in _steps(item.operation):
-            if step.matrix and not step.is_global_phase:
+        steps = amplitudes.classical(_steps(item.operation))
+        for step in (each for each in steps if not each.is_global_phase):
+            if not (gate := as_gate(step.placed([lines[qubit] for qubit in item.qubits]))):
                 cause = f"instruction {number}, {item.name!r}, is not classical; {ADVICE}"
                 raise InputError(cause)
-            if not step.matrix:
-                gates.append(step.placed([lines[qubit] for qubit in item.qubits]).pins)
-    return frame_of(registers).with_gates(stored(gates, len(lines)))
+            gates.append(gate)
+    circuit = frame_of(registers).with_gates(stored(gates, len(lines)))
+    if (layout := source.layout) is None:
+        return circuit
+    starts, ends = layout.initial_index_layout(False), layout.final_index_layout(False)
+    return with_layout(circuit, registers, starts, ends)
 
 
 def _steps(gate: Any) -> list[Step]:
     """A step with a matrix is left wherever the gate is not classical."""
     qiskit, count = _circuits(), gate.num_qubits
-    if gate.name == "barrier":
+    if isinstance(gate, qiskit.Barrier):
         return []
+    if getattr(gate, "_condition", None) is not None:  # Qiskit 1 keeps a `c_if` on the gate itself.
+        return _unknown(count)
     if isinstance(gate, qiskit.AnnotatedOperation):
         return _modified(_steps(gate.base_op), gate.base_op.num_qubits, gate.modifiers)
-    if isinstance(gate, qiskit.ControlledGate) and gate.name != "cu":  # which has a further phase
+    # A `cu` has a phase that its base gate lacks.
+    if isinstance(gate, qiskit.ControlledGate) and not isinstance(gate, late.qiskit_gates.CUGate):
         base, controls = gate.base_gate, gate.num_ctrl_qubits
         if controls + base.num_qubits == count:
             under = qiskit.ControlModifier(controls, gate.ctrl_state)
@@ -87,7 +94,7 @@ def _steps(gate: Any) -> list[Step]:
         if (steps := built_in(gate.name, angles, count)) is not None:
             return steps
     if isinstance(gate, late.qiskit_gates.PermutationGate):
-        return list(_swaps(list(gate.pattern)))
+        return list(map(Step, swaps(list(map(int, gate.pattern)))))
     body = getattr(gate, "definition", None)
     if body is None or body.clbits or body.parameters:
         return _unknown(count)
@@ -114,15 +121,6 @@ def _modified(steps: list[Step], qubits: int, modifiers: list[Any]) -> list[Step
         else:
             steps = raised(steps, int(power))
     return steps
-
-
-def _swaps(pattern: list[int]) -> Iterator[Step]:
-    """Qubit k ends with what `pattern[k]` had."""
-    held = list(range(len(pattern)))
-    for here, wanted in enumerate(pattern):
-        if (there := held.index(wanted)) != here:
-            held[here], held[there] = wanted, held[here]
-            yield Step(Pins((here, there)))
 
 
 def _circuits() -> Any:

@@ -236,3 +236,29 @@ def test_rotations_count_as_the_gate_that_they_come_to(monkeypatch):
         source.mcx([0, 1, 2, 3], 4)
     monkeypatch.setattr(limits, "MACRO_GATES", 4000)
     assert len(read(qasm2.dumps(source)).gates) == 3000
+
+
+@pytest.mark.parametrize(
+    ("head", "values"),
+    [  # These are the functions that MQT Core 3.11 gives.
+        ("// i 0 1 2\n// o 0 1 2", [1, 0, 3, 2, 5, 4, 7, 6]),
+        ("// i 0 1 2\n// o 1 2 0", [4, 0, 5, 1, 6, 2, 7, 3]),
+        ("// i 1 2 0", [1, 3, 5, 7, 0, 2, 4, 6]),
+        ("// i 2 0\n// o 0 2 1", [1, 3, 0, 2, 5, 7, 4, 6]),
+        ("// i 0 1 2\n// o 2 0", [2, 0, 2, 0, 3, 1, 3, 1]),
+    ],
+)
+def test_the_layout_that_mqt_writes(head, values):
+    circuit = read(f"{head}\nOPENQASM 2.0; qreg q[3]; x q[0];")
+    assert [circuit.evaluate(x) for x in range(8)] == values
+
+
+def test_a_layout_that_does_not_fit_is_refused():
+    with pytest.raises(revtool.InputError, match="2: `// o` must list distinct qubits"):
+        read("// i 0 1\n// o 0 2\nOPENQASM 2.0; qreg q[2];")
+
+
+def test_a_v_gate_stays_one_under_a_layout():
+    assert read("// i 1 0\n// o 1 0\nOPENQASM 2; qreg q[2]; csx q[0], q[1];") == read(
+        "OPENQASM 2; qreg q[2]; csx q[1], q[0];"
+    )

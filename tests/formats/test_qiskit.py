@@ -2,12 +2,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from qiskit import QuantumCircuit, qasm3, transpile
+from qiskit.circuit.library import XGate
 from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.quantum_info import Operator
+from qiskit.transpiler import CouplingMap
 
 import revtool
 from revtool.runtime import late
-from tests.support import circuits, paper_circuit, permutation_of
+from tests.support import circuits, paper_circuit, permutation_of, three_lines
 
 
 @settings(max_examples=30)
@@ -59,3 +61,57 @@ def test_without_qiskit_the_error_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(late._MODULES, "qiskit_circuits", "not_installed")
     with pytest.raises(revtool.InputError, match=r"pip install '.\[qiskit\]'"):
         revtool.to_qiskit(paper_circuit(1, ""))
+
+
+def images(operator):
+    return np.argmax(abs(operator.data), axis=0).tolist()
+
+
+@pytest.mark.parametrize(("level", "qubits"), [(0, 4), (1, 5), (3, 4)])
+def test_a_transpiled_circuit_keeps_its_function(level, qubits):
+    source = QuantumCircuit(4)
+    for pair in ((0, 3), (1, 3), (2, 0), (1, 2), (0, 1)):
+        source.cx(*pair)
+    source.swap(0, 2)
+    mapped = transpile(
+        source,
+        coupling_map=CouplingMap.from_line(qubits),
+        basis_gates=["x", "cx", "swap"],
+        initial_layout=[2, 0, 3, 1],
+        optimization_level=level,
+        seed_transpiler=0,
+    )
+    assert images(Operator(mapped))[:16] != images(Operator(source))
+    assert permutation_of(revtool.from_qiskit(mapped))[:16] == images(Operator(source))
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.skipif(not hasattr(XGate, "c_if"), reason="only Qiskit 1 has c_if")
+def test_a_condition_is_refused():
+    source = QuantumCircuit(2, 1)
+    source.cx(0, 1).c_if(0, 1)
+    with pytest.raises(revtool.InputError, match="instruction 0, 'cx', is not classical"):
+        revtool.from_qiskit(source)
+
+
+@pytest.mark.parametrize("state", [0, 1])
+def test_the_phase_of_a_controlled_u_counts(state):
+    source = QuantumCircuit(2)
+    source.cu(np.pi, 0, np.pi, 0, 0, 1, ctrl_state=state)
+    assert permutation_of(revtool.from_qiskit(source)) == images(Operator(source))
+    source.cu(np.pi, 0, np.pi, 1, 0, 1, ctrl_state=state)
+    with pytest.raises(revtool.InputError, match="instruction 1"):
+        revtool.from_qiskit(source)
+
+
+def test_a_gate_named_barrier_is_a_gate():
+    body, source = QuantumCircuit(1, name="barrier"), QuantumCircuit(1)
+    body.x(0)
+    source.append(body.to_gate(), [0])
+    source.barrier()
+    assert permutation_of(revtool.from_qiskit(source)) == [1, 0]
+
+
+def test_v_gates_come_back():
+    circuit = three_lines("", "v a b/v+ c b")
+    assert revtool.from_qiskit(revtool.to_qiskit(circuit)).gates == circuit.gates

@@ -17,6 +17,7 @@ from revtool.formats import order
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE, Gates
 from revtool.formats.qasm.counting import check_size
+from revtool.formats.qasm.layout import with_mqt_layout
 from revtool.formats.qasm.scope import Registers, Scope, parts_of_loop
 from revtool.formats.qasm.steps import Step, as_gate, built_in
 from revtool.formats.qasm.values import XOR, Known
@@ -46,7 +47,7 @@ def read(text: str, warn: Warn) -> Circuit:
     if not registers:
         raise InputError("there is no qubit; declare some, as in qubit[3] q;", 1)
     frame = _described(frame_of(registers), registers, text, warn)
-    return frame.with_gates(stored(gates, len(frame.lines)))
+    return with_mqt_layout(frame.with_gates(stored(gates, len(frame.lines))), registers, text)
 
 
 def _is_version_2(text: str) -> bool:
