@@ -1,18 +1,20 @@
 """`.qc` circuits, as QCViewer, T-par, Feynman and PyZX use them: a `.tfc` with other gate names.
 
 Those tools take every line that is no input as 0. So a constant 1 is written as an opening X gate,
-and a comment lets revtool put it back.
+and a comment lets revtool put it back. Feynman takes only letters and digits in a name, and
+comments only before the header.
 """
 
+import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from revtool.formats import ports, tfc
 from revtool.formats.syntax import Warn, shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
-from revtool.model.labels import distinct_names
 from revtool.model.pins import Pins, pins_of, rows_of
 
 # A bare T or P is a phase here, though a .tfc has a Toffoli and a Peres gate of those names.
@@ -29,7 +31,7 @@ _OWN_GATE = re.compile(
 _PHASE = re.compile(r"^[ \t]*[TP][ \t]+[^\s,#]+[ \t]*(#|$)", re.MULTILINE)
 _SUBCIRCUIT = re.compile(r"^[ \t]*begin[ \t]+([^\s#(]+)", re.MULTILINE | re.IGNORECASE)
 _ONES = "#revtool starts at 1:"
-_UNFIT = r"[^A-Za-z0-9_]|(?<=BEGI)N|(?<=EN)D"  # PyZX finds those two words anywhere
+_NAMES = "#revtool lines:"
 
 
 def has_own_gates(text: str, suffix: str) -> bool:
@@ -45,21 +47,49 @@ def read(text: str, warn: Warn) -> Circuit:
         raise InputError(cause, text.count("\n", 0, found.start()) + 1)
     circuit = tfc.read_dialect(text, warn, _gate_name, expects_constants=False)
     ones = re.search(rf"^{_ONES} (.*)", text, re.MULTILINE)
-    return _with_ones(circuit, ones[1].split()) if ones else circuit
+    return _with_names(_with_ones(circuit, ones[1].split()) if ones else circuit, text, warn)
 
 
 def write(circuit: Circuit) -> str:
     """The gates must be Toffoli gates with positive controls."""
-    names = distinct_names([line.name for line in circuit.lines], _UNFIT)
+    names, own = _plain_names(circuit), [line.name for line in circuit.lines]
     ones = [i for i, line in enumerate(circuit.lines) if line.constant]
     nots = (_row(Pins((i,)), names) for i in ones)
     rows = rows_of(circuit.gates, lambda gate: _row(gate, names))
     head = [
-        *tfc.write_ports(circuit, names, " "),
         *tfc.write_carried(circuit, names, ports.implied_labels(names, tfc.kept_lines(circuit))),
         *[" ".join([_ONES, *(names[i] for i in ones)])] * bool(ones),
+        *[f"{_NAMES} {json.dumps(own)}"] * (names != own),
     ]
-    return "\n".join([*head, "BEGIN", *nots, *rows, "END", ""])
+    ends = tfc.write_ports(circuit, names, " ")
+    return "\n".join([*head, *ends, "BEGIN", *nots, *rows, "END", ""])
+
+
+def _plain_names(circuit: Circuit) -> list[str]:
+    """Of letters and digits alone. PyZX finds BEGIN and END anywhere, so those go in lower case."""
+    own = [line.name for line in circuit.lines]
+    letters = (re.sub("[^A-Za-z0-9]", "", name) or "x" for name in own)
+    plain = [re.sub("BEGIN|END", lambda found: found[0].lower(), name) for name in letters]
+    taken, names = {new for new, old in zip(plain, own, strict=True) if new == old}, {}
+    for position, (new, old) in enumerate(zip(plain, own, strict=True)):
+        while new in names or (new != old and new in taken):
+            new += f"x{position}"
+        names[new] = old
+    return list(names)
+
+
+def _with_names(circuit: Circuit, text: str, warn: Warn) -> Circuit:
+    """With the names that its lines had before they were made plain."""
+    if not (found := re.search(rf"^{_NAMES} (.*)", text, re.MULTILINE)):
+        return circuit
+    with suppress(ValueError, TypeError, RecursionError):
+        pairs = zip(circuit.lines, json.loads(found[1]), strict=True)
+        named = replace(circuit, lines=tuple(line._replace(name=name) for line, name in pairs))
+        if _plain_names(named) == [line.name for line in circuit.lines]:
+            return named
+    line = text.count("\n", 0, found.start()) + 1
+    warn("these names are ignored, since they no longer fit .v", line)
+    return circuit
 
 
 def _gate_name(name: str, line: int) -> str:

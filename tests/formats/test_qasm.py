@@ -12,6 +12,7 @@ from revtool.formats import real
 from revtool.formats.qasm import reading, writing
 from revtool.model.circuit import Circuit, Line
 from revtool.model.gate import Gate
+from revtool.model.quantum import CliffordT, Operation
 from tests.support import circuits, no_warning, paper_circuit, permutation_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -75,3 +76,13 @@ def test_measurements_load_in_both_versions(tmp_path):
     assert qasm2.loads(text).count_ops() == counts
     assert len(list(circuit_from_qasm(text).all_operations())) == sum(counts.values())
     assert pyzx.Circuit.from_qasm(text).qubits == qasm2.loads(text).num_qubits
+
+
+@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("bits", [1, 2])
+def test_cirq_and_qiskit_load_measurements(version, bits):
+    operations = [Operation("measure", (bit,), bit) for bit in range(bits)]
+    operations += [Operation("z", (2,), bit) for bit in range(bits)]
+    text = writing.write(CliffordT(paper_circuit(3, ""), operations), version)
+    assert len(list(circuit_from_qasm(text).all_operations())) == 2 * bits
+    assert len((qasm2 if version == 2 else qasm3).loads(text).data) == 2 * bits

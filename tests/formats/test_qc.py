@@ -1,9 +1,11 @@
+import re
 import warnings
 
 import pytest
 from hypothesis import given
 
 from revtool.formats import files, qc
+from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate
 from revtool.pipeline import export
@@ -65,3 +67,17 @@ def test_write_then_read_keeps_the_lines_and_the_permutation(tmp_path_factory, c
         export.write(circuit, path)
     again = files.read(path)
     assert (again.lines, permutation_of(again)) == (circuit.lines, permutation_of(circuit))
+
+
+def test_what_is_written_keeps_to_what_feynman_parses(tmp_path):
+    names = ["a_1", "a1", "q[0]", "é", "END", "anc0"]
+    lines = [Line(name, name, name) for name in names]
+    circuit = Circuit((*lines[:-1], lines[-1]._replace(constant=1)), [Gate(1, 6)]).with_work_lines(
+        1
+    )
+    export.write(circuit, str(tmp_path / "x.qc"))
+    text = (tmp_path / "x.qc").read_text()
+    assert re.fullmatch(r"(#.*\n)*(\.[vio]( [A-Za-z0-9]+)+\n){3}BEGIN\n[A-Za-z0-9 \n]*END\n", text)
+    assert files.read(str(tmp_path / "x.qc")) == circuit
+    with pytest.warns(InputWarning, match="no longer fit"):
+        files.parse(text.replace('"a1", ', "").encode(), "x.qc")

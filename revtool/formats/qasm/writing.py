@@ -28,11 +28,10 @@ def write(item: Circuit | CliffordT, version: int = 3) -> str:
     if isinstance(item, Circuit):
         rows = rows_of(circuit.without_peres().gates, lambda gate: _gate(gate, qubits))
     else:
-        rows = map(cache(lambda each: _operation(each, qubits, version)), item.operations)
-        if version == 2:  # which can wait only for a whole register
-            registers += (f"creg m{bit}[1];" for bit in range(item.bits))
-        elif item.bits:
-            registers.append(f"bit[{item.bits}] m;")
+        # Version 2 and Cirq can wait only for a whole register, so each bit has its own.
+        bits = ["m"] if (item.bits, version) == (1, 3) else [f"m{k}" for k in range(item.bits)]
+        registers += (f"creg {bit}[1];" if version == 2 else f"bit[1] {bit};" for bit in bits)
+        rows = map(cache(lambda each: _operation(each, qubits, bits, version)), item.operations)
     return "\n".join(
         [
             f"OPENQASM {version}.0;",
@@ -65,11 +64,11 @@ def _gate(gate: Pins, qubits: list[str]) -> str:
     return f"{name} {', '.join(qubits[i] for i in gate.lines)};"
 
 
-def _operation(operation: Operation, qubits: list[str], version: int) -> str:
+def _operation(operation: Operation, qubits: list[str], bits: list[str], version: int) -> str:
     name, lines, bit = operation
     row = f"{name} {', '.join(qubits[i] for i in lines)}"
     if bit is None:
         return f"{row};"
     if name == "measure":
-        return f"{row} -> m{bit}[0];" if version == 2 else f"m[{bit}] = {row};"
-    return f"if (m{bit}==1) {row};" if version == 2 else f"if (m[{bit}]) {row};"
+        return f"{row} -> {bits[bit]}[0];" if version == 2 else f"{bits[bit]}[0] = {row};"
+    return f"if ({bits[bit]}==1) {row};" if version == 2 else f"if ({bits[bit]} == 1) {row};"
