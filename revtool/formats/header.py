@@ -142,6 +142,6 @@ def _require_length(directive: Directive, length: int, count: int) -> None:
 def quote(label: str) -> str:
     if re.fullmatch(r'[^\s#"][^\s#]*', label):
         return label
-    if re.search(r'["\r\n]', label):
-        raise InputError(f"the label {shown(label)} cannot be written; remove its quotation marks")
-    return f'"{label}"'
+    if re.search(r"[\r\n]", label):
+        raise InputError(f"the label {shown(label)} cannot be written; remove its line break")
+    return '"{}"'.format(label.replace('"', '""'))

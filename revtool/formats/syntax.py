@@ -121,9 +121,11 @@ def line_of(token: Token) -> int:
 
 def unquote(words: Sequence[str], line: int) -> tuple[str, ...]:
     for word in words:
-        if word.startswith('"') and not re.fullmatch(r'"[^"]*"', word):
+        if word.startswith('"') and not re.fullmatch(r'"(?:[^"]|"")*"', word):
             raise InputError(f"{shown(word)} has a stray quotation mark; quote a whole name", line)
-    return tuple(word[1:-1] if word.startswith('"') else str(word) for word in words)
+    return tuple(
+        word[1:-1].replace('""', '"') if word.startswith('"') else str(word) for word in words
+    )
 
 
 def shown(text: str) -> str:

@@ -34,7 +34,7 @@ _DIRECTIVES = (".v", ".i", ".o", ".ol", ".c")
 _NEGATED = "{}'"
 _UNFIT = r"""^"|[\s#,']"""
 _CARRIED = re.compile(r"^#real (\.inputs|\.outputs|\.inputbus|\.outputbus) (.*)", re.MULTILINE)
-_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
 
 
 def read(text: str, warn: Warn) -> Circuit:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from revtool.formats import files
+
 # Adds 1, if the first line is the least significant bit.
 INCREMENT = ".v a,b,c\nBEGIN\nt3 a,b,c\nt2 a,b\nt1 a\nEND\n"
 
@@ -55,3 +57,15 @@ def test_bench_finds_tables_and_reads_them_by_its_flags(revtool):
     [row] = json.loads(out)["rows"]
     assert row["options"].endswith("--bit-order lsb")
     assert revtool("verify run/up.real up.tfc").status == 0
+
+
+@pytest.mark.parametrize("kind", ["real", "tfc", "qc", "qasm", "spec", "pla", "blif", "aag"])
+def test_a_heading_with_quotation_marks_can_be_written(revtool, kind):
+    Path("t.csv").write_text('"""a""","b ""x""","f ""#"""\n0,0,0\n0,1,1\n1,0,1\n1,1,0\n')
+    assert revtool(f"synth t.csv -o out.{kind}").status == 0
+    assert revtool("synth t.csv -o t.real").status == 0
+    if kind in ("real", "tfc", "qc", "qasm", "spec"):
+        labels = [(line.input, line.output) for line in files.read(f"out.{kind}").lines]
+        assert [start for start, _ in labels] == ['"a"', 'b "x"']
+        assert 'f "#"' in [end for _, end in labels]
+    assert revtool(f"verify t.real out.{kind}").status == 0
