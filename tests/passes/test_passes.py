@@ -72,11 +72,18 @@ def test_a_pass_that_rewrites_adds_no_gate(name, circuit):
     assert len(run(name, circuit, dont_cares=name not in KEEPING_ALL).gates) <= len(circuit.gates)
 
 
+def widest_library(circuit):
+    """One that is named has no Fredkin gate, and expanding those may add gates."""
+    return None if any(gate.is_fredkin for gate in circuit.gates) else "mpmct"
+
+
 @pytest.mark.parametrize("name", PASSES)
 @given(circuits(marked=True).filter(lambda circuit: circuit.output_lines), OBJECTIVES)
 def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
-    options = {"library": "mpmct", "objective": objective, "effort": 0, "passes": [name]}
-    result = revtool.optimize(circuit, use_dont_cares=name not in KEEPING_ALL, **options)
+    options = {"objective": objective, "effort": 0, "passes": [name]}
+    result = revtool.optimize(
+        circuit, library=widest_library(circuit), use_dont_cares=name not in KEEPING_ALL, **options
+    )
     assert rank(result, objective) <= rank(circuit, objective)
 
 
@@ -90,7 +97,8 @@ def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
 def test_a_worse_proposal_is_discarded(name, gates, objective):
     circuit, objective = paper_circuit(3, gates), Objective(objective)
     assert rank(run(name, circuit, objective=objective), objective) > rank(circuit, objective)
-    assert revtool.optimize(circuit, library="mpmct", objective=objective, passes=name) == circuit
+    library = widest_library(circuit)
+    assert revtool.optimize(circuit, library=library, objective=objective, passes=name) == circuit
 
 
 @given(circuits())
