@@ -109,6 +109,7 @@ def _modules(text: str, is_main: bool) -> list[_Module]:
         line, place = line + text.count("\n", place, found.start("name")), found.start("name")
         # A macro may hold the ports, and the ports of a task or a function are not the module's.
         body = re.sub(r"\b(task|function)\b[\s\S]*?(?:\bend\1\b|\Z)", "", found["body"])
+        body = re.sub(r"\b(?:begin|end\w*)\s*:\s*\w+", "", body)  # A block's label is no instance.
         has_ports = bool(re.match(r"\s*+(?!;|\(\s*+\))", body))
         modules.append(
             _Module(

@@ -213,3 +213,11 @@ def test_yosys_ends_when_revtool_is_killed(tmp_path):
     for _ in range(600):
         time.sleep(0.1 * child.exists())
     assert not child.exists()
+
+
+@needs_yosys
+def test_a_label_with_a_modules_name_is_no_use_of_it(tmp_path):
+    text = """module part(input a, output reg y);
+    always @(*) begin : m if (a) y = 0; else y = 1; end
+    endmodule module \\m (input a, output y); part #() one(a, y); endmodule"""
+    assert rows(tmp_path, text) == "10"
