@@ -8,6 +8,7 @@ tabulate what each run does to every state, and then to look each pattern's stat
 from collections.abc import Sequence
 from itertools import chain
 
+from revtool.model.bits import WORD_COLUMNS
 from revtool.model.gate import Gate
 from revtool.runtime import late, progress
 from revtool.runtime.arrays import Grid, Row
@@ -17,7 +18,6 @@ from revtool.runtime.parallel import in_parallel
 _BLOCK = 128  # words of each line
 _TABLED_LINES = 24
 _LONG_RUN = 100  # gates on average, from which a look-up for each pattern is the quicker
-_COLUMNS = tuple(sum(1 << r for r in range(64) if r >> v & 1) - (1 << 64) for v in range(6))
 
 
 def simulate(gates: Sequence[Gate], start: Sequence[int], patterns: int) -> list[int]:
@@ -64,7 +64,7 @@ def _apply_run(gates: Grid, flips: Row, states: Row) -> None:
         target, wanted, word = gates[g, 0], gates[g, 1] ^ inverted & controls, -1
         for line in range(6):
             if controls >> line & 1:
-                word &= _COLUMNS[line] ^ (wanted >> line & 1) - 1
+                word &= WORD_COLUMNS[line] ^ (wanted >> line & 1) - 1
         free = subset = len(flips) - 1 & ~controls >> 6
         for _ in range(1 << count_ones(free)):
             flips[wanted >> 6 | subset] ^= word

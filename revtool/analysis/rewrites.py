@@ -11,13 +11,11 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from revtool.analysis.signatures import as_array
+from revtool.model.bits import WORD_COLUMNS
 from revtool.model.netlist import XOR, Netlist
 from revtool.runtime import late
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.jit import inner, kernel
-
-# The truth tables of the first six leaves, each in one word.
-_COLUMNS = tuple(sum(1 << r for r in range(64) if r >> v & 1) - (1 << 64) for v in range(6))
 
 
 class Graph(NamedTuple):
@@ -157,7 +155,7 @@ def _add_cone(graph: Grid, first: int, root: int, marks: Row, mark: int, cone: R
 def _simulate(graph: Grid, leaves: Row, word: int, cone: Row, values: Row) -> None:
     """One word of the truth table of each node in the cone."""
     for k in range(len(leaves)):
-        values[leaves[k]] = _COLUMNS[k] if k < 6 else -(word >> k - 6 & 1)
+        values[leaves[k]] = WORD_COLUMNS[k] if k < 6 else -(word >> k - 6 & 1)
     values[0] = 0
     for node in cone:
         a = values[graph[node, 1] >> 1] ^ -(graph[node, 1] & 1)

@@ -6,6 +6,9 @@ pattern k.
 
 from collections.abc import Iterable, Iterator
 
+# The signals of six inputs, the least significant first, as the signed words that kernels hold.
+WORD_COLUMNS = tuple(sum(1 << r for r in range(64) if r >> v & 1) - (1 << 64) for v in range(6))
+
 
 def members(mask: int) -> Iterator[int]:
     """The positions of the set bits, lowest first."""

@@ -1,7 +1,7 @@
 """The truth tables of the nodes above a cut, and the proof of a rewrite by those tables."""
 
-import numpy as np
 
+from revtool.model.bits import WORD_COLUMNS
 from revtool.model.netlist import XOR
 from revtool.network.shrinking.store import (
     FIRST,
@@ -25,13 +25,12 @@ SLOTS = 2048
 WRONG = -(1 << 40)  # the gain of a rewrite that fails its proof
 
 _CONE = 100  # nodes of one window; past that, the rest of its search takes less than it does
-_COLUMNS = np.array([sum(1 << r for r in range(64) if r >> v & 1) - (1 << 64) for v in range(6)])
 
 
 @kernel
 def column(variable: int, word: int) -> int:
     """One word of the truth table of a variable."""
-    return int(_COLUMNS[variable] if variable < 6 else -(word >> variable - 6 & 1))
+    return int(WORD_COLUMNS[variable] if variable < 6 else -(word >> variable - 6 & 1))
 
 
 @inner
