@@ -18,6 +18,7 @@ from revtool.analysis.wiring import Ports
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, Netlist
+from revtool.model.pins import pins_of
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,16 @@ class CircuitChain:
 
     circuit: Circuit
     function: Function | None
+
+    @classmethod
+    def from_cubes(cls, oracle: Circuit, function: Function) -> "CircuitChain | None":
+        """If its gates read only inputs and flip only outputs, y = 0 proves it for every y."""
+        inputs = set(oracle.input_lines)
+        for gate in pins_of(oracle.gates):
+            reads = (*gate.positive, *gate.negative)
+            if len(gate.targets) > 1 or gate.targets[0] in inputs or not inputs.issuperset(reads):
+                raise fault()
+        return cls(oracle, function) if prove(oracle, function).proved else None
 
     def then(self, circuit: Circuit) -> "CircuitChain | None":
         """None if the proof gives up. Raises VerificationError if the two circuits differ."""

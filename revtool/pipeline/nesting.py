@@ -117,11 +117,10 @@ def _from_mixed(
         level = work if len(circuit.gates) <= _LONG else work.trial
         reducer = Reducer(level.shared_among(_POLISHING_PARTS), (), is_free, loose)
         reduction = work.once(("positive", circuit, level), partial(reducer.run, circuit))
-        if (prove_kept if is_free else prove)(reduction.circuit, circuit).proved:
-            chain = best.chain and best.chain.then(reduction.circuit)
-            return [
-                best._replace(reduction=best.reduction.then(reduction), optimal_on=0, chain=chain)
-            ]
+        chain = best.chain and best.chain.then(reduction.circuit)
+        if chain or (prove_kept if is_free else prove)(reduction.circuit, circuit).proved:
+            reduction = best.reduction.then(reduction)
+            return [best._replace(reduction=reduction, optimal_on=0, chain=chain)]
     return drive(work)
 
 

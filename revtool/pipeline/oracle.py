@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import likely_cost, rank
-from revtool.analysis.equivalence import prove
-from revtool.analysis.verdict import Verdict
 from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
@@ -26,7 +25,7 @@ from revtool.pipeline.work import Work
 
 
 def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
-    """Each has a chain of proofs or a verdict, which covers every value on its output lines."""
+    """Each has a chain of proofs for every value on its output lines, unless a proof gave up."""
     method, plain, found = work.options.method, function.unpinned, list[Candidate]()
     has_work_lines = handover.most_lines > len(plain.inputs) + len(plain.outputs)
     if method == NETWORK or (method == AUTO and (has_work_lines or is_large(plain))):
@@ -73,10 +72,10 @@ def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[
     options, width = work.options, len(frame.lines)
 
     def candidate(reduction: Reduction, terms: list[Term]) -> Candidate:
-        # These gates read only inputs and flip only outputs, so y = 0 proves them for every y.
-        plainest = frame.with_gates(separate(terms, inputs, outputs))
-        verdicts: list[Verdict] = [prove(reduction.circuit, plainest), prove(plainest, function)]
-        return Candidate(ESOP.name, reduction, verdict=min(verdicts, key=lambda x: x.proved))
+        chain = CircuitChain.from_cubes(
+            frame.with_gates(separate(terms, inputs, outputs)), function
+        )
+        return Candidate(ESOP.name, reduction, chain=chain and chain.then(reduction.circuit))
 
     found: list[tuple[Reduction, list[Term]]] = []
     for level in work.levels:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import rank, standing
-from revtool.analysis.verdict import Verdict
 from revtool.embedding.budget import Budget
 from revtool.methods import exact
 from revtool.methods.problem import Problem
@@ -39,7 +38,6 @@ class Candidate(NamedTuple):
     reduction: Reduction
     optimal_on: int = 0  # the lines on which it is proved that nothing is better
     source: Circuit | None = None  # before the passes
-    verdict: Verdict | None = None  # if it has been compared with the function already
     runner_up: "Candidate | None" = None  # just behind, but with more to gain from a spare line
     chain: CircuitChain | None = None  # the proofs of the steps that made it
 

@@ -105,8 +105,6 @@ def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
     # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
     source = best.reduction.circuit
     final.check_rewritten(lowered, source)
-    if best.verdict is not None:
-        return best.verdict
     chain = best.chain if best.chain and best.chain.circuit == source else None
     if chain and (verdict := chain.verdict_on(function.unpinned)) is not None:
         return verdict

@@ -118,6 +118,13 @@ def test_a_fault_in_any_stage_is_found(monkeypatch, place, spoil, options):
         revtool.synthesize(COMPARATOR, effort=0, **options)
 
 
+def test_a_fault_after_the_proof_of_an_esop_oracle_is_found(monkeypatch):
+    products = revtool.expression(" ^ ".join(f"a{i} & b{i}" for i in range(BITS)))
+    inject(monkeypatch, "pipeline.synthesize:_best", spoil_choice)
+    with pytest.raises(revtool.VerificationError):
+        revtool.synthesize(products, effort=0, oracle=True, method="esop")
+
+
 def test_with_no_proof_the_result_is_still_simulated_and_is_not_called_verified(monkeypatch):
     monkeypatch.setattr(provers, "difference", lambda *_: None)
     options = SynthOptions(effort=0)

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 
 import revtool
 from benchmarks.quantum import GIFT, PRESENT, aes
+from revtool.analysis import chain, final
 from revtool.analysis.counts import as_written
 from revtool.methods.exact.affine import fewest_toffolis
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.table import Table
-from revtool.pipeline import oracle
 from revtool.pipeline.checking import checked_options
 from revtool.pipeline.synthesize import synthesize
 from tests import support
@@ -104,8 +104,9 @@ def test_each_and_of_a_wide_adder_takes_four_t_gates():
 
 
 def test_an_oracle_that_was_only_tested_is_not_called_verified(monkeypatch):
-    prove = oracle.prove
-    monkeypatch.setattr(oracle, "prove", lambda *pair: replace(prove(*pair), exhaustive=False))
+    prove, compare = chain.prove, final.compare
+    monkeypatch.setattr(chain, "prove", lambda *pair: replace(prove(*pair), exhaustive=False))
+    monkeypatch.setattr(final, "compare", lambda wires: replace(compare(wires), exhaustive=False))
     function = support.permutation_function(random.Random(0).sample(range(64), 64))
     assert not build(function, method="esop", objective="toffoli", oracle=True).verdict.proved
 
