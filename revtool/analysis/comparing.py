@@ -18,7 +18,7 @@ from revtool.model.gate import Gate
 from revtool.model.table import Table
 from revtool.runtime import progress
 
-_SIMULATED_INPUTS = 20  # past this, the other proofs are tried first
+SIMULATED_INPUTS = 20  # past this, the other proofs are tried first
 
 
 def compare(wires: Wiring) -> Verdict:
@@ -45,7 +45,7 @@ def _where_it_matters(wires: Wiring, columns: set[int]) -> Counterexample | None
 
 def _compare_values(wires: Wiring) -> Verdict:
     inputs = len(wires.input_names)
-    if inputs > _SIMULATED_INPUTS and (verdict := _compare_wide(wires)) is not None:
+    if inputs > SIMULATED_INPUTS and (verdict := _compare_wide(wires)) is not None:
         return verdict
     if inputs <= limits.TABLE_INPUTS:
         return on_batches(wires, patterns.all_inputs(inputs), 1 << inputs, True)

@@ -13,7 +13,7 @@ from revtool.analysis import naming, patterns, promises
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import verdict_on
 from revtool.analysis.verdict import Verdict
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.wiring import Ports, Wiring, oracle_outputs, result_lines
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
@@ -29,10 +29,9 @@ class _Wanted(NamedTuple):
 
 def as_oracle(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
     """The lines are the inputs, the outputs and the work lines. Labels may order the first two."""
-    if isinstance(reference, Circuit):
-        wanted = _of_ports(_as_function_for_oracle(reference, circuit))
-    else:
-        wanted = _Wanted(reference.unpinned.inputs, reference.unpinned.outputs, reference.unpinned)
+    wanted = _wanted(
+        _as_function_for_oracle(reference, circuit) if isinstance(reference, Circuit) else reference
+    )
     inputs, data = len(wanted.inputs), len(wanted.inputs) + len(wanted.outputs)
     _check_room(circuit, data, "an oracle")
     bare = _with_inputs(circuit, inputs)
@@ -47,10 +46,7 @@ def as_oracle(circuit: Circuit, reference: Circuit | Function, any_order: bool) 
 
 def as_clean(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
     """Line i is column i at both ends, unless any order will do. The rest are work lines."""
-    if isinstance(reference, Circuit):
-        wanted = _of_ports(_as_declared(reference))
-    else:
-        wanted = _Wanted(reference.unpinned.inputs, reference.unpinned.outputs, reference.unpinned)
+    wanted = _wanted(_as_declared(reference) if isinstance(reference, Circuit) else reference)
     width = len(wanted.inputs)
     has_constants = isinstance(reference, Function) and len(reference.inputs) != width
     if width != len(wanted.outputs) or has_constants:
@@ -107,17 +103,17 @@ def _with_inputs(circuit: Circuit, count: int) -> Circuit:
     return Circuit(tuple(lines), circuit.gates)
 
 
-def _of_ports(ports: Ports) -> _Wanted:
-    lines = ports.circuit.lines
-    inputs = tuple(lines[i].input for i in ports.inputs)
-    return _Wanted(inputs, tuple(lines[i].output for i in ports.outputs), ports)
+def _wanted(source: Function | Ports) -> _Wanted:
+    if isinstance(source, Function):
+        return _Wanted(source.unpinned.inputs, source.unpinned.outputs, source.unpinned)
+    lines = source.circuit.lines
+    inputs = tuple(lines[i].input for i in source.inputs)
+    return _Wanted(inputs, tuple(lines[i].output for i in source.outputs), source)
 
 
 def _as_declared(reference: Circuit) -> Ports:
-    if reference.is_oracle:
-        return Ports(reference, reference.input_lines, promises.oracle_outputs(reference))
-    reference = as_reference(reference)
-    return Ports(reference, reference.input_lines, reference.output_lines)
+    reference = reference if reference.is_oracle else as_reference(reference)
+    return Ports(reference, reference.input_lines, result_lines(reference))
 
 
 def _as_function_for_oracle(reference: Circuit, circuit: Circuit) -> Ports:
@@ -125,7 +121,7 @@ def _as_function_for_oracle(reference: Circuit, circuit: Circuit) -> Ports:
     declared = _as_declared(reference)
     if len(declared.inputs) + len(declared.outputs) <= circuit.work_lines.start:
         return declared
-    if outputs := promises.oracle_outputs(declared.circuit):
+    if outputs := oracle_outputs(declared.circuit):
         is_kept = set(declared.outputs) == {*declared.inputs, *outputs}
         return replace(declared, outputs=outputs) if is_kept else declared
     data = reference.work_lines.start

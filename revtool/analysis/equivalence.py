@@ -8,7 +8,7 @@ from revtool.analysis.comparing import compare
 from revtool.analysis.mixups import explained
 from revtool.analysis.patterns import first_batch, of_each_density
 from revtool.analysis.reordering import reordered
-from revtool.analysis.verdict import Verdict
+from revtool.analysis.verdict import Verdict, weaker
 from revtool.analysis.wiring import Wiring
 from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
@@ -124,9 +124,8 @@ def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
     verdict = _in_any_order(compare(wires), wires, any_order)
     if found := verdict.counterexample or headers.missing_input(wires):
         return replace(verdict, counterexample=found)
-    weaker = verdict if strict.proved and not verdict.proved else strict
     comparison = verdict.comparison if verdict.found_on else strict.comparison
-    return replace(weaker, comparison=comparison, found_on=verdict.found_on)
+    return replace(weaker(strict, verdict), comparison=comparison, found_on=verdict.found_on)
 
 
 def verdict_on(wires: Wiring, any_order: bool) -> Verdict:

@@ -7,7 +7,7 @@ nothing.
 from contextlib import suppress
 
 from revtool.analysis import patterns, promises, symbolic, wiring
-from revtool.analysis.comparing import compare, on_batches
+from revtool.analysis.comparing import SIMULATED_INPUTS, compare, on_batches
 from revtool.analysis.diagrams import FEW_NODES, TooLargeError
 from revtool.analysis.equivalence import fault, passed
 from revtool.analysis.verdict import Verdict
@@ -16,7 +16,6 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.table import Table
 
-_SIMULATED_INPUTS = 20
 _SIMULATED_BITS = 1 << 33  # gates times patterns, which take about a second
 _DIAGRAM_GATES = 5000  # past this, diagrams would take longer than the lowering that they check
 _AIMED_PATTERNS = 4096
@@ -56,7 +55,7 @@ def check_rewritten(circuit: Circuit, source: Circuit, only_kept_outputs: bool =
 
 def _simulate(wires: Wiring) -> Verdict:
     inputs, theirs, circuit = len(wires.input_names), wires.theirs, wires.ours.circuit
-    if inputs <= _SIMULATED_INPUTS and len(circuit.gates) << inputs <= _SIMULATED_BITS:
+    if inputs <= SIMULATED_INPUTS and len(circuit.gates) << inputs <= _SIMULATED_BITS:
         return passed(compare(wires))
     if isinstance(theirs, Function) and isinstance(theirs.definition, Table):
         batches = [patterns.first_batch(inputs)]

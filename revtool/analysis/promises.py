@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from revtool.analysis.comparing import compare
-from revtool.analysis.verdict import Verdict
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.verdict import Verdict, weaker
+from revtool.analysis.wiring import Ports, Wiring, oracle_outputs
 from revtool.model.circuit import Circuit, returns_to_zero
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
@@ -24,11 +24,6 @@ def promised(circuit: Circuit) -> Wiring | None:
     if circuit.is_oracle:
         return being_an_oracle(circuit, circuit.input_lines, oracle_outputs(circuit))
     return restoring(circuit, circuit.work_lines)
-
-
-def oracle_outputs(circuit: Circuit) -> list[int]:
-    """An oracle has no garbage, so a constant line that is marked so counts as a work line."""
-    return [line for line in circuit.output_lines if circuit.lines[line].constant is not None]
 
 
 def being_an_oracle(circuit: Circuit, inputs: Sequence[int], outputs: Sequence[int]) -> Wiring:
@@ -80,11 +75,11 @@ def with_promise(verdict: Verdict, promise: Wiring | None) -> Verdict:
         return verdict
     if (further := compare(promise)).counterexample:
         return further
-    weaker = further if verdict.proved and not further.proved else verdict
+    weakest = weaker(verdict, further)
     is_news = further.comparison not in verdict.comparison
     comparison = verdict.comparison + f"; {further.comparison}" * is_news
     return replace(
-        verdict, comparison=comparison, patterns=weaker.patterns, exhaustive=weaker.exhaustive
+        verdict, comparison=comparison, patterns=weakest.patterns, exhaustive=weakest.exhaustive
     )
 
 

@@ -36,3 +36,8 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.proved
+
+
+def weaker(first: Verdict, second: Verdict | None) -> Verdict:
+    """Of two checks that found no difference, the one that was only tested, or else the first."""
+    return second if first.proved and second is not None and not second.proved else first

@@ -100,7 +100,7 @@ def kept(circuit: Circuit, reference: Circuit, lenient: bool) -> Wiring:
 def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
     if circuit.is_oracle and len(circuit.output_lines) > len(function.unpinned.outputs):
         lines = (x._replace(garbage=x.garbage or x.constant is None) for x in circuit.lines)
-        order = tuple(i for i in circuit.output_lines if circuit.lines[i].constant is not None)
+        order = tuple(oracle_outputs(circuit))
         circuit, function = (
             replace(circuit, lines=tuple(lines), output_order=order),
             function.unpinned,
@@ -115,6 +115,16 @@ def to_function(circuit: Circuit, function: Function, lenient: bool) -> Wiring:
     function = function.unpinned
     rule, ours = _ports(circuit, function.inputs, function.outputs, lenient)
     return Wiring(rule, function.inputs, function.outputs, ours, function)
+
+
+def oracle_outputs(circuit: Circuit) -> list[int]:
+    """The constant lines that are not garbage. An oracle adds its outputs to these lines."""
+    return [line for line in circuit.output_lines if circuit.lines[line].constant is not None]
+
+
+def result_lines(circuit: Circuit) -> list[int]:
+    """The line of each of the function's outputs. An oracle's kept inputs are not among them."""
+    return oracle_outputs(circuit) if circuit.is_oracle else circuit.output_lines
 
 
 def input_labels(circuit: Circuit) -> naming.Labels:

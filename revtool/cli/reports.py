@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.counts import Counts, as_written
-from revtool.analysis.promises import oracle_outputs
 from revtool.analysis.verdict import Verdict
+from revtool.analysis.wiring import result_lines
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
@@ -64,7 +64,7 @@ def synthesis(
         "optimal": bool(result.optimal_on),
         "optimal_on_lines": result.optimal_on or None,
         **counts._asdict(),
-        "output_lines": _output_lines(result.circuit),
+        "output_lines": result_lines(result.circuit),
         "more_lines": saving
         and {"flag": f"--lines {saving.rule}", "lines": saving.lines, "cost": saving.cost},
     }
@@ -92,10 +92,6 @@ def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions
         yield "not proved best for this library and objective; this is the best found"
     elif options.method == "exact":
         yield "not proved best: the exact search ran out of budget; this is the best found"
-
-
-def _output_lines(circuit: Circuit) -> list[int]:
-    return oracle_outputs(circuit) if circuit.is_oracle else circuit.output_lines
 
 
 def _moved_outputs(circuit: Circuit) -> Iterator[str]:

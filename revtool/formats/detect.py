@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from revtool.formats import informal, qc, storage
 from revtool.formats.netlists import cnf, expression
+from revtool.formats.syntax import C_COMMENT
 from revtool.model.errors import InputError
 
 _SUFFIXES = ("pla", "spec", "real", "tfc", "qc", "qasm", "aag", "blif", "cnf", "expr", "v")
@@ -47,13 +48,12 @@ _KNOWN = (
 )
 
 # Besides a comment after #, each format has these. The quoted text is a Verilog string.
-_AS_IN_C = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
 _COMMENTS = {
     "aag": r"^c(?![0-9])[\s\S]*",
     "cnf": r"^[ \t]*[cC].*",
     "expr": "//.*",
-    "v": rf'"(?:\\.|[^"\\\n])*+"|{_AS_IN_C}',
-    **dict.fromkeys(["qasm", *informal.READERS], _AS_IN_C),
+    "v": rf'"(?:\\.|[^"\\\n])*+"|{C_COMMENT}',
+    **dict.fromkeys(["qasm", *informal.READERS], C_COMMENT),
 }
 
 

@@ -15,6 +15,7 @@ from revtool.formats import ports, tfc
 from revtool.formats.syntax import Warn, shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.model.labels import without_repeats
 from revtool.model.pins import Pins, pins_of, rows_of
 
 # A bare T or P is a phase here, though a .tfc has a Toffoli and a Peres gate of those names.
@@ -70,12 +71,7 @@ def _plain_names(circuit: Circuit) -> list[str]:
     own = [line.name for line in circuit.lines]
     letters = (re.sub("[^A-Za-z0-9]", "", name) or "x" for name in own)
     plain = [re.sub("BEGIN|END", lambda found: found[0].lower(), name) for name in letters]
-    taken, names = {new for new, old in zip(plain, own, strict=True) if new == old}, {}
-    for position, (new, old) in enumerate(zip(plain, own, strict=True)):
-        while new in names or (new != old and new in taken):
-            new += f"x{position}"
-        names[new] = old
-    return list(names)
+    return without_repeats(plain, own, "x")
 
 
 def _with_names(circuit: Circuit, text: str, warn: Warn) -> Circuit:

@@ -15,6 +15,9 @@ from revtool.model.errors import InputError, LimitError
 # Takes a cause and, where there is one, a line number.
 Warn = Callable[[str, int | None], None]
 
+# A comment as in C, Verilog and OpenQASM. One that is never closed runs to the end of the text.
+C_COMMENT = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
+
 _ADVICE = {
     "aiger": "expected the header, rows of numbers, names such as i0 a, and then c for notes",
     "blif": "expected a directive or a row of a cover",

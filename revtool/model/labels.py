@@ -63,12 +63,16 @@ def numbered(prefix: str, count: int) -> tuple[str, ...]:
 
 def distinct_names(names: Sequence[str], forbidden: str) -> list[str]:
     """The names with `_` for each match of the pattern, and numbered where they would repeat."""
-    cleaned = [re.sub(forbidden, "_", name) or "_" for name in names]
+    return without_repeats([re.sub(forbidden, "_", name) or "_" for name in names], names, "_")
+
+
+def without_repeats(cleaned: Sequence[str], names: Sequence[str], separator: str) -> list[str]:
+    """A cleaned name that would repeat gets its position added. An unchanged name goes first."""
     reserved = {new for new, old in zip(cleaned, names, strict=True) if new == old}
     chosen: dict[str, None] = {}
     for position, (new, old) in enumerate(zip(cleaned, names, strict=True)):
         while new in chosen or (new != old and new in reserved):
-            new += f"_{position}"
+            new += f"{separator}{position}"
         chosen[new] = None
     return list(chosen)
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from revtool.analysis import final
 from revtool.analysis.equivalence import prove
-from revtool.analysis.verdict import Verdict
+from revtool.analysis.verdict import Verdict, weaker
 from revtool.embedding.budget import Budget, budget_for, has_rows
 from revtool.methods.bsssn import BSSSN
 from revtool.model.circuit import Circuit
@@ -100,7 +100,7 @@ def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
     """The weakest of the proofs that the circuit needs. Raises VerificationError if it is wrong."""
     direct = prove(lowered, function) if has_rows(function.unpinned) else None
     if direct is not None and not lowered.is_oracle:
-        return _weakest(direct, final.prove_promises(lowered))
+        return weaker(direct, final.prove_promises(lowered))
     final.simulate_against(lowered, function)
     # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
     source = best.reduction.circuit
@@ -109,8 +109,4 @@ def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
     if chain and (verdict := chain.verdict_on(function.unpinned)) is not None:
         return verdict
     outputs = prove(source, function) if direct is None else direct
-    return _weakest(outputs, None if chain else final.prove_promises(source))
-
-
-def _weakest(verdict: Verdict, other: Verdict | None) -> Verdict:
-    return other if verdict.proved and other is not None and not other.proved else verdict
+    return weaker(outputs, None if chain else final.prove_promises(source))

@@ -10,7 +10,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from revtool.formats import storage
-from revtool.formats.syntax import Warn, shown
+from revtool.formats.syntax import C_COMMENT, Warn, shown
 from revtool.model.errors import InputError
 
 # Takes a path that is relative to the source's folder. Gives the file, or None if there is none.
@@ -19,7 +19,7 @@ Fetch = Callable[[str], bytes | None]
 MAIN = "design.v"
 
 _NAME = r"[A-Za-z_][\w$]*+|\\\S++"
-_ASIDE = re.compile(r'\\\S++|"(?:\\.|[^"\\\n])*+"|//.*|/\*[\s\S]*?(?:\*/|\Z)')
+_ASIDE = re.compile(rf'\\\S++|"(?:\\.|[^"\\\n])*+"|{C_COMMENT}')
 _STRING = re.compile(rf'(`include\s*+)?"([^"\\\n]*+)"|{_ASIDE.pattern}')
 _MODULE = re.compile(
     rf"(?P<marks>(?:\(\*(?!\))(?:[^*]|\*(?!\)))*+\*\)\s*+)*+)(?<![\w$\\`])(?:macro)?module\s++"

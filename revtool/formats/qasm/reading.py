@@ -22,7 +22,7 @@ from revtool.formats.qasm.scope import Registers, Scope, parts_of_loop
 from revtool.formats.qasm.steps import Step, as_gate, built_in
 from revtool.formats.qasm.values import XOR, Known
 from revtool.formats.qasm.writing import DATA, WORK
-from revtool.formats.syntax import Warn, line_of, parse, shown
+from revtool.formats.syntax import C_COMMENT, Warn, line_of, parse, shown
 from revtool.model.circuit import Circuit, Line
 from revtool.model.errors import InputError
 from revtool.model.pins import stored
@@ -35,7 +35,7 @@ _DESCRIPTION = re.compile(
 )
 _OPERAND = re.compile(r"(\w+)\[([0-9]+)\]")
 _CIRQ = re.compile(r"^//\s(?:Generated\sfrom\sCirq|Qubits:\s\[)", re.MULTILINE)
-_VERSION = re.compile(r'//.*|/\*[\s\S]*?\*/|OPENQASM\s+([0-9])|(include\s*"qelib1)')
+_VERSION = re.compile(rf'{C_COMMENT}|OPENQASM\s+([0-9])|(include\s*"qelib1)')
 
 
 def read(text: str, warn: Warn) -> Circuit:
