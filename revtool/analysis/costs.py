@@ -84,7 +84,7 @@ def toffolis(circuit: Circuit) -> int:
 
 
 def is_in(circuit: Circuit, library: Library) -> bool:
-    if library.is_small and any(x.size > 3 or x.is_fredkin or x.is_v for x, _ in circuit.shapes):
+    if library.is_small and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
         return False
     return library is Library.MPMCT or not circuit.has_negative_controls
 

@@ -41,9 +41,9 @@ class Pins(NamedTuple):
         return self._replace(kind=self.shape.inverse().kind) if self.kind else self
 
     def moved(self, lines: Sequence[int]) -> "Pins":
-        """A Toffoli or Fredkin gate with each line i replaced by `lines[i]`."""
+        """The same gate with each line i replaced by `lines[i]`."""
         targets, positive, negative = (tuple(sorted(lines[i] for i in part)) for part in self[:3])
-        return Pins(targets, positive, negative)
+        return Pins(targets, positive, negative, self.kind, tuple(lines[i] for i in self.middle))
 
     def parts(self) -> tuple["Pins", ...]:
         return tuple(map(Pins.of, self.gate().parts())) if self.middle else (self,)

@@ -47,7 +47,7 @@ def with_layout(
     for line, qubit in zip(lines, starts, strict=True):
         logical[lines[qubit]] = line
     sources = dict(zip(lines, (logical[lines[qubit]] for qubit in ends), strict=True))
-    gates = [gate.moved(logical)._replace(kind=gate.kind) for gate in pins_of(circuit.gates)]
+    gates = [gate.moved(logical) for gate in pins_of(circuit.gates)]
     gates += swaps([sources[line] for line in range(len(lines))])
     return circuit.with_gates(stored(gates, len(lines)))
 
