@@ -25,7 +25,7 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
         return _verify_circuits(circuit, reference, any_order)
     circuit = promises.with_labelled_work_lines(circuit, reference)
     verdict = verdict_on(wiring.to_function(circuit, reference, lenient=True), any_order)
-    return promises.with_promise(verdict, promises.promised(circuit))
+    return promises.with_marks(verdict, circuit)
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:
@@ -114,7 +114,7 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
         return verdict
     kept = replace(kept, ours=replace(kept.ours, outputs=loose.found_on or kept.ours.outputs))
     verdict = promises.with_promise(verdict, promises.held_to_reference(kept))
-    return promises.with_promise(verdict, promises.promised(circuit))
+    return promises.with_marks(verdict, circuit)
 
 
 def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:

@@ -21,9 +21,13 @@ _DIAGRAM_GATES = 5000  # past this, diagrams would take longer than the lowering
 _AIMED_PATTERNS = 4096
 
 
-def simulate_against(circuit: Circuit, function: Function) -> None:
-    """Its outputs, and what its marks promise. Raises VerificationError at a difference."""
+def simulate_outputs(circuit: Circuit, function: Function) -> None:
+    """Raises VerificationError if an output differs from the function's."""
     _simulate(wiring.to_function(circuit, function, lenient=False))
+
+
+def simulate_promises(circuit: Circuit) -> None:
+    """Raises VerificationError if a work line ends dirty, or if a marked oracle is none."""
     if promise := promises.promised(circuit):
         _simulate(promise)
 

@@ -69,6 +69,11 @@ def _against(graph: Netlist, claim: str, ports: Ports) -> Wiring:
     return Wiring(claim, inputs, outputs, ports, Function(inputs, outputs, graph))
 
 
+def with_marks(verdict: Verdict, circuit: Circuit) -> Verdict:
+    """The verdict on a circuit's outputs, once what its marks promise has been checked too."""
+    return verdict if verdict.counterexample else with_promise(verdict, promised(circuit))
+
+
 def with_promise(verdict: Verdict, promise: Wiring | None) -> Verdict:
     """The verdict on a circuit's outputs, once the promise has been checked too."""
     if verdict.counterexample or promise is None:

@@ -69,9 +69,11 @@ def beside(path: str) -> Fetch:
 
 def named_files(data: bytes, path: str) -> dict[str, bytes]:
     """The other files that are part of this one. Only Verilog has any."""
-    if aiger.BINARY.match(data) or format_of(text := storage.decode(data), path) != "v":
-        return {}
-    return design.named_files(text, beside(path))
+    text = "" if aiger.BINARY.match(data) else storage.decode(data)
+    # The search for these two words spares other files a second detection of their format.
+    if ("`include" in text or "$readmem" in text) and format_of(text, path) == "v":
+        return design.named_files(text, beside(path))
+    return {}
 
 
 def parse(

@@ -101,7 +101,9 @@ def _verdict(best: Candidate, lowered: Circuit, function: Function) -> Verdict:
     direct = prove(lowered, function) if has_rows(function.unpinned) else None
     if direct is not None and not lowered.is_oracle:
         return weaker(direct, final.prove_promises(lowered))
-    final.simulate_against(lowered, function)
+    if direct is None:
+        final.simulate_outputs(lowered, function)
+    final.simulate_promises(lowered)
     # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
     source = best.reduction.circuit
     final.check_rewritten(lowered, source)

@@ -164,7 +164,7 @@ def test_two_drivers_are_refused(tmp_path, body):
 
 @needs_yosys
 @pytest.mark.filterwarnings("ignore::revtool.model.errors.InputWarning")
-@pytest.mark.parametrize("value", ["1'bz", "a ? b : 1'bz"])
+@pytest.mark.parametrize("value", ["1'bz", "a ? b : 1'bz", "1'sB ?", "1'dZ", "'z"])
 def test_an_output_may_not_float(tmp_path, value):
     with pytest.raises(InputError, match="nothing drives"):
         rows(tmp_path, f"module m(input a, b, output y); assign y = {value}; endmodule")
