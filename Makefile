@@ -7,7 +7,7 @@ SUITE ?= $(BUILT_IN)
 OUT ?= build/bench/$(notdir $(abspath $(SUITE)))
 OPTIONS ?=
 JOBS = $(patsubst -j%,--jobs %,$(filter-out -j,$(filter -j%,$(MAKEFLAGS))))
-# A path as one word for the shell, which would otherwise have expanded a leading ~.
+# This quotes a path for the shell. Quotes stop the shell from expanding ~/, so that is done here.
 path = '$(subst ','\'',$(if $(filter ~/%,$(firstword $(1))),$(subst ~/,$(HOME)/,$(1)),$(1)))'
 QUICK := 3_17 4gt10 4mod5 gf2_3mult graycode6 hwb5 nth_prime7_inc rd53
 

@@ -181,7 +181,8 @@ def verify(
     if oracle and clean:
         raise InputError("a circuit cannot be both an oracle and clean; give --oracle or --clean")
     if oracle or clean:
-        return (contracts.as_oracle if oracle else contracts.as_clean)(ours, theirs, any_order)
+        check = contracts.verify_oracle if oracle else contracts.verify_clean
+        return check(ours, theirs, any_order)
     return equivalence.verify(ours, theirs, any_order)
 
 
@@ -244,7 +245,8 @@ def optimization(
     if keep_library:
         options = replace(options, library=toffoli_library(source))
     elif not options.library.is_small:
-        source = in_library(source, Library.MPMCT)  # The passes remove negative controls better.
+        # Negative controls stay for now, since the passes remove them with fewer NOT gates.
+        source = in_library(source, Library.MPMCT)
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
 
 

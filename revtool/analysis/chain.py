@@ -25,8 +25,8 @@ from revtool.model.pins import pins_of
 class GraphChain:
     """A graph, and the function that it is proved to compute.
 
-    That is None if a link gave up, or if the function is small enough to be compared with the
-    circuit in the end. No more links between graphs are then made.
+    `function` is None if a proof gave up, or if the final circuit will be compared with the
+    function directly. Later graphs are then taken without a proof.
     """
 
     graph: Netlist
@@ -69,7 +69,7 @@ class GraphChain:
 class CircuitChain:
     """A circuit, and the function, if any, that it is proved to compute.
 
-    An oracle is proved to be one, for every value on its output lines, in either case.
+    Even if `function` is None, an oracle is proved to be an oracle for every value of its outputs.
     """
 
     circuit: Circuit

@@ -27,8 +27,8 @@ class _Wanted(NamedTuple):
     source: Function | Ports
 
 
-def as_oracle(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
-    """The lines are the inputs, the outputs and the work lines. Labels may order the first two."""
+def verify_oracle(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
+    """The lines are the inputs, the outputs and the work lines. Labels may reorder each kind."""
     wanted = _wanted(
         _as_function_for_oracle(reference, circuit) if isinstance(reference, Circuit) else reference
     )
@@ -44,7 +44,7 @@ def as_oracle(circuit: Circuit, reference: Circuit | Function, any_order: bool) 
     return _with_marks(promises.with_promise(verdict, promise), circuit, promise)
 
 
-def as_clean(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
+def verify_clean(circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
     """Line i is column i at both ends, unless any order will do. The rest are work lines."""
     wanted = _wanted(_as_declared(reference) if isinstance(reference, Circuit) else reference)
     width = len(wanted.inputs)
@@ -117,7 +117,11 @@ def _as_declared(reference: Circuit) -> Ports:
 
 
 def _as_function_for_oracle(reference: Circuit, circuit: Circuit) -> Ports:
-    """The reference may be an oracle that is not marked as one, so its inputs are no outputs."""
+    """The function that a reference circuit stands for under `--oracle`.
+
+    That is the one its header declares, if an oracle for it fits the circuit's lines. Otherwise the
+    reference is itself an unmarked oracle, and the inputs that it keeps are not outputs.
+    """
     declared = _as_declared(reference)
     if len(declared.inputs) + len(declared.outputs) <= circuit.work_lines.start:
         return declared

@@ -46,7 +46,7 @@ def measure(circuit: Circuit) -> Stats:
 
 
 def toffoli_library(circuit: Circuit) -> Library:
-    """The one that allows its controls, whatever kinds of gate it has."""
+    """`mpmct` if any gate has a negative control, and otherwise `mct`."""
     return Library.MPMCT if circuit.has_negative_controls else Library.MCT
 
 

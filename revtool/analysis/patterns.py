@@ -51,7 +51,7 @@ def samples(inputs: int) -> Iterator[Batch]:
 
 
 def of_each_density(inputs: int) -> Batch:
-    """One quick batch. Half is even, and in the rest an eighth of the bits are 1, or are 0."""
+    """Random patterns: half are uniform, a quarter mostly zeros, and a quarter mostly ones."""
     draw, part = random.Random(0).getrandbits, _PROBES // 4
     rare = (draw(2 * part) & draw(2 * part) & draw(2 * part) for _ in range(inputs))
     return Batch([draw(2 * part) << 2 * part | bits ^ ones(part) for bits in rare], _PROBES)

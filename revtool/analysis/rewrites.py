@@ -1,4 +1,4 @@
-"""Check a graph that local rewrites have made, from the record of those rewrites.
+"""Check a graph that local rewrites have made, from a certificate that lists them.
 
 SAT cannot compare a large multiplier with its rewritten form. But each rewrite claims only that two
 nodes are equal as functions of a few leaves, and truth tables decide that. This checker shares no
@@ -30,7 +30,7 @@ class Graph(NamedTuple):
         return cls(netlist.inputs, as_array(netlist), late.numpy.array(netlist.outputs, "int64"))
 
 
-class Record(NamedTuple):
+class Certificate(NamedTuple):
     """How one graph became the next. The literals are those of `nodes`."""
 
     nodes: Grid  # Every node that was made has a row, as have the constant and the inputs.
@@ -47,9 +47,9 @@ class Rewrites:
         self.start = netlist
         self._proved = {_digest(Graph.of(netlist))}
 
-    def add(self, old: Graph, new: Graph, record: Record) -> None:
-        """The new graph counts as proved if the old one does, and the record is true."""
-        if _digest(old) in self._proved and _is_true(old, new, record):
+    def add(self, old: Graph, new: Graph, certificate: Certificate) -> None:
+        """The new graph counts as proved if the old one does, and the certificate is true."""
+        if _digest(old) in self._proved and _is_true(old, new, certificate):
             self._proved.add(_digest(new))
 
     def lead_to(self, netlist: Netlist) -> bool:
@@ -61,24 +61,24 @@ def _digest(graph: Graph) -> tuple[int, int, bytes]:
     return graph.inputs, len(graph.nodes), sha256(content).digest()
 
 
-def _is_true(old: Graph, new: Graph, record: Record) -> bool:
+def _is_true(old: Graph, new: Graph, certificate: Certificate) -> bool:
     np, first = late.numpy, old.inputs + 1
-    images = np.append(2 * np.arange(first), record.steps[-1][:, 0])
-    origins = 2 * np.append(np.arange(first), record.kept)
+    images = np.append(2 * np.arange(first), certificate.steps[-1][:, 0])
+    origins = 2 * np.append(np.arange(first), certificate.kept)
     is_copy = (
         new.inputs == old.inputs
-        and np.all(record.kept >= first)
+        and np.all(certificate.kept >= first)
         and _is_acyclic(new.nodes, first)
-        and np.array_equal(_renamed_nodes(new.nodes, origins), record.nodes[record.kept])
+        and np.array_equal(_renamed_nodes(new.nodes, origins), certificate.nodes[certificate.kept])
         and np.array_equal(_renamed(new.outputs, origins), _renamed(old.outputs, images))
     )
     # Each old node starts as a new row that joins the images of its operands.
-    graph = np.concatenate([record.nodes, _renamed_nodes(old.nodes, images)])
+    graph = np.concatenate([certificate.nodes, _renamed_nodes(old.nodes, images)])
     if not (is_copy and _is_acyclic(graph[first:], first)):
         return False
-    before = 2 * np.arange(len(record.nodes), len(graph))
+    before = 2 * np.arange(len(certificate.nodes), len(graph))
     values, marks, cone = np.zeros((3, len(graph)), "int64")
-    for step in record.steps:
+    for step in certificate.steps:
         if not 0 <= step.min() <= max(step[:, 0].max() >> 1, step[:, 1:].max()) < len(graph):
             return False
         if not _are_equal(graph, first, before, np.ascontiguousarray(step), values, marks, cone):

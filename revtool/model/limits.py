@@ -22,5 +22,5 @@ WORD_BITS = 62  # lines or variables in one word of a kernel, which keeps clear 
 BSSSN_LINES = 16
 # Seconds and bytes. Elaborating unrolls the loops, so one that never ends should be stopped soon.
 YOSYS_TO_ELABORATE = (20, 1 << 30)
-YOSYS_SOURCE_BYTES = 1 << 20  # for each of which it gets as much again
+YOSYS_SOURCE_BYTES = 1 << 20  # Each such amount of source adds YOSYS_TO_ELABORATE once more.
 YOSYS_IN_ALL = (600, 8 << 30)

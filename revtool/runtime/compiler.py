@@ -22,7 +22,7 @@ from numba.extending import lower_builtin, type_callable
 from revtool.runtime import native
 from revtool.runtime.child import serve
 from revtool.runtime.jit import count_ones, scratch
-from revtool.runtime.signatures import allow_calls, signature
+from revtool.runtime.numba_types import allow_calls, signature
 
 _OPTIONS = {
     "error_model": "numpy",  # no test for a division by zero

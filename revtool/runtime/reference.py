@@ -17,7 +17,7 @@ from numba.extending import intrinsic, overload
 
 from revtool.runtime import progress, store
 from revtool.runtime.jit import count_ones, scratch
-from revtool.runtime.signatures import allow_calls, signature
+from revtool.runtime.numba_types import allow_calls, signature
 
 _LOCK = threading.RLock()
 _OPTIONS = {"nogil": True, "error_model": "numpy"}  # The latter omits tests for a division by 0.

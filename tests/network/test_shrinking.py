@@ -49,25 +49,25 @@ def test_the_checker_follows_every_turn(netlist):
     assert checker.lead_to(shrunk(netlist, None, FEW_ANDS, 3000, 0, checker))
 
 
-def test_the_checker_takes_no_wrong_graph_whatever_the_record_says():
+def test_the_checker_takes_no_wrong_graph_whatever_the_certificate_says():
     draw, refused = random.Random(0), 0
 
     class Spoiling(Rewrites):
-        def add(self, old, new, record):
+        def add(self, old, new, certificate):
             nonlocal refused
             for _ in range(20 * bool(len(new.nodes))):
-                nodes, all_nodes = new.nodes.copy(), record.nodes.copy()
+                nodes, all_nodes = new.nodes.copy(), certificate.nodes.copy()
                 at, column = draw.randrange(len(nodes)), draw.randrange(3)
                 nodes[at, column] ^= 1
-                all_nodes[record.kept[at], column] ^= draw.random() < 0.8
-                super().add(old, new._replace(nodes=nodes), record._replace(nodes=all_nodes))
+                all_nodes[certificate.kept[at], column] ^= draw.random() < 0.8
+                super().add(old, new._replace(nodes=nodes), certificate._replace(nodes=all_nodes))
                 spoiled = Netlist(
                     new.inputs, tuple(map(tuple, nodes.tolist())), tuple(new.outputs.tolist())
                 )
                 if spoiled.tabulate() != self.start.tabulate():
                     assert not self.lead_to(spoiled)
                     refused += 1
-            super().add(old, new, record)
+            super().add(old, new, certificate)
 
     for _ in range(20):
         netlist = random_netlist(draw, 9, 80, 5)

@@ -19,8 +19,9 @@ Fetch = Callable[[str], bytes | None]
 MAIN = "design.v"
 
 _NAME = r"[A-Za-z_][\w$]*+|\\\S++"
-_ASIDE = re.compile(rf'\\\S++|"(?:\\.|[^"\\\n])*+"|{C_COMMENT}')
-_STRING = re.compile(rf'(`include\s*+)?"([^"\\\n]*+)"|{_ASIDE.pattern}')
+# This matches an escaped name, a string or a comment. No keyword inside one of those counts.
+_NOT_CODE = re.compile(rf'\\\S++|"(?:\\.|[^"\\\n])*+"|{C_COMMENT}')
+_STRING = re.compile(rf'(`include\s*+)?"([^"\\\n]*+)"|{_NOT_CODE.pattern}')
 _MODULE = re.compile(
     rf"(?P<marks>(?:\(\*(?!\))(?:[^*]|\*(?!\)))*+\*\)\s*+)*+)(?<![\w$\\`])(?:macro)?module\s++"
     rf"(?:automatic\s++)?(?P<name>{_NAME})(?P<body>[\s\S]*?)(?:\bendmodule\b(?:\s*:\s*\w+)?|\Z)"
@@ -56,10 +57,10 @@ def design_of(text: str, fetch: Fetch, top: str | None, warn: Warn) -> Design:
     chosen = top or _top(designs)
     # A module with no output that the top does not use is a testbench, which Yosys may not parse.
     used = _used_by(chosen, found)
-    benches = {each.name: each for each in found if not (each.has_outputs or each.name in used)}
-    for bench in benches.values() if top is None else ():
-        warn(f"the module {shown(bench.name)} has no output, so it is left out", bench.line)
-    files = {name: _without(content, benches.keys() - names) for name, content in files.items()}
+    testbenches = {each.name: each for each in found if not (each.has_outputs or each.name in used)}
+    for testbench in testbenches.values() if top is None else ():
+        warn(f"the module {shown(testbench.name)} has no output, so it is left out", testbench.line)
+    files = {name: _without(content, testbenches.keys() - names) for name, content in files.items()}
     return Design(files, paths, chosen)
 
 
@@ -96,7 +97,7 @@ def _gathered(text: str, fetch: Fetch) -> tuple[dict[str, str], dict[str, str]]:
 
 def _code(text: str) -> str:
     """With blanks for its comments and strings, so that all else keeps its place."""
-    return _ASIDE.sub(lambda found: found[0] if found[0][0] == "\\" else _blank(found[0]), text)
+    return _NOT_CODE.sub(lambda found: found[0] if found[0][0] == "\\" else _blank(found[0]), text)
 
 
 def _blank(text: str) -> str:
@@ -139,9 +140,11 @@ def _top(designs: list[_Module]) -> str:
 
 
 def _used_by(top: str, modules: list[_Module]) -> set[str]:
-    used, count = {top}, 0
-    while count < (count := len(used)):
-        used.update(*[each.parts for each in modules if each.name in used])
+    """The top module, and every name that it instantiates at any depth."""
+    used, new = set[str](), {top}
+    while new:
+        used |= new
+        new = {part for each in modules if each.name in new for part in each.parts} - used
     return used
 
 

@@ -21,8 +21,9 @@ def read(text: str, warn: Warn, fetch: Fetch, top: str | None) -> Function:
     design = design_of(text, fetch, top, warn)
     if not (forms := yosys.gates_of(design, warn)):
         raise InputError(f"the module {shown(design.top)} has no logic; give it some", 1)
-    *_, function = [_function(module, design.top) for module in forms]
-    return function
+    for with_z in forms[:-1]:  # Building this form raises an error if an output depends on a z.
+        _function(with_z, design.top)
+    return _function(forms[-1], design.top)
 
 
 def _function(module: dict[str, Any], top: str) -> Function:

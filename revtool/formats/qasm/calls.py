@@ -107,7 +107,7 @@ class Gates:
 
 
 def _with_v_gate(steps: list[Step]) -> list[Step]:
-    """Tools spell a V gate in rotations. If one more V gate undoes those, they were one."""
+    """Tools spell a V gate in rotations. Steps that one V gate undoes are that gate's inverse."""
     if not all(each.is_global_phase or as_gate(each) for each in steps):
         for name in ("csx", "csxdg"):
             [last] = built_in(name, (), 2) or []

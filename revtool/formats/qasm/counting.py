@@ -23,8 +23,8 @@ from revtool.model.errors import InputError, LimitError
 class _Size(NamedTuple):
     """The rotations of a definition may come to a single gate, so there are two counts."""
 
-    gates: int  # It yields at least these, where an empty definition counts as one.
-    work: int  # It takes at least this many steps to find them.
+    gates: int  # The call yields at least so many. An empty definition counts as one gate.
+    work: int  # Expanding the call takes at least so many steps.
 
 
 _ONE = _Size(1, 1)
@@ -100,7 +100,7 @@ class _Counter:
 
     def _size_of_definition(self, name: str, depth: int) -> _Size:
         if name not in self._sizes and depth < limits.MACRO_DEPTH:
-            self._sizes[name] = _ONE  # This is what it counts as within itself.
+            self._sizes[name] = _ONE  # This ends the count if the gate calls itself.
             calls = self.bodies[name]
             if rotates := any(self._is_rotation(call) for call in calls):
                 calls = [call for call in calls if call.children[1] in self.bodies]

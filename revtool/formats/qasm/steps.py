@@ -88,9 +88,9 @@ def as_gate(step: Step) -> Pins | None:
     """None unless it is classical, or a V gate under one control."""
     if not step.matrix:
         return step.pins
-    for kind, matrix in (
-        _V_GATES.items() if len(step.pins.lines) == len(step.matrix) / 2 == 2 else ()
-    ):
+    if (len(step.pins.lines), len(step.matrix)) != (2, 4):
+        return None
+    for kind, matrix in _V_GATES.items():
         if all(map(cmath.isclose, step.matrix, matrix)):
             return step.pins._replace(kind=kind)
     return None

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.rewrites import Graph, Record, Rewrites
+from revtool.analysis.rewrites import Certificate, Graph, Rewrites
 from revtool.embedding.words import Words, gather, to_words
 from revtool.model.netlist import Netlist
 from revtool.model.table import Table
@@ -66,9 +66,11 @@ def shrunk(
         goal = table if is_whole else None
         spent += len(graph.nodes) * (1 + work // 1000 if goal else 1) + 20
         with progress.part(min(spent, steps), steps + 1):
-            new, record = _turn(graph, goal, prices, graph.inputs if goal else window, heat, draw)
+            new, certificate = _turn(
+                graph, goal, prices, graph.inputs if goal else window, heat, draw
+            )
         if checker:
-            checker.add(graph, new, record)
+            checker.add(graph, new, certificate)
         graph = new
         best, turn = min(graph, best, key=lambda each: _price(each, prices)), turn + 1
     nodes = tuple(zip(*best.nodes.T.tolist(), strict=True))
@@ -77,7 +79,7 @@ def shrunk(
 
 def _turn(
     old: Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
-) -> tuple[Graph, Record]:
+) -> tuple[Graph, Certificate]:
     first, count = old.inputs + 1, len(old.nodes)
     graph = store.empty(old.inputs, 3 * count + 3000, prices, draw.getrandbits(63))
     uses = np.bincount(np.append(old.nodes[:, 1:], old.outputs) >> 1, minlength=first + count)
@@ -104,8 +106,8 @@ def _turn(
     images[order] = 2 * np.arange(first, first + len(order))
     nodes = np.ascontiguousarray(graph[order, : store.RIGHT + 1])
     nodes[:, 1:] = images[nodes[:, 1:] >> 1] | nodes[:, 1:] & 1
-    record = Record(graph[: len(times), : store.RIGHT + 1], tuple(log), order)
-    return Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1), record
+    certificate = Certificate(graph[: len(times), : store.RIGHT + 1], tuple(log), order)
+    return Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1), certificate
 
 
 def _goals(graph: Graph, table: Table | None) -> tuple[Words, Words]:
