@@ -34,6 +34,14 @@ class Cube(NamedTuple):
         return [*copies, *gates, *reversed(copies)]
 
 
+class Merge(NamedTuple):
+    """The gates from `start` up to `stop` do what these do."""
+
+    start: int
+    stop: int
+    gates: tuple[Flip, ...]
+
+
 def flip(target: int, *literals: int) -> Flip:
     return Flip(target, frozenset(literals))
 
@@ -43,21 +51,24 @@ def lines_of(gates: Iterable[Flip]) -> set[int]:
 
 
 def flips_of(gates: Iterable[Pins]) -> Iterator[Flip]:
-    """The same permutation, with every NOT gate at the end. There must be no V gate."""
-    inverted: set[int] = set()
-
-    def literal(line: int, is_negative: bool = False) -> int:
-        return 2 * line + (is_negative != (line in inverted))
-
+    """A Fredkin gate becomes three. There must be no V gate."""
     for targets, positive, negative, *_ in (part for gate in gates for part in gate.parts()):
-        controls = [*map(literal, positive), *(literal(line, True) for line in negative)]
+        controls = [*(2 * line for line in positive), *(2 * line + 1 for line in negative)]
         if len(targets) == 2:
             a, b = targets
-            yield from (flip(a, literal(b)), flip(b, literal(a), *controls), flip(a, literal(b)))
-        elif controls:
-            yield flip(targets[0], *controls)
+            yield from (flip(a, 2 * b), flip(b, 2 * a, *controls), flip(a, 2 * b))
         else:
-            inverted ^= {targets[0]}
+            yield flip(targets[0], *controls)
+
+
+def with_nots_last(gates: Iterable[Flip]) -> Iterator[Flip]:
+    """A control changes its sign for each NOT gate that is moved past it."""
+    inverted: set[int] = set()
+    for target, controls in gates:
+        if controls:
+            yield Flip(target, frozenset(x ^ (x >> 1 in inverted) for x in controls))
+        else:
+            inverted ^= {target}
     yield from map(Flip, sorted(inverted))
 
 
@@ -74,20 +85,27 @@ def with_nots(gates: Iterable[Flip]) -> Iterator[Pins]:
     yield from (Pins((line,)) for line in sorted(inverted))
 
 
-def merged(gates: Iterable[Flip]) -> list[Flip]:
-    """Without equal neighbours, and with one gate for two that differ in the sign of a control."""
-    kept: list[Flip] = []
-    for gate in gates:
-        while kept and kept[-1].target == gate.target:
-            differing = kept[-1].controls ^ gate.controls
+def merges(gates: Iterable[Flip]) -> list[Merge]:
+    """Equal neighbours cancel, and two that differ in the sign of a control become one gate."""
+    kept: list[tuple[int, Flip]] = []  # each with the place of the first gate that it stands for
+    found: list[Merge] = []
+    for at, gate in enumerate(gates):
+        start = at
+        while kept and kept[-1][1].target == gate.target:
+            differing = kept[-1][1].controls ^ gate.controls
             if len(differing) != 2 or min(differing) ^ max(differing) != 1:
                 break
-            gate = Flip(gate.target, kept.pop().controls - differing)
-        if kept and kept[-1] == gate:
-            kept.pop()
+            start, gate = kept.pop()[0], Flip(gate.target, gate.controls - differing)
+        cancels = bool(kept) and kept[-1][1] == gate
+        if cancels:
+            start = kept.pop()[0]
         else:
-            kept.append(gate)
-    return kept
+            kept.append((start, gate))
+        if start < at:
+            while found and found[-1].start >= start:
+                found.pop()
+            found.append(Merge(start, at + 1, () if cancels else (gate,)))
+    return found
 
 
 def commuting_runs(gates: Iterable[Flip]) -> Iterator[list[Flip]]:

@@ -2,18 +2,17 @@
 
 Gates that commute are sorted so that those with common controls meet. Then the circuit is lowered
 piece by piece, on clean lines if any may be added and on borrowed ones if not. Each piece is proved
-to do what its gates did, and to leave the added lines at 0.
+to do what its gates did, and to leave the added lines at 0. The steps around the pieces are proved
+too.
 
 Cost: about linear in the controls.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import groupby
-from operator import and_, itemgetter
+from operator import itemgetter
 
 from revtool.analysis.costs import is_in
-from revtool.analysis.equivalence import fault, is_proved
 from revtool.lowering.borrowed import on_borrowed_lines
 from revtool.lowering.clean import on_known_lines
 from revtool.lowering.flips import (
@@ -23,20 +22,19 @@ from revtool.lowering.flips import (
     cubes_of,
     flips_of,
     lines_of,
-    merged,
+    merges,
     with_nots,
+    with_nots_last,
 )
 from revtool.lowering.parity import without_full_gates
-from revtool.model.bits import counting_signals, ones
+from revtool.lowering.proofs import are_proved_equal, check_moved_nots, check_runs, check_sorted
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.netlist import FALSE, Builder, Netlist
 from revtool.model.options import Library
 from revtool.model.pins import pins_of, stored
 from revtool.runtime import progress
 
 _PIECE = 64  # cubes: enough to share most of what can be, and few enough for a quick proof
-_SIMULATED_LINES = 18
 
 Placed = tuple[int, Cube]  # with the number of its commuting run
 
@@ -56,23 +54,40 @@ def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circui
         return circuit
     largest = max(gate.size for gate, _ in circuit.shapes)
     clean = range(width, min(most_lines, width + largest - 3))
-    flips = merged(flips_of(pins_of(circuit.gates)))
+    flips = list(with_nots_last(flips_of(pins_of(circuit.gates))))
+    check_moved_nots(flips, flips_of(pins_of(circuit.gates)))
+    flips = _merged(flips, width)
     if largest == width > 3 and not clean:
         flips = list(without_full_gates(flips, width))
     cubes, gates = list(_placed(flips)), list[Flip]()
     for start in range(0, len(cubes), _PIECE):
         progress.report("lowering", start, len(cubes))
         gates += _piece(cubes[start : start + _PIECE], width, clean, counts_t)
-    gates = merged(gates)
+    gates = _merged(gates, width + len(clean))
     added = max(width, 1 + max(lines_of(gates), default=0)) - width
     frame = circuit.with_gates(()).with_work_lines(added)
-    return frame.with_gates(stored(with_nots(gates), width + added))
+    pins = list(with_nots(gates))
+    check_moved_nots(flips_of(pins), gates)
+    return frame.with_gates(stored(pins, width + added))
 
 
-def _placed(gates: Iterable[Flip]) -> Iterator[Placed]:
-    for number, run in enumerate(commuting_runs(gates)):
+def _merged(gates: Sequence[Flip], width: int) -> list[Flip]:
+    """A merge is left out if its proof gives up."""
+    kept, done = list[Flip](), 0
+    for start, stop, merged in merges(gates):
+        if done <= start <= stop and are_proved_equal(merged, gates[start:stop], width):
+            kept += [*gates[done:start], *merged]
+            done = stop
+    return [*kept, *gates[done:]]
+
+
+def _placed(gates: Sequence[Flip]) -> Iterator[Placed]:
+    check_runs(runs := list(commuting_runs(gates)), gates)
+    for number, run in enumerate(runs):
         cubes = [Cube((x.target,), x.controls) for x in run if not x.is_large]
-        yield from ((number, cube) for cube in [*cubes, *cubes_of(x for x in run if x.is_large)])
+        placed = [(number, cube) for cube in [*cubes, *cubes_of(x for x in run if x.is_large)]]
+        check_sorted(_flips(placed), run)
+        yield from placed
 
 
 def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -> list[Flip]:
@@ -85,7 +100,7 @@ def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -
     else:
         runs = (cubes_of(_flips(run)) for _, run in groupby(placed, itemgetter(0)))
         gates = [gate for run in runs for gate in on_borrowed_lines(run, width, counts_t)]
-    if _is_proved(gates, plain, width):
+    if are_proved_equal(gates, plain, width):
         return gates
     if len(placed) == 1:
         raise LimitError(f"a gate of {len(cubes[0].controls)} controls is too large to prove")
@@ -95,30 +110,3 @@ def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -
 
 def _flips(placed: Iterable[Placed]) -> list[Flip]:
     return [Flip(target, cube.controls) for _, cube in placed for target in cube.targets]
-
-
-def _is_proved(ours: Sequence[Flip], theirs: Sequence[Flip], width: int) -> bool:
-    """The lines from `width` on start at 0."""
-    lines = sorted(lines_of([*ours, *theirs]))
-    free = [line for line in lines if line < width]
-    if len(free) > _SIMULATED_LINES:
-        return is_proved(_graph(ours, lines, free), _graph(theirs, lines, free), are_alike=False)
-    everywhere, ends = ones(1 << len(free)), []
-    for gates in (ours, theirs):
-        state = dict.fromkeys(lines, 0) | dict(zip(free, counting_signals(len(free)), strict=True))
-        for target, controls in gates:
-            signals = (state[x >> 1] ^ everywhere if x & 1 else state[x >> 1] for x in controls)
-            state[target] ^= reduce(and_, signals, everywhere)
-        ends.append(state)
-    if ends[0] != ends[1]:
-        raise fault()
-    return True
-
-
-def _graph(gates: Sequence[Flip], lines: Sequence[int], free: Sequence[int]) -> Netlist:
-    builder = Builder(len(free))
-    state = dict.fromkeys(lines, FALSE) | dict(zip(free, builder.inputs, strict=True))
-    for target, controls in gates:
-        product = builder.all_of(state[x >> 1] ^ x & 1 for x in sorted(controls))
-        state[target] = builder.parity(state[target], product)
-    return builder.finish(state.values())

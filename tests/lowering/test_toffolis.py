@@ -5,10 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.lowering import toffolis
+from revtool.lowering.flips import Cube, Flip
 from revtool.lowering.toffolis import is_odd, lowered
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import VerificationError
 from revtool.model.gate import Gate
+from revtool.model.pins import Pins
 from tests import support
 from tests.support import plain_lines, random_gate
 
@@ -84,3 +86,46 @@ def test_a_wrong_piece_is_caught(monkeypatch, width):
     monkeypatch.setattr(toffolis, "on_known_lines", lambda *given: list(right(*given))[:-1])
     with pytest.raises(VerificationError):
         lowered(Circuit(unnamed_lines(width), [Gate(1, (1 << width) - 2)]), width + 1)
+
+
+WIDE = 40
+RARE = Flip(0, frozenset(range(2, 2 * WIDE - 4, 2)))  # It fires on one state in 2^37.
+
+
+def tangled():
+    """A circuit that needs every step of the lowering, and is too large to compare as a whole."""
+    draw = random.Random(0)
+    gates = [random_gate(draw, WIDE, draw.choice([0, 1, 2, 4])) for _ in range(300)]
+    first, last = (random_gate(draw, WIDE, WIDE - 1) for _ in range(2))
+    return Circuit(unnamed_lines(WIDE), [first, *gates, gates[-1], last])
+
+
+@pytest.mark.parametrize(
+    ("step", "spoil"),
+    [
+        ("with_nots_last", lambda gates: [RARE, *gates]),
+        ("with_nots_last", lambda gates: [Flip(1), *gates, Flip(1)]),
+        ("merges", lambda found: [x._replace(gates=(*x.gates, RARE)) for x in found]),
+        ("commuting_runs", lambda runs: [[RARE], *runs]),
+        ("commuting_runs", lambda runs: [[gate for run in runs for gate in run]]),
+        ("cubes_of", lambda cubes: [*cubes, Cube((RARE.target,), RARE.controls)]),
+        ("with_nots", lambda pins: [Pins((0,), tuple(range(1, WIDE))), *pins]),
+        ("with_nots", lambda pins: [*pins, Pins((0,))]),
+    ],
+)
+def test_a_fault_in_a_step_around_the_pieces_is_caught(monkeypatch, step, spoil):
+    right = getattr(toffolis, step)
+    monkeypatch.setattr(toffolis, step, lambda *given: spoil(right(*given)))
+    with pytest.raises(VerificationError):
+        lowered(tangled(), WIDE)
+
+
+def test_a_circuit_too_large_to_compare_is_lowered():
+    draw = random.Random(1)
+    checked(tangled(), WIDE, [f"{draw.getrandbits(WIDE):0{WIDE}b}" for _ in range(20)])
+
+
+def test_a_merge_whose_proof_gives_up_is_left_out(monkeypatch):
+    assert toffolis._merged([RARE, RARE], WIDE) == []
+    monkeypatch.setattr(toffolis, "are_proved_equal", lambda *_: False)
+    assert toffolis._merged([RARE, RARE], WIDE) == [RARE, RARE]
