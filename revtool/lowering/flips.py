@@ -50,6 +50,13 @@ def lines_of(gates: Iterable[Flip]) -> set[int]:
     return {line for target, controls in gates for line in (target, *(x >> 1 for x in controls))}
 
 
+def image(state: int, gates: Iterable[Flip]) -> int:
+    """What the gates make of a state in which bit i is line i."""
+    for target, controls in gates:
+        state ^= all((state >> (x >> 1) ^ x) & 1 for x in controls) << target
+    return state
+
+
 def flips_of(gates: Iterable[Pins]) -> Iterator[Flip]:
     """A Fredkin gate becomes three. There must be no V gate."""
     for targets, positive, negative, *_ in (part for gate in gates for part in gate.parts()):

@@ -9,52 +9,58 @@ Cost: a few CNOTs for each line, two Toffoli gates and one large gate, or twice 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from revtool.analysis.equivalence import fault
-from revtool.lowering.flips import Flip, flip
+from revtool.lowering.flips import Flip, flip, image
 from revtool.model.bits import mask_of, members
 
 
-def without_full_gates(gates: Iterable[Flip], width: int) -> Iterator[Flip]:
+class Pair(NamedTuple):
+    """The places of two gates that touch every line, and what takes the place of the second."""
+
+    first: int
+    second: int
+    exchanges: list[list[Flip]]  # each reads the same backwards
+
+
+def paired_full_gates(gates: Iterable[Flip], width: int) -> Iterator[Pair]:
     """They must be even in number, on four lines or more."""
-    waiting: list[int] = []
-    for gate in gates:
+    waiting, places = list[int](), list[int]()
+    for at, gate in enumerate(gates):
         if len(gate.controls) < width - 1:
-            waiting = [_image(state, [gate]) for state in waiting]
-            yield gate
+            waiting = [image(state, [gate]) for state in waiting]
             continue
         state = mask_of(literal >> 1 for literal in gate.controls if not literal & 1)
         waiting += [state, state | 1 << gate.target]
-        if len(waiting) == 4:
-            if len(set(waiting)) == 4:
-                yield from _exchanging(waiting, width)
-            elif len(set(waiting)) == 3:
-                others = [state for state in range(5) if state not in waiting][:2]
-                yield from _exchanging([*waiting[:2], *others], width)
-                yield from _exchanging([*others, *waiting[2:]], width)
-            waiting = []
+        places.append(at)
+        if len(places) == 2:
+            yield Pair(places[0], at, _exchanges(waiting, width))
+            waiting, places = [], []
     if waiting:
         raise fault()
+
+
+def _exchanges(states: Sequence[int], width: int) -> list[list[Flip]]:
+    """Exchange the first two states, and then the last two, which may be among them."""
+    if len(set(states)) == 2:
+        return []
+    if len(set(states)) == 4:
+        return [_exchanging(states, width)]
+    others = [state for state in range(5) if state not in states][:2]
+    return [_exchanging([*states[:2], *others], width), _exchanging([*others, *states[2:]], width)]
 
 
 def _exchanging(states: Sequence[int], width: int) -> list[Flip]:
     """Exchange the first two of four distinct states, and also the last two."""
     gates, sides = [Flip(line) for line in members(states[0])], list[int]()
     for state in states[1:]:
-        image = _image(state, gates)
-        if line_mask := image & ~mask_of(sides):
+        moved = image(state, gates)
+        if line_mask := moved & ~mask_of(sides):
             sides.append(next(members(line_mask)))
-            others = image ^ (1 << sides[-1]) ^ mask_of(sides[:2]) * (len(sides) == 3)
+            others = moved ^ (1 << sides[-1]) ^ mask_of(sides[:2]) * (len(sides) == 3)
             gates += [flip(line, 2 * sides[-1]) for line in members(others)]
     a, b, *extra = sides
     gates += [flip(line, 2 * a, 2 * b) for line in extra]
-    if [_image(state, gates) for state in states] != [0, 1 << a, 1 << b, 1 << a | 1 << b]:
-        raise fault()
     turn = flip(a, *(2 * line + 1 for line in range(width) if line not in (a, b)))
     return [*gates, turn, *reversed(gates)]
-
-
-def _image(state: int, gates: Iterable[Flip]) -> int:
-    for target, controls in gates:
-        state ^= all((state >> (x >> 1) ^ x) & 1 for x in controls) << target
-    return state

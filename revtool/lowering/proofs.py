@@ -13,8 +13,8 @@ from itertools import zip_longest
 from operator import and_
 
 from revtool.analysis.equivalence import fault, is_proved
-from revtool.lowering.flips import Flip, lines_of
-from revtool.model.bits import counting_signals, ones
+from revtool.lowering.flips import Flip, image, lines_of
+from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.netlist import FALSE, Builder, Netlist
 
 _SIMULATED_LINES = 18
@@ -82,4 +82,24 @@ def check_moved_nots(ours: Iterable[Flip], theirs: Iterable[Flip]) -> None:
         if one is None or other != (one.target, {x ^ (x >> 1 in opposite) for x in one.controls}):
             raise fault()
     if opposite:
+        raise fault()
+
+
+def check_identity(palindromes: Sequence[list[Flip]], width: int) -> None:
+    """These circuits, one after another, must change no state.
+
+    A circuit that reads the same backwards changes only the states on which its middle gate fires.
+    That gate must have a control on all lines but two, so at most four states need simulating.
+    """
+    changed: set[int] = set()
+    for gates in palindromes:
+        middle, *after = gates[len(gates) // 2 :]
+        if gates != gates[::-1] or len(middle.controls) < width - 2:
+            raise fault()
+        firing = [mask_of(x >> 1 for x in middle.controls if not x & 1)]
+        for line in set(range(width)) - {x >> 1 for x in middle.controls}:
+            firing += [state | 1 << line for state in firing]
+        changed.update(image(state, after) for state in firing)
+    whole = [gate for gates in palindromes for gate in gates]
+    if any(image(state, whole) != state for state in changed):
         raise fault()

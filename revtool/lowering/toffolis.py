@@ -26,8 +26,14 @@ from revtool.lowering.flips import (
     with_nots,
     with_nots_last,
 )
-from revtool.lowering.parity import without_full_gates
-from revtool.lowering.proofs import are_proved_equal, check_moved_nots, check_runs, check_sorted
+from revtool.lowering.parity import paired_full_gates
+from revtool.lowering.proofs import (
+    are_proved_equal,
+    check_identity,
+    check_moved_nots,
+    check_runs,
+    check_sorted,
+)
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
 from revtool.model.options import Library
@@ -58,7 +64,7 @@ def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circui
     check_moved_nots(flips, flips_of(pins_of(circuit.gates)))
     flips = _merged(flips, width)
     if largest == width > 3 and not clean:
-        flips = list(without_full_gates(flips, width))
+        flips = _without_full_gates(flips, width)
     cubes, gates = list(_placed(flips)), list[Flip]()
     for start in range(0, len(cubes), _PIECE):
         progress.report("lowering", start, len(cubes))
@@ -78,6 +84,18 @@ def _merged(gates: Sequence[Flip], width: int) -> list[Flip]:
         if done <= start <= stop and are_proved_equal(merged, gates[start:stop], width):
             kept += [*gates[done:start], *merged]
             done = stop
+    return [*kept, *gates[done:]]
+
+
+def _without_full_gates(gates: Sequence[Flip], width: int) -> list[Flip]:
+    kept, done = list[Flip](), 0
+    for first, second, exchanges in paired_full_gates(gates, width):
+        between = gates[first + 1 : second]
+        # The inverse of the new gates, followed by the old ones, must do nothing.
+        carried = [*reversed(between), gates[first], *between]
+        check_identity([*reversed(exchanges), carried, [gates[second]]], width)
+        kept += [*gates[done:first], *between, *(gate for each in exchanges for gate in each)]
+        done = second + 1
     return [*kept, *gates[done:]]
 
 

@@ -100,12 +100,19 @@ def tangled():
     return Circuit(unnamed_lines(WIDE), [first, *gates, gates[-1], last])
 
 
+def spoil_exchange(pair):
+    return pair._replace(exchanges=[[*gates, RARE] for gates in pair.exchanges])
+
+
 @pytest.mark.parametrize(
     ("step", "spoil"),
     [
         ("with_nots_last", lambda gates: [RARE, *gates]),
         ("with_nots_last", lambda gates: [Flip(1), *gates, Flip(1)]),
         ("merges", lambda found: [x._replace(gates=(*x.gates, RARE)) for x in found]),
+        ("paired_full_gates", lambda pairs: [x._replace(exchanges=[]) for x in pairs]),
+        ("paired_full_gates", lambda pairs: [spoil_exchange(x) for x in pairs]),
+        ("paired_full_gates", lambda pairs: [x._replace(exchanges=[[RARE]]) for x in pairs]),
         ("commuting_runs", lambda runs: [[RARE], *runs]),
         ("commuting_runs", lambda runs: [[gate for run in runs for gate in run]]),
         ("cubes_of", lambda cubes: [*cubes, Cube((RARE.target,), RARE.controls)]),
