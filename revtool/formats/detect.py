@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from revtool.formats import informal, qc, storage
 from revtool.formats.netlists import cnf, expression
-from revtool.formats.syntax import C_COMMENT
+from revtool.formats.syntax import C_COMMENT, C_STRING
 from revtool.model.errors import InputError
 
 _SUFFIXES = ("pla", "spec", "real", "tfc", "qc", "qasm", "aag", "blif", "cnf", "expr", "v")
@@ -47,12 +47,12 @@ _KNOWN = (
     "a truth table as CSV, TSV, Markdown or Logisim text; or two columns of inputs and outputs"
 )
 
-# Besides a comment after #, each format has these. The quoted text is a Verilog string.
+# Besides a comment after #, these parts of each format may hold bytes that are no Unicode.
 _COMMENTS = {
     "aag": r"^c(?![0-9])[\s\S]*",
     "cnf": r"^[ \t]*[cC].*",
     "expr": "//.*",
-    "v": rf'"(?:\\.|[^"\\\n])*+"|{C_COMMENT}',
+    "v": rf"{C_STRING}|{C_COMMENT}",
     **dict.fromkeys(["qasm", *informal.READERS], C_COMMENT),
 }
 

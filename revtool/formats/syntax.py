@@ -17,6 +17,7 @@ Warn = Callable[[str, int | None], None]
 
 # A comment as in C, Verilog and OpenQASM. One that is never closed runs to the end of the text.
 C_COMMENT = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
+C_STRING = r'"(?:\\.|[^"\\\n])*+"'
 
 _ADVICE = {
     "aiger": "expected the header, rows of numbers, names such as i0 a, and then c for notes",

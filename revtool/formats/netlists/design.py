@@ -10,7 +10,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from revtool.formats import storage
-from revtool.formats.syntax import C_COMMENT, Warn, shown
+from revtool.formats.syntax import C_COMMENT, C_STRING, Warn, shown
 from revtool.model.errors import InputError
 
 # Takes a path that is relative to the source's folder. Gives the file, or None if there is none.
@@ -20,7 +20,7 @@ MAIN = "design.v"
 
 _NAME = r"[A-Za-z_][\w$]*+|\\\S++"
 # This matches an escaped name, a string or a comment. No keyword inside one of those counts.
-_NOT_CODE = re.compile(rf'\\\S++|"(?:\\.|[^"\\\n])*+"|{C_COMMENT}')
+_NOT_CODE = re.compile(rf"\\\S++|{C_STRING}|{C_COMMENT}")
 _STRING = re.compile(rf'(`include\s*+)?"([^"\\\n]*+)"|{_NOT_CODE.pattern}')
 _MODULE = re.compile(
     rf"(?P<marks>(?:\(\*(?!\))(?:[^*]|\*(?!\)))*+\*\)\s*+)*+)(?<![\w$\\`])(?:macro)?module\s++"
