@@ -38,8 +38,9 @@ def read(text: str, hints: Hints) -> Function:
         on = [int(row.replace("-", "0"), 2) for row in rows]
         care = [int(row.replace("0", "1").replace("-", "0"), 2) for row in rows]
     else:
-        for line in (line for line in lines if "-" in line):
-            raise InputError("hex has no digit for a don't-care; write binary", line_of(line))
+        for line in lines:
+            if "-" in line:
+                raise InputError("hex has no digit for a don't-care; write binary", line_of(line))
         on, care = [int(row, 16) for row in rows], [ones(1 << inputs)] * len(rows)
     columns = counting_signals(inputs)
     signals = (tuple(_with_inputs_reversed(x, columns) for x in each) for each in (on, care))

@@ -74,7 +74,8 @@ def gates_of(design: Design, warn: Warn) -> list[dict[str, Any]]:
         start, remarks, modules = _elaborating(design, folder), [], []
         # Yosys's setundef takes a z for an x, though a signal that floats is no logic.
         may_float = any(map(_Z_LITERAL.search, design.files.values()))
-        for undefined in ["", "setundef -zero -params; "][not may_float :]:
+        zeroing = "setundef -zero -params; "
+        for undefined in ("", zeroing) if may_float else (zeroing,):
             script = f"{start}; {_CHECK}; {_BREAK_DOWN.format(undefined=undefined)}"
             remarks = _run(script, design, folder, *limits.YOSYS_IN_ALL)
             content = json.loads(Path(folder, "design.json").read_bytes().decode(errors="replace"))
@@ -125,8 +126,8 @@ def _run(script: str, design: Design, folder: str, seconds: int, memory: int) ->
     if found := _TWO_DRIVERS.search(text):
         raise InputError(f"{shown(found[1].replace(' ', ''))} has two drivers; keep one")
     rows = text.splitlines()
-    for row in (row for row in rows if status and "ERROR" in row):
-        raise InputError(*_remark(row, design))
+    if status and (errors := [row for row in rows if "ERROR" in row]):
+        raise InputError(*_remark(errors[0], design))
     if status:
         last = text.strip().rpartition("\n")[2].strip() or "no message"
         cause = f"Yosys stopped, perhaps at its limit of {memory >> 30} GiB ({last})"
@@ -135,7 +136,7 @@ def _run(script: str, design: Design, folder: str, seconds: int, memory: int) ->
 
 
 def _remark(row: str, design: Design) -> tuple[str, int | None]:
-    """One of Yosys's, with the user's names for the files, and its line."""
+    """A message of Yosys with the user's names for the files, and the line that it names."""
     cause = re.sub(r"^\S*design\.v:\S* | at design\.v:\S*|(ERROR|Warning): ", "", row)
     cause = re.sub(r"file[0-9]+\.(v|txt)", lambda x: design.paths.get(x[0], x[0]), cause)
     return f"Yosys says: {cause}", line_in(row)
