@@ -42,6 +42,7 @@ class GraphChain:
         """Raises VerificationError if the two graphs differ."""
         if self.function is None or graph == self.graph:
             return GraphChain(graph, self.function)
+        # Unlike `is_proved`, this lets a graph of any size fill the netlist's don't-cares.
         answer = provers.between_graphs(graph, self.graph, are_alike)
         if answer and answer[0] is not None:
             raise fault()

@@ -33,7 +33,7 @@ def on_this_machine(
 
 
 def on_cluster(jobs: Sequence[Job], address: str) -> Generator[Outcome, None, None]:
-    dismiss()  # Any that have read the files here are needed no more.
+    dismiss()  # The local workers that read the files are needed no more.
     try:
         distributed = late.distributed
     except ImportError:

@@ -39,8 +39,8 @@ class Job(NamedTuple):
     options: SynthOptions
     timeout: float | None
     for_tradeoff: bool = False  # which solves `min` and `max` itself, and wants the cost
-    named_files: Mapping[str, bytes] = {}  # those that the data includes
-    only_reads: bool = False  # to learn its sizes
+    named_files: Mapping[str, bytes] = {}  # the files that a Verilog source includes
+    only_reads: bool = False  # The job then finds only the function's inputs and outputs.
 
 
 class Outcome(NamedTuple):

@@ -35,7 +35,7 @@ class Cube(NamedTuple):
 
 
 class Merge(NamedTuple):
-    """The gates from `start` up to `stop` do what these do."""
+    """`gates` can replace the circuit's gates from `start` up to `stop`."""
 
     start: int
     stop: int

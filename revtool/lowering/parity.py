@@ -25,7 +25,7 @@ class Pair(NamedTuple):
 
 
 def paired_full_gates(gates: Iterable[Flip], width: int) -> Iterator[Pair]:
-    """They must be even in number, on four lines or more."""
+    """The gates that touch every line must be even in number, and the lines four or more."""
     waiting, places = list[int](), list[int]()
     for at, gate in enumerate(gates):
         if len(gate.controls) < width - 1:

@@ -89,7 +89,7 @@ def check_identity(palindromes: Sequence[list[Flip]], width: int) -> None:
     """These circuits, one after another, must change no state.
 
     A circuit that reads the same backwards changes only the states on which its middle gate fires.
-    That gate must have a control on all lines but two, so at most four states need simulating.
+    That gate may lack a control on two lines at most, so it fires on at most four states.
     """
     changed: set[int] = set()
     for gates in palindromes:

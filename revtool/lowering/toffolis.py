@@ -91,7 +91,8 @@ def _without_full_gates(gates: Sequence[Flip], width: int) -> list[Flip]:
     kept, done = list[Flip](), 0
     for first, second, exchanges in paired_full_gates(gates, width):
         between = gates[first + 1 : second]
-        # The inverse of the new gates, followed by the old ones, must do nothing.
+        # `carried` is the first gate, moved past those between. The exchanges must equal it and
+        # the second gate, so their inverse followed by those two must do nothing.
         carried = [*reversed(between), gates[first], *between]
         check_identity([*reversed(exchanges), carried, [gates[second]]], width)
         kept += [*gates[done:first], *between, *(gate for each in exchanges for gate in each)]

@@ -1,4 +1,4 @@
-"""What a user says about a file that does not say it itself."""
+"""Options that settle how a file is read, where its content leaves that open."""
 
 from enum import StrEnum
 from shlex import quote

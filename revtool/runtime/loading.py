@@ -1,8 +1,8 @@
 """Choose how a kernel gets its machine code.
 
-Plain numba, in `reference.py`, is the reference. The quick loader, in `native.py`, starts a second
-sooner, but relies on numba's internals. So it runs only where it is tested, and gives way to the
-reference at its first fault.
+Plain numba, in `reference.py`, is the reference. The quick loader, in `native.py`, starts sooner,
+but relies on numba's internals. So it runs only where it is tested, and gives way to the reference
+at its first fault.
 """
 
 import ctypes

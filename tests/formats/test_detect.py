@@ -119,7 +119,7 @@ def test_a_comment_may_be_in_any_code_page(text):
     ("text", "line"),
     [(f"{AAG}i0 \xe9\nc\n", 4), (f"{QASM}qubit \xe9; // c", 4), ("\nf = a & \xe9", 2)],
 )
-def test_a_name_may_not(text, line):
+def test_a_name_must_be_valid_unicode(text, line):
     with pytest.raises(InputError, match="not valid Unicode") as caught:
         files.parse(text.encode("latin-1"), "in")
     assert caught.value.line == line

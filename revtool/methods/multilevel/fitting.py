@@ -33,7 +33,7 @@ _MOST_TERMS = 500_000  # placed with uncomputing; a longer circuit is of no use
 class Fitted(NamedTuple):
     circuit: Circuit
     graph: Netlist  # the one whose structure it has
-    source: Netlist  # the one that was to be placed
+    source: Netlist  # the graph before its sums were inlined or its cones collapsed
 
 
 class Fitter:
