@@ -14,10 +14,10 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
+from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.budget import has_rows, is_permutation
 from revtool.esop.network import terms_for
 from revtool.formats import files
-from revtool.model.options import Objective
 from revtool.runtime.effort import allowance
 
 TIMEOUT = 20
@@ -75,10 +75,4 @@ if __name__ == "__main__":
     else:
         source = files.as_function(files.read(str(given)), given.name)
         lines = len(source.inputs) + len(source.outputs)
-        print(
-            len(
-                terms_for(
-                    source, lines, Objective.TOFFOLI, 0, allowance(1, allowance(1).alone).walking
-                )
-            )
-        )
+        print(len(terms_for(source, lines, TOFFOLI, 0, allowance(1, allowance(1).alone).walking)))

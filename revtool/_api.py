@@ -22,8 +22,9 @@ from revtool.model import limits, values
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints, checked_hints
-from revtool.model.options import ADDED_A_LINE, Library, SynthOptions, library_for, line_limit
+from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_limit
 from revtool.model.quantum import CliffordT
 from revtool.pipeline import export
 from revtool.pipeline.expanding import in_library

@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 from revtool.formats import real
 from revtool.model.circuit import Circuit, Line
 from revtool.model.function import Function
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, Library
 from revtool.model.netlist import AND, XOR, Netlist
-from revtool.model.options import Library, Objective
 from revtool.model.table import Table
 
 ROOT = Path(__file__).parent.parent
@@ -18,7 +17,7 @@ ADDER = ROOT / "benchmarks" / "adder.pla"
 
 # Those that every method and pass can work towards.
 LIBRARIES = (Library.MPMCT, Library.MCT)
-OBJECTIVES = (Objective.GATES, Objective.QUANTUM_COST)
+OBJECTIVES = ("gates", "quantum-cost")
 
 
 def no_warning(cause, line):

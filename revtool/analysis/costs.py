@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from revtool.model.bits import members
+from revtool.model.bits import members, ones
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Goal, Library, Objective
+from revtool.model.gate import Gate, Library
 from revtool.model.pins import pins_of
+from revtool.model.target import CostModel, Target
 
 UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties
 
@@ -64,48 +64,29 @@ def library_name(circuit: Circuit) -> str:
     return "+".join([toffoli_library(circuit), *(name for name, used in others.items() if used)])
 
 
-def rank(circuit: Circuit, objective: Objective) -> tuple[int, int]:
-    """What synthesis minimises: the objective, and then the other measure."""
-    gates, cost = len(circuit.gates), _total_quantum_cost(circuit)
-    if objective.ignores_cnots:
-        return (toffolis if objective is Objective.TOFFOLI else _total_t_count)(circuit), gates
-    return (gates, cost) if objective is Objective.GATES else (cost, gates)
-
-
-def standing(circuit: Circuit, objective: Objective) -> tuple[int, int, int]:
-    """The same among circuits of different widths, where fewer lines break a tie first."""
-    first, second = rank(circuit, objective)
-    return first, len(circuit.lines), second
-
-
-def toffolis(circuit: Circuit) -> int:
-    """A gate of k controls counts as the 2k - 3 that it takes with clean lines to work on."""
-    return sum(n * max(2 * gate.size - 5, 0) for gate, n in circuit.shapes)
-
-
 def is_in(circuit: Circuit, library: Library) -> bool:
     if library.is_small and any(x.size > 3 or x.is_fredkin for x, _ in circuit.shapes):
         return False
     return library is Library.MPMCT or not circuit.has_negative_controls
 
 
-def likely_cost(gates: Sequence[Gate], lines: int, goal: Goal) -> int:
+def likely_cost(gates: Sequence[Gate], lines: int, target: Target) -> int:
     """A quick guess at the objective after the passes, which share about half the NOT gates."""
     flips = inverted = 0
-    for gate in gates if goal.library is Library.MCT else ():
+    for gate in gates if target.library is Library.MCT else ():
         flip = (inverted ^ gate.negative) & gate.controls
         inverted, flips = inverted ^ flip, flips + flip.bit_count()
-    if goal.objective is Objective.GATES:
+    if target.objective.is_uniform:
         return len(gates) + flips // 2
-    return sum(quantum_cost(gate, lines) for gate in gates) + flips // 2
+    return sum(target.objective.weights(gate, lines)[0] for gate in gates) + flips // 2
 
 
 @cache
-def gate_prices(objective: Objective, lines: int) -> tuple[int, ...]:
-    """For the kernels: a Toffoli gate's share of `rank`, by its number of controls."""
-    if objective is Objective.GATES:
+def gate_prices(objective: CostModel, lines: int) -> tuple[int, ...]:
+    """For the kernels: a Toffoli gate's weight by its number of controls, with ties broken."""
+    if objective.is_uniform:
         return tuple(UNIT + min(controls, UNIT // 4) for controls in range(lines + 1))
-    costs = (_toffoli_cost(controls, lines - 1 - controls) for controls in range(lines + 1))
+    costs = (objective.weights(Gate(1, ones(k) << 1), lines)[0] for k in range(lines + 1))
     return tuple(UNIT * min(cost, 1 << 32) + 1 for cost in costs)
 
 

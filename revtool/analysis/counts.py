@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from revtool.analysis.costs import Stats, measure
 from revtool.model.circuit import Circuit
-from revtool.model.options import Library
+from revtool.model.gate import Library
 from revtool.model.quantum import CliffordT
 
 

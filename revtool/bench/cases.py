@@ -122,7 +122,7 @@ def _described(source: str, options: SynthOptions) -> Result:
     return Result(
         printable(Path(source).stem),
         library=str(options.library),
-        objective=str(options.objective),
+        objective=options.objective,
         version=__version__,
         seed=options.seed,
         file=printable(source),

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from statistics import geometric_mean
 from typing import NamedTuple
 
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.bench import records
 from revtool.bench.records import Record
 from revtool.bench.results import Result
-from revtool.model.options import Library, Objective
 
 METRICS = ("gates", "quantum_cost")
 MISSING = "missing"
@@ -136,12 +136,9 @@ def _badness(result: Result) -> tuple[bool, int]:
 
 
 def _minimised(result: Result) -> str:
-    """Toffoli and T gates are counted only in a library that has no larger gates."""
-    if result.objective == Objective.T_COUNT and result.library == Library.CLIFFORD_T:
-        return "t_gates"
-    if result.objective in (Objective.TOFFOLI, Objective.T_COUNT) and result.library == Library.NCT:
-        return "toffolis"
-    return METRICS[result.objective == Objective.QUANTUM_COST]
+    """The column of the run's objective, or the gates if its library has no such column."""
+    objective = OBJECTIVES.get(result.objective)
+    return (objective and objective.column(result.library)) or METRICS[0]
 
 
 def _row(result: Result, known: Sequence[Record]) -> Row:

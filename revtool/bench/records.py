@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from revtool.bench.results import Result
 from revtool.formats.resources import locate
-from revtool.model.options import Library, Objective
+from revtool.model.gate import Library
+from revtool.model.target import CostModel
 
 _WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
     Library.NCT: (Library.MCT, Library.MPMCT),
@@ -28,8 +29,10 @@ class Record(NamedTuple):
     toffolis: int | None = None
     t_gates: int | None = None
 
-    def cost(self, objective: Objective) -> int:
-        return self.quantum_cost if objective is Objective.QUANTUM_COST else self.gates
+    def cost(self, objective: CostModel) -> int | None:
+        """None if the record does not give that figure."""
+        figure: int | None = getattr(self, objective.column(self.library) or "", None)
+        return figure
 
     def is_stricter_than(self, result: Result) -> bool:
         """Whether the result has negative controls, and this has none."""

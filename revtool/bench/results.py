@@ -16,7 +16,7 @@ from revtool.formats import destination, files, storage
 from revtool.formats.syntax import shown
 from revtool.model import limits
 from revtool.model.errors import InputError
-from revtool.model.options import Library
+from revtool.model.gate import Library
 
 SUCCESSES = ("verified", "tested")
 NOT_RUN = "not run"

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.bench import records
 from revtool.bench.folder import Folder, create
 from revtool.bench.records import Record
@@ -100,10 +101,14 @@ def _solved(job: Job, limits: Sequence[LineLimit], pool: Pool) -> dict[int | str
 def _published(job: Job) -> list[Record]:
     """Oracles and clean circuits solve a harder problem than the records do."""
     options = job.options
-    if options.objective.ignores_cnots or options.oracle or options.clean:
+    if options.oracle or options.clean:
         return []
-    found = records.matching(records.published(), job.result)
-    pairs = [(record.lines, record.cost(options.objective)) for record in found]
+    objective, matching = (
+        OBJECTIVES[options.objective],
+        records.matching(records.published(), job.result),
+    )
+    found = [record for record in matching if record.cost(objective) is not None]
+    pairs = [(record.lines, record.cost(objective) or 0) for record in found]
     return [found[i] for i in tradeoff.unbeaten(pairs)]
 
 
@@ -111,11 +116,12 @@ def _picture(
     name: str, options: SynthOptions, points: Sequence[Point], published: Sequence[Record]
 ) -> str:
     ours = [(point.result.lines or 0, point.cost) for point in points]
-    theirs = [(record.lines, record.cost(options.objective)) for record in published]
+    objective = OBJECTIVES[options.objective]
+    theirs = [(record.lines, record.cost(objective) or 0) for record in published]
     libraries = " and ".join(sorted({record.library for record in published}))
     return curve.as_svg(
         printable(name),
-        options.objective.noun,
+        objective.noun,
         curve.Series(f"revtool, {options.library}", ours),
         curve.Series(f"published, {libraries}", theirs),
     )

@@ -10,8 +10,9 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files
 from revtool.model.errors import InputError
+from revtool.model.gate import Library
 from revtool.model.hints import Hints
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.options import SynthOptions
 from revtool.pipeline import export
 from revtool.pipeline.export import FUNCTION_FORMATS
 
@@ -66,7 +67,7 @@ def optimize(
     library: Annotated[
         Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: as it is]")
     ] = None,
-    objective: shared.ObjectiveOption = Objective.GATES,
+    objective: shared.ObjectiveOption = "gates",
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
     passes: shared.Passes = None,

@@ -9,15 +9,12 @@ import typer
 from typer.core import TyperCommand
 
 from revtool import _api
+from revtool.analysis.objectives.registry import OBJECTIVES
+from revtool.model.gate import Library
 from revtool.model.hints import BitOrder, Hints, checked_hints
-from revtool.model.options import (
-    AUTO,
-    Direction,
-    Library,
-    Objective,
-    Select,
-    SynthOptions,
-)
+from revtool.model.options import AUTO, Direction, Select, SynthOptions
+
+_OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
 
 FUNCTIONS = "A .pla, .spec, netlist, list or table, or - for stdin."
 
@@ -51,7 +48,7 @@ Qasm = Annotated[
     int | None,
     typer.Option(metavar="2|3", help="The version of OpenQASM; 2 lowers to nct. [default: 3]"),
 ]
-ObjectiveOption = Annotated[Objective, typer.Option(help="What to minimise.")]
+ObjectiveOption = Annotated[str, typer.Option(metavar=_OBJECTIVES, help="What to minimise.")]
 Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
 Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
 Passes = Annotated[
@@ -71,8 +68,10 @@ def _synth_options(
     method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
     library: Annotated[Library, typer.Option(help=SMALL_LIBRARIES)] = Library.MPMCT,
     objective: Annotated[
-        Objective | None,
-        typer.Option(help="What to minimise. [default: gates; t-count for clifford+t]"),
+        str | None,
+        typer.Option(
+            metavar=_OBJECTIVES, help="What to minimise. [default: gates; t-count for clifford+t]"
+        ),
     ] = None,
     lines: Annotated[
         str | None,

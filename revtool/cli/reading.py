@@ -13,8 +13,9 @@ from revtool.formats import files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import RevtoolError
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.hints import Hints
-from revtool.model.options import Library, library_for
+from revtool.model.options import library_for
 from revtool.pipeline import export
 
 

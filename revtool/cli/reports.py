@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.counts import Counts, as_written
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import result_lines
 from revtool.cli.terminal import Report
@@ -18,9 +19,11 @@ from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.netlist import Netlist
-from revtool.model.options import ADDED_A_LINE, NETWORK, Library, SynthOptions
+from revtool.model.options import ADDED_A_LINE, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
+from revtool.pipeline.targets import target_for
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.bench.results import Result
@@ -43,7 +46,7 @@ def synthesis(
 ) -> Report:
     costs, counts = as_written(result.result, options.library)
     minimum, allowed, rule = result.budget
-    is_counted = options.is_quantum or options.oracle or options.clean
+    is_counted = target_for(options).is_indirect or options.oracle or options.clean
     limit = f"--lines {allowed if rule == 'N' else rule}"
     if rule == "any" and options.lines is None:
         limit += ", the default here"
@@ -73,22 +76,23 @@ def synthesis(
 
 def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions) -> Iterator[str]:
     excess = len(result.circuit.lines) - result.budget.allowed
+    noun = OBJECTIVES[options.objective].noun
     if excess > 0:
         yield ADDED_A_LINE
     yield from _moved_outputs(result.circuit)
-    wants_lines = options.is_quantum or options.method == NETWORK
+    wants_lines = target_for(options).is_indirect or options.method == NETWORK
     if saving:
         yield (
             f"more lines save over half: a quick try with --lines {saving.rule} takes the "
-            f"{options.objective.noun} from {cost(saving.cost_now)} to {cost(saving.cost)}, "
+            f"{noun} from {cost(saving.cost_now)} to {cost(saving.cost)}, "
             f"on {saving.lines} lines"
         )
     elif wants_lines and options.lines is None and excess >= 0 and not result.optimal_on:
         yield "--lines any may give a far smaller circuit"
     if result.optimal_on:
         lines = counted(result.optimal_on, "line")
-        yield f"optimal in {options.objective.noun} for {options.library} on {lines}"
-    elif options.method == "exact" and options.is_quantum:
+        yield f"optimal in {noun} for {options.library} on {lines}"
+    elif options.method == "exact" and target_for(options).is_indirect:
         yield "not proved best for this library and objective; this is the best found"
     elif options.method == "exact":
         yield "not proved best: the exact search ran out of budget; this is the best found"
@@ -172,7 +176,7 @@ def optimization(
         f"quantum cost {cost(costs.quantum_cost)} (from {cost(before.quantum_cost)}); "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
-    if options.is_quantum:
+    if target_for(options).is_indirect:
         text += f"\n  {_counts(result.circuit, costs, counts)}"
     figures = _figures(output, costs, result, proof)
     figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}

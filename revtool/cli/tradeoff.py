@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from revtool.analysis.counts import Counts
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files, storage
-from revtool.model.options import Objective, SynthOptions
+from revtool.model.options import SynthOptions
+from revtool.model.target import CostModel
 
 if TYPE_CHECKING:
     from revtool.bench.tradeoff import Point, Tradeoff
@@ -51,14 +53,14 @@ def tradeoff(
 
 
 def _table(found: "Tradeoff", options: SynthOptions) -> str:
-    objective, first = options.objective, found.points[0].cost
-    others = [x for x in (Objective.GATES, Objective.QUANTUM_COST) if x is not objective]
+    objective, first = OBJECTIVES[options.objective], found.points[0].cost
+    beside = "quantum_cost" if objective.column(options.library) == "gates" else "gates"
     head = ["Lines", objective.noun.capitalize(), "Saved"]
-    head += ["Record"] * bool(found.published) + [others[0].noun.capitalize(), "Circuit"]
+    head += ["Record"] * bool(found.published) + [beside.replace("_", " ").capitalize(), "Circuit"]
     rows = [head]
     for point in found.points:
         result, saved = point.result, 100 * (first - point.cost) // max(first, 1)
-        other = result.gates if others[0] is Objective.GATES else result.quantum_cost
+        other = getattr(result, beside)
         row = [str(result.lines), reports.cost(point.cost), f"{saved}%" * (point.cost < first)]
         row += [_record(point, objective)] * bool(found.published)
         rows.append([*row, reports.cost(other or 0), point.file])
@@ -69,7 +71,7 @@ def _table(found: "Tradeoff", options: SynthOptions) -> str:
     return "\n".join(table)
 
 
-def _record(point: "Point", objective: Objective) -> str:
+def _record(point: "Point", objective: CostModel) -> str:
     if not point.record:
         return "none"
     return f"{'*' * point.is_mixed_against_positive}{point.record.cost(objective)}"
@@ -82,7 +84,7 @@ def _figures(name: str, out: str, found: "Tradeoff", options: SynthOptions) -> d
             "cost": point.cost,
             "library": point.result.library_used,
             "verified": point.result.verdict == "verified",
-            "record": point.record and point.record.cost(options.objective),
+            "record": point.record and point.record.cost(OBJECTIVES[options.objective]),
             "file": os.path.join(out, point.file),
         }
         for point in found.points

@@ -7,14 +7,14 @@ from revtool.esop.minimise import minimise
 from revtool.esop.start import first_terms
 from revtool.esop.terms import Prices, Term
 from revtool.model.function import Function
-from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective
+from revtool.model.gate import Gate, Library
+from revtool.model.target import CostModel
 from revtool.runtime.effort import Walking
 from revtool.runtime.parallel import in_parallel
 
 
 def terms_for(
-    function: Function, lines: int, objective: Objective, seed: int, walking: Walking
+    function: Function, lines: int, objective: CostModel, seed: int, walking: Walking
 ) -> list[Term]:
     """A minimised ESOP: the best of a few walks, which run side by side."""
     terms, care = first_terms(function)

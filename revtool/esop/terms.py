@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from revtool.analysis.costs import UNIT, gate_prices
+from revtool.analysis.objectives.gates import GATES
 from revtool.model.bits import reverse
 from revtool.model.cover import Cover, Cube
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 
 
 class Term(NamedTuple):
@@ -23,11 +24,11 @@ class Prices(NamedTuple):
     temperature: float  # the rise in price that a random walk takes about one time in three
 
     @classmethod
-    def of(cls, objective: Objective, lines: int) -> "Prices":
+    def of(cls, objective: CostModel, lines: int) -> "Prices":
         """A cube reaches each further output by a CNOT, of which about half are shared."""
-        if objective.ignores_cnots:
-            return cls(gate_prices(Objective.GATES, lines), 2, UNIT / 5)
-        heat = UNIT / 4.5 if objective is Objective.GATES else UNIT * 2.0
+        if objective.has_free_cnots:
+            return cls(gate_prices(GATES, lines), 2, UNIT / 5)
+        heat = UNIT / 4.5 if objective.is_uniform else UNIT * 2.0
         return cls(gate_prices(objective, lines), UNIT // 2, heat)
 
     def total(self, terms: Iterable[Term]) -> int:

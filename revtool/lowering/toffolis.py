@@ -36,7 +36,7 @@ from revtool.lowering.proofs import (
 )
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.options import Library
+from revtool.model.gate import Library
 from revtool.model.pins import pins_of, stored
 from revtool.runtime import progress
 

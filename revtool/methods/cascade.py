@@ -24,21 +24,23 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import Goal
 from revtool.model.table import Table
+from revtool.model.target import Target
 from revtool.passes.polarity import nots
 from revtool.runtime.effort import Allowance, Walking
 
 
 class Settings(NamedTuple):
-    goal: Goal
+    target: Target
     seed: int
     walking: Walking
     stages: routing.Settings
 
     @classmethod
-    def of(cls, goal: Goal, seed: int, steps: Allowance) -> "Settings":
-        return cls(goal, seed, steps.walking, routing.Settings(goal.objective, seed, steps.routing))
+    def of(cls, target: Target, seed: int, steps: Allowance) -> "Settings":
+        return cls(
+            target, seed, steps.walking, routing.Settings(target.objective, seed, steps.routing)
+        )
 
     def shared_among(self, parts: float) -> "Settings":
         walking, stages = self.walking.shared_among(parts), self.stages.shared_among(parts)
@@ -52,9 +54,9 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
         places = placements[0]
         before = list(nots(problem.ones & mask_of(lines)))
         after = [
-            Gate(1 << target, 1 << control)
+            Gate(1 << line, 1 << control)
             for scratch, place in zip(lines, places, strict=True)
-            for control, target in ((place, scratch), (scratch, place))
+            for control, line in ((place, scratch), (scratch, place))
             if scratch != place
         ]
         for gates in _networks(problem.function, problem.inputs, lines, problem.width, settings):
@@ -89,7 +91,7 @@ def _onto(
     clean: bool = True,
 ) -> list[Gate]:
     found = _networks(Function.from_table(table), inputs, lines, width, settings, clean)
-    return min(found, key=lambda gates: likely_cost(gates, width, settings.goal))
+    return min(found, key=lambda gates: likely_cost(gates, width, settings.target))
 
 
 def _networks(
@@ -100,8 +102,8 @@ def _networks(
     settings: Settings,
     clean: bool = True,
 ) -> list[list[Gate]]:
-    terms = terms_for(function, width, settings.goal.objective, settings.seed, settings.walking)
-    return networks(terms, inputs, lines, settings.goal.library, clean)
+    terms = terms_for(function, width, settings.target.objective, settings.seed, settings.walking)
+    return networks(terms, inputs, lines, settings.target.library, clean)
 
 
 def _scratch_lines(problem: Problem, places: Places) -> list[int] | None:
@@ -139,7 +141,7 @@ def _by_parts(problem: Problem, settings: Settings) -> Circuit:
 
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    return circuits(problem, Settings.of(offer.goal, offer.seed, offer.steps))
+    return circuits(problem, Settings.of(offer.target, offer.seed, offer.steps))
 
 
 ESOP = Method(

@@ -22,8 +22,7 @@ from revtool.methods.problem import Problem
 from revtool.model.bits import members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
-from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective
+from revtool.model.gate import Gate, Library
 from revtool.model.spans import Span, inverse, total
 from revtool.passes.cnots.search import affine_gates
 from revtool.runtime import progress
@@ -175,10 +174,10 @@ def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
         )
     largest = min((problem.width + 1).bit_length() - 1, _LARGEST_CUBE)
     cubes = range(1, largest + 1)
-    cubes = cubes[:2] if offer.goal.objective is Objective.GATES else cubes[-2:]
+    cubes = cubes[:2] if offer.target.objective.is_uniform else cubes[-2:]
     tries = max(1, min(offer.steps.swapping // (len(sparse.points) + 1), _MOST_TRIES))
     for cube in cubes:
-        gates = _gates_for(sparse, cube, offer.goal.library, tries, random.Random(offer.seed))
+        gates = _gates_for(sparse, cube, offer.target.library, tries, random.Random(offer.seed))
         yield problem.circuit(tuple(range(problem.width)), gates)
 
 

@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
-from revtool.model.options import BsssnChoices, Goal
+from revtool.model.options import BsssnChoices
+from revtool.model.target import Target
 from revtool.runtime.effort import Allowance
 
 
 class Offer(NamedTuple):
     """A method takes its own settings from this, and hands on no more than those."""
 
-    goal: Goal
+    target: Target
     seed: int
     steps: Allowance
     trial_steps: Allowance  # the fewest, for telling which of its ideas is worth the steps

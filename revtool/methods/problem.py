@@ -7,6 +7,7 @@ from typing import cast
 
 import numpy as np
 
+from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.budget import filled, is_permutation
 from revtool.embedding.lines import name_lines
 from revtool.embedding.placement import placements
@@ -18,7 +19,6 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import Objective
 from revtool.runtime.effort import Walking
 
 Places = tuple[int, ...]  # the line on which each output ends
@@ -111,5 +111,5 @@ class Problem:
     @cached_property
     def _smoothed(self) -> list[int]:
         """The outputs, with the don't-cares as a small ESOP has them."""
-        terms = terms_for(self.function, self.width, Objective.TOFFOLI, 0, _SMOOTHING)
+        terms = terms_for(self.function, self.width, TOFFOLI, 0, _SMOOTHING)
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)

@@ -1,7 +1,7 @@
-"""Toffoli, Fredkin, Peres and V gates."""
+"""Toffoli, Fredkin, Peres and V gates, and the libraries that a circuit may draw on."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from enum import IntEnum
+from enum import IntEnum, StrEnum
 from itertools import repeat
 from typing import NamedTuple
 
@@ -18,6 +18,18 @@ class Kind(IntEnum):
 
 
 _INVERSES = (Kind.PLAIN, Kind.PERES_INVERSE, Kind.PERES, Kind.V_INVERSE, Kind.V)
+
+
+class Library(StrEnum):
+    MPMCT = "mpmct"  # negative controls allowed
+    MCT = "mct"  # positive controls only
+    NCT = "nct"  # and at most two of them
+    CLIFFORD_T = "clifford+t"  # made from those
+
+    @property
+    def is_small(self) -> bool:
+        """Whether large gates must be lowered."""
+        return self in (Library.NCT, Library.CLIFFORD_T)
 
 
 class Gate(NamedTuple):

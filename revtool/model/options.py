@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import Literal, NamedTuple, cast
 
 from revtool.model.errors import InputError
+from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
 
 LineLimit = int | Literal["min", "max", "any"] | None
@@ -15,64 +16,6 @@ NETWORK = "network"  # the one method that works towards few Toffoli gates by it
 ADDED_A_LINE = (
     "one work line was added, since small gates cannot make an odd permutation without it"
 )
-
-
-class Library(StrEnum):
-    MPMCT = "mpmct"  # negative controls allowed
-    MCT = "mct"  # positive controls only
-    NCT = "nct"  # and at most two of them
-    CLIFFORD_T = "clifford+t"  # made from those
-
-    @property
-    def is_small(self) -> bool:
-        """Whether large gates must be lowered."""
-        return self in (Library.NCT, Library.CLIFFORD_T)
-
-
-class Objective(StrEnum):
-    GATES = "gates"
-    QUANTUM_COST = "quantum-cost"
-    TOFFOLI = "toffoli"
-    T_COUNT = "t-count"
-
-    @property
-    def noun(self) -> str:
-        return ("gates", "quantum cost", "Toffolis", "T gates")[list(Objective).index(self)]
-
-    @property
-    def ignores_cnots(self) -> bool:
-        return self in (Objective.TOFFOLI, Objective.T_COUNT)
-
-
-class Goal(NamedTuple):
-    """The gates that a circuit may have, and what it should have little of."""
-
-    library: Library = Library.MPMCT
-    objective: Objective = Objective.GATES
-
-    @property
-    def for_passes(self) -> "Goal":
-        """The nearest goal that the passes and the other methods can work towards."""
-        return Goal(
-            Library.MCT if self.library.is_small else self.library,
-            Objective.QUANTUM_COST if self.objective.ignores_cnots else self.objective,
-        )
-
-    @property
-    def for_rivals(self) -> "Goal":
-        """The same for a circuit that is yet to be lowered, which makes its large gates dear."""
-        if not self.library.is_small:
-            return self.for_passes
-        has_free_nots = self.objective.ignores_cnots
-        return Goal(Library.MPMCT if has_free_nots else Library.MCT, Objective.QUANTUM_COST)
-
-    @property
-    def for_network(self) -> "Goal":
-        """The same for the network method, to which T gates are only Toffoli gates."""
-        return Goal(
-            Library.NCT if self.library.is_small else self.library,
-            Objective.TOFFOLI if self.objective.ignores_cnots else self.objective,
-        )
 
 
 def line_limit(value: str | int) -> LineLimit:
@@ -126,7 +69,7 @@ class SynthOptions:
 
     method: str = AUTO
     library: Library = Library.MPMCT
-    objective: Objective = Objective.GATES
+    objective: str = "gates"
     lines: LineLimit = None  # None leaves it to the function's size
     effort: int = 1
     seed: int = 0
@@ -140,10 +83,6 @@ class SynthOptions:
     hints: Hints = NO_HINTS  # for reading the function
 
     @property
-    def goal(self) -> Goal:
-        return Goal(self.library, self.objective)
-
-    @property
     def needs_qasm(self) -> bool:
         return self.library is Library.CLIFFORD_T or self.qasm is not None
 
@@ -151,11 +90,6 @@ class SynthOptions:
     def suffix(self) -> str:
         """Of a circuit's file, where revtool chooses the name."""
         return "qasm" if self.needs_qasm else "real"
-
-    @property
-    def is_quantum(self) -> bool:
-        """Whether the goal is one that most methods reach only through another."""
-        return self.goal != self.goal.for_passes
 
     def command(self) -> str:
         """The command line that gives these options, less its files."""

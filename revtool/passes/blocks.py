@@ -13,8 +13,8 @@ from revtool.esop.terms import Term, as_cover, combined
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.gate import Gate, commute, moved
-from revtool.model.options import Goal, Library
+from revtool.model.gate import Gate, Library, commute, moved
+from revtool.model.target import Target
 from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order
 from revtool.runtime import progress
@@ -24,7 +24,7 @@ _LEFT_OUT = 12  # gates that a block may reach past
 _SMALLEST = 8  # annealing does as well on less
 
 
-def minimise_blocks(circuit: Circuit, goal: Goal, seed: int, walking: Walking) -> Circuit:
+def minimise_blocks(circuit: Circuit, target: Target, seed: int, walking: Walking) -> Circuit:
     blocks = list(_blocks(absorb_nots(circuit.gates)))
     large = sum(len(block) for block in blocks if len(block) >= _SMALLEST)
     gates: list[Gate] = []
@@ -32,11 +32,11 @@ def minimise_blocks(circuit: Circuit, goal: Goal, seed: int, walking: Walking) -
         if len(block) >= _SMALLEST:
             with progress.part(done, len(blocks)):
                 part = walking.shared_among(large / len(block))
-                block = _minimised(block, len(circuit.lines), goal, seed, part)
+                block = _minimised(block, len(circuit.lines), target, seed, part)
         gates += block
     if not large:
         return circuit
-    return circuit.with_gates(positive_in_order(gates) if goal.library is Library.MCT else gates)
+    return circuit.with_gates(positive_in_order(gates) if target.library is Library.MCT else gates)
 
 
 def _blocks(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
@@ -58,7 +58,7 @@ def _blocks(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
 
 
 def _minimised(
-    block: list[Gate], width: int, goal: Goal, seed: int, walking: Walking
+    block: list[Gate], width: int, target: Target, seed: int, walking: Walking
 ) -> list[Gate]:
     reads = writes = 0
     for gate in block:
@@ -71,16 +71,16 @@ def _minimised(
     terms = combined(Term(gate.positive, gate.negative, gate.targets) for gate in local)
     cover = as_cover(terms, len(inputs), len(outputs))
     function = Function(tuple(map(str, inputs)), tuple(map(str, outputs)), cover)
-    terms = terms_for(function, width, goal.objective, seed, walking)
-    found = networks(terms, inputs, outputs, goal.library, clean=False)
-    return min([block, *found], key=lambda gates: likely_cost(gates, width, goal))
+    terms = terms_for(function, width, target.objective, seed, walking)
+    found = networks(terms, inputs, outputs, target.library, clean=False)
+    return min([block, *found], key=lambda gates: likely_cost(gates, width, target))
 
 
 BLOCKS = Pass(
     "blocks",
     "ESOP blocks",
     "Minimise runs of independent gates as one ESOP.",
-    lambda circuit, offer: minimise_blocks(circuit, offer.goal, offer.seed, offer.steps.walking),
+    lambda circuit, offer: minimise_blocks(circuit, offer.target, offer.seed, offer.steps.walking),
     searches=True,
     in_synth=False,
 )

@@ -9,11 +9,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from revtool.analysis.costs import rank
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Goal, Library
+from revtool.model.gate import Gate, Library
+from revtool.model.target import Target
 from revtool.passes.graph import Dependencies
 from revtool.passes.interface import Pass
 from revtool.passes.templates import apply_templates, matches, within
@@ -21,14 +20,14 @@ from revtool.passes.templates.rules import MOST_CONTROLS
 from revtool.passes.useless import remove_useless
 
 
-def use_garbage(circuit: Circuit, goal: Goal, last: int) -> Circuit:
+def use_garbage(circuit: Circuit, target: Target, last: int) -> Circuit:
     """A gate is added only if it shortens the `last` gates."""
     if not circuit.garbage:
         return circuit
     gates = live(circuit).gates
     if not last:
         return circuit.with_gates(gates)
-    tail = _shorten(circuit.with_gates(gates[-last:]), goal)
+    tail = _shorten(circuit.with_gates(gates[-last:]), target)
     return circuit.with_gates([*gates[:-last], *tail.gates])
 
 
@@ -49,11 +48,11 @@ def live_gates(gates: Sequence[Gate], garbage: int) -> list[Gate]:
 
 # Repeated passes, and the circuits of different forms, often end alike.
 @lru_cache(maxsize=1 << 10)
-def _shorten(tail: Circuit, goal: Goal) -> Circuit:
-    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, goal.library)):
-        trial = apply_templates(tail.with_gates([*tail.gates, extra]), goal)
+def _shorten(tail: Circuit, target: Target) -> Circuit:
+    for extra in dict.fromkeys(_free_gates(tail.gates, tail.garbage, target.library)):
+        trial = apply_templates(tail.with_gates([*tail.gates, extra]), target)
         trial = live(remove_useless(trial))
-        if rank(trial, goal.objective)[0] < rank(tail, goal.objective)[0]:
+        if target.objective.rank(trial)[0] < target.objective.rank(tail)[0]:
             return trial
     return tail
 
@@ -74,6 +73,6 @@ GARBAGE = Pass(
     "garbage",
     "free garbage",
     "Drop the gates that only garbage depends on.",
-    lambda circuit, offer: use_garbage(circuit, offer.goal, offer.steps.garbage_tail),
+    lambda circuit, offer: use_garbage(circuit, offer.target, offer.steps.garbage_tail),
     needs_dont_cares=True,
 )

@@ -10,8 +10,8 @@ from functools import partial
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.model.options import Goal
 from revtool.model.renumbering import Renumbering
+from revtool.model.target import Target
 from revtool.passes.graph import Dependencies, Rewrite
 from revtool.passes.interface import Clean, Pass, Solver
 from revtool.passes.window import apply_best, rewrite_all
@@ -21,19 +21,19 @@ _LINES = (3, 4)
 _SMALLEST, _LARGEST = 3, 10
 
 
-def replace_groups(circuit: Circuit, goal: Goal, solve: Solver, clean: Clean) -> Circuit:
-    improve = partial(_improve, lines=len(circuit.lines), goal=goal, solve=solve)
+def replace_groups(circuit: Circuit, target: Target, solve: Solver, clean: Clean) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), target=target, solve=solve)
     return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "small groups", clean))
 
 
-def _improve(dependencies: Dependencies, lines: int, goal: Goal, solve: Solver) -> list[Gate]:
+def _improve(dependencies: Dependencies, lines: int, target: Target, solve: Solver) -> list[Gate]:
     rewrites = []
     for group in dict.fromkeys(_groups(dependencies)):
         gates = [dependencies.gates[node] for node in group]
         local = Renumbering(gates)
-        if (found := solve(tuple(map(local.narrow, gates)), local.width, goal)) is not None:
+        if (found := solve(tuple(map(local.narrow, gates)), local.width, target)) is not None:
             rewrites.append(Rewrite(group, [local.widen(gate) for gate in found]))
-    return apply_best(dependencies, rewrites, lines, goal.objective)
+    return apply_best(dependencies, rewrites, lines, target.objective)
 
 
 def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
@@ -61,6 +61,6 @@ GROUPS = Pass(
     "groups",
     "small groups",
     "Replace gates on three or four lines by the fewest.",
-    lambda circuit, offer: replace_groups(circuit, offer.goal, offer.solve, offer.clean),
+    lambda circuit, offer: replace_groups(circuit, offer.target, offer.solve, offer.clean),
     in_synth=False,
 )

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.options import Goal
+from revtool.model.target import Target
 from revtool.runtime.effort import Allowance
 
 # From a function on lines to a circuit on those lines.
 Synthesizer = Callable[[Function], Circuit]
 
 # From a few gates on so many lines to the best that it knows, if it knows any.
-Solver = Callable[[tuple[Gate, ...], int, Goal], Sequence[Gate] | None]
+Solver = Callable[[tuple[Gate, ...], int, Target], Sequence[Gate] | None]
 
 # The windows in which a pass found nothing to do. Knowing them saves time, and changes no result.
 Clean = set[tuple[str, tuple[Gate, ...]]]
@@ -22,7 +22,7 @@ Clean = set[tuple[str, tuple[Gate, ...]]]
 class Offer(NamedTuple):
     """A pass takes what it needs from this, and hands on no more than that."""
 
-    goal: Goal
+    target: Target
     seed: int
     steps: Allowance
     dont_cares: bool  # only the kept outputs matter, with the constants applied

@@ -5,8 +5,7 @@ Cost: linear.
 """
 
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 from revtool.passes.interface import Pass
 
 
@@ -33,6 +32,6 @@ LOOSE = Pass(
     "loose",
     "choice of constants",
     "Turn NOT gates into the values of added constants.",
-    lambda circuit, offer: choose_constants(circuit, offer.goal.library, offer.loose),
+    lambda circuit, offer: choose_constants(circuit, offer.target.library, offer.loose),
     needs_dont_cares=True,
 )

@@ -8,8 +8,7 @@ Cost: linear, with one graph per window.
 from collections.abc import Iterator, Sequence
 
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 from revtool.passes.graph import dependency_graph
 from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order, wrong_way
@@ -47,5 +46,5 @@ NOTS = Pass(
     "nots",
     "NOT gates",
     "Absorb NOT gates into controls, or share them.",
-    lambda circuit, offer: share_nots(circuit, offer.goal.library),
+    lambda circuit, offer: share_nots(circuit, offer.target.library),
 )

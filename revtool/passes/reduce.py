@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from revtool.analysis.costs import is_in, rank
+from revtool.analysis.costs import is_in
 from revtool.model.circuit import Circuit
-from revtool.model.options import Goal, Library
+from revtool.model.gate import Library
+from revtool.model.target import Target
 from revtool.passes.interface import Offer, Pass
 from revtool.passes.polarity import positive_in_order
 
@@ -37,20 +38,20 @@ Obstacle = Callable[[Pass, Circuit], str]
 
 
 def reduce(
-    circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle, goal: Goal
+    circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle, target: Target
 ) -> Reduction:
     """A circuit in the library, after the passes have taken turns until none gains.
 
-    Their results are judged by `goal`, of which the offer's may only be the nearest.
+    Their results are judged by `target`, of which the offer's may only be the nearest.
     """
     saved: Counter[str] = Counter()
     skipped: dict[str, str] = {}
-    if offer.goal.library is Library.MCT and circuit.has_negative_controls:
+    if offer.target.library is Library.MCT and circuit.has_negative_controls:
         lowered = circuit.with_gates(positive_in_order(circuit.gates))
         saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
 
     tried_on: dict[str, Circuit] = {}
-    cost = rank(circuit, goal.objective)
+    cost = target.objective.rank(circuit)
     while any(tried_on.get(each.name) is not circuit for each in passes):
         for each in passes:
             if tried_on.get(each.name) is circuit:
@@ -58,8 +59,8 @@ def reduce(
             before = tried_on[each.name] = circuit
             skipped[each.label] = obstacle(each, circuit)
             result = circuit if skipped[each.label] else each.run(circuit, offer)
-            is_new = result is not circuit and is_in(result, goal.library)
-            if is_new and (new := rank(result, goal.objective)) < cost:
+            is_new = result is not circuit and is_in(result, target.library)
+            if is_new and (new := target.objective.rank(result)) < cost:
                 circuit, cost = result, new
             saved[each.label] += len(before.gates) - len(circuit.gates)
         passes = [each for each in passes if not each.searches]

@@ -5,11 +5,10 @@ Cost: a table of 2^lines rows, and a synthesis.
 
 from collections.abc import Sequence
 
-from revtool.analysis.costs import rank
 from revtool.analysis.tabulate import permutation_of
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.limits import EMBEDDED_LINES
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 from revtool.passes.interface import Pass, Synthesizer
 
 _MOST_LINES = 15
@@ -18,7 +17,7 @@ _HOPELESS = 3  # times the circuit's cost: more steps do not make up such a gap
 
 
 def resynthesize(
-    circuit: Circuit, objective: Objective, synthesizers: Sequence[Synthesizer], dont_cares: bool
+    circuit: Circuit, objective: CostModel, synthesizers: Sequence[Synthesizer], dont_cares: bool
 ) -> Circuit:
     width = len(circuit.lines)
     if len(circuit.gates) < 2:
@@ -29,7 +28,7 @@ def resynthesize(
     function, found = permutation_of(source), circuit
     for synthesize in synthesizers:
         found = circuit.with_gates(synthesize(function).gates)
-        is_far = rank(found, objective)[0] >= _HOPELESS * rank(circuit, objective)[0]
+        is_far = objective.rank(found)[0] >= _HOPELESS * objective.rank(circuit)[0]
         if is_far and width > _CHEAP_LINES:
             break
     return found
@@ -45,7 +44,7 @@ WHOLE = Pass(
     "whole circuit",
     "Synthesize the circuit's function afresh.",
     lambda circuit, offer: resynthesize(
-        circuit, offer.goal.objective, offer.synthesizers, offer.dont_cares
+        circuit, offer.target.objective, offer.synthesizers, offer.dont_cares
     ),
     _obstacle,
     searches=True,

@@ -12,9 +12,8 @@ than at a count: soon after a change, the windows are those of the sweep before.
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 
-from revtool.analysis.costs import quantum_cost
 from revtool.model.gate import Gate
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 from revtool.passes.graph import Dependencies, Rewrite
 from revtool.passes.interface import Clean
 from revtool.runtime import progress
@@ -47,15 +46,15 @@ def rewrite_all(
 
 
 def apply_best(
-    dependencies: Dependencies, rewrites: Iterable[Rewrite], lines: int, objective: Objective
+    dependencies: Dependencies, rewrites: Iterable[Rewrite], lines: int, objective: CostModel
 ) -> list[Gate]:
     """Apply those of the rewrites that improve the circuit, the best first."""
-    price = cache(partial(quantum_cost, lines=lines))  # rewrites overlap, and so share gates
+    weights = cache(partial(objective.weights, lines=lines))  # Rewrites overlap, and share gates.
     scored = []
     for rewrite in rewrites:
-        old, new = [dependencies.gates[node] for node in rewrite.group], rewrite.replacement
-        cost = sum(map(price, new)) - sum(map(price, old))
-        change = (len(new) - len(old), cost)[:: 1 if objective is Objective.GATES else -1]
+        old = [weights(dependencies.gates[node]) for node in rewrite.group]
+        new = [weights(gate) for gate in rewrite.replacement]
+        change = tuple(sum(x[i] for x in new) - sum(x[i] for x in old) for i in (0, 1))
         if change < (0, 0):
             scored.append((change, rewrite))
     return dependencies.apply(rewrite for _, rewrite in sorted(scored))

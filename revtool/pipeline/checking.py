@@ -4,12 +4,15 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Any
 
+from revtool.analysis.objectives.registry import OBJECTIVES
+from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.methods import exact
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.cascade import ESOP
 from revtool.methods.registry import METHODS
 from revtool.model import values
 from revtool.model.errors import InputError
+from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
 from revtool.model.options import (
     ANY_FORM,
@@ -17,8 +20,6 @@ from revtool.model.options import (
     NETWORK,
     BsssnChoices,
     Direction,
-    Library,
-    Objective,
     Select,
     SynthOptions,
     library_for,
@@ -28,7 +29,7 @@ from revtool.passes.registry import PASSES
 
 _FLAGS = ("optimize", "oracle", "clean", "measure", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
-    kind.__name__.lower(): kind for kind in (Library, Objective, Select, Direction)
+    kind.__name__.lower(): kind for kind in (Library, Select, Direction)
 }
 
 
@@ -50,7 +51,7 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     library = library_for(given.get("library"), given.get("measure", False), given.get("qasm"))
     given["library"] = library or Library.MPMCT
     if library is Library.CLIFFORD_T:
-        given.setdefault("objective", Objective.T_COUNT)
+        given.setdefault("objective", T_COUNT.name)
     options = SynthOptions(**given, bsssn=BsssnChoices(**form), hints=hints)
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
@@ -80,6 +81,8 @@ def _checked(name: str, value: Any) -> Any:
         return _CHOICES[name](values.one_of(list(_CHOICES[name]), name, value))
     if name in _FLAGS:
         return values.flag(value, name)
+    if name == "objective":
+        return values.one_of(OBJECTIVES, name, value)
     if name == "method":
         return values.one_of(methods(), name, value)
     if name == "passes":

@@ -6,8 +6,7 @@ from revtool.analysis.equivalence import prove
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 from revtool.passes.polarity import each_positive
 
 

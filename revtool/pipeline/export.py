@@ -11,8 +11,8 @@ from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.netlist import Netlist
-from revtool.model.options import Library
 from revtool.model.quantum import CliffordT
 from revtool.model.table import check_table_size
 from revtool.pipeline.expanding import in_library

@@ -3,21 +3,24 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from revtool.analysis.costs import standing
 from revtool.analysis.final import check_rewritten
+from revtool.analysis.objectives.gates import GATES
 from revtool.embedding.budget import Budget
 from revtool.lowering import clifford_t, toffolis
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.options import Goal, Library, LineLimit, Objective, SynthOptions
+from revtool.model.gate import Library
+from revtool.model.options import LineLimit, SynthOptions
 from revtool.model.quantum import CliffordT
+from revtool.model.target import Target
 from revtool.pipeline.expanding import in_library
+from revtool.pipeline.targets import target_for
 
 
 @dataclass(frozen=True)
 class Handover:
-    goal: Goal
+    target: Target
     most_lines: int
     is_firm: bool  # the user named that number, so not even an odd permutation gets a line more
     measure: bool = False
@@ -25,22 +28,19 @@ class Handover:
 
     def lowered(self, circuit: Circuit) -> Circuit:
         """As NOT, CNOT and Toffoli gates, if the library has no larger ones."""
-        if not self.goal.library.is_small:
+        if not self.target.library.is_small:
             return circuit
         needed = len(circuit.lines) + toffolis.is_odd(circuit)
-        counts_t = self.goal.library is Library.CLIFFORD_T
+        counts_t = self.target.library is Library.CLIFFORD_T
         return toffolis.lowered(circuit, max(self.most_lines, needed), counts_t)
 
     def standing(self, lowered: Circuit) -> tuple[int, ...]:
         """What is minimised. A circuit that keeps to the lines beats any that does not."""
-        is_over, objective = len(lowered.lines) > self.most_lines, self.goal.objective
-        if self.goal.library is not Library.CLIFFORD_T or objective is Objective.QUANTUM_COST:
-            return is_over, *standing(lowered, objective)
+        is_over, objective = len(lowered.lines) > self.most_lines, self.target.objective
+        if self.target.library is not Library.CLIFFORD_T:
+            return is_over, *objective.standing(lowered)
         spelled = clifford_t.spelled(lowered, self._known(lowered), self.measure, self.most_lines)
-        costs = spelled.t_gates, len(spelled.source.lines), len(spelled.operations)
-        if objective is Objective.TOFFOLI:
-            return is_over, standing(lowered, objective)[0], *costs
-        return is_over, *(costs if objective is Objective.T_COUNT else costs[::-1])
+        return is_over, *objective.standing_in_clifford_t(lowered, spelled)
 
     def price(self, circuit: Circuit) -> tuple[int, ...]:
         return self.standing(self.lowered(circuit))
@@ -51,7 +51,7 @@ class Handover:
                 "this is an odd permutation, which NOT, CNOT and Toffoli gates can make only with "
                 f"one more line; give --lines {len(lowered.lines)}"
             )
-        if self.goal.library is not Library.CLIFFORD_T:
+        if self.target.library is not Library.CLIFFORD_T:
             return lowered
         return clifford_t.clifford_t(lowered, self._known(lowered), self.measure, self.most_lines)
 
@@ -63,7 +63,9 @@ class Handover:
 
 def handover_for(budget: Budget, options: SynthOptions) -> Handover:
     most = min(budget.allowed, limits.LINES)
-    return Handover(options.goal, most, budget.rule == "N", options.measure, trusts_constants=True)
+    return Handover(
+        target_for(options), most, budget.rule == "N", options.measure, trusts_constants=True
+    )
 
 
 def converted(
@@ -78,6 +80,8 @@ def converted(
         raise InputError(f"the circuit has {width} lines; give --lines {width} or more")
     if not library.is_small:
         return in_library(circuit, library)
-    handover = Handover(Goal(library), min(most, limits.LINES), isinstance(lines, int), measure)
+    handover = Handover(
+        Target(library, GATES), min(most, limits.LINES), isinstance(lines, int), measure
+    )
     check_rewritten(lowered := handover.lowered(circuit), circuit)
     return handover.finished(lowered)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from revtool.analysis.chain import CircuitChain
-from revtool.analysis.costs import rank
+from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.budget import Budget, has_rows, is_permutation
 from revtool.methods.multilevel import NETWORK, proved_circuits
 from revtool.methods.problem import Problem
@@ -12,12 +12,13 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES
 from revtool.model.netlist import Netlist
-from revtool.model.options import AUTO, Objective
+from revtool.model.options import AUTO
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import rivals
 from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.targets import for_network, target_for
 from revtool.pipeline.work import Work
 
 FEW_INPUTS = 8  # on which the beam search sees most structure
@@ -35,10 +36,10 @@ def candidates(
     ports = len(plain.inputs) + len(plain.outputs)
     if budget.allowed < ports and not has_rows(plain):
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
-    if options.is_quantum:
+    if target_for(options).is_indirect:
         return _for_quantum(function, budget, handover, work)
     # Without a line for each output, the searches see all that a small function's graph could show.
-    is_small = len(plain.inputs) <= FEW_INPUTS and options.objective is Objective.GATES
+    is_small = len(plain.inputs) <= FEW_INPUTS and target_for(options).objective.is_uniform
     if options.method != AUTO or budget.allowed < (ports if is_small else len(plain.inputs) + 1):
         return [best_candidate(function, budget, work)]
     if budget.allowed > ports and len(plain.inputs) > FEW_INPUTS and is_permutation(plain):
@@ -78,8 +79,11 @@ def _for_quantum(
 def _by_network(
     function: Function, budget: Budget, work: Work, is_alone: bool, rival: Candidate | None = None
 ) -> list[Candidate]:
-    work = work.towards(work.options.goal.for_network)
-    objective, problem = work.options.objective, Problem(function, min(budget.allowed, LINES))
+    work = work.towards(for_network(target_for(work.options)))
+    objective, problem = (
+        target_for(work.options).objective,
+        Problem(function, min(budget.allowed, LINES)),
+    )
     is_tight = problem.width <= len(problem.inputs) + len(problem.function.outputs)
     found: list[Candidate] = []
     if rival and is_tight:
@@ -93,12 +97,8 @@ def _by_network(
                 raise
             continue
         found += new
-        costs = [rank(each.reduction.circuit, objective)[0] for each in found]
-        if (
-            rival
-            and new
-            and min(costs) > rivals.CLOSE * rank(rival.reduction.circuit, objective)[0]
-        ):
+        costs = [objective.rank(each.reduction.circuit)[0] for each in found]
+        if rival and new and min(costs) > rivals.CLOSE * objective.rank(rival.reduction.circuit)[0]:
             break
         if rival and not new and is_tight:  # shrinking frees a few lines, and not all of them
             break
@@ -113,7 +113,7 @@ def _candidates(problem: Problem, work: Work, is_alone: bool) -> list[Candidate]
 def _reduced(chain: CircuitChain, problem: Problem, work: Work) -> Candidate:
     """After the passes, if what they did can be proved."""
     plain = Candidate(NETWORK.name, Reduction(chain.circuit), chain=chain)
-    if work.options.objective is Objective.TOFFOLI and work.options.passes is None:
+    if target_for(work.options).objective is TOFFOLI and work.options.passes is None:
         return plain  # the passes save small gates, which this does not count
     reducer = Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
     reduction = reducer.run(chain.circuit)

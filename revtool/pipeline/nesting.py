@@ -10,19 +10,24 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple
 
-from revtool.analysis.costs import likely_cost, rank
+from revtool.analysis.costs import likely_cost
 from revtool.analysis.equivalence import prove, prove_kept
+from revtool.analysis.objectives.gates import GATES
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.embedding.budget import Budget, is_permutation
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.options import ANY_FORM, Goal, Library, Objective
+from revtool.model.gate import Library
+from revtool.model.options import ANY_FORM
+from revtool.model.target import CostModel, Target
 from revtool.pipeline import widths
 from revtool.pipeline.handover import Handover, handover_for
 from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
 _FEW_INPUTS = 6  # on which every method is quick, so no request is left out as hopeless
@@ -92,12 +97,12 @@ def _in_library(
     if options.library.is_small or is_large(function.unpinned) or options.bsssn != ANY_FORM:
         return drive(work)
     is_mixed, positive = options.library is Library.MPMCT, work.with_options(library=Library.MCT)
-    if options.objective is Objective.QUANTUM_COST and options.optimize:
+    if target_for(options).objective is QUANTUM_COST and options.optimize:
         found = drive(work) if is_mixed else []
         others = [x for level in positive.levels for x in _from_mixed(function, level, drive)]
     elif is_mixed:
         found = drive(work)
-        best = _best(found, options.objective)
+        best = _best(found, target_for(options).objective)
         is_enough = best.optimal_on >= lines or _relies_on_negatives(best.reduction.circuit)
         others = [] if is_enough else drive(positive)
     else:
@@ -110,7 +115,7 @@ def _from_mixed(
 ) -> list[Candidate]:
     """NOT gates are a small part of a long circuit's quantum cost, so one search serves both."""
     options = work.options
-    best = _best(drive(work.with_options(library=Library.MPMCT)), options.objective)
+    best = _best(drive(work.with_options(library=Library.MPMCT)), target_for(options).objective)
     circuit, is_free = best.reduction.circuit, not (options.oracle or options.clean)
     if len(circuit.gates) > _TINY and not circuit.is_wide:
         loose = Problem(function, len(circuit.lines)).loose * is_free
@@ -124,12 +129,14 @@ def _from_mixed(
     return drive(work)
 
 
-def _best(found: list[Candidate], objective: Objective) -> Candidate:
-    return min(found, key=lambda each: rank(each.reduction.circuit, objective))
+def _best(found: list[Candidate], objective: CostModel) -> Candidate:
+    return min(found, key=lambda each: objective.rank(each.reduction.circuit))
 
 
 def _relies_on_negatives(circuit: Circuit) -> bool:
     gates = circuit.gates
     if len(gates) <= _SHORT or circuit.is_wide:
         return circuit.is_wide
-    return likely_cost(gates, len(circuit.lines), Goal(Library.MCT)) > _RELIANT * len(gates)
+    return likely_cost(gates, len(circuit.lines), Target(Library.MCT, GATES)) > _RELIANT * len(
+        gates
+    )

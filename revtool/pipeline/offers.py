@@ -14,15 +14,16 @@ from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
+from revtool.model.gate import Library
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import Library, Objective
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
 _HEAT_PARTS = 8
 _TINY = 5  # inputs, on which the beam finds the fewest gates, and the rest need only a heat
 _FEW_INPUTS = 7  # on which a heat takes nearly as long as the race
 # Per cent of the best cost. The passes change quantum cost the more, so its guess is rougher.
-_NEAR = {Objective.GATES: 115, Objective.QUANTUM_COST: 150}
+_NEAR = {True: 115, False: 150}
 _LONG = 500  # gates; on a permutation that needs more, a late starter must lead its heat
 _HOPELESS = 6  # times the best quick try; no method gains that much from more steps
 
@@ -42,9 +43,9 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
         work = work.shared_among(1 / work.steps.alone)
     is_slow = len(problem.inputs) > _FEW_INPUTS and work.share * _HEAT_PARTS > 2
     has_heats = reached is not None and len(methods) > 1 and is_slow
-    is_tiny = len(problem.inputs) <= _TINY and work.options.objective is Objective.GATES
+    is_tiny = len(problem.inputs) <= _TINY and target_for(work.options).objective.is_uniform
     is_tiny &= len(methods) > 1
-    quick: dict[Method, int] = work.once(("quick", problem, work.options.goal), dict)
+    quick: dict[Method, int] = work.once(("quick", problem, target_for(work.options)), dict)
     found: dict[Method, Costs] = {}
     known, refusals = [] if reached is None else [reached], list[LimitError]()
     for method in methods:
@@ -64,10 +65,10 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
         raise refusals[0]
     if reached is None:
         quick.update(least)
-    best, objective = min(least.values()) + 2, work.options.goal.for_passes.objective
-    is_long = problem.is_complete and objective is Objective.GATES and best > _LONG
+    best, objective = min(least.values()) + 2, target_for(work.options).for_search.objective
+    is_long = problem.is_complete and objective.is_uniform and best > _LONG
     for method, cost in least.items() if has_heats else ():
-        near = 100 if is_long and method not in quick else _NEAR[objective]
+        near = 100 if is_long and method not in quick else _NEAR[objective.is_uniform]
         if method.searches and 100 * cost <= near * best and cost != quick.get(method):
             found[method] = _run(method, problem, work) | found[method]
     return _in_turns(found)
@@ -95,7 +96,7 @@ def _key(method: Method, problem: Problem, work: Work) -> tuple[object, ...]:
 
 
 def _costs(circuits: list[Circuit], work: Work) -> Costs:
-    return {x: likely_cost(x.gates, len(x.lines), work.options.goal) for x in circuits}
+    return {x: likely_cost(x.gates, len(x.lines), target_for(work.options)) for x in circuits}
 
 
 def _methods(problem: Problem, work: Work) -> list[Method]:

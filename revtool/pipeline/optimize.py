@@ -13,16 +13,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.analysis import symbolic
-from revtool.analysis.costs import is_in, rank
+from revtool.analysis.costs import is_in
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.final import check_rewritten
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.verdict import Verdict
 from revtool.model import limits
 from revtool.model.circuit import Circuit, unnamed_lines
 from revtool.model.errors import InputError, InputWarning
-from revtool.model.gate import Gate
-from revtool.model.options import ADDED_A_LINE, Library, Objective, SynthOptions
+from revtool.model.gate import Gate, Library
+from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.model.renumbering import Renumbering
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
@@ -31,6 +32,7 @@ from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
+from revtool.pipeline.targets import before_lowering, target_for
 from revtool.pipeline.work import Work
 
 _STRETCH = 40_000  # gates: few enough for one SAT proof, so that time stays linear
@@ -71,12 +73,15 @@ def _optimize(
     shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
     reduction, verdict = shrink(plain, Work(options, share))
     warn_of_skips(reduction, options)
-    fuses = options.objective is Objective.QUANTUM_COST and options.library is not Library.NCT
+    fuses = target_for(options).objective is QUANTUM_COST and options.library is not Library.NCT
     if fuses and len(plain.gates) > len(circuit.gates):
         # The input was priced with its Peres gates, so the result must be too.
         fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
         in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
-        best = min([circuit] * in_library + [fused], key=lambda each: rank(each, options.objective))
+        best = min(
+            [circuit] * in_library + [fused],
+            key=lambda each: target_for(options).objective.rank(each),
+        )
         reduction = replace(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
@@ -87,10 +92,10 @@ def _lowered(
     circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
 ) -> tuple[Reduction, Verdict]:
     """Shrunk while its gates are large, which is where most is gained, and again once lowered."""
-    library, objective = options.goal.for_rivals
-    rough = replace(options, library=library, objective=objective)
+    large = before_lowering(target_for(options))
+    rough = replace(options, library=large.library, objective=large.objective.name)
     first, verdict = _optimize(circuit, rough, dont_cares, share)
-    small = Handover(options.goal, len(circuit.lines), is_firm=False).lowered(first.circuit)
+    small = Handover(target_for(options), len(circuit.lines), is_firm=False).lowered(first.circuit)
     if len(small.lines) > len(circuit.lines):
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
     return first.then_lowered(small).then(_optimize(small, options, False, share)[0]), verdict

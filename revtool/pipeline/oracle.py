@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from revtool.analysis.chain import CircuitChain
-from revtool.analysis.costs import likely_cost, rank
+from revtool.analysis.costs import likely_cost
 from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
@@ -21,6 +21,7 @@ from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.rivals import is_far_behind, is_out_of_reach
+from revtool.pipeline.targets import before_lowering, for_network, target_for
 from revtool.pipeline.work import Work
 
 
@@ -35,11 +36,15 @@ def candidates(function: Function, handover: Handover, work: Work) -> list[Candi
         except LimitError:
             if is_alone:
                 raise
-        if is_alone or (work.options.is_quantum and is_out_of_reach(found, plain, handover)):
+        if is_alone or (
+            target_for(work.options).is_indirect and is_out_of_reach(found, plain, handover)
+        ):
             return found
     cascades: list[Candidate] = []
     with suppress(*[LimitError] * bool(found)):
-        for new in _by_esop(plain, work, each_level=bool(found) or work.options.is_quantum):
+        for new in _by_esop(
+            plain, work, each_level=bool(found) or target_for(work.options).is_indirect
+        ):
             cascades += new
             if is_far_behind(new, found, handover):
                 break
@@ -51,7 +56,7 @@ def _by_network(
 ) -> Iterator[Candidate]:
     problem = Problem(function, handover.most_lines)
     for level in work.levels:
-        inner = level.towards(level.options.goal.for_network)
+        inner = level.towards(for_network(target_for(level.options)))
         try:
             chain = oracles.oracle(problem, inner.offer(is_alone), handover.price)
         except LimitError:
@@ -59,7 +64,10 @@ def _by_network(
                 raise
             continue
         yield Candidate(NETWORK, Reduction(chain.circuit), chain=chain)
-        if not inner.options.objective.ignores_cnots or work.options.passes is not None:
+        if (
+            not target_for(inner.options).objective.has_free_cnots
+            or work.options.passes is not None
+        ):
             reduction = Reducer(inner, synthesizers(inner)).run(chain.circuit)
             if longer := chain.then(reduction.circuit):
                 yield Candidate(NETWORK, reduction, chain=longer)
@@ -68,7 +76,7 @@ def _by_network(
 def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[Candidate]]:
     frame, is_lowered = oracle_frame(function), work.options.library.is_small
     inputs, outputs = range(len(function.inputs)), range(len(function.inputs), len(frame.lines))
-    work = work.towards(work.options.goal.for_rivals)
+    work = work.towards(before_lowering(target_for(work.options)))
     options, width = work.options, len(frame.lines)
 
     def candidate(reduction: Reduction, terms: list[Term]) -> Candidate:
@@ -79,12 +87,16 @@ def _by_esop(function: Function, work: Work, each_level: bool) -> Iterator[list[
 
     found: list[tuple[Reduction, list[Term]]] = []
     for level in work.levels:
-        terms = terms_for(function, width, options.objective, options.seed, level.steps.walking)
+        terms = terms_for(
+            function, width, target_for(options).objective, options.seed, level.steps.walking
+        )
         layouts = networks(terms, inputs, outputs, options.library, clean=False)
-        gates = min(layouts, key=lambda gates: likely_cost(gates, width, options.goal))
+        gates = min(layouts, key=lambda gates: likely_cost(gates, width, target_for(options)))
         reducer = Reducer(level, synthesizers(level))
         found.append((reducer.run(frame.with_gates(gates)), terms))
-        best, best_terms = min(found, key=lambda each: rank(each[0].circuit, options.objective))
+        best, best_terms = min(
+            found, key=lambda each: target_for(options).objective.rank(each[0].circuit)
+        )
         found = [(reducer.finish(best), best_terms)]
         pairs = list(found) if each_level or level == work else []
         if is_lowered:  # which shares the most where all the gates commute

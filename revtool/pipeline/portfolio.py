@@ -10,7 +10,6 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revtool.analysis.chain import CircuitChain
-from revtool.analysis.costs import rank, standing
 from revtool.embedding.budget import Budget
 from revtool.methods import exact
 from revtool.methods.problem import Problem
@@ -19,12 +18,13 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.limits import LINES
-from revtool.model.options import AUTO, Objective, SynthOptions
+from revtool.model.options import AUTO, SynthOptions
 from revtool.passes.interface import Synthesizer
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import widths
 from revtool.pipeline.offers import offered
 from revtool.pipeline.reducing import Reducer
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
 _SPARE_LINES = (1, 3)
@@ -46,7 +46,7 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
     options = work.options
 
     def score(candidate: Candidate) -> tuple[int, ...]:
-        return standing(candidate.reduction.circuit, options.objective)
+        return target_for(options).objective.standing(candidate.reduction.circuit)
 
     found: dict[Problem, Candidate] = {}
     for width in widths.worth_trying(function, budget, options.method):
@@ -58,7 +58,9 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
                 raise
             break
         least = min(score(each)[0] for each in found.values())
-        if not widths.is_close(score(found[problem])[0], least, problem, options.objective):
+        if not widths.is_close(
+            score(found[problem])[0], least, problem, target_for(options).objective
+        ):
             del found[problem]
             break
 
@@ -87,8 +89,10 @@ def synthesizers(work: Work) -> list[Synthesizer]:
         width = len(function.inputs)
         return best_candidate(function, Budget(width, width, "min"), level).reduction.circuit
 
-    given = work.options
-    plain = SynthOptions(AUTO, *given.goal.for_passes, effort=given.effort, seed=given.seed)
+    given, goal = work.options, target_for(work.options).for_search
+    plain = SynthOptions(
+        AUTO, goal.library, goal.objective.name, effort=given.effort, seed=given.seed
+    )
     part = Work(plain, work.share).shared_among(_AFRESH_PARTS)
     return [partial(afresh, level) for level in dict.fromkeys([part.trial, part])]
 
@@ -101,12 +105,12 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
     """The best of the earlier result and of what this effort finds."""
     options = work.options
     use_exact = options.method in (AUTO, exact.NAME)
-    goal, steps = options.goal, work.steps.proving
+    goal, steps = target_for(options), work.steps.proving
     if use_exact and not earlier and (circuit := exact.at_once(problem, goal, steps).circuit):
         return Candidate(exact.NAME, Reduction(circuit), problem.width)
 
     def cost(candidate: Candidate) -> tuple[int, int]:
-        return rank(candidate.reduction.circuit, options.objective)
+        return target_for(options).objective.rank(candidate.reduction.circuit)
 
     kept = [earlier, earlier.runner_up] if earlier else []
     tried = sorted([*filter(None, kept), *_reduced(problem, work, earlier)], key=cost)
@@ -120,14 +124,14 @@ def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Ca
         )
         if circuit:
             best = min(best, Candidate(exact.NAME, _reducer(problem, work).run(circuit)), key=cost)
-        if proved and options.objective is Objective.GATES:
+        if proved and target_for(options).objective.is_uniform:
             best = best._replace(optimal_on=problem.width)
     return best
 
 
 def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
     """The most promising circuits, taken from each method in turn, after the passes."""
-    reached = earlier and rank(earlier.reduction.circuit, work.options.objective)[0]
+    reached = earlier and target_for(work.options).objective.rank(earlier.reduction.circuit)[0]
     costs, steps = offered(problem, work, reached), work.steps
     least = min(cost * (_SLACK if _is_tight(x) else 1) for _, cost, x in costs.values())
     bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
@@ -161,7 +165,9 @@ def _with_spare_lines(
 ) -> Iterator[tuple[Candidate, Problem]]:
     """A gate costs less when it leaves lines free, and the passes can borrow them."""
     circuit = best.reduction.circuit
-    if work.options.objective is Objective.GATES or all(gate.size <= 4 for gate in circuit.gates):
+    if target_for(work.options).objective.is_uniform or all(
+        gate.size <= 4 for gate in circuit.gates
+    ):
         return
     for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
         if width <= min(budget.allowed, LINES):

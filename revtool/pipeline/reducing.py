@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from revtool.analysis.costs import rank
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning
@@ -14,6 +13,7 @@ from revtool.model.pins import MASKED_LINES
 from revtool.passes.interface import Offer, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 from revtool.runtime.parallel import in_parallel
 
@@ -47,7 +47,7 @@ class Reducer:
             return in_parallel("reducing", each.run, circuits)
         heat = replace(self, work=self.work.shared_among(2 * len(circuits)), is_heat=True)
         done = in_parallel("reducing", heat.run, circuits)
-        ranks = [rank(each.circuit, self.work.options.objective) for each in done]
+        ranks = [target_for(self.work.options).objective.rank(each.circuit) for each in done]
         leader, final = ranks.index(min(ranks)), replace(self, work=self.work.shared_among(2))
         done[leader] = done[leader].then(final.run(done[leader].circuit))
         return done
@@ -80,7 +80,7 @@ class Reducer:
     def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
         options = self.work.options
         offer = Offer(
-            options.goal.for_passes,
+            target_for(options).for_search,
             options.seed,
             self.work.steps._replace(garbage_tail=0) if self.is_heat else self.work.steps,
             self.dont_cares,
@@ -89,7 +89,7 @@ class Reducer:
             solve_group,
             clean=set(),
         )
-        return reduce(given, passes, offer, partial(self._obstacle, given), options.goal)
+        return reduce(given, passes, offer, partial(self._obstacle, given), target_for(options))
 
     def _passes(self) -> list[Pass]:
         options = self.work.options

@@ -1,11 +1,15 @@
 """Small gates, or few Toffoli gates, from the methods that know only large ones.
 
-They work towards the nearest goal that they have, and their circuits are judged once lowered.
+They work towards the nearest target that they have, and their circuits are judged once lowered.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
+from revtool.analysis.objectives.gates import GATES
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
+from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.budget import Budget, is_permutation
 from revtool.lowering.toffolis import is_odd
 from revtool.methods import exact
@@ -15,11 +19,13 @@ from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.gate import Gate
-from revtool.model.options import AUTO, Goal, Library, Objective
+from revtool.model.gate import Gate, Library
+from revtool.model.options import AUTO
+from revtool.model.target import CostModel, Target
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate
+from revtool.pipeline.targets import before_lowering, target_for
 from revtool.pipeline.work import Work
 
 CLOSE = 2.5  # times the best cost, within which more effort may yet win
@@ -33,7 +39,7 @@ def joining(
 ) -> list[Candidate]:
     """The circuits found so far, and theirs."""
     options = work.options
-    if not options.is_quantum:
+    if not target_for(options).is_indirect:
         # Under --clean, the budget has no line that could become garbage.
         return [best_candidate(function, budget, work), *found]
     found = [*_fewest_toffolis(function, work), *found]
@@ -43,10 +49,10 @@ def joining(
     is_open = len(function.inputs) <= _SEARCHED_LINES and is_permutation(function.unpinned)
     for level in work.levels:
         new = []
-        for goal in _goals(options.goal, budget.minimum or budget.allowed):
+        for target in _goals(target_for(options), budget.minimum or budget.allowed):
             with suppress(*[LimitError] * bool(found)):
-                candidate = best_candidate(function, budget, level.towards(goal))
-                new.append(_in_small_gates(candidate, handover, goal.objective))
+                candidate = best_candidate(function, budget, level.towards(target))
+                new.append(_in_small_gates(candidate, handover, target.objective))
         is_over = not is_open and is_far_behind(new, found, handover)
         found = [*new, *found]
         if is_over:
@@ -72,17 +78,21 @@ def is_far_behind(new: list[Candidate], found: list[Candidate], handover: Handov
     return ours[:2] > (best[0], CLOSE * best[1])
 
 
-def _goals(goal: Goal, lines: int) -> list[Goal]:
+def _goals(target: Target, lines: int) -> list[Target]:
     """Those for few Toffoli gates include those for few gates, so that they cannot lose to them."""
-    if not goal.library.is_small:
-        return [goal.for_passes, goal._replace(objective=Objective.GATES)]
-    goals = [goal.for_rivals, Goal(Library.MCT, Objective.QUANTUM_COST)]
-    return list(dict.fromkeys(goals + [Goal(Library.MCT)] * (lines <= _FEW_LINES)))
+    if not target.library.is_small:
+        return [target.for_search, replace(target, objective=GATES)]
+    goals = [before_lowering(target), Target(Library.MCT, QUANTUM_COST)]
+    return list(dict.fromkeys(goals + [Target(Library.MCT, GATES)] * (lines <= _FEW_LINES)))
 
 
-def _in_small_gates(candidate: Candidate, handover: Handover, aim: Objective) -> Candidate:
+def _in_small_gates(candidate: Candidate, handover: Handover, aim: CostModel) -> Candidate:
     """A proof that it is best holds only if it was for this objective, and no gate is lowered."""
-    circuit, (library, objective) = candidate.reduction.circuit, handover.goal
+    circuit, library, objective = (
+        candidate.reduction.circuit,
+        handover.target.library,
+        handover.target.objective,
+    )
     if library.is_small and len(circuit.lines) >= handover.most_lines and is_odd(circuit):
         circuit = _evened(circuit)
     stands = aim is objective and library is Library.NCT and handover.lowered(circuit) is circuit
@@ -93,12 +103,12 @@ def _in_small_gates(candidate: Candidate, handover: Handover, aim: Objective) ->
 def _evened(circuit: Circuit) -> Circuit:
     """With one more gate on every line, if garbage or a constant can hide what it does."""
     everything = ones(len(circuit.lines))
-    if target := circuit.garbage & -circuit.garbage:
-        return circuit.with_gates([*circuit.gates, Gate(target, everything ^ target)])
+    if flipped := circuit.garbage & -circuit.garbage:
+        return circuit.with_gates([*circuit.gates, Gate(flipped, everything ^ flipped)])
     for i, line in enumerate(circuit.lines):
         if line.constant is not None:
-            target, against = 1 << (i == 0), line.constant << i
-            never = Gate(target, everything ^ target ^ against, against)
+            flipped, against = 1 << (i == 0), line.constant << i
+            never = Gate(flipped, everything ^ flipped ^ against, against)
             return circuit.with_gates([never, *circuit.gates])
     return circuit
 
@@ -115,5 +125,5 @@ def _fewest_toffolis(function: Function, work: Work) -> Iterator[Candidate]:
     for gate in last:
         images = list(map(gate.image, images))
     circuit = problem.circuit(tuple(range(width)), [*affine.fewest_toffolis(images), *last])
-    is_best = is_even and (options.library, options.objective) == (Library.NCT, Objective.TOFFOLI)
+    is_best = is_even and (options.library, target_for(options).objective) == (Library.NCT, TOFFOLI)
     yield Candidate(exact.NAME, Reduction(circuit), width * is_best)

@@ -3,14 +3,16 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from revtool.analysis.objectives.gates import GATES
 from revtool.embedding.budget import Budget
 from revtool.embedding.unmixing import unmixed
 from revtool.embedding.words import on_lines
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import Problem
 from revtool.model.function import Function
-from revtool.model.gate import Gate
-from revtool.model.options import AUTO, Goal, Library, Objective
+from revtool.model.gate import Gate, Library
+from revtool.model.options import AUTO
+from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import multilevel
@@ -18,10 +20,14 @@ from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.rivals import least_price
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
 _LINES = range(5, 17)  # on fewer the search sees through any map, and on more a move is too slow
-_COUNTED = (Goal(Library.MCT), Goal(Library.MPMCT))  # where that holds for one line more
+_COUNTED = (
+    Target(Library.MCT, GATES),
+    Target(Library.MPMCT, GATES),
+)  # where that holds for one line more
 _AHEAD = 1.25  # times cheaper in a quick try, from which the simpler one is worth the effort
 _FAR_AHEAD = 30  # and from which the other is not, though a quick try lacks the search
 _NEAR = 1.05  # times the gates, within which a small one may yet be lucky
@@ -50,7 +56,7 @@ def candidates(
     found = quick if not is_small and theirs > _FAR_AHEAD * ours else plain(work)
     if is_small:  # the effort may gain as much inside the maps as it just has, but not on them
         maps, reached = len(frame.front + frame.back), least_price(found, handover)[1]
-        is_counted = work.options.objective is Objective.GATES
+        is_counted = target_for(work.options).objective.is_uniform
         is_ahead = not is_counted or maps + (ours - maps) * reached / theirs <= _NEAR * reached
     else:
         is_ahead = _AHEAD * ours < theirs
@@ -61,7 +67,7 @@ def candidates(
 
 def _frame(function: Function, work: Work) -> _Frame | None:
     width = len(function.inputs)
-    if width not in _LINES[work.options.goal in _COUNTED :]:
+    if width not in _LINES[target_for(work.options) in _COUNTED :]:
         return None
     problem = Problem(function, width)
     if CYCLES.suits(problem):  # which sees through any map
@@ -78,7 +84,7 @@ def _within(frame: _Frame, budget: Budget, handover: Handover, work: Work) -> li
     inner = best.reduction.circuit
     circuit = inner.with_gates([*frame.front, *inner.gates, *frame.back])
     reduction = Reduction(circuit, best.reduction.saved, best.reduction.skipped)
-    if not work.options.is_quantum:
+    if not target_for(work.options).is_indirect:
         reducer = Reducer(work.shared_among(_JOINING_PARTS), synthesizers(work), dont_cares=True)
         key = ("joined", circuit, work)
         reduction = reduction.then(work.once(key, lambda: reducer.run(circuit)))

@@ -8,7 +8,8 @@ from revtool.embedding.budget import Budget, has_rows, linear_outputs
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
 from revtool.model.function import Function
-from revtool.model.options import AUTO, Objective
+from revtool.model.options import AUTO
+from revtool.model.target import CostModel
 
 _MANY_INPUTS = 12  # past this, an output gains by replacing an input x only if it is x XOR g
 
@@ -48,8 +49,8 @@ def rivals(problem: Problem, budget: Budget) -> float:
     return 1 if problem.width in (least, widest) else max(1, 1 + widest - least)
 
 
-def is_close(cost: int, least: int, problem: Problem, objective: Objective) -> bool:
+def is_close(cost: int, least: int, problem: Problem, objective: CostModel) -> bool:
     """Whether more effort might yet bring this quick result level with the least one."""
-    margin = 12 if objective is Objective.GATES else 100
+    margin = 12 if objective.is_uniform else 100
     small = len(problem.inputs) <= 8 and least < 8 * margin
     return cost <= least * (150 if small else 105) // 100 + margin * small

@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any, Self, TypeVar
 
 from revtool.methods.interface import Offer
-from revtool.model.options import Goal, SynthOptions
+from revtool.model.options import SynthOptions
+from revtool.model.target import Target
+from revtool.pipeline.targets import target_for
 from revtool.runtime.effort import Allowance, allowance
 
 R = TypeVar("R")
@@ -42,12 +44,16 @@ class Work:
     def with_options(self, **changes: Any) -> Self:
         return replace(self, options=replace(self.options, **changes))
 
-    def towards(self, goal: Goal) -> Self:
-        return self.with_options(library=goal.library, objective=goal.objective)
+    def towards(self, target: Target) -> Self:
+        return self.with_options(
+            library=target.library, objective=target.objective.name, measure=False
+        )
 
     def offer(self, is_alone: bool) -> Offer:
         given = self.options
-        return Offer(given.goal, given.seed, self.steps, self.trial.steps, is_alone, given.bsssn)
+        return Offer(
+            target_for(given), given.seed, self.steps, self.trial.steps, is_alone, given.bsssn
+        )
 
     def shared_among(self, parts: float) -> Self:
         return replace(self, share=self.share / parts)

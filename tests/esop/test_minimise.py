@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from revtool.analysis.objectives.gates import GATES
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.esop import kronecker, sharing
 from revtool.esop.fit import fit
 from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.network import terms_for
 from revtool.esop.terms import Prices, Term
 from revtool.model.function import Function
-from revtool.model.options import Objective
 from revtool.runtime.effort import allowance
-from tests import support
 
 
 def value(terms, point):
@@ -49,7 +49,7 @@ def test_a_fit_agrees_at_its_points(width):
     assert [value(terms, point) for point in points] == values
 
 
-@given(st.randoms(use_true_random=True), st.sampled_from(support.OBJECTIVES), st.booleans())
+@given(st.randoms(use_true_random=True), st.sampled_from([GATES, QUANTUM_COST]), st.booleans())
 def test_the_walk_keeps_the_function_across_words(draw, objective, partial):
     variables, outputs = [0, 5, 61, 62, 130], [0, 1, 70]
     terms = random_terms(draw, 14, variables, outputs)
@@ -64,7 +64,7 @@ def test_the_walk_keeps_the_function_across_words(draw, objective, partial):
 
 
 def test_dont_cares_and_shared_cubes_are_used():
-    settings = Objective.GATES, 0, allowance(1).walking
+    settings = GATES, 0, allowance(1).walking
     only_primes = Function.from_callable(lambda x: x >> 4 if x % 3 and x % 5 else None, 5, 1)
     assert terms_for(only_primes, 6, *settings) == [Term(1, 0)]
     assert len(terms_for(Function.from_callable(int.bit_count, 5, 3), 8, *settings)) == 14
@@ -84,6 +84,6 @@ def test_sharing_adds_each_cube_to_its_outputs(draw, count_nots, clean):
 
 def test_far_minterms_become_cubes_that_leave_a_line_free():
     terms = [Term(0, 1023), Term(1023, 0)]
-    result = without_minterms(terms, 10, Prices.of(Objective.QUANTUM_COST, 11))
+    result = without_minterms(terms, 10, Prices.of(QUANTUM_COST, 11))
     assert {(term.positive | term.negative).bit_count() for term in result} == {9}
     assert [point for point in range(1024) if value(result, point)] == [0, 1023]

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.methods.bsssn import Form, forms, sort, sorting
-from revtool.model.options import BsssnChoices, Direction, Library, Select
+from revtool.model.gate import Library
+from revtool.model.options import BsssnChoices, Direction, Select
 from tests.support import paper_circuit, permutation_function, permutation_of, permutations
 
 PAPER_FORMS = [Form(*values) for values in product(Select, Direction, [True, False])]

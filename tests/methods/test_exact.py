@@ -5,13 +5,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.functions import hidden_weighted_bit
+from revtool.analysis.objectives.gates import GATES
 from revtool.methods import exact
 from revtool.methods.exact import four_lines, three_lines
 from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Goal, Library, Objective, SynthOptions
+from revtool.model.gate import Gate, Library
+from revtool.model.options import SynthOptions
+from revtool.model.target import Target
 from revtool.pipeline.synthesize import synthesize
 from revtool.runtime.effort import allowance
 from tests import support
@@ -20,7 +22,7 @@ from tests.support import permutation_function, permutation_of, plain_lines
 
 @pytest.mark.parametrize(("library", "total"), [(Library.MCT, 236_497), (Library.MPMCT, 184_484)])
 def test_the_known_optimum_over_all_3_bit_functions(library, total):
-    paths = three_lines.paths(3, library, Objective.GATES)
+    paths = three_lines.paths(3, library, GATES)
     assert sum(len(paths.circuit(row)) for row in range(40_320)) == total
 
 
@@ -53,7 +55,7 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
 @given(support.tables(most_inputs=2, most_outputs=1), st.sampled_from(support.LIBRARIES))
 def test_sat_and_the_table_agree_on_irreversible_functions(rows, library):
     problem = Problem(support.table_function(rows), 3)
-    best = exact.at_once(problem, Goal(library), allowance(0).proving).circuit
+    best = exact.at_once(problem, Target(library, GATES), allowance(0).proving).circuit
     found, proved = exact.under(6, problem, library, allowance(1).proving)
     assert (len(found.gates), proved) == (len(best.gates), True)
     assert support.fits(support.behaviour(found), rows)

@@ -6,14 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import revtool
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.formats import files
 from revtool.methods.multilevel import graphs
 from revtool.model.function import Function
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.gate import Library
+from revtool.model.options import SynthOptions
 from revtool.pipeline.synthesize import synthesize
 from tests import support
 
-GOALS = st.tuples(st.sampled_from(Library), st.sampled_from(Objective))
+GOALS = st.tuples(st.sampled_from(Library), st.sampled_from([*OBJECTIVES]))
 
 
 def build(function, goal, lines):
@@ -58,14 +60,14 @@ def test_a_permutation_ends_on_its_own_lines(values, goal):
 def test_a_wide_netlist_fits_or_is_told_what_would_do(library, spare):
     draw = random.Random(spare)
     netlist = support.random_netlist(draw, 24, 250, 3)
-    goal = (library, Objective.GATES)
+    goal = (library, "gates")
     circuit = build_or_take_advice(Function.from_netlist(netlist), goal, 27 + spare)
     assert revtool.verify(circuit, Function.from_netlist(netlist)).proved
 
 
 def test_the_dont_cares_of_a_netlist_are_used():
     text = b".inputs a b\n.outputs f\n.names a b f\n11 1\n.exdc\n.names a b f\n10 1\n.end"
-    assert not build(files.parse(text, "in"), (Library.NCT, Objective.TOFFOLI), "any").gates
+    assert not build(files.parse(text, "in"), (Library.NCT, "toffoli"), "any").gates
 
 
 @pytest.mark.parametrize("inputs", [3, 30])

@@ -4,8 +4,9 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from revtool.model.gate import commute
-from revtool.model.options import Goal, Library, Objective
+from revtool.analysis.objectives.gates import GATES
+from revtool.model.gate import Library, commute
+from revtool.model.target import Target
 from revtool.passes.graph import Dependencies, Rewrite, dependency_graph
 from revtool.passes.templates import apply_templates
 from revtool.passes.useless import remove_useless
@@ -51,7 +52,7 @@ def test_two_rewrites_that_would_each_have_to_come_first_are_not_both_applied():
     [
         (remove_useless, "T(a:b) T(c:d) T(a:b)"),
         (
-            lambda circuit: apply_templates(circuit, Goal(Library.MPMCT, Objective.GATES)),
+            lambda circuit: apply_templates(circuit, Target(Library.MPMCT, GATES)),
             "T(a:b) T(c:d) T(a':b)",
         ),
     ],

@@ -5,11 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import revtool
-from revtool.analysis.costs import rank
+from revtool.analysis.objectives.gates import GATES
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.methods.exact.groups import solve_group
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Goal, Library, Objective
+from revtool.model.gate import Gate, Library
+from revtool.model.target import Target
 from revtool.passes.graph import Dependencies
 from revtool.passes.interface import Offer
 from revtool.passes.nots import share_nots
@@ -19,7 +21,6 @@ from revtool.passes.templates import matches
 from revtool.passes.useless import remove_useless
 from revtool.passes.window import rewrite_all
 from revtool.runtime.effort import allowance
-from tests import support
 from tests.support import (
     behaviour,
     circuits,
@@ -30,23 +31,23 @@ from tests.support import (
 )
 
 KEEPING_ALL = [name for name, each in PASSES.items() if not each.needs_dont_cares]
-OBJECTIVES = st.sampled_from(support.OBJECTIVES)
+COSTS = st.sampled_from([GATES, QUANTUM_COST])
 
 
-def run(name, circuit, library=Library.MPMCT, objective=Objective.GATES, dont_cares=False):
+def run(name, circuit, library=Library.MPMCT, objective=GATES, dont_cares=False):
     """The pass by itself, with nothing to discard a worse result."""
 
     def synthesize(function):
         return revtool.synthesize(function, library=library, effort=0, optimize=False)
 
-    goal, loose = Goal(library, objective), circuit.constants * dont_cares
+    goal, loose = Target(library, objective), circuit.constants * dont_cares
     steps = allowance(1, share=0.02)
     offer = Offer(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
     return PASSES[name].run(circuit, offer)
 
 
 @pytest.mark.parametrize("name", KEEPING_ALL)
-@given(circuits(marked=True), OBJECTIVES)
+@given(circuits(marked=True), COSTS)
 def test_a_pass_keeps_the_permutation(name, circuit, objective):
     assert permutation_of(run(name, circuit, objective=objective)) == permutation_of(circuit)
 
@@ -58,7 +59,7 @@ def test_with_dont_cares_a_pass_keeps_the_kept_outputs(name, circuit):
 
 
 @pytest.mark.parametrize("name", PASSES)
-@given(circuits(negative=False, marked=True), OBJECTIVES, st.booleans())
+@given(circuits(negative=False, marked=True), COSTS, st.booleans())
 def test_a_pass_stays_within_positive_controls(name, circuit, objective, dont_cares):
     dont_cares = name not in KEEPING_ALL or (dont_cares and bool(circuit.output_lines))
     result = run(name, circuit, Library.MCT, objective, dont_cares)
@@ -78,13 +79,13 @@ def widest_library(circuit):
 
 
 @pytest.mark.parametrize("name", PASSES)
-@given(circuits(marked=True).filter(lambda circuit: circuit.output_lines), OBJECTIVES)
+@given(circuits(marked=True).filter(lambda circuit: circuit.output_lines), COSTS)
 def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
-    options = {"objective": objective, "effort": 0, "passes": [name]}
+    options = {"objective": objective.name, "effort": 0, "passes": [name]}
     result = revtool.optimize(
         circuit, library=widest_library(circuit), use_dont_cares=name not in KEEPING_ALL, **options
     )
-    assert rank(result, objective) <= rank(circuit, objective)
+    assert objective.rank(result) <= objective.rank(circuit)
 
 
 @pytest.mark.parametrize(
@@ -95,8 +96,8 @@ def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
     ],
 )
 def test_a_worse_proposal_is_discarded(name, gates, objective):
-    circuit, objective = paper_circuit(3, gates), Objective(objective)
-    assert rank(run(name, circuit, objective=objective), objective) > rank(circuit, objective)
+    circuit, objective = paper_circuit(3, gates), OBJECTIVES[objective]
+    assert objective.rank(run(name, circuit, objective=objective)) > objective.rank(circuit)
     library = widest_library(circuit)
     assert revtool.optimize(circuit, library=library, objective=objective, passes=name) == circuit
 

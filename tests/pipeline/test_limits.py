@@ -10,7 +10,7 @@ import pytest
 import revtool as api
 from benchmarks.functions import hidden_weighted_bit
 from revtool.methods import bsssn
-from revtool.model.options import Objective, SynthOptions
+from revtool.model.options import SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
 from revtool.pipeline.synthesize import synthesize
@@ -57,7 +57,7 @@ def test_the_graphs_passes_run_on_up_to_20000_gates(driver, sizes, monkeypatch):
 @pytest.mark.parametrize("options", [{}, {"oracle": True}, {"lines": 6}])
 def test_a_lower_efforts_circuit_that_wins_gets_the_passes_too(options, sizes):
     # With passes that do nothing, a higher effort often finds no better circuit.
-    options = SynthOptions("esop", objective=Objective.QUANTUM_COST, **options)
+    options = SynthOptions("esop", objective="quantum-cost", **options)
     function = permutation_function(hidden_weighted_bit(5))
     assert synthesize(function, replace(options, effort=0)).reduction.skipped
     assert not synthesize(function, options, share=1e-9).reduction.skipped

@@ -7,9 +7,11 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.embedding.budget import fewest_lines
 from revtool.model.function import Function
-from revtool.model.options import Library, Objective, SynthOptions
+from revtool.model.gate import Library
+from revtool.model.options import SynthOptions
 from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import permutation_function
@@ -28,7 +30,7 @@ def options(libraries):
     return st.builds(
         SynthOptions,
         library=st.sampled_from(libraries),
-        objective=st.sampled_from([*support.OBJECTIVES, *Objective]),
+        objective=st.sampled_from([*support.OBJECTIVES, *OBJECTIVES]),
         effort=st.sampled_from([0, 0, 0, 1]),
         seed=st.integers(0, 9),
     )

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 import revtool
 from revtool.analysis import symbolic
-from revtool.analysis.costs import rank
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.formats import real
 from revtool.model.circuit import Bus, Circuit
 from revtool.model.errors import InputError, VerificationError
-from revtool.model.gate import Gate
-from revtool.model.options import Library, SynthOptions
+from revtool.model.gate import Gate, Library
+from revtool.model.options import SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
 from tests import support
@@ -38,7 +38,7 @@ def test_the_permutation_and_the_header_stay_and_nothing_gets_worse(circuit, obj
     assert verdict.proved
     assert permutation_of(result) == permutation_of(circuit)
     assert (result.lines, result.buses) == (circuit.lines, circuit.buses)
-    assert rank(result, objective) <= rank(circuit, objective)
+    assert OBJECTIVES[objective].rank(result) <= OBJECTIVES[objective].rank(circuit)
     assert sum(reduction.saved.values()) == len(circuit.gates) - len(result.gates)
 
 

@@ -4,8 +4,8 @@ import pytest
 
 import revtool
 from benchmarks.functions import irreversible, nth_prime, permutations
-from revtool.analysis.costs import rank
-from revtool.model.options import Objective
+from revtool.analysis.objectives.gates import GATES
+from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 
 FUNCTIONS = dict([*permutations(), *irreversible()])
 
@@ -28,7 +28,7 @@ FUNCTIONS = dict([*permutations(), *irreversible()])
     ],
 )
 def test_synthesize(name, options, gates, cost):
-    assert rank(revtool.synthesize(FUNCTIONS[name], **options), Objective.GATES) == (gates, cost)
+    assert GATES.rank(revtool.synthesize(FUNCTIONS[name], **options)) == (gates, cost)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_synthesize(name, options, gates, cost):
 )
 def test_optimize(name, options, gates, cost):
     sorted_only = revtool.synthesize(FUNCTIONS[name], method="bsssn", effort=0, optimize=False)
-    assert rank(revtool.optimize(sorted_only, **options), Objective.GATES) == (gates, cost)
+    assert GATES.rank(revtool.optimize(sorted_only, **options)) == (gates, cost)
 
 
 def test_a_spare_line_goes_to_the_circuit_that_gains_from_it():
@@ -45,6 +45,6 @@ def test_a_spare_line_goes_to_the_circuit_that_gains_from_it():
 
     def cost(**options):
         circuit = revtool.synthesize(nth_prime(9), objective="quantum-cost", effort=0, **options)
-        return rank(circuit, Objective.QUANTUM_COST)[0]
+        return QUANTUM_COST.rank(circuit)[0]
 
     assert cost(lines=10) <= cost(lines=10, method="benes") < cost(lines=9)

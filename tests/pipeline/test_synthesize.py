@@ -12,7 +12,8 @@ from revtool.formats import files, pla
 from revtool.methods import bsssn
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import BsssnChoices, Direction, Library, Select, SynthOptions
+from revtool.model.gate import Library
+from revtool.model.options import BsssnChoices, Direction, Select, SynthOptions
 from revtool.model.table import Table
 from revtool.pipeline.checking import methods
 from revtool.pipeline.synthesize import synthesize

@@ -11,7 +11,6 @@ CODE = """
 import os, signal, subprocess, sys, time
 from benchmarks.functions import hidden_weighted_bit
 from revtool.model.function import Function
-from revtool.model.options import Library
 from revtool.methods.problem import Problem
 from revtool.methods.exact.sat import Formula
 

@@ -39,7 +39,7 @@ def circuits(problem: Problem, settings: routing.Settings) -> Iterator[Circuit]:
 
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    settings = routing.Settings(offer.goal.objective, offer.seed, offer.steps.routing)
+    settings = routing.Settings(offer.target.objective, offer.seed, offer.steps.routing)
     return circuits(problem, settings)
 
 

@@ -14,7 +14,7 @@ from revtool.methods.benes.stages import Routes, Stage, Step, Tuning, is_constan
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
 from revtool.model.gate import Gate, toffoli_gates
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 from revtool.runtime import progress
 from revtool.runtime.effort import Routing
 from revtool.runtime.parallel import in_parallel
@@ -23,7 +23,7 @@ _CHUNK = 1024  # terms minimised together
 
 
 class Settings(NamedTuple):
-    objective: Objective
+    objective: CostModel
     seed: int
     steps: Routing
 
@@ -51,7 +51,7 @@ def plans(routes: Routes, settings: Settings) -> list[Plan]:
     if not routes.is_complete:
         step = 4 * width * (60_000 + 60 * len(routes.starts)) + min(8 * trial, 10**8)
     odd_cost = 0
-    if settings.objective is Objective.QUANTUM_COST:
+    if not settings.objective.is_uniform:
         prices = gate_prices(settings.objective, width)
         odd_cost = prices[width - 1] // prices[width * 2 // 3]
 
@@ -87,7 +87,7 @@ def gates_of(plan: Plan, lines: int, settings: Settings) -> list[Gate]:
     per_term = steps.part_of(min(steps.minimising_per_term, steps.minimising // (plan.size + 1)))
 
     def shrink(stage: Stage) -> list[Gate]:
-        if stage.is_complete and per_term < _CHUNK and settings.objective is Objective.GATES:
+        if stage.is_complete and per_term < _CHUNK and settings.objective.is_uniform:
             return toffoli_gates(1 << stage.line, *literals(stage.leaves, stage.variables).tolist())
         terms: list[Term] = []
         care = stage.care() if stage.size and steps.uses_dont_cares else []
@@ -96,7 +96,7 @@ def gates_of(plan: Plan, lines: int, settings: Settings) -> list[Gate]:
             if per_term >= _CHUNK:
                 chunk = minimise(chunk, prices, per_term * len(chunk), settings.seed, care)
             terms += chunk
-        if settings.objective is Objective.QUANTUM_COST:
+        if not settings.objective.is_uniform:
             terms = without_minterms(terms, len(stage.variables), prices)
         return [Gate(1 << stage.line, term.positive, term.negative) for term in terms]
 

@@ -30,8 +30,8 @@ from revtool.methods.problem import Problem
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.gate import Gate
-from revtool.model.options import ANY_FORM, BsssnChoices, Direction, Library, Select
+from revtool.model.gate import Gate, Library
+from revtool.model.options import ANY_FORM, BsssnChoices, Direction, Select
 from revtool.runtime import progress
 from revtool.runtime.effort import Sorting
 
@@ -126,7 +126,7 @@ def sort(permutation: Function, form: Form) -> Circuit:
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
     settings = Settings(
-        offer.bsssn, offer.goal.library, offer.seed, offer.steps.sorting, offer.is_alone
+        offer.bsssn, offer.target.library, offer.seed, offer.steps.sorting, offer.is_alone
     )
     return circuits(problem, settings)
 

@@ -14,7 +14,8 @@ from revtool.methods.exact.sat import Formula
 from revtool.methods.problem import Problem
 from revtool.model.bits import subsets
 from revtool.model.circuit import Circuit
-from revtool.model.options import Goal, Library, Objective
+from revtool.model.gate import Library
+from revtool.model.target import Target
 from revtool.runtime.effort import Proving
 
 NAME, SUMMARY = "exact", "The proved best, for small functions."
@@ -28,14 +29,14 @@ class Found(NamedTuple):
     proved: bool  # that nothing is better than it, or than the bound if there is no circuit
 
 
-def at_once(problem: Problem, goal: Goal, steps: Proving) -> Found:
+def at_once(problem: Problem, target: Target, steps: Proving) -> Found:
     """What can be proved in a moment, before any other method has run."""
     if problem.width <= three_lines.LINES:
-        return Found(_from_table(problem, goal), True)
-    if goal.objective is not Objective.GATES or not _suits_sat(problem, steps):
+        return Found(_from_table(problem, target), True)
+    if not target.objective.is_uniform or not _suits_sat(problem, steps):
         return Found(None, False)
     for gates in range(steps.sat_gates + 1):
-        formula = Formula(problem, goal.library, gates)
+        formula = Formula(problem, target.library, gates)
         if (answer := formula.solve(steps.sat_conflicts)) is not False:
             return Found(formula.circuit() if answer else None, bool(answer))
     return Found(None, False)
@@ -67,9 +68,9 @@ def _states(problem: Problem) -> int:
     return problem.width << len(problem.inputs)
 
 
-def _from_table(problem: Problem, goal: Goal) -> Circuit:
+def _from_table(problem: Problem, target: Target) -> Circuit:
     """The best of the permutations that fit, over all constants and lines for the outputs."""
-    paths = three_lines.paths(problem.width, goal.library, goal.objective)
+    paths = three_lines.paths(problem.width, target.library, target.objective)
     table = problem.function.table
     on, care = (to_words(signals, table.inputs) for signals in (table.on, table.care))
     starts = scatter(np.arange(1 << table.inputs), problem.inputs[::-1]) | problem.ones

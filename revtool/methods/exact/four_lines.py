@@ -14,8 +14,7 @@ from functools import cache
 import numpy as np
 
 from revtool.methods.exact.three_lines import all_gates
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 from revtool.runtime import progress
 from revtool.runtime.arrays import Bytes, Row
 from revtool.runtime.jit import inner, kernel, scratch

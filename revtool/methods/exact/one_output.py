@@ -13,8 +13,7 @@ import numpy as np
 from revtool.embedding.words import Words
 from revtool.methods.exact.three_lines import all_gates
 from revtool.model.bits import counting_signals, mask_where
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 
 LINES = 5
 _MOST_TABLES = 3_000_000  # made for one level

@@ -13,8 +13,7 @@ from itertools import combinations, count, pairwise
 from revtool.methods.problem import Problem
 from revtool.model.bits import mask_of, members
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library
 from revtool.runtime import late, progress
 from revtool.runtime.solving import off_main_thread
 

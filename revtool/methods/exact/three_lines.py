@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.costs import quantum_cost
 from revtool.embedding.words import Words
 from revtool.model.bits import subsets
-from revtool.model.gate import Gate
-from revtool.model.options import Library, Objective
+from revtool.model.gate import Gate, Library
+from revtool.model.target import CostModel
 
 LINES = 3
 
@@ -53,14 +52,13 @@ def all_gates(width: int, library: Library) -> list[Gate]:
 
 
 @cache
-def paths(width: int, library: Library, objective: Objective) -> Paths:
+def paths(width: int, library: Library, objective: CostModel) -> Paths:
     images = np.array(list(permutations(range(1 << width))))
     weights = 8 ** np.arange(1 << width)[::-1]
     keys, gates = images @ weights, all_gates(width, library)
     moves = (np.array([gate.image(state) for state in range(1 << width)]) for gate in gates)
     neighbours = np.stack([np.searchsorted(keys, move[images] @ weights) for move in moves])
-    costs = np.array([quantum_cost(gate, width) for gate in gates])[:, None]
-    tolls = 1000 + costs if objective is Objective.GATES else 1000 * costs + 1
+    tolls = np.array([objective.weights(gate, width) for gate in gates]) @ [[1000], [1]]
     ranks = np.where(np.arange(len(images)), 1 << 40, 0)
     while True:  # Bellman and Ford
         offers = ranks[neighbours] + tolls

@@ -27,7 +27,7 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
     if cores.suits(problem, 1):
         yield from cores.circuits(problem, offer)
         return
-    cover, settings = _cover(problem), cascade.Settings.of(offer.goal, offer.seed, offer.steps)
+    cover, settings = _cover(problem), cascade.Settings.of(offer.target, offer.seed, offer.steps)
     if cover is None:
         raise LimitError(
             "linear needs cubes, or a permutation that is linear in all but "

@@ -26,8 +26,7 @@ from revtool.methods.search import SEARCH
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.gate import Gate, moved
-from revtool.model.options import Library
+from revtool.model.gate import Gate, Library, moved
 from revtool.model.spans import Span
 from revtool.passes.cnots.search import affine_gates
 
@@ -44,7 +43,9 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
         gates, step = part
         return [*gates, *_affine_rest(images[step], gates, beam)][::step]
 
-    parts.sort(key=lambda part: likely_cost(finished(part, _QUICK_BEAM), problem.width, offer.goal))
+    parts.sort(
+        key=lambda part: likely_cost(finished(part, _QUICK_BEAM), problem.width, offer.target)
+    )
     for part in parts[: offer.steps.circuits]:
         yield problem.circuit(tuple(range(problem.width)), finished(part, _BEAM))
 
@@ -104,7 +105,7 @@ def _nonlinear_parts(images: Words, offer: Offer, draw: random.Random) -> Iterat
 def _terms(words: Words, outputs: int, width: int, offer: Offer) -> Iterator[list[Term]]:
     """The fewest cubes, and then the monomials, which are smaller and shared by more outputs."""
     function, steps = Function.from_table(on_lines(words, outputs)), offer.trial_steps.walking
-    yield terms_for(function, width, offer.goal.objective, offer.seed, steps)
+    yield terms_for(function, width, offer.target.objective, offer.seed, steps)
     states = np.arange(len(words))
     for line in range(len(words).bit_length() - 1):
         words = words ^ words[states ^ 1 << line] * (states >> line & 1)
@@ -113,7 +114,7 @@ def _terms(words: Words, outputs: int, width: int, offer: Offer) -> Iterator[lis
 
 def _adding(terms: list[Term], core: list[int], lines: list[int], offer: Offer) -> list[Gate]:
     """Backwards, the CNOTs that the layout for clean lines leaves out belong at the end."""
-    return sharing.shared(terms, core, lines, offer.goal.library is Library.MCT, clean=True)[::-1]
+    return sharing.shared(terms, core, lines, offer.target.library is Library.MCT, clean=True)[::-1]
 
 
 def _on_lines(directions: Sequence[int], draw: random.Random) -> dict[int, int]:
@@ -158,7 +159,7 @@ def _permuting(images: Words, offer: Offer) -> Sequence[Gate]:
     core = Problem(Function.from_table(on_lines(images, width)), width)
     part = offer._replace(is_alone=False, steps=offer.trial_steps)
     found = (circuit.gates for method in (BENES, SEARCH) for circuit in method.run(core, part))
-    return min(found, key=lambda gates: likely_cost(gates, width, offer.goal))
+    return min(found, key=lambda gates: likely_cost(gates, width, offer.target))
 
 
 def _affine_rest(images: Words, gates: Sequence[Gate], beam: int) -> list[Gate]:

@@ -11,7 +11,6 @@ import math
 from collections.abc import Iterator
 
 from revtool.analysis.chain import CircuitChain
-from revtool.analysis.costs import standing
 from revtool.lowering.toffolis import lowered
 from revtool.methods.interface import Method, Offer
 from revtool.methods.multilevel.fitting import Fitter
@@ -31,17 +30,17 @@ def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
 
 
 def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
-    goal, steps = offer.goal, offer.steps.shrinking
+    target, steps = offer.target, offer.steps.shrinking
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
     most_ands = math.inf if offer.is_alone else room
     is_roomy = problem.width > len(problem.inputs) + len(problem.function.outputs)
     bounds = most_ands, most_ands * _SHRINKING[is_roomy]
-    settings = Settings(goal.objective, offer.seed, offer.trial_steps.shrinking, *bounds)
+    settings = Settings(target.objective, offer.seed, offer.trial_steps.shrinking, *bounds)
     if not (chains := graphs_for(problem.function, settings, steps)):
         return
     best, *others = chains
     fitter = Fitter(
-        problem, goal, offer.seed, offer.trial_steps.walking if offer.is_alone else None
+        problem, target, offer.seed, offer.trial_steps.walking if offer.is_alone else None
     )
     found = fitter.in_place(best, max(steps.placed_nodes, fitter.size(best)))
     found = found or fitter.uncomputing(best)
@@ -50,11 +49,11 @@ def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
     if not found and offer.is_alone:
         enough = fitter.enough_lines(best)
         raise LimitError(f"no circuit was found on {problem.width} lines; give --lines {enough}")
-    found.sort(key=lambda each: standing(each.circuit, goal.objective))
+    found.sort(key=lambda each: target.objective.standing(each.circuit))
     for circuit, graph, source in found[: steps.circuits]:
         if not (chain := chains[source].then(graph).then_placed(circuit, list(problem.inputs))):
             raise LimitError("the circuit could not be proved against its graph; give more lines")
-        if goal.library.is_small:
+        if target.library.is_small:
             chain = chain.then_lowered(lowered(circuit, len(circuit.lines)))
         yield chain
 

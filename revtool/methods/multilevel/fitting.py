@@ -13,9 +13,10 @@ from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
+from revtool.model.gate import Gate, Library
 from revtool.model.netlist import Netlist
-from revtool.model.options import Goal, Library, Objective
 from revtool.model.pins import stored
+from revtool.model.target import Target
 from revtool.network import pebbling, placing
 from revtool.network.board import Frame, FullError, Negatives, Placement, Style
 from revtool.network.collapsing import collapsed
@@ -39,13 +40,15 @@ class Fitted(NamedTuple):
 class Fitter:
     """Without `walking`, the steps for an ESOP, no cone is collapsed."""
 
-    def __init__(self, problem: Problem, goal: Goal, seed: int, walking: Walking | None) -> None:
-        self._problem, self._goal, self._walking = problem, goal, walking
+    def __init__(
+        self, problem: Problem, target: Target, seed: int, walking: Walking | None
+    ) -> None:
+        self._problem, self._goal, self._walking = problem, target, walking
         self._draw = random.Random(seed)
         given = enumerate(problem.source.lines or ())
         constants = [(i, line.constant) for i, line in given if line.constant is not None]
         self._frame = Frame(problem.inputs, constants, problem.width, problem.pinned)
-        self._style = style_for(goal)
+        self._style = style_for(target)
 
     @staticmethod
     def size(graph: Netlist) -> int:
@@ -58,7 +61,7 @@ class Fitter:
         objective = self._goal.objective
         program, found = staged(graph, controls_for(self._goal)), list[Fitted]()
         for _ in range(tries):
-            for copies in (True, False)[objective is Objective.TOFFOLI :]:
+            for copies in (True, False)[objective.has_free_cnots :]:
                 with suppress(FullError):
                     style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
                     placed = placing.place(program, self._frame, style, seed)
@@ -106,24 +109,26 @@ class Fitter:
         return self._problem.circuit(tuple(placed.ends), gates, placed.width)
 
 
-def style_for(goal: Goal) -> Style:
-    if goal.library is not Library.MPMCT:
+def style_for(target: Target) -> Style:
+    if target.library is not Library.MPMCT:
         return Style(Negatives.NONE)
-    return Style(Negatives.NOT_ALL if goal.objective is Objective.QUANTUM_COST else Negatives.ALL)
+    weights = target.objective.weights
+    is_dearer = weights(Gate(1, negative=0b110), 3)[0] > weights(Gate(1, positive=0b110), 3)[0]
+    return Style(Negatives.NOT_ALL if is_dearer else Negatives.ALL)
 
 
-def controls_for(goal: Goal) -> int:
+def controls_for(target: Target) -> int:
     """Unless gates are counted, one of three controls costs more than two Toffoli gates."""
-    is_counted = goal.objective is Objective.GATES and goal.library is not Library.NCT
+    is_counted = target.objective.is_uniform and target.library is not Library.NCT
     return _CONTROLS if is_counted else 2
 
 
 def coarser(
-    graph: Netlist, problem: Problem, goal: Goal, walking: Walking | None
+    graph: Netlist, problem: Problem, target: Target, walking: Walking | None
 ) -> Iterator[Program]:
     """With ever larger cones collapsed."""
     if walking and len(graph.nodes) <= _COLLAPSED_NODES:
-        objective, steps = goal.for_passes.objective, walking.shared_among(_CONES)
+        objective, steps = target.for_search.objective, walking.shared_among(_CONES)
 
         def minimise(cone: Function) -> Sequence[Term]:
             return terms_for(cone, problem.width, objective, 0, steps)

@@ -9,25 +9,18 @@ from revtool.analysis.rewrites import Rewrites
 from revtool.embedding.budget import has_rows
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 from revtool.network.shrinking import WHOLE_INPUTS, Prices, shrunk
 from revtool.network.starts import first_graphs
 from revtool.runtime.effort import Shrinking
 from revtool.runtime.parallel import in_parallel
 
-# Where only Toffoli gates count, an XOR still has a price, or the CNOTs would have no bound. Under
-# quantum cost it is dearer than a CNOT, since some must be undone.
-_PRICES = {
-    Objective.GATES: Prices(2, 2),
-    Objective.QUANTUM_COST: Prices(9, 2),
-    Objective.TOFFOLI: Prices(24, 1),
-}
 _HOPELESS = 6  # times the cheapest graph's price, past which another is not worth a trial
 _BEHIND = 1.6  # the same after the trial
 
 
 class Settings(NamedTuple):
-    objective: Objective
+    objective: CostModel
     seed: int
     trial: Shrinking
     most_ands: float  # of a graph after its trial, if more steps are to be spent on it
@@ -64,7 +57,7 @@ def _tried(function: Function, settings: Settings) -> list[GraphChain]:
 
 
 def _within(factor: float, chains: list[GraphChain], settings: Settings) -> list[GraphChain]:
-    price = _PRICES[settings.objective].total
+    price = Prices(*settings.objective.node_weights).total
     chains = sorted(chains, key=lambda each: price(each.graph))
     return [each for each in chains if price(each.graph) <= factor * price(chains[0].graph)]
 
@@ -72,7 +65,7 @@ def _within(factor: float, chains: list[GraphChain], settings: Settings) -> list
 def _shrunk(
     chains: list[GraphChain], function: Function, settings: Settings, steps: Shrinking
 ) -> list[GraphChain]:
-    prices = _PRICES[settings.objective]
+    prices = Prices(*settings.objective.node_weights)
     table = function.table if len(function.inputs) <= WHOLE_INPUTS else None
 
     def run(chain: GraphChain) -> GraphChain:

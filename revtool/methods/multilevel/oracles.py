@@ -43,7 +43,7 @@ def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:
     """The cheapest that is found. Raises LimitError if none fits."""
     function, steps = problem.function, offer.steps.shrinking
     settings = Settings(
-        offer.goal.objective, offer.seed, offer.trial_steps.shrinking, math.inf, math.inf
+        offer.target.objective, offer.seed, offer.trial_steps.shrinking, math.inf, math.inf
     )
     chains = graphs_for(function, settings, steps)
     graphs = list(chains)
@@ -80,7 +80,7 @@ class _Placer:
         self._empty, inputs = oracle_frame(problem.function), len(problem.function.inputs)
         self._outputs = range(inputs, len(self._empty.lines))
         self._frame = Frame(range(inputs), (), problem.width, None, len(self._outputs))
-        self._style = style_for(offer.goal)
+        self._style = style_for(offer.target)
         self._fewest: dict[Netlist, int] = {}
         self.fewest_placed = math.inf  # gates for products, in any placement so far
 
@@ -90,10 +90,12 @@ class _Placer:
         return self._fewest[graph]
 
     def placements(self, graph: Netlist) -> Iterator[Fitted]:
-        goal, is_small = self._offer.goal, len(graph.nodes) <= _SMALL_GRAPH
-        program = with_sinks(staged(graph, controls_for(goal)), self._outputs)
+        target, is_small = self._offer.target, len(graph.nodes) <= _SMALL_GRAPH
+        program = with_sinks(staged(graph, controls_for(target)), self._outputs)
         tries = max(1, self._offer.steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
-        for _, copies in product(range(tries), (False, True)[: 2 - goal.objective.ignores_cnots]):
+        for _, copies in product(
+            range(tries), (False, True)[: 2 - target.objective.has_free_cnots]
+        ):
             with suppress(FullError):
                 style, seed = self._style._replace(copies=copies), self._draw.getrandbits(31)
                 yield self._fitted(mirrored(program, self._frame, style, seed), graph)
@@ -104,9 +106,9 @@ class _Placer:
 
     def collapsed(self, graph: Netlist) -> Iterator[Fitted]:
         """Their large gates cost about half as much if a line is left over."""
-        goal, fitted = self._offer.goal, 0
-        for program in coarser(graph, self._problem, goal, self._offer.trial_steps.walking):
-            spares = range(1 + goal.library.is_small)
+        target, fitted = self._offer.target, 0
+        for program in coarser(graph, self._problem, target, self._offer.trial_steps.walking):
+            spares = range(1 + target.library.is_small)
             found = [
                 x._replace(graph=program.netlist())
                 for spare in spares

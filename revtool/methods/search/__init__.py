@@ -24,8 +24,7 @@ from revtool.methods.problem import Places, Problem
 from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate, moved
-from revtool.model.options import Library, Objective
+from revtool.model.gate import Gate, Library, moved
 from revtool.runtime.effort import Searching
 from revtool.runtime.parallel import in_parallel
 
@@ -84,7 +83,7 @@ def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, li
 
 
 def _searched(problem: Problem, starts: Sequence[Start], settings: Settings) -> Iterator[Circuit]:
-    is_mixed = settings.finish.goal.library is Library.MPMCT
+    is_mixed = settings.finish.target.library is Library.MPMCT
     signs = [False, True] if is_mixed and problem.width <= 8 else [False]
     jobs = list(product(starts, [False, True][: 1 + problem.is_complete], signs))
     part = settings.shared_among(
@@ -159,20 +158,22 @@ def _most_promising(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
         )
         gates = front + cascade.route(rest, problem.inputs, trial) + back
-        found.append((likely_cost(gates, problem.width, trial.goal), len(found), front, back, rest))
+        found.append(
+            (likely_cost(gates, problem.width, trial.target), len(found), front, back, rest)
+        )
     return min(found)[2:]
 
 
 def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
-    beam, objective = settings.beam, settings.finish.goal.objective
-    if objective is Objective.QUANTUM_COST:
+    beam, objective = settings.beam, settings.finish.target.objective
+    if not objective.is_uniform:
         beam = beam.shared_among(1 / beam.for_cost)
     return explore(task, negative, objective, beam.part_of(beam.steps), beam.part_of(beam.widest))
 
 
 def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    finish = cascade.Settings.of(offer.goal, offer.seed, offer.steps)
-    trial = cascade.Settings.of(offer.goal, offer.seed, offer.trial_steps)
+    finish = cascade.Settings.of(offer.target, offer.seed, offer.steps)
+    trial = cascade.Settings.of(offer.target, offer.seed, offer.trial_steps)
     return circuits(problem, Settings(offer.steps.searching, finish, trial, offer.is_alone))
 
 

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.costs import quantum_cost
 from revtool.embedding.words import Words
 from revtool.methods.search import spectra
 from revtool.model.gate import Gate
-from revtool.model.options import Objective
+from revtool.model.target import CostModel
 from revtool.runtime import progress
 
 _TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
@@ -48,7 +47,7 @@ class _Moves(NamedTuple):
 
 @lru_cache(maxsize=64)  # a request for negative controls also solves the one without
 def explore(
-    task: Task, negative: bool, objective: Objective, steps: int, widest: int
+    task: Task, negative: bool, objective: CostModel, steps: int, widest: int
 ) -> list[Reached]:
     """The best state at each level that set a new low."""
     lines, goal = len(task.signals), _spectra(task.goals, task.inputs)
@@ -110,7 +109,7 @@ def _work(task: Task, controls: int, negative: bool) -> int:
 
 @lru_cache(maxsize=4)
 def _moves(
-    outputs: int, inputs: int, controls: int, negative: bool, objective: Objective
+    outputs: int, inputs: int, controls: int, negative: bool, objective: CostModel
 ) -> _Moves:
     def cubes(lines: int, row: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         yield row
@@ -130,10 +129,8 @@ def _moves(
         parts.append(np.stack([np.full_like(used, at_end), targets, used ^ negated, negated], 1))
     gates = np.concatenate(parts)
     sizes = np.bitwise_count(gates[:, 2] | gates[:, 3])
-    costs = [quantum_cost(Gate(1, (2 << k) - 2), max(sides)) for k in range(controls + 1)]
-    tolls = np.minimum(costs, 1 << 12).astype(np.int32)[sizes] * (
-        objective is Objective.QUANTUM_COST
-    )
+    costs = [objective.weights(Gate(1, (2 << k) - 2), max(sides))[0] for k in range(controls + 1)]
+    tolls = np.minimum(costs, 1 << 12).astype(np.int32)[sizes] * (not objective.is_uniform)
     return _Moves(ends, starts, gates, tolls)
 
 

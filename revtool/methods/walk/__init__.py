@@ -26,7 +26,6 @@ from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, moved
-from revtool.model.options import Objective
 from revtool.runtime import progress
 
 _LINES = range(5, 15)  # on fewer a step brings no new product, and on more it takes hours
@@ -96,7 +95,7 @@ def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
         raise LimitError(
             f"walk needs a permutation of {_LINES[0]} to {_LINES[-1]} lines; use --method auto"
         )
-    is_wanted = offer.goal.objective is Objective.QUANTUM_COST
+    is_wanted = not offer.target.objective.is_uniform
     if offer.is_alone or (is_wanted and problem.width <= offer.steps.walked_lines):
         places = tuple(range(problem.width))
         gates = _gates_for(routes_for(problem, places), random.Random(offer.seed))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from revtool.analysis import diagrams, graphs
+from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.budget import has_rows
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
@@ -13,7 +14,6 @@ from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
-from revtool.model.options import Objective
 from revtool.model.table import Table
 from revtool.network.starts import counting, davio, factoring, shannon
 from revtool.runtime.effort import Walking
@@ -53,7 +53,7 @@ def _graphs(function: Function) -> Iterator[Netlist]:
     if has_table:
         yield from _of_table(function.table)
         if inputs <= _ESOP_INPUTS:
-            terms = terms_for(function, inputs + outputs, Objective.TOFFOLI, 0, _WALKING)
+            terms = terms_for(function, inputs + outputs, TOFFOLI, 0, _WALKING)
             yield factoring.factored(as_cover(terms, inputs, outputs))
 
 

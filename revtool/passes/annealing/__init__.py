@@ -1,7 +1,7 @@
 """Simulated annealing on a circuit, by small identities.
 
 A gate slides through those that it commutes with, by the dependency graph's rule, to a partner:
-- With one on its own target it exchanges cubes, which minimises every ESOP in the circuit and
+- With one on its own line it exchanges cubes, which minimises every ESOP in the circuit and
   reaches across their borders; or it factors out the controls that they share.
 - It passes one that blocks it, at the price of a third gate that may then cancel.
 - For quantum cost, it may also split in two through a borrowed line.
@@ -17,13 +17,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.costs import UNIT, gate_prices, rank
+from revtool.analysis.costs import UNIT, gate_prices
 from revtool.model.bits import mask_of, ones
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, Library
 from revtool.model.limits import WORD_BITS
-from revtool.model.options import Goal, Library, Objective
 from revtool.model.renumbering import Renumbering
+from revtool.model.target import Target
 from revtool.passes.annealing import moves
 from revtool.passes.garbage import live, live_gates
 from revtool.passes.interface import Offer, Pass
@@ -44,12 +44,10 @@ class _Cooling(NamedTuple):
     steps: int  # times those of the effort
 
 
-# Quantum cost has much further to fall. The heat that splits its large gates also breeds CNOTs, so
-# a second, cool run follows from the best circuit so far.
-_COOLINGS = {
-    Objective.GATES: [_Cooling(0.6, 0.2, 1)],
-    Objective.QUANTUM_COST: [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2, 1)],
-}
+_UNIFORM_COOLINGS = [_Cooling(0.6, 0.2, 1)]
+# A cost that grows with the controls has much further to fall. The temperature at which large gates
+# split also adds CNOTs, so a second, cooler run starts from the best circuit so far.
+_WEIGHTED_COOLINGS = [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2, 1)]
 
 
 class _Window(NamedTuple):
@@ -62,20 +60,20 @@ class _Window(NamedTuple):
 
 
 def anneal(
-    circuit: Circuit, goal: Goal, seed: int, steps: Annealing, garbage: int = 0, loose: int = 0
+    circuit: Circuit, target: Target, seed: int, steps: Annealing, garbage: int = 0, loose: int = 0
 ) -> Circuit:
     """Lines in `garbage` may end with any value. Those in `loose` are constants, free to choose."""
-    first, *others = _COOLINGS[goal.objective]
-    result = _cooled(circuit, goal, first, seed, steps, garbage, loose)
+    first, *others = _UNIFORM_COOLINGS if target.objective.is_uniform else _WEIGHTED_COOLINGS
+    result = _cooled(circuit, target, first, seed, steps, garbage, loose)
     for cooling in others:
-        best = min(result, circuit, key=lambda each: rank(each, goal.objective))
-        result = _cooled(best, goal, cooling, seed, steps, garbage, loose)
+        best = min(result, circuit, key=target.objective.rank)
+        result = _cooled(best, target, cooling, seed, steps, garbage, loose)
     return result
 
 
 def _cooled(
     circuit: Circuit,
-    goal: Goal,
+    target: Target,
     cooling: _Cooling,
     seed: int,
     steps: Annealing,
@@ -86,7 +84,7 @@ def _cooled(
     real = [gate.targets for gate in circuit.gates if gate.size > 1]
     if len(real) < 2:
         return circuit
-    # A window should hold the whole of a typical run of gates on one target.
+    # A window should hold the whole of a typical run of gates on one line.
     runs = sum(len(list(run)) ** 2 for _, run in groupby(real)) // len(real)
     size = min(max(96, 2 * runs), _LONGEST_WINDOW)
     visited = min(size, len(real)) + 30
@@ -96,9 +94,7 @@ def _cooled(
     per_gate = min(per_gate, steps.steps * cooling.steps // (visited * len(real)))
     per_gate = max(steps.part_of(per_gate), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
-    haste = (
-        min(max(per_gate / _LEISURE, 1 / 16), 1) ** 0.25 if goal.objective is Objective.GATES else 1
-    )
+    haste = min(max(per_gate / _LEISURE, 1 / 16), 1) ** 0.25 if target.objective.is_uniform else 1
     hot, cold = UNIT * cooling.hot * haste, UNIT * cooling.cold * haste
     heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 
@@ -117,7 +113,7 @@ def _cooled(
             )
             for i, piece in enumerate(pieces)
         ]
-        done = in_parallel("annealing", lambda w: _run(w, len(circuit.lines), goal), windows)
+        done = in_parallel("annealing", lambda w: _run(w, len(circuit.lines), target), windows)
         gates = tuple(gate for piece in done for gate in piece)
     return circuit.with_gates(gates)
 
@@ -139,7 +135,7 @@ def _cut(gates: Sequence[Gate], first: int, size: int) -> Iterator[Sequence[Gate
     yield gates[start:]
 
 
-def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
+def _run(window: _Window, width: int, target: Target) -> Sequence[Gate]:
     if len(window.gates) < 2:
         return window.gates
     local = Renumbering(window.gates, ones(width) if width <= WORD_BITS else 0)
@@ -147,9 +143,9 @@ def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
     real = [gate[:3] for gate in absorbed if gate.size > 1]
     table = np.zeros((4, 3 * len(real) + 32), np.int64)
     table[:3, : len(real)] = np.array(real, np.int64).reshape(-1, 3).T
-    prices = np.array(gate_prices(goal.objective, width), np.int64)
-    positive_only = goal.library is Library.MCT
-    by_cost = goal.objective is Objective.QUANTUM_COST
+    prices = np.array(gate_prices(target.objective, width), np.int64)
+    positive_only = target.library is Library.MCT
+    by_cost = not target.objective.is_uniform
     state = np.zeros(9, np.int64)
     state[moves.COUNT] = len(real)
     state[moves.OWED] = mask_of(gate.targets.bit_length() - 1 for gate in absorbed[len(real) :])
@@ -171,11 +167,11 @@ def _run(window: _Window, width: int, goal: Goal) -> Sequence[Gate]:
 
 def _anneal_as_offered(circuit: Circuit, offer: Offer) -> Circuit:
     garbage = circuit.garbage if offer.dont_cares else 0
-    result = anneal(circuit, offer.goal, offer.seed, offer.steps.annealing, garbage, offer.loose)
+    result = anneal(circuit, offer.target, offer.seed, offer.steps.annealing, garbage, offer.loose)
     if not offer.dont_cares:
         return result
     # The price leaves out the NOT gates that garbage and loose constants absorb.
-    return choose_constants(live(result), offer.goal.library, offer.loose)
+    return choose_constants(live(result), offer.target.library, offer.loose)
 
 
 ANNEALING = Pass(

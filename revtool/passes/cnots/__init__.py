@@ -9,8 +9,8 @@ from revtool.analysis.costs import likely_cost
 from revtool.model.bits import mask_where
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, commute
-from revtool.model.options import Goal
 from revtool.model.renumbering import Renumbering
+from revtool.model.target import Target
 from revtool.passes.cnots.search import cnots_for
 from revtool.passes.interface import Clean, Pass
 from revtool.passes.polarity import nots
@@ -21,7 +21,7 @@ _LINES = 40  # of one run; on more, a greedy search gets stuck
 _WIDEST_BEAM = 100
 
 
-def shorten_runs(circuit: Circuit, goal: Goal, steps: int, clean: Clean) -> Circuit:
+def shorten_runs(circuit: Circuit, target: Target, steps: int, clean: Clean) -> Circuit:
     """A step is one gate scored by the search."""
     gates, start = list(circuit.gates), 0
     share = steps // max(1, sum(gate.size == 2 for gate in gates))
@@ -29,7 +29,7 @@ def shorten_runs(circuit: Circuit, goal: Goal, steps: int, clean: Clean) -> Circ
         run, passed = _run_from(gates, start)
         if sum(gate.size == 2 for gate in run) >= _SHORTEST and ("cnots", tuple(run)) not in clean:
             new = _afresh(run, share)
-            if likely_cost(new, 2, goal) < likely_cost(run, 2, goal):
+            if likely_cost(new, 2, target) < likely_cost(run, 2, target):
                 gates[start : start + len(run) + len(passed)] = [*new, *passed]
                 run = new
             clean.add(("cnots", tuple(run)))
@@ -80,5 +80,5 @@ CNOTS = Pass(
     "cnots",
     "runs of CNOTs",
     "Replace long runs of NOT and CNOT gates by shorter ones.",
-    lambda circuit, offer: shorten_runs(circuit, offer.goal, offer.steps.cnots, offer.clean),
+    lambda circuit, offer: shorten_runs(circuit, offer.target, offer.steps.cnots, offer.clean),
 )

@@ -14,8 +14,8 @@ from functools import lru_cache, partial
 
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
-from revtool.model.gate import Gate
-from revtool.model.options import Goal, Library
+from revtool.model.gate import Gate, Library
+from revtool.model.target import Target
 from revtool.passes.graph import Dependencies, Rewrite
 from revtool.passes.interface import Clean, Pass
 from revtool.passes.templates.pairs import Pairs
@@ -25,8 +25,8 @@ from revtool.passes.window import apply_best, rewrite_all
 _WINDOW = 96
 
 
-def apply_templates(circuit: Circuit, goal: Goal, clean: Clean | None = None) -> Circuit:
-    improve = partial(_improve, lines=len(circuit.lines), goal=goal)
+def apply_templates(circuit: Circuit, target: Target, clean: Clean | None = None) -> Circuit:
+    improve = partial(_improve, lines=len(circuit.lines), target=target)
     return circuit.with_gates(rewrite_all(circuit.gates, improve, _WINDOW, "templates", clean))
 
 
@@ -65,15 +65,15 @@ def within(library: Library, gates: Sequence[Gate]) -> bool:
     return library is Library.MPMCT or not any(gate.negative for gate in gates)
 
 
-def _improve(dependencies: Dependencies, lines: int, goal: Goal) -> list[Gate]:
-    fitting = (each for each in matches(dependencies) if within(goal.library, each.replacement))
-    return apply_best(dependencies, fitting, lines, goal.objective)
+def _improve(dependencies: Dependencies, lines: int, target: Target) -> list[Gate]:
+    fitting = (each for each in matches(dependencies) if within(target.library, each.replacement))
+    return apply_best(dependencies, fitting, lines, target.objective)
 
 
 TEMPLATES = Pass(
     "templates",
     "templates",
     "Replace part of a known identity by the rest.",
-    lambda circuit, offer: apply_templates(circuit, offer.goal, offer.clean),
+    lambda circuit, offer: apply_templates(circuit, offer.target, offer.clean),
     in_heats=False,
 )

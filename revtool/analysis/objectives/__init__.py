@@ -1,0 +1,1 @@
+"""The objectives: one small class for each, in a module of its own."""
