@@ -16,9 +16,8 @@ from revtool._api import (
     verify,
     write,
 )
-from revtool.analysis.verdict import Verdict
-from revtool.draw.notebook import Circuit
-from revtool.model.circuit import Line
+from revtool.draw import notebook as _notebook
+from revtool.model.circuit import Circuit
 from revtool.model.errors import (
     InputError,
     InputWarning,
@@ -28,6 +27,10 @@ from revtool.model.errors import (
 )
 from revtool.model.function import Function
 from revtool.model.gate import Gate
+from revtool.model.line import Line
+from revtool.model.verdict import Verdict
+
+_notebook.show_circuits()
 
 __version__ = "0.1.0"
 __all__ = [

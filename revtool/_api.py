@@ -14,18 +14,17 @@ from typing import TYPE_CHECKING, Any
 
 from revtool.analysis import contracts, equivalence
 from revtool.analysis.costs import toffoli_library
-from revtool.analysis.verdict import Verdict
-from revtool.draw import notebook
 from revtool.formats import files
 from revtool.formats.informal.lists import from_values
 from revtool.model import limits, values
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints, checked_hints
 from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_limit
 from revtool.model.quantum import CliffordT
+from revtool.model.verdict import Report, Verdict
 from revtool.pipeline import export
 from revtool.pipeline.expanding import in_library
 
@@ -47,13 +46,12 @@ def read(
     bit_order: str = "msb",
     cycles: bool = False,
     top: str | None = None,
-) -> notebook.Circuit | Function:
+) -> Circuit | Function:
     """A circuit or a function, whichever the file holds.
 
     `top` names the top module of Verilog. The other options are for lists and tables.
     """
-    item = files.read(_path(path), checked_hints(inputs, outputs, bit_order, cycles, top))
-    return notebook.showable(item) if isinstance(item, Circuit) else item
+    return files.read(_path(path), checked_hints(inputs, outputs, bit_order, cycles, top))
 
 
 def expression(text: str) -> Function:
@@ -74,7 +72,13 @@ def write(
     """Write a file in the format of its extension. An earlier file survives any failure."""
     name, keeps = _path(path), values.flag(keep_peres, "keep_peres")
     qasm = None if qasm is None else values.integer(qasm, "qasm")
-    export.write(_warned(_item(item), library, lines, measure, qasm), name, keeps, qasm)
+    item = _item(item)
+    is_plain = library is None and qasm is None and not measure
+    if is_plain and isinstance(item, Circuit) and item.clifford_t and not export.is_qasm(name):
+        cause = "only a .qasm holds Clifford+T gates, so this file has their Toffoli gates"
+        warnings.warn(InputWarning(cause, source=name), stacklevel=2)
+        item = _without_clifford_t(item)
+    export.write(_warned(item, library, lines, measure, qasm), name, keeps, qasm)
 
 
 def to_qiskit(
@@ -92,11 +96,11 @@ def to_qiskit(
     return qiskit.write(result)
 
 
-def from_qiskit(circuit: Any) -> notebook.Circuit:
+def from_qiskit(circuit: Any) -> Circuit:
     """From a `QuantumCircuit` whose gates are all classical."""
     from revtool.formats import qiskit
 
-    return notebook.showable(qiskit.read(circuit))
+    return qiskit.read(circuit)
 
 
 def embed(
@@ -124,7 +128,7 @@ def synthesize(
     passes: str | Sequence[str] | None = None,
     outputs: int | None = None,
     bit_order: str = "msb",
-) -> notebook.Circuit:
+) -> Circuit:
     """A verified Toffoli circuit for a function, or for the list of its values."""
     options = checked_options(
         method=method,
@@ -144,7 +148,10 @@ def synthesize(
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
         warnings.warn(InputWarning(cause), stacklevel=2)
     _warn_of_a_line(len(result.circuit.lines) > result.budget.allowed)
-    return notebook.showable(result.result)
+    made = result.result
+    if isinstance(made, CliffordT):
+        made = replace(made.source, clifford_t=Decomposition(options.measure))
+    return made.with_report(Report(result.method, result.verdict, bool(result.optimal_on)))
 
 
 def optimize(
@@ -156,13 +163,15 @@ def optimize(
     seed: int = 0,
     use_dont_cares: bool = False,
     passes: str | Sequence[str] | None = None,
-) -> notebook.Circuit:
+) -> Circuit:
     """A verified circuit that is no worse, by default in the same library."""
     options = checked_options(
         library=library, objective=objective, effort=effort, seed=seed, passes=passes
     )
-    reduction, _ = optimization(circuit, options, use_dont_cares, keep_library=library is None)
-    return notebook.showable(reduction.circuit)
+    reduction, verdict = optimization(
+        circuit, options, use_dont_cares, keep_library=library is None
+    )
+    return reduction.circuit.with_report(Report(None, verdict, is_optimal=False))
 
 
 def verify(
@@ -207,12 +216,12 @@ def conversion(
     item: Item, library: str | None, lines: int | str | None, measure: bool, qasm: int | None
 ) -> Item | CliffordT:
     """What is to be written. A circuit that was made for Clifford+T stays as it was made."""
-    made = notebook.as_made(item) if isinstance(item, Circuit) else item
     asked = None if library is None else Library(values.one_of([*Library], "library", library))
-    if isinstance(made, CliffordT):
-        asked = asked or Library.CLIFFORD_T
-        if asked is Library.CLIFFORD_T and lines is None and (made.bits or not measure):
-            return made
+    trusts_constants = False
+    if isinstance(item, Circuit) and (form := item.clifford_t):
+        item, asked = _without_clifford_t(item), asked or Library.CLIFFORD_T
+        if asked is Library.CLIFFORD_T and lines is None:
+            measure, trusts_constants = measure or form.measure, not form.is_adjoint
     chosen = library_for(asked, values.flag(measure, "measure"), qasm)
     if chosen is None and lines is not None:
         raise InputError("--lines is for lowering gates; give --library nct or clifford+t too")
@@ -222,7 +231,8 @@ def conversion(
         return item
     from revtool.pipeline.handover import converted
 
-    return converted(item, chosen, None if lines is None else line_limit(lines), measure)
+    limit = None if lines is None else line_limit(lines)
+    return converted(item, chosen, limit, measure, trusts_constants)
 
 
 def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
@@ -242,7 +252,7 @@ def optimization(
 ) -> tuple["Reduction", Verdict]:
     from revtool.pipeline.optimize import optimize
 
-    source = _circuit(circuit)
+    source = _without_clifford_t(_circuit(circuit))
     if keep_library:
         options = replace(options, library=toffoli_library(source))
     elif not options.library.is_small:
@@ -258,6 +268,10 @@ def _warned(
     lowered = result.source if isinstance(result, CliffordT) else result
     _warn_of_a_line(lines in (None, "min") and len(lowered.lines or ()) > len(item.lines or ()))
     return result
+
+
+def _without_clifford_t(circuit: Circuit) -> Circuit:
+    return replace(circuit, clifford_t=None) if circuit.clifford_t else circuit
 
 
 def _warn_of_a_line(is_added: bool) -> None:

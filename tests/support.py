@@ -6,9 +6,10 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 from revtool.formats import real
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
+from revtool.model.line import Line
 from revtool.model.netlist import AND, XOR, Netlist
 from revtool.model.table import Table
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from revtool.analysis.wiring import Ports
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, commute, moved
+from revtool.model.line import unnamed_lines
 from revtool.model.renumbering import Renumbering
 
 _WINDOW = 64  # unshared gates to look past; beyond so many, hardly any gate commutes with them all

@@ -13,12 +13,12 @@ from revtool.analysis.promises import as_oracle
 from revtool.analysis.rewrites import Rewrites
 from revtool.analysis.signatures import Signatures
 from revtool.analysis.sweeping import swept
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, Netlist
 from revtool.model.pins import pins_of
+from revtool.model.verdict import Verdict
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from dataclasses import replace
 
 from revtool.analysis import cancelling, patterns, provers, wiring
 from revtool.analysis.patterns import Batch, spell
-from revtool.analysis.verdict import Counterexample, Verdict
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.gate import Gate
 from revtool.model.table import Table
+from revtool.model.verdict import Counterexample, Verdict
 from revtool.runtime import progress
 
 SIMULATED_INPUTS = 20  # past this, the other proofs are tried first

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from revtool.analysis import naming, patterns, promises
 from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import verdict_on
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring, oracle_outputs, result_lines
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
+from revtool.model.verdict import Verdict
 
 
 class _Wanted(NamedTuple):

@@ -36,7 +36,7 @@ def measure(circuit: Circuit) -> Stats:
         lines=lines,
         constants=circuit.constants.bit_count(),
         garbage=circuit.garbage.bit_count(),
-        library=library_name(circuit),
+        library=circuit.library,
         gates=len(circuit.gates),
         gates_by_size=dict(names),
         depth=depth(circuit),
@@ -48,20 +48,6 @@ def measure(circuit: Circuit) -> Stats:
 def toffoli_library(circuit: Circuit) -> Library:
     """`mpmct` if any gate has a negative control, and otherwise `mct`."""
     return Library.MPMCT if circuit.has_negative_controls else Library.MCT
-
-
-def library_name(circuit: Circuit) -> str:
-    """Such as `mct`, `mct+p` with Peres gates, or `mct+mcf` with Fredkin gates, as in RevLib."""
-    gates = [gate for gate, _ in circuit.shapes]
-    is_elementary = all(x.size <= 2 and not (x.is_fredkin or x.negative) for x in gates)
-    if circuit.has_v_gates and is_elementary:
-        return "ncv"
-    others = {
-        "mcf": any(gate.is_fredkin for gate in gates),
-        "p": any(gate.middle for gate in gates),
-        "v": circuit.has_v_gates,
-    }
-    return "+".join([toffoli_library(circuit), *(name for name, used in others.items() if used)])
 
 
 def is_in(circuit: Circuit, library: Library) -> bool:

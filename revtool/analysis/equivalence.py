@@ -8,13 +8,13 @@ from revtool.analysis.comparing import compare
 from revtool.analysis.mixups import explained
 from revtool.analysis.patterns import first_batch, of_each_density
 from revtool.analysis.reordering import reordered
-from revtool.analysis.verdict import Verdict, weaker
 from revtool.analysis.wiring import Wiring
 from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, NotBooleanError, VerificationError
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
+from revtool.model.verdict import Verdict, weaker
 
 _TABULATED_INPUTS = 16
 

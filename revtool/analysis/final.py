@@ -10,11 +10,11 @@ from revtool.analysis import patterns, promises, symbolic, wiring
 from revtool.analysis.comparing import SIMULATED_INPUTS, compare, on_batches
 from revtool.analysis.diagrams import FEW_NODES, TooLargeError
 from revtool.analysis.equivalence import fault, passed
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.table import Table
+from revtool.model.verdict import Verdict
 
 _SIMULATED_BITS = 1 << 33  # gates times patterns, which take about a second
 _DIAGRAM_GATES = 5000  # past this, diagrams would take longer than the lowering that they check

@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from revtool.analysis import naming
 from revtool.analysis.patterns import outputs_of, single, spell
-from revtool.analysis.verdict import Counterexample
 from revtool.analysis.wiring import (
     Ports,
     Wiring,
@@ -19,8 +18,10 @@ from revtool.analysis.wiring import (
     output_labels,
 )
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.labels import constants_by_labels, garbage_by_labels
+from revtool.model.line import Line
+from revtool.model.verdict import Counterexample
 
 _DISAGREEMENT = "the gates agree and the headers do not"
 _UNUSED = Line("", "", "")  # takes an input that only the other side has

@@ -11,11 +11,11 @@ from dataclasses import replace
 from revtool.analysis import patterns
 from revtool.analysis.comparing import compare
 from revtool.analysis.reordering import reordered
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
 from revtool.model.errors import NotBooleanError
 from revtool.model.function import Function
 from revtool.model.table import Table
+from revtool.model.verdict import Verdict
 
 REVERSED, INVERSE, OUTPUT_ORDER = "reversed bit order", "inverse", "output order"
 

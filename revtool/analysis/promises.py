@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from revtool.analysis.comparing import compare
-from revtool.analysis.verdict import Verdict, weaker
 from revtool.analysis.wiring import Ports, Wiring, oracle_outputs
-from revtool.model.circuit import Circuit, returns_to_zero
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
+from revtool.model.verdict import Verdict, weaker
 
 
 def as_oracle(graph: Netlist, work: Sequence[int]) -> Netlist:
@@ -92,7 +92,7 @@ def with_labelled_work_lines(circuit: Circuit, function: Function) -> Circuit:
     """Last lines that are labelled 0 at both ends, and that no output needs, are work lines."""
     outputs = len(function.unpinned.outputs)
     count, surplus = circuit.work_lines.start, len(circuit.output_lines) - outputs
-    while surplus > 0 and count > 1 and returns_to_zero(circuit.lines[count - 1]):
+    while surplus > 0 and count > 1 and circuit.lines[count - 1].returns_to_zero:
         count, surplus = count - 1, surplus - 1
     if (
         count == circuit.work_lines.start

@@ -12,8 +12,8 @@ from itertools import count, islice
 
 from revtool.analysis.comparing import compare
 from revtool.analysis.patterns import Batch, evaluate, single
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import Ports, Wiring
+from revtool.model.verdict import Verdict
 from revtool.runtime import late
 
 

@@ -12,10 +12,10 @@ from collections.abc import Iterable, Sequence
 
 from revtool.analysis import bulk
 from revtool.model.bits import members
-from revtool.model.circuit import Line
 from revtool.model.errors import NotBooleanError
 from revtool.model.gate import Gate, Kind
 from revtool.model.limits import WORD_BITS
+from revtool.model.line import Line
 
 _BULK_BITS = 1 << 29  # gates times patterns, past which a kernel is worth loading
 

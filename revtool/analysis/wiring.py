@@ -11,11 +11,12 @@ from functools import cached_property
 from revtool.analysis import graphs, naming
 from revtool.analysis.doubt import as_reference
 from revtool.model.bits import mask_of
-from revtool.model.circuit import Circuit, Line, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
+from revtool.model.line import Line, unnamed_lines
 from revtool.model.netlist import Netlist
 
 

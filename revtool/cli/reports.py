@@ -11,7 +11,6 @@ from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.counts import Counts, as_written
 from revtool.analysis.objectives.registry import OBJECTIVES
-from revtool.analysis.verdict import Verdict
 from revtool.analysis.wiring import result_lines
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
@@ -23,6 +22,7 @@ from revtool.model.gate import Library
 from revtool.model.netlist import Netlist
 from revtool.model.options import ADDED_A_LINE, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
+from revtool.model.verdict import Verdict
 from revtool.pipeline.targets import target_for
 
 if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither

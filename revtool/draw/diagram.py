@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from revtool.model import limits
 from revtool.model.bits import members
-from revtool.model.circuit import GARBAGE_LABEL, Circuit
+from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, Kind
+from revtool.model.line import GARBAGE_LABEL
 
 
 class Mark(Enum):

@@ -1,31 +1,16 @@
-"""The circuit that the API hands out: the model's, which a notebook can also show."""
+"""Let a notebook show a circuit. The model cannot import drawing, so the method is added here."""
 
 from revtool.draw.diagram import diagram_of
 from revtool.draw.svg import as_svg
-from revtool.model import circuit as model
-from revtool.model.quantum import CliffordT
+from revtool.model.circuit import Circuit
 
 _MOST_GATES, _MOST_LINES = 300, 100  # a larger picture is unreadable, and bloats the notebook
 
 
-class Circuit(model.Circuit):
-    """Gates in order of application, on named lines. Line 0 is the most significant bit."""
-
-    _spelled: CliffordT | None = None  # what is written for it, if it was made for Clifford+T
-
-    def _repr_svg_(self) -> str | None:
-        fits = len(self.lines) <= _MOST_LINES and len(self.gates) <= _MOST_GATES
-        return as_svg(diagram_of(self)) if fits else None
+def _picture(circuit: Circuit) -> str | None:
+    fits = len(circuit.lines) <= _MOST_LINES and len(circuit.gates) <= _MOST_GATES
+    return as_svg(diagram_of(circuit)) if fits else None
 
 
-def showable(item: model.Circuit | CliffordT) -> Circuit:
-    """It was checked when it was made, so its gates are not gone through again."""
-    shown = Circuit.__new__(Circuit)
-    vars(shown).update(
-        vars(item.source) | {"_spelled": item} if isinstance(item, CliffordT) else vars(item)
-    )
-    return shown
-
-
-def as_made(circuit: model.Circuit) -> model.Circuit | CliffordT:
-    return vars(circuit).get("_spelled") or circuit
+def show_circuits() -> None:
+    Circuit._repr_svg_ = _picture  # type: ignore[attr-defined]

@@ -20,9 +20,9 @@ from revtool.embedding.placement import placements
 from revtool.embedding.words import Words, multiplicity, spread, to_table, to_words
 from revtool.model import limits
 from revtool.model.bits import mask_of, ones
-from revtool.model.circuit import Line
 from revtool.model.errors import LimitError, VerificationError
 from revtool.model.function import Function
+from revtool.model.line import Line
 from revtool.runtime import progress
 
 

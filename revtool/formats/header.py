@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 
 from revtool.formats.syntax import Directive, Warn, find_lines, index, require_distinct, shown
 from revtool.model import limits
-from revtool.model.circuit import Bus, Line
 from revtool.model.errors import InputError
 from revtool.model.labels import (
     constants_by_labels,
@@ -13,6 +12,7 @@ from revtool.model.labels import (
     garbage_beyond_doubt,
     garbage_by_labels,
 )
+from revtool.model.line import Line, Register
 
 _DIRECTIVES = (
     ".version",
@@ -64,27 +64,29 @@ def read_lines(directives: Iterable[Directive], begin_line: int, warn: Warn) -> 
     return lines
 
 
-def read_buses(directives: Iterable[Directive], lines: Sequence[Line]) -> tuple[Bus, ...]:
+def read_registers(directives: Iterable[Directive], lines: Sequence[Line]) -> tuple[Register, ...]:
     positions = {line.name: i for i, line in enumerate(lines)}
-    buses = []
+    registers = []
     for directive in directives:
         if directive.name in BUSES:
             if len(directive.words) < 2:
                 raise InputError(f"{directive.name} needs a name and its lines", directive.line)
             name, *members = directive.words
             found = find_lines(members, positions, directive)
-            buses.append(Bus(name, found, is_output=directive.name == BUSES[1]))
-    return tuple(buses)
+            registers.append(Register(name, found, is_output=directive.name == BUSES[1]))
+    return tuple(registers)
 
 
 def line_names(lines: Sequence[Line]) -> list[str]:
     return distinct_names([line.name for line in lines], _UNFIT)
 
 
-def write_buses(buses: Iterable[Bus], names: Sequence[str]) -> list[str]:
+def write_registers(registers: Iterable[Register], names: Sequence[str]) -> list[str]:
     return [
-        " ".join([BUSES[bus.is_output], quote(bus.name), *(names[i] for i in bus.lines)])
-        for bus in buses
+        " ".join(
+            [BUSES[register.is_output], quote(register.name), *(names[i] for i in register.lines)]
+        )
+        for register in registers
     ]
 
 

@@ -10,9 +10,10 @@ from functools import reduce
 from operator import or_
 
 from revtool.formats.syntax import Directive, Warn, find_lines, require_distinct, shown
-from revtool.model.circuit import GARBAGE_LABEL, Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
+from revtool.model.line import GARBAGE_LABEL, Line
 
 Labels = dict[int, str]  # by line, in the order of the function's columns
 

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.formats import ports, tfc
+from revtool.formats import marks, ports, tfc
 from revtool.formats.syntax import Warn, shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
@@ -48,7 +48,8 @@ def read(text: str, warn: Warn) -> Circuit:
         raise InputError(cause, text.count("\n", 0, found.start()) + 1)
     circuit = tfc.read_dialect(text, warn, _gate_name, expects_constants=False)
     ones = re.search(rf"^{_ONES} (.*)", text, re.MULTILINE)
-    return _with_names(_with_ones(circuit, ones[1].split()) if ones else circuit, text, warn)
+    circuit = _with_ones(circuit, ones[1].split()) if ones else circuit
+    return marks.read_roles(_with_names(circuit, text, warn), text)
 
 
 def write(circuit: Circuit) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lark import Token
 
-from revtool.formats import header, order
+from revtool.formats import header, marks
 from revtool.formats.gates import Operands, operands_of, read_gate, write_gates
 from revtool.formats.macros import NEGATED, Macro, expand, read_macros
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, tokens
@@ -31,9 +31,9 @@ def read(text: str, warn: Warn) -> Circuit:
     operands = operands_of([line.name for line in lines], NEGATED)
     gates = stored(_read_gates(tokens(rest[0]), operands, macros), len(lines))
     labelled = any(each.name in (".inputs", ".outputs") for each in directives)
-    buses = header.read_buses(directives, lines)
-    circuit = Circuit(lines, gates, buses, has_labels=labelled)
-    return order.read(circuit, text, warn)
+    registers = header.read_registers(directives, lines)
+    circuit = Circuit(lines, gates, registers, has_labels=labelled)
+    return marks.read(circuit, text, warn)
 
 
 def write(circuit: Circuit) -> str:
@@ -42,10 +42,10 @@ def write(circuit: Circuit) -> str:
     return header.write_file(
         circuit.lines,
         write_gates(circuit.gates, names, NEGATED, " "),
-        "2.0" if circuit.has_negative_controls or circuit.buses else "1.0",
+        "2.0" if circuit.has_negative_controls or circuit.registers else "1.0",
         [
-            *header.write_buses(circuit.buses, names),
-            *order.write(circuit, names),
+            *header.write_registers(circuit.registers, names),
+            *marks.write(circuit, names),
             *(text for kind, text in _DEFINITIONS.items() if kind in kinds),
         ],
     )

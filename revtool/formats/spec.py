@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from revtool.formats import header
 from revtool.formats.syntax import Warn, directives_in, line_of, parse, shown, tokens
 from revtool.model import limits
-from revtool.model.circuit import Line
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.labels import garbage_beyond_doubt
+from revtool.model.line import Line
 from revtool.model.table import Table
 
 _PAIR = re.compile(r"([01]+)[^\S\n]*(?:->|[,;|]|[^\S\n])[^\S\n]*([01-]+)[^\S\n]*")

@@ -11,7 +11,7 @@ from typing import Any
 
 from lark import Token, Tree
 
-from revtool.formats import header, order, ports
+from revtool.formats import header, marks, ports
 from revtool.formats.gates import operands_of, read_gate, write_gates
 from revtool.formats.syntax import (
     Directive,
@@ -25,9 +25,10 @@ from revtool.formats.syntax import (
     unquote,
 )
 from revtool.model import limits
-from revtool.model.circuit import GARBAGE_LABEL, Circuit
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
 from revtool.model.labels import distinct_names
+from revtool.model.line import GARBAGE_LABEL
 from revtool.model.pins import Pins, stored
 
 _DIRECTIVES = (".v", ".i", ".o", ".ol", ".c")
@@ -56,7 +57,7 @@ def read_dialect(
 
     gates = stored(map(pins, tokens(body)), len(names))
     circuit = ports.circuit(names, found, gates, warn, expects_constants)
-    return order.read_oracle(_with_carried(circuit, text), text)
+    return marks.read_roles(_with_carried(circuit, text), text)
 
 
 def write(circuit: Circuit) -> str:
@@ -89,7 +90,7 @@ def write_ports(circuit: Circuit, names: Sequence[str], separator: str) -> Itera
 def write_carried(circuit: Circuit, names: Sequence[str], labels: Sequence[str]) -> Iterator[str]:
     """The comments for all that these names of lines and labels of outputs leave unsaid."""
     lines, kept = circuit.lines, dict(zip(kept_lines(circuit), labels, strict=True))
-    yield from order.write_oracle(circuit)
+    yield from marks.write_roles(circuit)
     if any(
         line.input != (name if line.constant is None else str(line.constant))
         for line, name in zip(lines, names, strict=True)
@@ -97,7 +98,7 @@ def write_carried(circuit: Circuit, names: Sequence[str], labels: Sequence[str])
         yield _carry(".inputs", (line.input for line in lines))
     if any(line.output != kept.get(i, GARBAGE_LABEL) for i, line in enumerate(lines)):
         yield _carry(".outputs", (line.output for line in lines))
-    yield from (f"#real {row}" for row in header.write_buses(circuit.buses, names))
+    yield from (f"#real {row}" for row in header.write_registers(circuit.registers, names))
 
 
 def _directive(tree: Tree[Any]) -> Directive:
@@ -141,4 +142,4 @@ def _with_carried(circuit: Circuit, text: str) -> Circuit:
             line._replace(input=word) if match[1] == ".inputs" else line._replace(output=word)
             for line, word in zip(lines, words, strict=True)
         )
-    return replace(circuit, lines=lines, buses=header.read_buses(directives, lines))
+    return replace(circuit, lines=lines, registers=header.read_registers(directives, lines))

@@ -19,7 +19,8 @@ from revtool.analysis import phases
 from revtool.analysis.equivalence import fault
 from revtool.lowering.roles import Roles, product_of, roles_of
 from revtool.lowering.tracing import Trace, traced
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
+from revtool.model.line import unnamed_lines
 from revtool.model.netlist import TRUE
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT, Operation

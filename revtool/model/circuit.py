@@ -1,9 +1,9 @@
-"""Lines, buses and circuits."""
+"""Circuits: gates in order, on lines that have roles."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple, Self, cast
@@ -11,69 +11,101 @@ from typing import NamedTuple, Self, cast
 from revtool.model import values
 from revtool.model.bits import mask_of, mask_where, members, reverse
 from revtool.model.errors import InputError
-from revtool.model.gate import Gate, Kind
+from revtool.model.gate import Gate, Kind, Library
 from revtool.model.hints import is_lsb_first
+from revtool.model.line import Line, Register, settled_lines
 from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undoing
+from revtool.model.verdict import Report
 
-GARBAGE_LABEL = "g"
+# The contracts that a circuit's own marks can tell.
+EMBED = "embed"  # Lines may end as garbage, and constants may end as outputs.
+CLEAN = "clean"  # It permutes its inputs in place, and any other lines are work lines.
+ORACLE = "oracle"  # It keeps its inputs, and adds its outputs to whatever their lines hold.
 
-_WORK_NAME = re.compile(r"anc[0-9]+_*")
-_PLAIN_LINES = {(str, str, str, constant, bool) for constant in (int, type(None))}
 _HASHED = 1000  # gates; the first tell circuits apart, and a long circuit is hashed often
 _PLAIN_GATE = (int, int, int, Kind, int)
 
 
-class Line(NamedTuple):
-    """A wire: its name, the labels at its two ends, and what is promised about each end."""
+class Decomposition(NamedTuple):
+    """How a circuit's Toffoli gates become Clifford and T gates when it is written."""
 
-    name: str
-    input: str
-    output: str
-    constant: int | None = None
-    garbage: bool = False
+    measure: bool = False  # A work line may be cleared by measuring it.
+    is_adjoint: bool = False  # Only the work lines are then known to start at their constants.
 
 
-class Bus(NamedTuple):
-    """Lines that make up a number at one end of a circuit, the least significant first."""
-
-    name: str
-    lines: tuple[int, ...]
-    is_output: bool
-
-
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Circuit:
-    """Gates in order of application. Line 0 is the most significant bit.
+    """Gates in order of application, on named lines. Line 0 is the most significant bit.
 
     The two orders rank lines as the columns of the function, where a file or a method knows them.
     A file that gives no labels has the lines' names in their place, and `has_labels` is false.
-    An oracle keeps its inputs, and adds its outputs to whatever their constant lines hold.
     """
 
     lines: tuple[Line, ...]
     gates: Sequence[Gate]  # a tuple, or on many lines its stand-in
-    buses: tuple[Bus, ...] = ()
-    input_order: tuple[int, ...] = ()
-    output_order: tuple[int, ...] = ()
-    has_labels: bool = True
-    is_oracle: bool = False
+    registers: tuple[Register, ...]
+    input_order: tuple[int, ...]
+    output_order: tuple[int, ...]
+    has_labels: bool
+    contract: str
+    clifford_t: Decomposition | None
+    # A changed copy is not the circuit that was reported on, so `replace` leaves this out.
+    report: Report | None = field(default=None, init=False)
 
-    def __post_init__(self) -> None:
-        # A caller's list must not change the circuit later, nor numpy's integers overflow in it.
-        object.__setattr__(self, "lines", _plain_lines(self.lines))
-        object.__setattr__(self, "gates", _plain_gates(self.gates, len(self.lines)))
+    def __init__(
+        self,
+        lines: Iterable[Line],
+        gates: Iterable[Gate],
+        registers: Iterable[Register] = (),
+        input_order: tuple[int, ...] = (),
+        output_order: tuple[int, ...] = (),
+        has_labels: bool = True,
+        is_oracle: bool | None = None,
+        *,
+        contract: str = EMBED,
+        clifford_t: Decomposition | None = None,
+    ) -> None:
+        lines = settled_lines(lines)
+        if is_oracle is not None:
+            contract = ORACLE if is_oracle else EMBED
+        if contract in (EMBED, CLEAN):
+            is_clean = all(x.work or (x.constant is None and not x.garbage) for x in lines)
+            contract = CLEAN if is_clean else EMBED
+        vars(self).update(
+            lines=lines,
+            gates=_plain_gates(gates, len(lines)),
+            registers=tuple(registers),
+            input_order=input_order,
+            output_order=output_order,
+            has_labels=has_labels,
+            contract=contract,
+            clifford_t=clifford_t,
+        )
 
     def __eq__(self, other: object) -> bool:
-        """By lines, gates and buses, whichever subclass holds them."""
         if not isinstance(other, Circuit):
             return NotImplemented
-        return (self.lines, self.gates, self.buses) == (other.lines, other.gates, other.buses)
+        return self._marks == other._marks and self.gates == other.gates
 
     def __hash__(self) -> int:
-        return hash((self.lines, len(self.gates), self.gates[:_HASHED], self.buses))
+        return hash((self._marks, len(self.gates), self.gates[:_HASHED]))
+
+    @property
+    def _marks(self) -> tuple[object, ...]:
+        return self.lines, self.work_lines, self.registers, self.contract, self.clifford_t
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"
+
+    def __len__(self) -> int:
+        return len(self.gates)
+
+    def __iter__(self) -> Iterator[Gate]:
+        return iter(self.gates)
+
+    def __bool__(self) -> bool:
+        """A circuit with no gates is still a circuit."""
+        return True
 
     def __call__(self, state: int, *, bit_order: str = "msb") -> int:
         """The end state for a start state of all the lines, constants included."""
@@ -101,33 +133,62 @@ class Circuit:
         return sum((end >> i & 1) << bit for bit, i in enumerate(outputs))
 
     def inverse(self) -> Self:
-        """The circuit that undoes this one. It has no constants or garbage."""
+        """The inverse permutation of all the lines, as plain gates on lines with no roles."""
         return type(self)(
-            tuple(Line(line.name, line.output, line.input) for line in self.lines),
+            (Line(line.name, line.output, line.input) for line in self.lines),
             undoing(self.gates),
-            tuple(bus._replace(is_output=not bus.is_output) for bus in self.buses),
+            (each._replace(is_output=not each.is_output) for each in self.registers),
             self.output_order,
             self.input_order,
         )
 
+    def adjoint(self) -> Self:
+        """The gates that undo these, with the same roles, contract and library."""
+        form, back = self.clifford_t, self.with_gates(undoing(self.gates))
+        if self.contract != CLEAN:
+            return replace(back, clifford_t=form and form._replace(is_adjoint=not form.is_adjoint))
+        return replace(
+            back,
+            lines=tuple(x._replace(input=x.output, output=x.input) for x in self.lines),
+            registers=tuple(x._replace(is_output=not x.is_output) for x in self.registers),
+            input_order=tuple(i for i in self.output_order if i not in self.work_lines),
+            output_order=self.input_order,
+        )
+
     def compose(self, other: "Circuit") -> Self:
-        """This circuit and then the other, line i to line i."""
+        """This circuit and then the other, line i to line i.
+
+        It is an oracle if both are, for the same inputs. It is written in Clifford+T if either is.
+        """
         if not isinstance(other, Circuit):
             raise InputError("only a circuit can be joined to a circuit")
         if len(other.lines) != len(self.lines):
             raise InputError(f"cannot join {len(self.lines)} lines to {len(other.lines)}")
-        pairs = zip(self.lines, other.lines, strict=True)
-        buses = [bus for bus in self.buses if not bus.is_output]
+        pairs = list(zip(self.lines, other.lines, strict=True))
+        is_alike = self.contract == other.contract and all(a.role is b.role for a, b in pairs)
         return type(self)(
-            tuple(ours._replace(output=end.output, garbage=end.garbage) for ours, end in pairs),
+            (
+                a._replace(output=b.output, garbage=b.garbage, work=a.work and bool(b.work))
+                for a, b in pairs
+            ),
             self.gates + other.gates,  # type: ignore[operator]  # both kinds of sequence add
-            (*buses, *(bus for bus in other.buses if bus.is_output)),
+            (
+                *(each for each in self.registers if not each.is_output),
+                *(each for each in other.registers if each.is_output),
+            ),
             self.input_order,
             other.output_order,
+            contract=self.contract if is_alike else EMBED,
+            clifford_t=self.clifford_t or other.clifford_t,
         )
 
     def with_gates(self, gates: Iterable[Gate]) -> Self:
         return replace(self, gates=cast(Sequence[Gate], gates))  # which are copied one by one
+
+    def with_report(self, report: Report) -> Self:
+        reported = copy(self)
+        vars(reported)["report"] = report
+        return reported
 
     def with_work_lines(self, count: int) -> Self:
         """With so many more, after all the lines that it has."""
@@ -136,7 +197,7 @@ class Circuit:
             name = f"anc{number}"
             while name in names:
                 name += "_"
-            added.append(Line(name, "0", "0", 0))
+            added.append(Line(name, "0", "0", 0, work=True))
         return replace(self, lines=(*self.lines, *added)) if added else self
 
     def with_constants_flipped(self, mask: int) -> Self:
@@ -151,6 +212,27 @@ class Circuit:
         if not any(gate.middle for gate in shapes_of(self.gates)):
             return self
         return self.with_gates(part for gate in self.gates for part in gate.parts())
+
+    @property
+    def is_oracle(self) -> bool:
+        return self.contract == ORACLE
+
+    @property
+    def library(self) -> str:
+        """Such as `mct`, `mct+p` with Peres gates, or `mct+mcf` with Fredkin gates."""
+        if self.clifford_t:
+            return Library.CLIFFORD_T.value
+        gates = [gate for gate, _ in self.shapes]
+        is_elementary = all(x.size <= 2 and not (x.is_fredkin or x.negative) for x in gates)
+        if self.has_v_gates and is_elementary:
+            return "ncv"
+        others = {
+            "mcf": any(gate.is_fredkin for gate in gates),
+            "p": any(gate.middle for gate in gates),
+            "v": self.has_v_gates,
+        }
+        toffolis = Library.MPMCT if self.has_negative_controls else Library.MCT
+        return "+".join([toffolis, *(name for name, used in others.items() if used)])
 
     @property
     def constants(self) -> int:
@@ -177,11 +259,8 @@ class Circuit:
 
     @cached_property
     def work_lines(self) -> range:
-        """The last lines, which start and end at 0. Their names tell them from outputs named 0."""
-        start = len(self.lines)
-        while start > 1 and _is_work(self.lines[start - 1]):
-            start -= 1
-        return range(start, len(self.lines))
+        """The last lines, which start and end at 0."""
+        return range(sum(not line.work for line in self.lines), len(self.lines))
 
     @cached_property
     def shapes(self) -> list[tuple[Gate, int]]:
@@ -206,42 +285,6 @@ class Circuit:
     def is_wide(self) -> bool:
         """Whether its gates have no masks at hand, so that work on all should use their pins."""
         return isinstance(self.gates, WideGates)
-
-
-def unnamed_lines(width: int) -> tuple[Line, ...]:
-    """The lines x0, x1, ..., with no constant and no garbage."""
-    return tuple(Line(name, name, name) for name in (f"x{i}" for i in range(width)))
-
-
-def returns_to_zero(line: Line) -> bool:
-    """Whether its marks and its labels say that it is 0 at both ends."""
-    return line[1:] == ("0", "0", 0, False)
-
-
-def _is_work(line: Line) -> bool:
-    return returns_to_zero(line) and bool(_WORK_NAME.fullmatch(line.name))
-
-
-def _plain_lines(given: Iterable[Line]) -> tuple[Line, ...]:
-    return tuple(map(_plain_line, values.in_order(given, "the lines")))
-
-
-def _plain_line(line: Line) -> Line:
-    if not isinstance(line, Line):
-        raise InputError(f"{line!r} is no line; give a Line")
-    name, start, end, constant, garbage = line
-    if tuple(map(type, line)) not in _PLAIN_LINES:
-        name, start, end = (values.text(x, "a line's name or label") for x in (name, start, end))
-        line = Line(
-            name,
-            start,
-            end,
-            None if constant is None else values.integer(constant, "a line's constant"),
-            values.flag(garbage, "a line's garbage"),
-        )
-    if line.constant not in (None, 0, 1):
-        raise InputError(f"a line's constant cannot be {constant!r}; give 0, 1 or None")
-    return line
 
 
 def _plain_gates(given: Iterable[Gate], width: int) -> Sequence[Gate]:

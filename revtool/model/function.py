@@ -7,11 +7,11 @@ from typing import Self
 
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
-from revtool.model.circuit import Line, unnamed_lines
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
 from revtool.model.labels import numbered
+from revtool.model.line import Line, unnamed_lines
 from revtool.model.netlist import Netlist
 from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer

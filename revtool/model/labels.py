@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from revtool.model.circuit import GARBAGE_LABEL, Line
+from revtool.model.line import GARBAGE_LABEL, Line
 
 Lines = tuple[Line, ...]
 

@@ -50,6 +50,10 @@ def circuit_format(path: str, needs_qasm: bool = False) -> str:
     return files.destination_format(path, ["qasm"] if needs_qasm else CIRCUIT_FORMATS)
 
 
+def is_qasm(path: str) -> bool:
+    return files.destination_format(path, ("qasm", *CIRCUIT_FORMATS)) == "qasm"
+
+
 def _formats_for(item: Function) -> tuple[str, ...]:
     """The first is the default."""
     if isinstance(item.definition, Netlist):

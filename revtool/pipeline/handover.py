@@ -69,7 +69,7 @@ def handover_for(budget: Budget, options: SynthOptions) -> Handover:
 
 
 def converted(
-    circuit: Circuit, library: Library, lines: LineLimit, measure: bool
+    circuit: Circuit, library: Library, lines: LineLimit, measure: bool, trusts_constants: bool
 ) -> Circuit | CliffordT:
     """The same permutation of its lines, wherever the work lines start at 0."""
     width = len(circuit.lines)
@@ -81,7 +81,11 @@ def converted(
     if not library.is_small:
         return in_library(circuit, library)
     handover = Handover(
-        Target(library, GATES), min(most, limits.LINES), isinstance(lines, int), measure
+        Target(library, GATES),
+        min(most, limits.LINES),
+        isinstance(lines, int),
+        measure,
+        trusts_constants,
     )
     check_rewritten(lowered := handover.lowered(circuit), circuit)
     return handover.finished(lowered)

@@ -18,13 +18,14 @@ from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.final import check_rewritten
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
-from revtool.analysis.verdict import Verdict
 from revtool.model import limits
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate, Library
+from revtool.model.line import unnamed_lines
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.model.renumbering import Renumbering
+from revtool.model.verdict import Verdict
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
 from revtool.passes.registry import PASSES

@@ -5,7 +5,6 @@ from functools import cached_property
 
 from revtool.analysis import final
 from revtool.analysis.equivalence import prove
-from revtool.analysis.verdict import Verdict, weaker
 from revtool.embedding.budget import Budget, budget_for, has_rows
 from revtool.methods.bsssn import BSSSN
 from revtool.model.circuit import Circuit
@@ -14,6 +13,7 @@ from revtool.model.function import Function
 from revtool.model.netlist import Netlist
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
+from revtool.model.verdict import Verdict, weaker
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import clean, oracle, unmixing
 from revtool.pipeline.handover import Handover, handover_for

@@ -9,9 +9,10 @@ from revtool.analysis.equivalence import prove, verify
 from revtool.analysis.simulate import simulate
 from revtool.analysis.tabulate import permutation_of
 from revtool.model.bits import counting_signals, ones
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
+from revtool.model.line import Line
 from tests import support
 from tests.support import paper_circuit, permutation_function, plain_lines, table_function
 

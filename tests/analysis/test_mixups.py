@@ -7,9 +7,10 @@ from revtool import synthesize
 from revtool.analysis.equivalence import verify
 from revtool.analysis.mixups import INVERSE, OUTPUT_ORDER, REVERSED
 from revtool.model.bits import reverse
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, moved
+from revtool.model.line import unnamed_lines
 from tests.support import permutation_of, random_gate, table_function, three_lines
 
 CHANGES = {

@@ -12,8 +12,9 @@ import pytest
 from revtool.analysis.equivalence import verify
 from revtool.analysis.tabulate import function_of, permutation_of
 from revtool.formats import real
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.model.line import Line
 from tests import support
 from tests.support import random_gate
 

@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 
 from revtool.analysis.equivalence import verify
 from revtool.analysis.tabulate import permutation_of
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
+from revtool.model.line import Line
 from tests import support
 from tests.support import table_function, three_lines
 

@@ -11,8 +11,9 @@ from revtool.analysis.equivalence import verify
 from revtool.analysis.patterns import Batch
 from revtool.analysis.wiring import Ports
 from revtool.formats import pla
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.cover import KINDS, Cover, Cube
+from revtool.model.line import Line
 from tests import support
 from tests.support import no_warning, plain_lines, random_gate
 

@@ -10,8 +10,9 @@ from qiskit.quantum_info import Operator
 import revtool
 from revtool.formats import real
 from revtool.formats.qasm import reading, writing
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
+from revtool.model.line import Line
 from revtool.model.quantum import CliffordT, Operation
 from tests.support import circuits, no_warning, paper_circuit, permutation_of
 

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 
 from revtool.formats import files, qc
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate
+from revtool.model.line import Line
 from revtool.pipeline import export
 from tests.support import circuits, no_warning, permutation_of, three_lines
 

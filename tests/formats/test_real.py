@@ -3,8 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.formats import real
-from revtool.model.circuit import Bus, Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
+from revtool.model.line import Line, Register
 from tests.support import circuits, no_warning, paper_circuit
 
 
@@ -79,7 +80,7 @@ def test_peres_and_v_gates_and_buses_are_written_back():
     text = framed("p a b c\npi c b a\nv a b\nv+ -c a", ".inputbus n a b\n.outputbus n c\n")
     circuit = real.read(text, no_warning)
     assert [gate.name for gate in circuit.gates] == ["p", "pi", "v", "v+"]
-    assert circuit.buses == (Bus("n", (2, 1), False), Bus("n", (0,), True))
+    assert circuit.registers == (Register("n", (2, 1), False), Register("n", (0,), True))
     assert real.read(real.write(circuit), no_warning) == circuit
 
 

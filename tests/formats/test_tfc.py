@@ -4,9 +4,10 @@ from hypothesis import strategies as st
 
 from revtool.analysis.tabulate import function_of
 from revtool.formats import real, tfc
-from revtool.model.circuit import Bus, Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.gate import Gate
+from revtool.model.line import Line, Register
 from tests.support import circuits, no_warning
 
 TEXT = ".v a,b,e,E\n.i b, a\n.o E,e\n.c 1,0\nBEGIN\nT3 a',b,E\nf2 a,b\nEND\n"
@@ -71,10 +72,10 @@ def test_write_then_read_is_the_identity(circuit):
 @given(st.text(st.characters(codec="utf-8", exclude_characters='"\r\n')))
 def test_no_name_breaks_the_file(text):
     lines = (Line(text, text, text), Line("_", "0", text, 0, True))
-    circuit = Circuit(lines, (Gate(2, 0, 1),), (Bus(text, (1, 0), True),))
+    circuit = Circuit(lines, (Gate(2, 0, 1),), (Register(text, (1, 0), True),))
     for module in (tfc, real):
         again = module.read(module.write(circuit), lambda *_: None)
-        assert (again.gates, again.buses) == (circuit.gates, circuit.buses)
+        assert (again.gates, again.registers) == (circuit.gates, circuit.registers)
         assert [line[1:] for line in again.lines] == [line[1:] for line in lines]
 
 

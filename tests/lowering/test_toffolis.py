@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 from revtool.lowering import toffolis
 from revtool.lowering.flips import Cube, Flip
 from revtool.lowering.toffolis import is_odd, lowered
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.errors import VerificationError
 from revtool.model.gate import Gate
+from revtool.model.line import unnamed_lines
 from revtool.model.pins import Pins
 from tests import support
 from tests.support import plain_lines, random_gate

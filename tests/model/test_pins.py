@@ -6,8 +6,9 @@ import pytest
 
 import revtool
 from revtool.analysis.costs import measure
-from revtool.model.circuit import Circuit, unnamed_lines
+from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Kind
+from revtool.model.line import unnamed_lines
 from revtool.model.pins import MASKED_LINES
 
 GATES = (

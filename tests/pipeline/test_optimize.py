@@ -9,9 +9,10 @@ import revtool
 from revtool.analysis import symbolic
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.formats import real
-from revtool.model.circuit import Bus, Circuit
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate, Library
+from revtool.model.line import Register
 from revtool.model.options import SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
@@ -31,13 +32,13 @@ QUICK = SynthOptions(effort=0)
 @settings(max_examples=40)
 @given(circuits(marked=True), st.sampled_from(support.OBJECTIVES), st.integers(0, 1))
 def test_the_permutation_and_the_header_stay_and_nothing_gets_worse(circuit, objective, effort):
-    circuit = replace(circuit, buses=(Bus("n", (0,), True),))
+    circuit = replace(circuit, registers=(Register("n", (0,), True),))
     options = SynthOptions(objective=objective, effort=effort)
     reduction, verdict = optimize(circuit, options, share=0.05)
     result = reduction.circuit
     assert verdict.proved
     assert permutation_of(result) == permutation_of(circuit)
-    assert (result.lines, result.buses) == (circuit.lines, circuit.buses)
+    assert (result.lines, result.registers) == (circuit.lines, circuit.registers)
     assert OBJECTIVES[objective].rank(result) <= OBJECTIVES[objective].rank(circuit)
     assert sum(reduction.saved.values()) == len(circuit.gates) - len(result.gates)
 

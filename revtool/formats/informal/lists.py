@@ -9,10 +9,10 @@ from revtool.formats.informal.summary import described
 from revtool.formats.informal.words import BINARY, DECIMAL, FREE, Words
 from revtool.formats.syntax import Warn, counted
 from revtool.model import limits
-from revtool.model.circuit import unnamed_lines
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.hints import BitOrder, Hints
+from revtool.model.line import unnamed_lines
 from revtool.model.table import Table, with_bits_reversed
 
 

@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.formats.qasm.scope import Registers
-from revtool.model.circuit import GARBAGE_LABEL, Circuit
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.model.line import GARBAGE_LABEL
 from revtool.model.pins import Pins, pins_of, stored
 
 _HEAD = re.compile(r"(?:\s|//.*+|OPENQASM[^;]*;|include[^;]*;)*+")

@@ -13,7 +13,7 @@ from typing import Any
 
 from lark import Token
 
-from revtool.formats import order
+from revtool.formats import marks
 from revtool.formats.qasm import amplitudes
 from revtool.formats.qasm.calls import ADVICE, Gates
 from revtool.formats.qasm.counting import check_size
@@ -23,8 +23,9 @@ from revtool.formats.qasm.steps import Step, as_gate, built_in
 from revtool.formats.qasm.values import XOR, Known
 from revtool.formats.qasm.writing import DATA, WORK
 from revtool.formats.syntax import C_COMMENT, Warn, line_of, parse, shown
-from revtool.model.circuit import Circuit, Line
+from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
+from revtool.model.line import Line
 from revtool.model.pins import stored
 
 _TEXT = r'"(?:[^"\\\n]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
@@ -160,4 +161,4 @@ def _described(frame: Circuit, registers: Registers, text: str, warn: Warn) -> C
             warn("the comments do not describe each qubit, so their labels are ignored", None)
         return frame
     circuit = replace(frame, lines=tuple(found[qubit] for qubit in qubits), has_labels=True)
-    return order.read(circuit, text.replace("\n// #revtool", "\n#revtool"), warn, qubits)
+    return marks.read(circuit, text.replace("\n// #revtool", "\n#revtool"), warn, qubits)

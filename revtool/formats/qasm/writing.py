@@ -4,9 +4,10 @@ import json
 from collections.abc import Iterable
 from functools import cache
 
-from revtool.formats import order
-from revtool.model.circuit import Circuit, Line
+from revtool.formats import marks
+from revtool.model.circuit import Circuit
 from revtool.model.gate import Kind
+from revtool.model.line import Line
 from revtool.model.pins import Pins, rows_of
 from revtool.model.quantum import CliffordT, Operation
 
@@ -38,7 +39,7 @@ def write(item: Circuit | CliffordT, version: int = 3) -> str:
             f'include "{"qelib1" if version == 2 else "stdgates"}.inc";',
             "// q[0] is the least significant bit. Constants are not prepared here.",
             *map(_describe, qubits, circuit.lines),
-            *(f"// {row}" for row in order.write(circuit, qubits)),
+            *(f"// {row}" for row in marks.write(circuit, qubits)),
             *registers,
             *rows,
             "",

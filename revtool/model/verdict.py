@@ -1,4 +1,4 @@
-"""The result of a comparison."""
+"""The result of a comparison, and the report on a synthesized circuit."""
 
 from dataclasses import dataclass, field
 
@@ -41,3 +41,12 @@ class Verdict:
 def weaker(first: Verdict, second: Verdict | None) -> Verdict:
     """Of two checks that found no difference, the one that was only tested, or else the first."""
     return second if first.proved and second is not None and not second.proved else first
+
+
+@dataclass(frozen=True)
+class Report:
+    """How a circuit came about."""
+
+    method: str | None  # None for a circuit that was only optimized
+    verdict: Verdict
+    is_optimal: bool  # It is proved that no circuit on as many lines is better.
