@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from revtool.analysis import contracts, equivalence
+from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.costs import toffoli_library
 from revtool.formats import files
 from revtool.formats.informal.lists import from_values
@@ -26,6 +26,7 @@ from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
 from revtool.pipeline import export
+from revtool.pipeline.contracts import named_contracts, one_contract
 from revtool.pipeline.expanding import in_library
 
 if TYPE_CHECKING:
@@ -121,6 +122,7 @@ def synthesize(
     lines: int | str | None = None,
     oracle: bool = False,
     clean: bool = False,
+    contract: str | None = None,
     measure: bool = False,
     effort: int = 1,
     seed: int = 0,
@@ -135,8 +137,7 @@ def synthesize(
         library=library,
         objective=objective,
         lines=lines,
-        oracle=oracle,
-        clean=clean,
+        contracts=named_contracts(contract, oracle=oracle, clean=clean),
         measure=measure,
         effort=effort,
         seed=seed,
@@ -181,19 +182,15 @@ def verify(
     any_order: bool = False,
     oracle: bool = False,
     clean: bool = False,
+    contract: str | None = None,
     outputs: int | None = None,
     bit_order: str = "msb",
 ) -> Verdict:
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = _item(reference, checked_hints(None, outputs, bit_order))
     ours, any_order = _circuit(circuit), values.flag(any_order, "any_order")
-    oracle, clean = values.flag(oracle, "oracle"), values.flag(clean, "clean")
-    if oracle and clean:
-        raise InputError("a circuit cannot be both an oracle and clean; give --oracle or --clean")
-    if oracle or clean:
-        check = contracts.verify_oracle if oracle else contracts.verify_clean
-        return check(ours, theirs, any_order)
-    return equivalence.verify(ours, theirs, any_order)
+    name = one_contract(named_contracts(contract, oracle=oracle, clean=clean))
+    return CONTRACTS[name].verify(ours, theirs, any_order)
 
 
 # The command line has more options, and reports how a result came about, so it calls these.

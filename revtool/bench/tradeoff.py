@@ -16,6 +16,7 @@ from revtool.bench.run import Pool
 from revtool.bench.worker import Job, Outcome
 from revtool.draw import curve
 from revtool.formats.escaping import printable
+from revtool.model.circuit import EMBED_NAME
 from revtool.model.errors import LimitError, VerificationError
 from revtool.model.function import Function
 from revtool.model.options import LineLimit, SynthOptions
@@ -101,7 +102,7 @@ def _solved(job: Job, limits: Sequence[LineLimit], pool: Pool) -> dict[int | str
 def _published(job: Job) -> list[Record]:
     """Oracles and clean circuits solve a harder problem than the records do."""
     options = job.options
-    if options.oracle or options.clean:
+    if options.contract != EMBED_NAME:
         return []
     objective, matching = (
         OBJECTIVES[options.objective],

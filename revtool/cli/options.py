@@ -9,10 +9,13 @@ import typer
 from typer.core import TyperCommand
 
 from revtool import _api
+from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.objectives.registry import OBJECTIVES
+from revtool.model.circuit import EMBED_NAME
 from revtool.model.gate import Library
 from revtool.model.hints import BitOrder, Hints, checked_hints
 from revtool.model.options import AUTO, Direction, Select, SynthOptions
+from revtool.pipeline.contracts import one_contract
 
 _OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
 
@@ -81,14 +84,6 @@ def _synth_options(
             "[default: any for a netlist; min for a permutation or up to 16; else max]",
         ),
     ] = None,
-    oracle: Annotated[
-        bool,
-        typer.Option("--oracle", help="Keep the inputs, and XOR the outputs onto other lines."),
-    ] = False,
-    clean: Annotated[
-        bool,
-        typer.Option("--clean", help="A permutation in place, with every added line back at 0."),
-    ] = False,
     measure: Measure = False,
     qasm: Qasm = None,
     effort: Effort = 1,
@@ -128,6 +123,29 @@ def _hints(
     """The options of every command that reads a function."""
 
 
+def _contracts() -> None:
+    """A flag for each registered contract but the default."""
+
+
+_contracts.__signature__ = Signature(  # type: ignore[attr-defined]
+    [
+        Parameter(
+            name.replace("-", "_"),
+            Parameter.KEYWORD_ONLY,
+            default=False,
+            annotation=Annotated[bool, typer.Option(f"--{name}", help=each.summary)],
+        )
+        for name, each in CONTRACTS.items()
+        if name != EMBED_NAME
+    ]
+)
+
+
+def _flagged(given: dict[str, Any]) -> list[str]:
+    """The contracts whose flags are set. The flags are taken out of what is given."""
+    return [name for name in CONTRACTS if given.pop(name.replace("-", "_"), False)]
+
+
 def _most_lines(
     lines: Annotated[
         str | None,
@@ -139,20 +157,27 @@ def _most_lines(
 
 def _checked(**given: Any) -> SynthOptions:
     hints = checked_hints(*map(given.pop, Hints._fields))
+    contracts = _flagged(given)
     chosen = {
         name.removeprefix("no_"): not value if name.startswith("no_") else value
         for name, value in given.items()
     }
-    return _api.checked_options(**chosen, hints=hints)
+    return _api.checked_options(**chosen, contracts=contracts, hints=hints)
 
 
 def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
     """Show those options and the hints in place of the command's `options`."""
-    return _with_group(command, "options", _checked, _synth_options, _hints)
+    return _with_group(command, "options", _checked, _synth_options, _contracts, _hints)
 
 
 def with_tradeoff_options(command: Callable[..., None]) -> Callable[..., None]:
-    return _with_group(command, "options", _checked, _synth_options, _most_lines, _hints)
+    return _with_group(
+        command, "options", _checked, _synth_options, _contracts, _most_lines, _hints
+    )
+
+
+def with_contract(command: Callable[..., None]) -> Callable[..., None]:
+    return _with_group(command, "contract", lambda **x: one_contract(_flagged(x)), _contracts)
 
 
 def with_hints(command: Callable[..., None]) -> Callable[..., None]:

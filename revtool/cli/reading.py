@@ -20,6 +20,7 @@ from revtool.pipeline import export
 
 
 @shared.with_hints
+@shared.with_contract
 def verify(
     circuit: shared.CircuitFile,
     reference: Annotated[
@@ -31,13 +32,8 @@ def verify(
     require_proof: Annotated[
         bool, typer.Option("--require-proof", help="Exit with 1 where it could only test.")
     ] = False,
-    oracle: Annotated[
-        bool, typer.Option("--oracle", help="Take the lines as inputs, outputs and work lines.")
-    ] = False,
-    clean: Annotated[
-        bool, typer.Option("--clean", help="Take line i as column i, and the rest as work lines.")
-    ] = False,
     *,
+    contract: str,
     hints: Hints,
     json: shared.Json = False,
 ) -> None:
@@ -48,7 +44,7 @@ def verify(
     terminal.expect_answer()
     ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference, hints)
     with files.blaming(circuit), terminal.progress_bar():
-        verdict = _api.verify(ours, theirs, any_order=any_order, oracle=oracle, clean=clean)
+        verdict = _api.verify(ours, theirs, any_order=any_order, contract=contract)
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
     if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)

@@ -16,7 +16,7 @@ from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import EMBED_NAME, ORACLE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.netlist import Netlist
@@ -46,11 +46,15 @@ def synthesis(
 ) -> Report:
     costs, counts = as_written(result.result, options.library)
     minimum, allowed, rule = result.budget
-    is_counted = target_for(options).is_indirect or options.oracle or options.clean
+    is_counted = target_for(options).is_indirect or options.contract != EMBED_NAME
     limit = f"--lines {allowed if rule == 'N' else rule}"
     if rule == "any" and options.lines is None:
         limit += ", the default here"
-    fewest = result.circuit.work_lines.start if options.oracle else minimum or "not known"
+    fewest = (
+        result.circuit.work_lines.start
+        if options.contract == ORACLE_NAME
+        else minimum or "not known"
+    )
     price = f", quantum cost {cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)
     rows = [
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from revtool.model.circuit import ORACLE, Circuit
+from revtool.model.circuit import ORACLE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
 from revtool.model.line import GARBAGE_LABEL, Line
@@ -45,4 +45,4 @@ def oracle_frame(function: Function) -> Circuit:
     inputs, outputs = range(len(plain.inputs)), range(len(plain.inputs), len(labels))
     lines = name_lines(replace(plain, outputs=tuple(labels[len(inputs) :])), outputs, len(labels))
     lines[: len(inputs)] = (x._replace(output=x.input, garbage=False) for x in lines[: len(inputs)])
-    return Circuit(tuple(lines), (), output_order=(*outputs, *inputs), contract=ORACLE)
+    return Circuit(tuple(lines), (), output_order=(*outputs, *inputs), contract=ORACLE_NAME)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.formats.syntax import Warn
-from revtool.model.circuit import CLEAN, EMBED, ORACLE, Circuit
+from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME, Circuit
 
 _ORACLE = "#revtool oracle"
 _CONTRACT = "#revtool contract:"
@@ -17,7 +17,7 @@ _COMMENT = re.compile(r"^#revtool (input|output) order: (.*)", re.MULTILINE)
 
 
 def write_roles(circuit: Circuit) -> Iterator[str]:
-    if circuit.contract not in (EMBED, CLEAN):  # The roles of the lines tell those two.
+    if circuit.contract not in (EMBED_NAME, CLEAN_NAME):  # The roles of the lines tell those two.
         yield _ORACLE if circuit.is_oracle else f"{_CONTRACT} {circuit.contract}"
     if circuit.lines and circuit.lines[-1].returns_to_zero:
         yield f"{_FIRST_WORK_LINE} {circuit.work_lines.start + 1 if circuit.work_lines else 'none'}"
@@ -25,7 +25,7 @@ def write_roles(circuit: Circuit) -> Iterator[str]:
 
 def read_roles(circuit: Circuit, text: str) -> Circuit:
     if re.search(rf"^{_ORACLE}[ \t]*$", text, re.MULTILINE):
-        circuit = replace(circuit, contract=ORACLE)
+        circuit = replace(circuit, contract=ORACLE_NAME)
     elif found := re.search(rf"^{_CONTRACT} ([\w-]+)[ \t]*$", text, re.MULTILINE):
         circuit = replace(circuit, contract=found[1])
     if not (circuit.lines and circuit.lines[-1].returns_to_zero):

@@ -18,9 +18,9 @@ from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undo
 from revtool.model.verdict import Report
 
 # The contracts that a circuit's own marks can tell.
-EMBED = "embed"  # Lines may end as garbage, and constants may end as outputs.
-CLEAN = "clean"  # It permutes its inputs in place, and any other lines are work lines.
-ORACLE = "oracle"  # It keeps its inputs, and adds its outputs to whatever their lines hold.
+EMBED_NAME = "embed"  # Lines may end as garbage, and constants may end as outputs.
+CLEAN_NAME = "clean"  # It permutes its inputs in place, and any other lines are work lines.
+ORACLE_NAME = "oracle"  # It keeps its inputs, and adds its outputs to whatever their lines hold.
 
 _HASHED = 1000  # gates; the first tell circuits apart, and a long circuit is hashed often
 _PLAIN_GATE = (int, int, int, Kind, int)
@@ -62,15 +62,15 @@ class Circuit:
         has_labels: bool = True,
         is_oracle: bool | None = None,
         *,
-        contract: str = EMBED,
+        contract: str = EMBED_NAME,
         clifford_t: Decomposition | None = None,
     ) -> None:
         lines = settled_lines(lines)
         if is_oracle is not None:
-            contract = ORACLE if is_oracle else EMBED
-        if contract in (EMBED, CLEAN):
+            contract = ORACLE_NAME if is_oracle else EMBED_NAME
+        if contract in (EMBED_NAME, CLEAN_NAME):
             is_clean = all(x.work or (x.constant is None and not x.garbage) for x in lines)
-            contract = CLEAN if is_clean else EMBED
+            contract = CLEAN_NAME if is_clean else EMBED_NAME
         vars(self).update(
             lines=lines,
             gates=_plain_gates(gates, len(lines)),
@@ -145,7 +145,7 @@ class Circuit:
     def adjoint(self) -> Self:
         """The gates that undo these, with the same roles, contract and library."""
         form, back = self.clifford_t, self.with_gates(undoing(self.gates))
-        if self.contract != CLEAN:
+        if self.contract != CLEAN_NAME:
             return replace(back, clifford_t=form and form._replace(is_adjoint=not form.is_adjoint))
         return replace(
             back,
@@ -178,7 +178,7 @@ class Circuit:
             ),
             self.input_order,
             other.output_order,
-            contract=self.contract if is_alike else EMBED,
+            contract=self.contract if is_alike else EMBED_NAME,
             clifford_t=self.clifford_t or other.clifford_t,
         )
 
@@ -215,7 +215,7 @@ class Circuit:
 
     @property
     def is_oracle(self) -> bool:
-        return self.contract == ORACLE
+        return self.contract == ORACLE_NAME
 
     @property
     def library(self) -> str:

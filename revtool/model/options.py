@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple, cast
 
+from revtool.model.circuit import EMBED_NAME
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
@@ -73,8 +74,7 @@ class SynthOptions:
     lines: LineLimit = None  # None leaves it to the function's size
     effort: int = 1
     seed: int = 0
-    oracle: bool = False
-    clean: bool = False
+    contract: str = EMBED_NAME
     measure: bool = False
     qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True
@@ -96,7 +96,9 @@ class SynthOptions:
         words, flags, defaults = ["synth"], [], SynthOptions()._flattened()
         for name, value in self._flattened().items():
             option = name.replace("_", "-")
-            if isinstance(value, bool):
+            if name == "contract":
+                flags += [f"--{value}"] * (value != EMBED_NAME)
+            elif isinstance(value, bool):
                 flags += [f"--{option}" if value else f"--no-{option}"] * (value != defaults[name])
             elif value is not None:
                 words += [

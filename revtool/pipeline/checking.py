@@ -1,9 +1,11 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any
 
+from revtool.analysis.contracts.oracle import ORACLE
+from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.methods import exact
@@ -26,8 +28,9 @@ from revtool.model.options import (
     line_limit,
 )
 from revtool.passes.registry import PASSES
+from revtool.pipeline.contracts import contract_to_make
 
-_FLAGS = ("optimize", "oracle", "clean", "measure", "reduce_controls")
+_FLAGS = ("optimize", "measure", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
     kind.__name__.lower(): kind for kind in (Library, Select, Direction)
 }
@@ -44,7 +47,9 @@ def passes() -> dict[str, str]:
     return {name: PASSES[name].summary for name in sorted(PASSES)}
 
 
-def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
+def checked_options(
+    hints: Hints = NO_HINTS, contracts: Sequence[str] = (), **given: Any
+) -> SynthOptions:
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
     given = {name: _checked(name, value) for name, value in given.items()}
     form = {name: given.pop(name) for name in BsssnChoices._fields if name in given}
@@ -52,7 +57,9 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     given["library"] = library or Library.MPMCT
     if library is Library.CLIFFORD_T:
         given.setdefault("objective", T_COUNT.name)
-    options = SynthOptions(**given, bsssn=BsssnChoices(**form), hints=hints)
+    options = SynthOptions(
+        **given, contract=contract_to_make(list(contracts)), bsssn=BsssnChoices(**form), hints=hints
+    )
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
     if options.seed < 0:
@@ -61,13 +68,11 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
-    if options.oracle and options.method not in (AUTO, ESOP.name, NETWORK):
+    if options.contract == ORACLE.name and options.method not in (AUTO, ESOP.name, NETWORK):
         raise InputError(f"{options.method} makes no oracle; use --method auto, esop or network")
-    if options.oracle or options.clean:
-        refuse_dont_cares(
-            options, f"{'an oracle' if options.oracle else '--clean'} has none, so leave it out"
-        )
-    return replace(options, clean=options.clean and not options.oracle)
+    if not CONTRACTS[options.contract].has_dont_cares:
+        refuse_dont_cares(options, f"--{options.contract} has none, so leave it out")
+    return options
 
 
 def refuse_dont_cares(options: SynthOptions, advice: str) -> None:

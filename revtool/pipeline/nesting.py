@@ -84,7 +84,7 @@ def _narrower(function: Function, budget: Budget, work: Work) -> Iterator[Budget
     if budget.minimum is None or (len(plain.inputs) > _MANY_INPUTS and not is_permutation(plain)):
         return
     widest = max(len(plain.inputs) + len(plain.outputs), budget.minimum)
-    named = {widest: "max"} | ({} if work.options.oracle else {budget.minimum: "min"})
+    named = {widest: "max"} | ({} if work.options.contract == "oracle" else {budget.minimum: "min"})
     for lines, rule in named.items():
         if lines < budget.allowed:
             yield Budget(budget.minimum, lines, rule)
@@ -116,7 +116,7 @@ def _from_mixed(
     """NOT gates are a small part of a long circuit's quantum cost, so one search serves both."""
     options = work.options
     best = _best(drive(work.with_options(library=Library.MPMCT)), target_for(options).objective)
-    circuit, is_free = best.reduction.circuit, not (options.oracle or options.clean)
+    circuit, is_free = best.reduction.circuit, options.contract == "embed"
     if len(circuit.gates) > _TINY and not circuit.is_wide:
         loose = Problem(function, len(circuit.lines)).loose * is_free
         level = work if len(circuit.gates) <= _LONG else work.trial

@@ -50,7 +50,7 @@ def synthesize(
 
     A caller that solves `--lines min` and `max` itself has no need for them to be nested in this.
     """
-    if options.clean:
+    if options.contract == "clean":
         clean.check(function)
     if options.lines is not None:
         return _synthesize(function, Work(options, share), is_nested)
@@ -69,7 +69,7 @@ def _synthesize(function: Function, work: Work, is_nested: bool) -> Synthesis:
     if work.options.method == AUTO and work.options.bsssn != ANY_FORM:
         work = work.with_options(method=BSSSN.name)
     options = work.options
-    budget = budget_for(function, options.lines, options.oracle)
+    budget = budget_for(function, options.lines, options.contract == "oracle")
     handover = handover_for(budget, options)
     best, circuit = _best(found_within(function, budget, work, _drive, is_nested), handover)
     result = handover.finished(circuit)
@@ -80,9 +80,9 @@ def _synthesize(function: Function, work: Work, is_nested: bool) -> Synthesis:
 
 
 def _drive(function: Function, budget: Budget, handover: Handover, work: Work) -> list[Candidate]:
-    if work.options.oracle:
+    if work.options.contract == "oracle":
         return oracle.candidates(function, handover, work)
-    if work.options.clean:
+    if work.options.contract == "clean":
         return clean.candidates(function, handover, work)
     return unmixing.candidates(function, budget, handover, work)
 

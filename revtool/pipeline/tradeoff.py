@@ -28,9 +28,9 @@ class Saving(NamedTuple):
 
 def ends(function: Function, options: SynthOptions) -> list[LineLimit]:
     """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
-    most = budget_for(function, options.lines or "any", options.oracle)
-    fewer = {budget_for(function, "max", options.oracle).allowed}
-    if most.minimum and has_rows(function.unpinned) and not options.oracle:
+    most = budget_for(function, options.lines or "any", options.contract == "oracle")
+    fewer = {budget_for(function, "max", options.contract == "oracle").allowed}
+    if most.minimum and has_rows(function.unpinned) and options.contract != "oracle":
         fewer.add(most.minimum)
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 

@@ -175,7 +175,9 @@ def test_the_cores_do_not_change_the_result(monkeypatch):
 
 @given(support.tables(), st.sampled_from(support.LIBRARIES))
 def test_an_oracle_keeps_its_inputs_and_adds_to_any_outputs(rows, library):
-    circuit = circuit_for(table_function(rows), SynthOptions(oracle=True, library=library), 0.02)
+    circuit = circuit_for(
+        table_function(rows), SynthOptions(contract="oracle", library=library), 0.02
+    )
     outputs = len(rows[0])
     for start, end in enumerate(permutation_of(circuit)):
         change = f"{start ^ end:0{outputs}b}"

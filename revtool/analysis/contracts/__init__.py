@@ -1,0 +1,1 @@
+"""The contracts: what a circuit must do beside giving the right outputs."""
