@@ -15,10 +15,10 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from revtool.analysis.objectives.toffolis import TOFFOLI
-from revtool.embedding.budget import has_rows, is_permutation
+from revtool.embedding.line_limit import has_rows, is_permutation
 from revtool.esop.network import terms_for
 from revtool.formats import files
-from revtool.runtime.effort import allowance
+from revtool.runtime.effort import step_budget
 
 TIMEOUT = 20
 
@@ -75,4 +75,6 @@ if __name__ == "__main__":
     else:
         source = files.as_function(files.read(str(given)), given.name)
         lines = len(source.inputs) + len(source.outputs)
-        print(len(terms_for(source, lines, TOFFOLI, 0, allowance(1, allowance(1).alone).walking)))
+        print(
+            len(terms_for(source, lines, TOFFOLI, 0, step_budget(1, step_budget(1).alone).walking))
+        )

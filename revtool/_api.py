@@ -22,7 +22,7 @@ from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints, checked_hints
-from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_limit
+from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_rule
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
 from revtool.pipeline import export
@@ -148,7 +148,7 @@ def synthesize(
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
         warnings.warn(InputWarning(cause), stacklevel=2)
-    _warn_of_a_line(len(result.circuit.lines) > result.budget.allowed)
+    _warn_of_a_line(len(result.circuit.lines) > result.limit.allowed)
     made = result.result
     if isinstance(made, CliffordT):
         made = replace(made.source, clifford_t=Decomposition(options.measure))
@@ -226,9 +226,9 @@ def conversion(
         raise InputError("a function has no gates to lower; synth makes a circuit for it")
     if chosen is None or isinstance(item, Function):
         return item
-    from revtool.pipeline.handover import converted
+    from revtool.pipeline.convert import converted
 
-    limit = None if lines is None else line_limit(lines)
+    limit = None if lines is None else line_rule(lines)
     return converted(item, chosen, limit, measure, trusts_constants)
 
 

@@ -19,7 +19,7 @@ from revtool.formats.escaping import printable
 from revtool.model.circuit import EMBED_NAME
 from revtool.model.errors import LimitError, VerificationError
 from revtool.model.function import Function
-from revtool.model.options import LineLimit, SynthOptions
+from revtool.model.options import LineRule, SynthOptions
 from revtool.pipeline import tradeoff
 from revtool.runtime import progress
 
@@ -81,7 +81,7 @@ def run(function: Function, job: Job, pool: Pool, out: str) -> Tradeoff:
     return Tradeoff(points, published, list(outcomes), failed, picture)
 
 
-def _solved(job: Job, limits: Sequence[LineLimit], pool: Pool) -> dict[int | str, Outcome]:
+def _solved(job: Job, limits: Sequence[LineRule], pool: Pool) -> dict[int | str, Outcome]:
     """In the order of the limits, however the jobs end."""
     jobs = [
         job._replace(

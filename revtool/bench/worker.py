@@ -83,7 +83,7 @@ def _run(job: Job) -> Outcome:
         with warnings.catch_warnings(record=True) as caught:
             function = _function(job)
             synthesis = synthesize(function, job.options, is_nested=not job.for_tradeoff)
-            if len(synthesis.circuit.lines) > synthesis.budget.allowed:
+            if len(synthesis.circuit.lines) > synthesis.limit.allowed:
                 warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)
     except RevtoolError as error:
         return failure(
@@ -99,7 +99,7 @@ def _run(job: Job) -> Outcome:
         quantum_cost=costs.quantum_cost,
         verdict="verified" if synthesis.verdict.proved else "tested",
         detail="; ".join(str(warning.message) for warning in caught),
-        lines_allowed=synthesis.budget.allowed,
+        lines_allowed=synthesis.limit.allowed,
         library_used=str(costs.library),
         version=__version__,
         **counts._asdict(),

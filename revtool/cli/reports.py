@@ -45,7 +45,7 @@ def synthesis(
     output: str, result: "Synthesis", saving: "Saving | None", options: SynthOptions, verbose: bool
 ) -> Report:
     costs, counts = as_written(result.result, options.library)
-    minimum, allowed, rule = result.budget
+    minimum, allowed, rule = result.limit
     is_counted = target_for(options).is_indirect or options.contract != EMBED_NAME
     limit = f"--lines {allowed if rule == 'N' else rule}"
     if rule == "any" and options.lines is None:
@@ -79,7 +79,7 @@ def synthesis(
 
 
 def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions) -> Iterator[str]:
-    excess = len(result.circuit.lines) - result.budget.allowed
+    excess = len(result.circuit.lines) - result.limit.allowed
     noun = OBJECTIVES[options.objective].noun
     if excess > 0:
         yield ADDED_A_LINE

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from revtool.embedding.budget import is_permutation
 from revtool.embedding.dont_cares import fill
+from revtool.embedding.line_limit import is_permutation
 from revtool.embedding.lines import name_lines
 from revtool.embedding.matching import match
 from revtool.embedding.placement import placements

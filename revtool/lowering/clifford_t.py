@@ -36,13 +36,15 @@ def clifford_t(
 ) -> CliffordT:
     """From NOT, CNOT and Toffoli gates. The `known` lines start at their constants."""
     _prove_pieces()
-    result = spelled(circuit, known, measure, most_lines)
+    result = decomposed(circuit, known, measure, most_lines)
     if not phases.agrees(result, {*known, *range(len(circuit.lines), len(result.source.lines))}):
         raise fault()
     return result
 
 
-def spelled(circuit: Circuit, known: Collection[int], measure: bool, most_lines: int) -> CliffordT:
+def decomposed(
+    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
+) -> CliffordT:
     """The same without the check, for comparing candidates."""
     traces = traced(circuit, known)
     roles = roles_of(traces, measure)
@@ -179,5 +181,5 @@ def _prove_pieces() -> None:
         for nots in ([], [Pins((4,))]):
             circuit = frame.with_gates(stored([*nots, *gates], 5))
             for known, measure in (((), False), ([4], False), ([4], True)):
-                if not phases.agrees(spelled(circuit, known, measure, 5), known):
+                if not phases.agrees(decomposed(circuit, known, measure, 5), known):
                     raise fault()

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
-from revtool.embedding.budget import classes
+from revtool.embedding.line_limit import classes
 from revtool.embedding.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
 from revtool.methods.benes import routing
@@ -27,7 +27,7 @@ from revtool.model.limits import WORD_BITS
 from revtool.model.table import Table
 from revtool.model.target import Target
 from revtool.passes.polarity import nots
-from revtool.runtime.effort import Allowance, Walking
+from revtool.runtime.effort import StepBudget, Walking
 
 
 class Settings(NamedTuple):
@@ -37,7 +37,7 @@ class Settings(NamedTuple):
     stages: routing.Settings
 
     @classmethod
-    def of(cls, target: Target, seed: int, steps: Allowance) -> "Settings":
+    def of(cls, target: Target, seed: int, steps: StepBudget) -> "Settings":
         return cls(
             target, seed, steps.walking, routing.Settings(target.objective, seed, steps.routing)
         )

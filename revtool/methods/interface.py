@@ -7,7 +7,7 @@ from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.options import BsssnChoices
 from revtool.model.target import Target
-from revtool.runtime.effort import Allowance
+from revtool.runtime.effort import StepBudget
 
 
 class Offer(NamedTuple):
@@ -15,8 +15,8 @@ class Offer(NamedTuple):
 
     target: Target
     seed: int
-    steps: Allowance
-    trial_steps: Allowance  # the fewest, for telling which of its ideas is worth the steps
+    steps: StepBudget
+    trial_steps: StepBudget  # the fewest, for telling which of its ideas is worth the steps
     is_alone: bool  # it was asked for by name, so it must give a circuit
     bsssn: BsssnChoices
 

@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from revtool.analysis.objectives.toffolis import TOFFOLI
-from revtool.embedding.budget import filled, is_permutation
+from revtool.embedding.line_limit import filled, is_permutation
 from revtool.embedding.lines import name_lines
 from revtool.embedding.placement import placements
 from revtool.embedding.words import Words, gather, given_rows, to_words

@@ -9,7 +9,7 @@ from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
 
-LineLimit = int | Literal["min", "max", "any"] | None
+LineRule = int | Literal["min", "max", "any"] | None
 
 AUTO = "auto"  # in place of a method: all that suit
 NETWORK = "network"  # the one method that works towards few Toffoli gates by itself
@@ -19,10 +19,10 @@ ADDED_A_LINE = (
 )
 
 
-def line_limit(value: str | int) -> LineLimit:
+def line_rule(value: str | int) -> LineRule:
     word = str(value).lower()
     if word in ("min", "max", "any"):
-        return cast(LineLimit, word)
+        return cast(LineRule, word)
     if word.isdecimal() and len(word) < 10 and int(word):
         return int(word)
     raise InputError(f"lines cannot be {value!r}; give min, max, any or a number above 0")
@@ -71,7 +71,7 @@ class SynthOptions:
     method: str = AUTO
     library: Library = Library.MPMCT
     objective: str = "gates"
-    lines: LineLimit = None  # None leaves it to the function's size
+    lines: LineRule = None  # None leaves it to the function's size
     effort: int = 1
     seed: int = 0
     contract: str = EMBED_NAME

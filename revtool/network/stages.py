@@ -120,7 +120,7 @@ def inlined(program: Program, longest: int = SHORT_SUMS) -> Program:
     """Without the stages that are short sums. Those are added up where they are used."""
     ends, sums = {literal >> 1 for literal in program.outputs}, dict[int, Form]()
 
-    def spelled(form: Form) -> Form:
+    def expanded(form: Form) -> Form:
         return sum_of(
             [
                 frozenset(x for x in form if x not in sums),
@@ -130,8 +130,8 @@ def inlined(program: Program, longest: int = SHORT_SUMS) -> Program:
 
     stages = {}
     for node, stage in program.stages.items():
-        products = tuple(tuple(map(spelled, product)) for product in stage.products)
-        if len(linear := spelled(stage.linear)) > longest or products or node in ends:
+        products = tuple(tuple(map(expanded, product)) for product in stage.products)
+        if len(linear := expanded(stage.linear)) > longest or products or node in ends:
             stages[node] = Stage(linear, products)
         else:
             sums[node] = linear

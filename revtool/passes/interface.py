@@ -7,7 +7,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.target import Target
-from revtool.runtime.effort import Allowance
+from revtool.runtime.effort import StepBudget
 
 # From a function on lines to a circuit on those lines.
 Synthesizer = Callable[[Function], Circuit]
@@ -24,7 +24,7 @@ class Offer(NamedTuple):
 
     target: Target
     seed: int
-    steps: Allowance
+    steps: StepBudget
     dont_cares: bool  # only the kept outputs matter, with the constants applied
     loose: int  # the constant lines whose values may be changed
     synthesizers: Sequence[Synthesizer]  # the quickest first

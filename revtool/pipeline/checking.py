@@ -25,7 +25,7 @@ from revtool.model.options import (
     Select,
     SynthOptions,
     library_for,
-    line_limit,
+    line_rule,
 )
 from revtool.passes.registry import PASSES
 from revtool.pipeline.contracts import contract_to_make
@@ -94,4 +94,4 @@ def _checked(name: str, value: Any) -> Any:
         is_text = isinstance(value, str)
         names = map(str.strip, value.split(",")) if is_text else values.in_order(value, name)
         return tuple(values.one_of(passes(), "a pass", each) for each in names)
-    return line_limit(value) if name == "lines" else values.integer(value, name)
+    return line_rule(value) if name == "lines" else values.integer(value, name)

@@ -9,9 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from revtool.embedding.budget import Budget, has_rows, is_permutation
+from revtool.embedding.line_limit import LineLimit, has_rows, is_permutation
 from revtool.embedding.lines import name_lines
 from revtool.embedding.words import to_table, to_words
+from revtool.lowering import library as lowering
 from revtool.methods.cascade import ESOP
 from revtool.model import limits
 from revtool.model.circuit import Circuit
@@ -19,9 +20,9 @@ from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.options import AUTO, NETWORK
 from revtool.model.pins import Pins, pins_of, stored
+from revtool.model.target import Target
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import oracle, rivals
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.work import Work
 
@@ -34,24 +35,24 @@ def check(function: Function) -> None:
         raise InputError("--clean is for a permutation; for any other function give --oracle")
 
 
-def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
+def candidates(function: Function, request: Target, work: Work) -> list[Candidate]:
     width, method, found = len(function.inputs), work.options.method, list[Candidate]()
-    if handover.most_lines >= 2 * width and method in (AUTO, ESOP.name, NETWORK):
-        found.append(_by_oracles(function, handover, work))
+    if request.lines >= 2 * width and method in (AUTO, ESOP.name, NETWORK):
+        found.append(_by_oracles(function, request, work))
     elif method == NETWORK:
         raise LimitError(f"network needs {2 * width} lines for --clean; give those, or more")
     if method == NETWORK:
         return found
-    return rivals.joining(found, function, Budget(width, width, "min"), handover, work)
+    return rivals.joining(found, function, LineLimit(width, width, "min"), request, work)
 
 
-def _by_oracles(function: Function, handover: Handover, work: Work) -> Candidate:
+def _by_oracles(function: Function, request: Target, work: Work) -> Candidate:
     width, table = len(function.inputs), function.table
     inverse = to_table(np.argsort(to_words(table.on, width)))
     first, second = (
         min(
-            oracle.candidates(Function.from_table(each), handover, work),
-            key=lambda candidate: handover.price(candidate.reduction.circuit),
+            oracle.candidates(Function.from_table(each), request, work),
+            key=lambda candidate: lowering.price(candidate.reduction.circuit, request),
         )
         for each in (table, inverse)
     )

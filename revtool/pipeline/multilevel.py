@@ -5,7 +5,7 @@ from functools import partial
 
 from revtool.analysis.chain import CircuitChain
 from revtool.analysis.objectives.toffolis import TOFFOLI
-from revtool.embedding.budget import Budget, has_rows, is_permutation
+from revtool.embedding.line_limit import LineLimit, has_rows, is_permutation
 from revtool.methods.multilevel import NETWORK, proved_circuits
 from revtool.methods.problem import Problem
 from revtool.model.errors import LimitError
@@ -13,9 +13,9 @@ from revtool.model.function import Function
 from revtool.model.limits import LINES
 from revtool.model.netlist import Netlist
 from revtool.model.options import AUTO
+from revtool.model.target import Target
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import rivals
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.targets import for_network, target_for
@@ -27,35 +27,35 @@ _TABLED_INPUTS = 12  # of a netlist; on more, the other methods are slow and nee
 
 
 def candidates(
-    function: Function, budget: Budget, handover: Handover, work: Work
+    function: Function, limit: LineLimit, request: Target, work: Work
 ) -> list[Candidate]:
     options, plain = work.options, function.unpinned
-    has_rivals = not is_large(plain) or (has_rows(plain) and budget.rule != "any")
+    has_rivals = not is_large(plain) or (has_rows(plain) and limit.rule != "any")
     if options.method == NETWORK.name or (options.method == AUTO and not has_rivals):
-        return _by_network(function, budget, work, is_alone=True)
+        return _by_network(function, limit, work, is_alone=True)
     ports = len(plain.inputs) + len(plain.outputs)
-    if budget.allowed < ports and not has_rows(plain):
+    if limit.allowed < ports and not has_rows(plain):
         raise LimitError(f"{options.method} needs {ports} lines here; give --lines max")
     if target_for(options).is_indirect:
-        return _for_quantum(function, budget, handover, work)
+        return _for_quantum(function, limit, request, work)
     # Without a line for each output, the searches see all that a small function's graph could show.
     is_small = len(plain.inputs) <= FEW_INPUTS and target_for(options).objective.is_uniform
-    if options.method != AUTO or budget.allowed < (ports if is_small else len(plain.inputs) + 1):
-        return [best_candidate(function, budget, work)]
-    if budget.allowed > ports and len(plain.inputs) > FEW_INPUTS and is_permutation(plain):
-        quick = best_candidate(function, budget, work.trial)
-        found = _by_network(function, budget, work, is_alone=False, rival=quick)
-        if found and rivals.is_far_behind([quick], found, handover):
+    if options.method != AUTO or limit.allowed < (ports if is_small else len(plain.inputs) + 1):
+        return [best_candidate(function, limit, work)]
+    if limit.allowed > ports and len(plain.inputs) > FEW_INPUTS and is_permutation(plain):
+        quick = best_candidate(function, limit, work.trial)
+        found = _by_network(function, limit, work, is_alone=False, rival=quick)
+        if found and rivals.is_far_behind([quick], found, request):
             return found  # `nesting` still solves it in place, where a search may yet win
     try:
-        rival = best_candidate(function, budget, work)
+        rival = best_candidate(function, limit, work)
     except LimitError:
-        if options.lines is None or budget.allowed < ports:  # the caller lifts a default
+        if options.lines is None or limit.allowed < ports:  # the caller lifts a default
             raise
-        return _by_network(function, budget, work, is_alone=True)
-    if rival.optimal_on >= budget.allowed:
+        return _by_network(function, limit, work, is_alone=True)
+    if rival.optimal_on >= limit.allowed:
         return [rival]
-    return [rival, *_by_network(function, budget, work, is_alone=False, rival=rival)]
+    return [rival, *_by_network(function, limit, work, is_alone=False, rival=rival)]
 
 
 def is_large(function: Function) -> bool:
@@ -63,26 +63,26 @@ def is_large(function: Function) -> bool:
 
 
 def _for_quantum(
-    function: Function, budget: Budget, handover: Handover, work: Work
+    function: Function, limit: LineLimit, request: Target, work: Work
 ) -> list[Candidate]:
     """Here the network is the likelier to win, so it goes first."""
     plain, found = function.unpinned, []
     if work.options.method == AUTO:
-        is_roomy = budget.allowed >= len(plain.inputs) + len(plain.outputs)
+        is_roomy = limit.allowed >= len(plain.inputs) + len(plain.outputs)
         with suppress(LimitError):
-            found = _by_network(function, budget, work, is_alone=is_roomy)
-    if rivals.is_out_of_reach(found, plain, handover):
+            found = _by_network(function, limit, work, is_alone=is_roomy)
+    if rivals.is_out_of_reach(found, plain, request):
         return found
-    return rivals.joining(found, function, budget, handover, work)
+    return rivals.joining(found, function, limit, request, work)
 
 
 def _by_network(
-    function: Function, budget: Budget, work: Work, is_alone: bool, rival: Candidate | None = None
+    function: Function, limit: LineLimit, work: Work, is_alone: bool, rival: Candidate | None = None
 ) -> list[Candidate]:
     work = work.towards(for_network(target_for(work.options)))
     objective, problem = (
         target_for(work.options).objective,
-        Problem(function, min(budget.allowed, LINES)),
+        Problem(function, min(limit.allowed, LINES)),
     )
     is_tight = problem.width <= len(problem.inputs) + len(problem.function.outputs)
     found: list[Candidate] = []

@@ -14,16 +14,17 @@ from revtool.analysis.costs import likely_cost
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.objectives.gates import GATES
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
-from revtool.embedding.budget import Budget, is_permutation
+from revtool.embedding.line_limit import LineLimit, is_permutation
+from revtool.lowering import library as lowering
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Library
+from revtool.model.limits import LINES
 from revtool.model.options import ANY_FORM
 from revtool.model.target import CostModel, Target
 from revtool.pipeline import widths
-from revtool.pipeline.handover import Handover, handover_for
 from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
@@ -39,7 +40,7 @@ _LONG = 2000  # gates, past which reducing them again takes as long as the searc
 _RELIANT = 1.15  # times the gates, if positive controls would take that many
 _POLISHING_PARTS = 4
 
-Driver = Callable[[Function, Budget, Handover, Work], list[Candidate]]
+Driver = Callable[[Function, LineLimit, Target, Work], list[Candidate]]
 
 
 class Lowered(NamedTuple):
@@ -48,46 +49,50 @@ class Lowered(NamedTuple):
 
 
 def found_within(
-    function: Function, budget: Budget, work: Work, drive: Driver, with_fewer_lines: bool
+    function: Function, limit: LineLimit, work: Work, drive: Driver, with_fewer_lines: bool
 ) -> list[Lowered]:
-    def driven(lines: Budget, level: Work) -> list[Candidate]:
-        task = partial(drive, function, lines, handover_for(lines, level.options), level)
+    def driven(lines: LineLimit, level: Work) -> list[Candidate]:
+        task = partial(
+            drive, function, lines, target_for(level.options).on(min(lines.allowed, LINES)), level
+        )
         return work.once((lines, level), task)
 
-    def solve(lines: Budget) -> list[Lowered]:
-        handover = handover_for(lines, work.options)
+    def solve(lines: LineLimit) -> list[Lowered]:
+        request = target_for(work.options).on(min(lines.allowed, LINES))
         found = _in_library(function, lines.allowed, work, partial(driven, lines))
-        return [Lowered(each, handover.lowered(each.reduction.circuit)) for each in found]
+        return [Lowered(each, lowering.lowered(each.reduction.circuit, request)) for each in found]
 
     @cache
-    def quick_cost(lines: Budget) -> int:
-        handover = handover_for(lines, work.options)
-        return min(handover.price(x.reduction.circuit)[1] for x in driven(lines, work.trial))
+    def quick_cost(lines: LineLimit) -> int:
+        request = target_for(work.options).on(min(lines.allowed, LINES))
+        return min(
+            lowering.price(x.reduction.circuit, request)[1] for x in driven(lines, work.trial)
+        )
 
-    found, plain = solve(budget), function.unpinned
-    for narrower in _narrower(function, budget, work) if with_fewer_lines else ():
-        if any(each.candidate.optimal_on >= budget.allowed for each in found):
+    found, plain = solve(limit), function.unpinned
+    for narrower in _narrower(function, limit, work) if with_fewer_lines else ():
+        if any(each.candidate.optimal_on >= limit.allowed for each in found):
             break
         is_in_place = narrower.rule == "min" and is_permutation(plain)
-        if narrower.allowed < widths.fewest_worth_trying(function, budget):
+        if narrower.allowed < widths.fewest_worth_trying(function, limit):
             continue
         is_sure = len(plain.inputs) <= _FEW_INPUTS or is_in_place
         margin = _HOPELESS[all(len(each.circuit.gates) > _SHORT for each in found)]
         with suppress(LimitError):
-            if is_sure or quick_cost(narrower) <= margin * quick_cost(budget):
+            if is_sure or quick_cost(narrower) <= margin * quick_cost(limit):
                 found += solve(narrower)
     return found
 
 
-def _narrower(function: Function, budget: Budget, work: Work) -> Iterator[Budget]:
+def _narrower(function: Function, limit: LineLimit, work: Work) -> Iterator[LineLimit]:
     plain = function.unpinned
-    if budget.minimum is None or (len(plain.inputs) > _MANY_INPUTS and not is_permutation(plain)):
+    if limit.minimum is None or (len(plain.inputs) > _MANY_INPUTS and not is_permutation(plain)):
         return
-    widest = max(len(plain.inputs) + len(plain.outputs), budget.minimum)
-    named = {widest: "max"} | ({} if work.options.contract == "oracle" else {budget.minimum: "min"})
+    widest = max(len(plain.inputs) + len(plain.outputs), limit.minimum)
+    named = {widest: "max"} | ({} if work.options.contract == "oracle" else {limit.minimum: "min"})
     for lines, rule in named.items():
-        if lines < budget.allowed:
-            yield Budget(budget.minimum, lines, rule)
+        if lines < limit.allowed:
+            yield LineLimit(limit.minimum, lines, rule)
 
 
 def _in_library(

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
-from revtool.embedding.budget import has_rows
+from revtool.embedding.line_limit import has_rows
 from revtool.methods.interface import Method
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS

@@ -18,6 +18,7 @@ from revtool.analysis.doubt import as_reference
 from revtool.analysis.equivalence import prove, prove_kept
 from revtool.analysis.final import check_rewritten
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
+from revtool.lowering import library as lowering
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
@@ -30,7 +31,6 @@ from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
 from revtool.passes.registry import PASSES
 from revtool.pipeline.checking import refuse_dont_cares
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
@@ -96,7 +96,7 @@ def _lowered(
     large = before_lowering(target_for(options))
     rough = replace(options, library=large.library, objective=large.objective.name)
     first, verdict = _optimize(circuit, rough, dont_cares, share)
-    small = Handover(target_for(options), len(circuit.lines), is_firm=False).lowered(first.circuit)
+    small = lowering.lowered(first.circuit, target_for(options).on(len(circuit.lines)))
     if len(small.lines) > len(circuit.lines):
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
     return first.then_lowered(small).then(_optimize(small, options, False, share)[0]), verdict

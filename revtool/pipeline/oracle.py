@@ -9,14 +9,15 @@ from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
 from revtool.esop.terms import Term
+from revtool.lowering import library as lowering
 from revtool.methods.cascade import ESOP
 from revtool.methods.multilevel import oracles
 from revtool.methods.problem import Problem
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import AUTO, NETWORK
+from revtool.model.target import Target
 from revtool.passes.reduce import Reduction
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.multilevel import is_large
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
@@ -25,19 +26,19 @@ from revtool.pipeline.targets import before_lowering, for_network, target_for
 from revtool.pipeline.work import Work
 
 
-def candidates(function: Function, handover: Handover, work: Work) -> list[Candidate]:
+def candidates(function: Function, request: Target, work: Work) -> list[Candidate]:
     """Each has a chain of proofs for every value on its output lines, unless a proof gave up."""
     method, plain, found = work.options.method, function.unpinned, list[Candidate]()
-    has_work_lines = handover.most_lines > len(plain.inputs) + len(plain.outputs)
+    has_work_lines = request.lines > len(plain.inputs) + len(plain.outputs)
     if method == NETWORK or (method == AUTO and (has_work_lines or is_large(plain))):
         is_alone = method == NETWORK or is_large(plain)
         try:
-            found += _by_network(plain, handover, work, is_alone)
+            found += _by_network(plain, request, work, is_alone)
         except LimitError:
             if is_alone:
                 raise
         if is_alone or (
-            target_for(work.options).is_indirect and is_out_of_reach(found, plain, handover)
+            target_for(work.options).is_indirect and is_out_of_reach(found, plain, request)
         ):
             return found
     cascades: list[Candidate] = []
@@ -46,19 +47,21 @@ def candidates(function: Function, handover: Handover, work: Work) -> list[Candi
             plain, work, each_level=bool(found) or target_for(work.options).is_indirect
         ):
             cascades += new
-            if is_far_behind(new, found, handover):
+            if is_far_behind(new, found, request):
                 break
     return cascades + found
 
 
 def _by_network(
-    function: Function, handover: Handover, work: Work, is_alone: bool
+    function: Function, request: Target, work: Work, is_alone: bool
 ) -> Iterator[Candidate]:
-    problem = Problem(function, handover.most_lines)
+    problem = Problem(function, request.lines)
     for level in work.levels:
         inner = level.towards(for_network(target_for(level.options)))
         try:
-            chain = oracles.oracle(problem, inner.offer(is_alone), handover.price)
+            chain = oracles.oracle(
+                problem, inner.offer(is_alone), lambda x: lowering.price(x, request)
+            )
         except LimitError:
             if level == work:
                 raise

@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from revtool.analysis.chain import CircuitChain
-from revtool.embedding.budget import Budget
+from revtool.embedding.line_limit import LineLimit
 from revtool.methods import exact
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
@@ -42,14 +42,14 @@ class Candidate(NamedTuple):
     chain: CircuitChain | None = None  # the proofs of the steps that made it
 
 
-def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
+def best_candidate(function: Function, limit: LineLimit, work: Work) -> Candidate:
     options = work.options
 
     def score(candidate: Candidate) -> tuple[int, ...]:
         return target_for(options).objective.standing(candidate.reduction.circuit)
 
     found: dict[Problem, Candidate] = {}
-    for width in widths.worth_trying(function, budget, options.method):
+    for width in widths.worth_trying(function, limit, options.method):
         problem = work.once((function, width), partial(Problem, function, width))
         try:
             found[problem] = work.once((problem, work.trial), partial(_solve, problem, work.trial))
@@ -67,14 +67,14 @@ def best_candidate(function: Function, budget: Budget, work: Work) -> Candidate:
     widest, wider = next(iter(found)), list[tuple[Candidate, Problem]]()
     for level in work.levels:
         for problem, earlier in found.items() if level != work.trial else ():
-            part = level.shared_among(widths.rivals(problem, budget))
+            part = level.shared_among(widths.rivals(problem, limit))
             # What is optimal on the most lines cannot be beaten on fewer.
             is_settled = bool(earlier.optimal_on or found[widest].optimal_on)
             task = partial(_improved, problem, part, earlier, is_settled)
             found[problem] = work.once((problem, part, is_settled), task)
         best = min(found.values(), key=score)
         for each in filter(None, [best, best.runner_up]):
-            wider += _with_spare_lines(each, function, budget, level)
+            wider += _with_spare_lines(each, function, limit, level)
         if wider:
             leader, problem = min(wider, key=lambda each: score(each[0]))
             wider = [(_finished(leader, problem, level), problem)]
@@ -87,7 +87,7 @@ def synthesizers(work: Work) -> list[Synthesizer]:
 
     def afresh(level: Work, function: Function) -> Circuit:
         width = len(function.inputs)
-        return best_candidate(function, Budget(width, width, "min"), level).reduction.circuit
+        return best_candidate(function, LineLimit(width, width, "min"), level).reduction.circuit
 
     given, goal = work.options, target_for(work.options).for_search
     plain = SynthOptions(
@@ -161,7 +161,7 @@ def _finished(candidate: Candidate, problem: Problem, work: Work) -> Candidate:
 
 
 def _with_spare_lines(
-    best: Candidate, function: Function, budget: Budget, work: Work
+    best: Candidate, function: Function, limit: LineLimit, work: Work
 ) -> Iterator[tuple[Candidate, Problem]]:
     """A gate costs less when it leaves lines free, and the passes can borrow them."""
     circuit = best.reduction.circuit
@@ -170,7 +170,7 @@ def _with_spare_lines(
     ):
         return
     for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
-        if width <= min(budget.allowed, LINES):
+        if width <= min(limit.allowed, LINES):
             problem = Problem(function, width)
             added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
             wider = replace(circuit, lines=circuit.lines + added)

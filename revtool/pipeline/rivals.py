@@ -10,7 +10,8 @@ from dataclasses import replace
 from revtool.analysis.objectives.gates import GATES
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.toffolis import TOFFOLI
-from revtool.embedding.budget import Budget, is_permutation
+from revtool.embedding.line_limit import LineLimit, is_permutation
+from revtool.lowering import library as lowering
 from revtool.lowering.toffolis import is_odd
 from revtool.methods import exact
 from revtool.methods.exact import affine
@@ -23,7 +24,6 @@ from revtool.model.gate import Gate, Library
 from revtool.model.options import AUTO
 from revtool.model.target import CostModel, Target
 from revtool.passes.reduce import Reduction
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, best_candidate
 from revtool.pipeline.targets import before_lowering, target_for
 from revtool.pipeline.work import Work
@@ -35,46 +35,46 @@ _FEW_LINES = 5  # on which the fewest gates may well be small ones
 
 
 def joining(
-    found: list[Candidate], function: Function, budget: Budget, handover: Handover, work: Work
+    found: list[Candidate], function: Function, limit: LineLimit, request: Target, work: Work
 ) -> list[Candidate]:
     """The circuits found so far, and theirs."""
     options = work.options
     if not target_for(options).is_indirect:
-        # Under --clean, the budget has no line that could become garbage.
-        return [best_candidate(function, budget, work), *found]
+        # Under --clean, the limit has no line that could become garbage.
+        return [best_candidate(function, limit, work), *found]
     found = [*_fewest_toffolis(function, work), *found]
-    if found and found[0].optimal_on >= handover.most_lines:
+    if found and found[0].optimal_on >= request.lines:
         return found
     # The least effort has no search, which is what wins on a small permutation.
     is_open = len(function.inputs) <= _SEARCHED_LINES and is_permutation(function.unpinned)
     for level in work.levels:
         new = []
-        for target in _goals(target_for(options), budget.minimum or budget.allowed):
+        for target in _goals(target_for(options), limit.minimum or limit.allowed):
             with suppress(*[LimitError] * bool(found)):
-                candidate = best_candidate(function, budget, level.towards(target))
-                new.append(_in_small_gates(candidate, handover, target.objective))
-        is_over = not is_open and is_far_behind(new, found, handover)
+                candidate = best_candidate(function, limit, level.towards(target))
+                new.append(_in_small_gates(candidate, request, target.objective))
+        is_over = not is_open and is_far_behind(new, found, request)
         found = [*new, *found]
         if is_over:
             break
     return found
 
 
-def is_out_of_reach(found: list[Candidate], function: Function, handover: Handover) -> bool:
+def is_out_of_reach(found: list[Candidate], function: Function, request: Target) -> bool:
     """Whether the network's circuits leave the other methods no chance."""
-    has_room = any(len(each.reduction.circuit.lines) < handover.most_lines for each in found)
+    has_room = any(len(each.reduction.circuit.lines) < request.lines for each in found)
     return has_room and len(function.inputs) > _MANY_INPUTS
 
 
-def least_price(found: list[Candidate], handover: Handover) -> tuple[int, ...]:
-    return min(handover.price(each.reduction.circuit) for each in found)
+def least_price(found: list[Candidate], request: Target) -> tuple[int, ...]:
+    return min(lowering.price(each.reduction.circuit, request) for each in found)
 
 
-def is_far_behind(new: list[Candidate], found: list[Candidate], handover: Handover) -> bool:
+def is_far_behind(new: list[Candidate], found: list[Candidate], request: Target) -> bool:
     """Whether more effort is unlikely to bring the new circuits level with those found before."""
     if not (new and found):
         return bool(found)
-    ours, best = least_price(new, handover), least_price(found, handover)
+    ours, best = least_price(new, request), least_price(found, request)
     return ours[:2] > (best[0], CLOSE * best[1])
 
 
@@ -86,16 +86,20 @@ def _goals(target: Target, lines: int) -> list[Target]:
     return list(dict.fromkeys(goals + [Target(Library.MCT, GATES)] * (lines <= _FEW_LINES)))
 
 
-def _in_small_gates(candidate: Candidate, handover: Handover, aim: CostModel) -> Candidate:
+def _in_small_gates(candidate: Candidate, request: Target, aim: CostModel) -> Candidate:
     """A proof that it is best holds only if it was for this objective, and no gate is lowered."""
     circuit, library, objective = (
         candidate.reduction.circuit,
-        handover.target.library,
-        handover.target.objective,
+        request.library,
+        request.objective,
     )
-    if library.is_small and len(circuit.lines) >= handover.most_lines and is_odd(circuit):
+    if library.is_small and len(circuit.lines) >= request.lines and is_odd(circuit):
         circuit = _evened(circuit)
-    stands = aim is objective and library is Library.NCT and handover.lowered(circuit) is circuit
+    stands = (
+        aim is objective
+        and library is Library.NCT
+        and lowering.lowered(circuit, request) is circuit
+    )
     reduction = Reduction(circuit, candidate.reduction.saved, candidate.reduction.skipped)
     return candidate._replace(reduction=reduction, optimal_on=candidate.optimal_on * stands)
 

@@ -5,21 +5,24 @@ from functools import cached_property
 
 from revtool.analysis import final
 from revtool.analysis.equivalence import prove
-from revtool.embedding.budget import Budget, budget_for, has_rows
+from revtool.embedding.line_limit import LineLimit, has_rows, line_limit_for
+from revtool.lowering import library as lowering
 from revtool.methods.bsssn import BSSSN
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
+from revtool.model.limits import LINES
 from revtool.model.netlist import Netlist
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
+from revtool.model.target import Target
 from revtool.model.verdict import Verdict, weaker
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import clean, oracle, unmixing
-from revtool.pipeline.handover import Handover, handover_for
 from revtool.pipeline.nesting import Lowered, found_within
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import warn_of_skips
+from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
 
@@ -28,15 +31,15 @@ class Synthesis:
     method: str
     reduction: Reduction
     verdict: Verdict
-    budget: Budget
+    limit: LineLimit
     optimal_on: int
     result: Circuit | CliffordT  # what is to be written
-    handover: Handover
+    request: Target
 
     @cached_property
     def cost(self) -> int:
         """In the objective."""
-        return self.handover.standing(self.circuit)[1]
+        return lowering.standing(self.circuit, self.request)[1]
 
     @property
     def circuit(self) -> Circuit:
@@ -69,28 +72,30 @@ def _synthesize(function: Function, work: Work, is_nested: bool) -> Synthesis:
     if work.options.method == AUTO and work.options.bsssn != ANY_FORM:
         work = work.with_options(method=BSSSN.name)
     options = work.options
-    budget = budget_for(function, options.lines, options.contract == "oracle")
-    handover = handover_for(budget, options)
-    best, circuit = _best(found_within(function, budget, work, _drive, is_nested), handover)
-    result = handover.finished(circuit)
+    limit = line_limit_for(function, options.lines, options.contract == "oracle")
+    request = target_for(options).on(min(limit.allowed, LINES))
+    best, circuit = _best(found_within(function, limit, work, _drive, is_nested), request)
+    if limit.rule == "N":
+        lowering.check_lines(circuit, request)
+    result = lowering.as_written(circuit, request, trusts_constants=True)
     reduction = best.reduction.then_lowered(circuit)
     warn_of_skips(reduction, options)
     verdict = _verdict(best, circuit, function)
-    return Synthesis(best.method, reduction, verdict, budget, best.optimal_on, result, handover)
+    return Synthesis(best.method, reduction, verdict, limit, best.optimal_on, result, request)
 
 
-def _drive(function: Function, budget: Budget, handover: Handover, work: Work) -> list[Candidate]:
+def _drive(function: Function, limit: LineLimit, request: Target, work: Work) -> list[Candidate]:
     if work.options.contract == "oracle":
-        return oracle.candidates(function, handover, work)
+        return oracle.candidates(function, request, work)
     if work.options.contract == "clean":
-        return clean.candidates(function, handover, work)
-    return unmixing.candidates(function, budget, handover, work)
+        return clean.candidates(function, request, work)
+    return unmixing.candidates(function, limit, request, work)
 
 
-def _best(found: list[Lowered], handover: Handover) -> Lowered:
+def _best(found: list[Lowered], request: Target) -> Lowered:
     if len(found) == 1:
         return found[0]
-    standings = [handover.standing(each.circuit) for each in found]
+    standings = [lowering.standing(each.circuit, request) for each in found]
     best, circuit = found[standings.index(least := min(standings))]
     level = (x for x, own in zip(found, standings, strict=True) if own[:2] == least[:2])
     return Lowered(best._replace(optimal_on=max(x.candidate.optimal_on for x in level)), circuit)

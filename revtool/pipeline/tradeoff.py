@@ -6,30 +6,30 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from revtool.embedding.budget import budget_for, has_rows
+from revtool.embedding.line_limit import has_rows, line_limit_for
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.options import AUTO, LineLimit, SynthOptions
+from revtool.model.options import AUTO, LineRule, SynthOptions
 from revtool.pipeline.synthesize import Synthesis, synthesize
 
 _POINTS = 8  # between the ends
-_BEYOND: tuple[LineLimit, ...] = ("max", "any")
+_BEYOND: tuple[LineRule, ...] = ("max", "any")
 _WORTH_A_LOOK = 100  # in the objective; a cheaper circuit is no trap, and a look takes seconds
 # On more inputs a look is slow. The second is for a permutation, where `max` then adds nothing.
 _LOOKED_INPUTS = (16, 12)
 
 
 class Saving(NamedTuple):
-    rule: LineLimit
+    rule: LineRule
     lines: int
     cost: int  # in the objective
     cost_now: int
 
 
-def ends(function: Function, options: SynthOptions) -> list[LineLimit]:
+def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
-    most = budget_for(function, options.lines or "any", options.contract == "oracle")
-    fewer = {budget_for(function, "max", options.contract == "oracle").allowed}
+    most = line_limit_for(function, options.lines or "any", options.contract == "oracle")
+    fewer = {line_limit_for(function, "max", options.contract == "oracle").allowed}
     if most.minimum and has_rows(function.unpinned) and options.contract != "oracle":
         fewer.add(most.minimum)
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
@@ -56,14 +56,14 @@ def saving(function: Function, options: SynthOptions, result: Synthesis) -> Savi
 
     More effort is never worse, so that limit would do at least as well at the user's effort.
     """
-    is_default = options.lines is None and options.method == AUTO and result.budget.rule != "any"
+    is_default = options.lines is None and options.method == AUTO and result.limit.rule != "any"
     plain = function.unpinned
     if not is_default or result.cost < _WORTH_A_LOOK:
         return None
-    is_in_place = len(plain.inputs) == len(plain.outputs) == result.budget.allowed
+    is_in_place = len(plain.inputs) == len(plain.outputs) == result.limit.allowed
     if len(plain.inputs) > _LOOKED_INPUTS[is_in_place]:
         return None
-    for rule in _BEYOND[result.budget.rule == "max" :]:
+    for rule in _BEYOND[result.limit.rule == "max" :]:
         with suppress(LimitError), warnings.catch_warnings(action="ignore"):
             quick = synthesize(function, replace(options, lines=rule, effort=0), is_nested=False)
             if quick.verdict.proved and 2 * quick.cost < result.cost:

@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from revtool.analysis.objectives.gates import GATES
-from revtool.embedding.budget import Budget
+from revtool.embedding.line_limit import LineLimit
 from revtool.embedding.unmixing import unmixed
 from revtool.embedding.words import on_lines
+from revtool.lowering import library as lowering
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import Problem
 from revtool.model.function import Function
@@ -16,7 +17,6 @@ from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
 from revtool.passes.reduce import Reduction
 from revtool.pipeline import multilevel
-from revtool.pipeline.handover import Handover
 from revtool.pipeline.portfolio import Candidate, synthesizers
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.rivals import least_price
@@ -42,26 +42,26 @@ class _Frame(NamedTuple):
 
 
 def candidates(
-    function: Function, budget: Budget, handover: Handover, work: Work
+    function: Function, limit: LineLimit, request: Target, work: Work
 ) -> list[Candidate]:
     def plain(level: Work) -> list[Candidate]:
-        return multilevel.candidates(function, budget, handover, level)
+        return multilevel.candidates(function, limit, request, level)
 
     is_open = work.options.method == AUTO and work != work.trial
     if not (is_open and (frame := work.once(("frame", function), lambda: _frame(function, work)))):
         return plain(work)
-    quick, framed = plain(work.trial), _within(frame, budget, handover, work.trial)
-    ours, theirs = least_price(framed, handover)[1], least_price(quick, handover)[1]
+    quick, framed = plain(work.trial), _within(frame, limit, request, work.trial)
+    ours, theirs = least_price(framed, request)[1], least_price(quick, request)[1]
     is_small = len(function.inputs) <= multilevel.FEW_INPUTS
     found = quick if not is_small and theirs > _FAR_AHEAD * ours else plain(work)
     if is_small:  # the effort may gain as much inside the maps as it just has, but not on them
-        maps, reached = len(frame.front + frame.back), least_price(found, handover)[1]
+        maps, reached = len(frame.front + frame.back), least_price(found, request)[1]
         is_counted = target_for(work.options).objective.is_uniform
         is_ahead = not is_counted or maps + (ours - maps) * reached / theirs <= _NEAR * reached
     else:
         is_ahead = _AHEAD * ours < theirs
     for level in work.levels[1:] if is_ahead else ():
-        framed += _within(frame, budget, handover, level)
+        framed += _within(frame, limit, request, level)
     return found + framed
 
 
@@ -78,9 +78,9 @@ def _frame(function: Function, work: Work) -> _Frame | None:
     return _Frame(affine_gates(found.before, _BEAM), inner, affine_gates(found.after, _BEAM))
 
 
-def _within(frame: _Frame, budget: Budget, handover: Handover, work: Work) -> list[Candidate]:
-    found = multilevel.candidates(frame.inner, budget, handover, work)
-    best = min(found, key=lambda each: handover.price(each.reduction.circuit))
+def _within(frame: _Frame, limit: LineLimit, request: Target, work: Work) -> list[Candidate]:
+    found = multilevel.candidates(frame.inner, limit, request, work)
+    best = min(found, key=lambda each: lowering.price(each.reduction.circuit, request))
     inner = best.reduction.circuit
     circuit = inner.with_gates([*frame.front, *inner.gates, *frame.back])
     reduction = Reduction(circuit, best.reduction.saved, best.reduction.skipped)

@@ -9,7 +9,7 @@ from revtool.methods.interface import Offer
 from revtool.model.options import SynthOptions
 from revtool.model.target import Target
 from revtool.pipeline.targets import target_for
-from revtool.runtime.effort import Allowance, allowance
+from revtool.runtime.effort import StepBudget, step_budget
 
 R = TypeVar("R")
 
@@ -28,8 +28,8 @@ class Work:
         return result
 
     @cached_property
-    def steps(self) -> Allowance:
-        return allowance(self.options.effort, self.share)
+    def steps(self) -> StepBudget:
+        return step_budget(self.options.effort, self.share)
 
     @property
     def trial(self) -> Self:

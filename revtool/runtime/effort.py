@@ -1,4 +1,4 @@
-"""What each effort may spend. The table is in `allowance`, and only the pipeline reads it.
+"""What each effort may spend. The table is in `step_budget`, and only the pipeline reads it.
 
 Everything is a count and never a time, so a result does not depend on the machine.
 """
@@ -99,7 +99,7 @@ class Proving(NamedTuple):
     sat_conflicts: int
 
 
-class Allowance(NamedTuple):
+class StepBudget(NamedTuple):
     left_out: tuple[str, ...]  # the methods that `auto` does not run
     alone: int  # times the steps, for a method that is named and so has no rivals to share with
     circuits: int  # that go through the passes
@@ -121,14 +121,14 @@ class Allowance(NamedTuple):
     most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
 
 
-def allowance(effort: int, share: float = 1) -> Allowance:
+def step_budget(effort: int, share: float = 1) -> StepBudget:
     """`share` is the part of the steps that one piece of a larger job may take."""
 
     def row(*by_effort: T) -> T:
         return by_effort[effort]
 
     # fmt: off
-    return Allowance(
+    return StepBudget(
         # At effort:                 0          1          2          3
         left_out=row(("search", "bsssn"),      (),        (),        ()),
         alone=row(                   1,         3,         1,         1),

@@ -15,7 +15,7 @@ from revtool.model.gate import Gate, Library
 from revtool.model.options import SynthOptions
 from revtool.model.target import Target
 from revtool.pipeline.synthesize import synthesize
-from revtool.runtime.effort import allowance
+from revtool.runtime.effort import step_budget
 from tests import support
 from tests.support import permutation_function, permutation_of, plain_lines
 
@@ -44,7 +44,7 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
     gates = random.Random(seed).choices(three_lines.all_gates(4, library), k=4)
     values = permutation_of(Circuit(plain_lines(4), gates))
     problem = Problem(permutation_function(values), 4)
-    circuit, proved = exact.under(9, problem, library, allowance(1).proving)
+    circuit, proved = exact.under(9, problem, library, step_budget(1).proving)
     assert proved
     assert permutation_of(circuit) == values
     assert Formula(problem, library, len(circuit.gates)).solve(10**6) is True
@@ -55,8 +55,8 @@ def test_sat_and_meeting_in_the_middle_agree(library, seed):
 @given(support.tables(most_inputs=2, most_outputs=1), st.sampled_from(support.LIBRARIES))
 def test_sat_and_the_table_agree_on_irreversible_functions(rows, library):
     problem = Problem(support.table_function(rows), 3)
-    best = exact.at_once(problem, Target(library, GATES), allowance(0).proving).circuit
-    found, proved = exact.under(6, problem, library, allowance(1).proving)
+    best = exact.at_once(problem, Target(library, GATES), step_budget(0).proving).circuit
+    found, proved = exact.under(6, problem, library, step_budget(1).proving)
     assert (len(found.gates), proved) == (len(best.gates), True)
     assert support.fits(support.behaviour(found), rows)
 

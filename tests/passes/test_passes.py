@@ -20,7 +20,7 @@ from revtool.passes.registry import PASSES
 from revtool.passes.templates import matches
 from revtool.passes.useless import remove_useless
 from revtool.passes.window import rewrite_all
-from revtool.runtime.effort import allowance
+from revtool.runtime.effort import step_budget
 from tests.support import (
     behaviour,
     circuits,
@@ -41,7 +41,7 @@ def run(name, circuit, library=Library.MPMCT, objective=GATES, dont_cares=False)
         return revtool.synthesize(function, library=library, effort=0, optimize=False)
 
     goal, loose = Target(library, objective), circuit.constants * dont_cares
-    steps = allowance(1, share=0.02)
+    steps = step_budget(1, share=0.02)
     offer = Offer(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
     return PASSES[name].run(circuit, offer)
 

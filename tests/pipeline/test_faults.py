@@ -103,7 +103,7 @@ STAGES = [
     ("methods.multilevel:lowered", spoil_circuit, {"library": "nct"}),
     ("pipeline.reducing:Reducer.run", spoil_reduction, {}),
     ("pipeline.reducing:Reducer.run", spoil_reduction, ORACLE),
-    ("pipeline.handover:Handover.lowered", spoil_circuit, {}),
+    ("lowering.library:lowered", spoil_circuit, {}),
     ("pipeline.synthesize:_best", spoil_choice, {}),
     ("pipeline.synthesize:_best", spoil_choice, ORACLE),
 ]

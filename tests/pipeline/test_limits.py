@@ -14,7 +14,7 @@ from revtool.model.options import SynthOptions
 from revtool.passes.registry import PASSES
 from revtool.pipeline.optimize import optimize
 from revtool.pipeline.synthesize import synthesize
-from revtool.runtime.effort import allowance
+from revtool.runtime.effort import step_budget
 from tests.support import ROOT, paper_circuit, permutation_function, plain_lines, random_gate
 
 
@@ -84,6 +84,6 @@ def test_a_skipped_pass_is_reported(revtool):
 def test_the_manual_gives_every_pass_and_limit():
     page = (ROOT / "docs" / "methods.md").read_text("utf-8")
     assert all(f"| `{name}` | {each.label} |" in page for name, each in PASSES.items())
-    for name in allowance(1).most_gates:
-        cells = " | ".join(f"{allowance(effort).most_gates[name]:,}" for effort in range(4))
+    for name in step_budget(1).most_gates:
+        cells = " | ".join(f"{step_budget(effort).most_gates[name]:,}" for effort in range(4))
         assert f"| `{name}` | {cells} |" in page

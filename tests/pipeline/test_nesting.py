@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from revtool.analysis.objectives.registry import OBJECTIVES
-from revtool.embedding.budget import fewest_lines
+from revtool.embedding.line_limit import fewest_lines
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.options import SynthOptions

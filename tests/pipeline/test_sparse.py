@@ -5,7 +5,7 @@ import random
 import pytest
 
 import revtool
-from revtool.embedding.budget import fewest_lines
+from revtool.embedding.line_limit import fewest_lines
 from revtool.formats import pla
 from revtool.methods.benes import routing
 from tests.support import no_warning

@@ -46,7 +46,7 @@ def from_values(values: Sequence[int], warn: Warn, hints: Hints) -> Function:
         raise InputError(
             f"the value at {values.index(least)} is negative; give whole numbers from 0 up"
         )
-    rows = words.spelled(values, (), hints.outputs, "outputs")
+    rows = words.decomposed(values, (), hints.outputs, "outputs")
     _warn_of_a_slip(rows, (), warn, hints)
     return tabulated(rows, hints, f"a list of {len(values)} values")
 

@@ -100,7 +100,7 @@ def warn_if_binary(source: Words, flag: str, warn: Warn) -> None:
 def as_bits(source: Words, base: str, width: int | None, flag: str) -> list[str]:
     """Rows of one length: that of binary words, or else of the largest value, or as given."""
     if base != BINARY:
-        return spelled(numbers(source, base), source.lines, width, flag)
+        return decomposed(numbers(source, base), source.lines, width, flag)
     if any(map(is_padded, source.words)):
         require_one_length(source)
     longest = max(map(len, source.words))
@@ -138,7 +138,7 @@ def numbers(source: Words, base: str) -> list[int | None]:
     return values
 
 
-def spelled(
+def decomposed(
     values: Sequence[int | None], lines: Sequence[int], width: int | None, flag: str
 ) -> list[str]:
     largest = max(value or 0 for value in values)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from revtool.analysis.chain import GraphChain
 from revtool.analysis.equivalence import check_sampled
 from revtool.analysis.rewrites import Rewrites
-from revtool.embedding.budget import has_rows
+from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
 from revtool.model.target import CostModel

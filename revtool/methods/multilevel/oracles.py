@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import product
 
 from revtool.analysis.chain import CircuitChain, GraphChain
-from revtool.embedding.budget import has_rows
+from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import oracle_frame
 from revtool.methods.interface import Offer
 from revtool.methods.multilevel.fitting import (

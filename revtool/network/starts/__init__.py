@@ -6,7 +6,7 @@ from functools import partial
 
 from revtool.analysis import diagrams, graphs
 from revtool.analysis.objectives.toffolis import TOFFOLI
-from revtool.embedding.budget import has_rows
+from revtool.embedding.line_limit import has_rows
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
 from revtool.model import limits

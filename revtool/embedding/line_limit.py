@@ -20,20 +20,20 @@ from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
 from revtool.model.netlist import Netlist
-from revtool.model.options import LineLimit
+from revtool.model.options import LineRule
 from revtool.model.table import Table
 
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
 _BRANCHES = 20_000
 
 
-class Budget(NamedTuple):
+class LineLimit(NamedTuple):
     minimum: int | None  # None if it was too hard to find
     allowed: int
     rule: str  # "min", "max", "any" or "N": where `allowed` comes from
 
 
-def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
+def line_limit_for(function: Function, rule: LineRule, oracle: bool) -> LineLimit:
     plain = function.unpinned
     minimum = fewest_lines(plain)
     if function.lines:
@@ -54,7 +54,7 @@ def budget_for(function: Function, rule: LineLimit, oracle: bool) -> Budget:
             f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
             f"give --lines {'any' if is_graph else f'{widest}, or max'}"
         )
-    return Budget(minimum, allowed, "N" if isinstance(rule, int) else rule)
+    return LineLimit(minimum, allowed, "N" if isinstance(rule, int) else rule)
 
 
 def has_rows(function: Function) -> bool:

@@ -1,0 +1,57 @@
+"""Bring a circuit into a target's library, on the lines that it allows, and price it there."""
+
+from collections.abc import Collection
+
+from revtool.lowering import clifford_t, toffolis
+from revtool.model.circuit import Circuit
+from revtool.model.errors import LimitError
+from revtool.model.gate import Library
+from revtool.model.quantum import CliffordT
+from revtool.model.target import Rank, Target
+
+
+def lowered(circuit: Circuit, target: Target) -> Circuit:
+    """As NOT, CNOT and Toffoli gates, if the library has no larger ones.
+
+    An odd permutation gets the further line that it needs, even past the limit.
+    """
+    if not target.library.is_small:
+        return circuit
+    lines = max(target.lines, len(circuit.lines) + toffolis.is_odd(circuit))
+    return toffolis.lowered(circuit, lines, counts_t=target.library is Library.CLIFFORD_T)
+
+
+def standing(small: Circuit, target: Target) -> Rank:
+    """Of a lowered circuit: whether it is over the line limit, its cost, and what breaks ties."""
+    is_over = len(small.lines) > target.lines
+    if target.library is not Library.CLIFFORD_T:
+        return is_over, *target.objective.standing(small)
+    form = clifford_t.decomposed(small, _known_lines(small, True), target.measure, target.lines)
+    return is_over, *target.objective.standing_in_clifford_t(small, form)
+
+
+def price(circuit: Circuit, target: Target) -> Rank:
+    return standing(lowered(circuit, target), target)
+
+
+def as_written(small: Circuit, target: Target, trusts_constants: bool) -> Circuit | CliffordT:
+    """Without that trust, only the work lines are taken to start at 0."""
+    if target.library is not Library.CLIFFORD_T:
+        return small
+    known = _known_lines(small, trusts_constants)
+    return clifford_t.clifford_t(small, known, target.measure, target.lines)
+
+
+def check_lines(small: Circuit, target: Target) -> None:
+    """For a limit that the user gave as a number, which not even an odd permutation may pass."""
+    if len(small.lines) > target.lines:
+        raise LimitError(
+            "this is an odd permutation, which NOT, CNOT and Toffoli gates can make only with "
+            f"one more line; give --lines {len(small.lines)}"
+        )
+
+
+def _known_lines(circuit: Circuit, trusts_constants: bool) -> Collection[int]:
+    if circuit.is_oracle or not trusts_constants:
+        return circuit.work_lines
+    return {i for i, line in enumerate(circuit.lines) if line.constant is not None}
