@@ -11,19 +11,21 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
-from revtool.embedding.line_limit import classes
+from revtool.embedding.line_limit import classes, has_rows
 from revtool.embedding.words import at_rows, gather
 from revtool.esop.network import networks, terms_for
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Places, Problem
+from revtool.methods.interface import Applicability, Method, likely_if
+from revtool.methods.problem import Places, Problem, problem_for
 from revtool.model.bits import mask_of, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
+from revtool.model.netlist import Netlist
+from revtool.model.spec import Spec
 from revtool.model.table import Table
 from revtool.model.target import Target
 from revtool.passes.polarity import nots
@@ -140,16 +142,23 @@ def _by_parts(problem: Problem, settings: Settings) -> Circuit:
     return problem.circuit(tuple(places[j] for j in sorted(places)), [*gates, *inner.gates])
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    return circuits(problem, Settings.of(offer.target, offer.seed, offer.steps))
+def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    return circuits(problem_for(spec, target), Settings.of(target, seed, steps))
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    problem = problem_for(spec, target)
+    if isinstance(problem.function.definition, Netlist) and not has_rows(problem.function):
+        return likely_if(False, "would take far too many cubes for a netlist this large")
+    return likely_if(not problem.is_complete, "does as benes does on a permutation in place")
 
 
 ESOP = Method(
     "esop",
     "One ESOP for all the outputs, at any width.",
     _run,
-    suits=lambda problem: not problem.is_complete,
+    _applies,
     needs_rows=False,
     computes_aside=True,
-    searches=True,
+    is_scalable=True,
 )

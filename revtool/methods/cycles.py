@@ -17,15 +17,17 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.embedding.words import Words, moved_by
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Problem
+from revtool.methods.interface import Applicability, Method, cannot, likely_if
+from revtool.methods.problem import problem_for
 from revtool.model.bits import members, ones
 from revtool.model.circuit import Circuit
-from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, Library
 from revtool.model.spans import Span, inverse, total
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
 from revtool.runtime import progress
+from revtool.runtime.effort import StepBudget
 
 _SPARSE = 4  # values for each that moves, from which this can beat the stages
 _MOST_MOVED = 1 << 13
@@ -166,30 +168,29 @@ def _commonest(words: Words) -> int:
     return int(values[np.argmax(counts)])
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    if not problem.is_complete or len((sparse := _as_sparse(problem.images)).points) > _MOST_MOVED:
-        raise LimitError(
-            f"cycles needs a permutation that moves at most {_MOST_MOVED:,} values; "
-            "use --method auto"
-        )
+def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    problem = problem_for(spec, target)
+    sparse = _as_sparse(problem.images)
     largest = min((problem.width + 1).bit_length() - 1, _LARGEST_CUBE)
     cubes = range(1, largest + 1)
-    cubes = cubes[:2] if offer.target.objective.is_uniform else cubes[-2:]
-    tries = max(1, min(offer.steps.swapping // (len(sparse.points) + 1), _MOST_TRIES))
+    cubes = cubes[:2] if target.objective.is_uniform else cubes[-2:]
+    tries = max(1, min(steps.swapping // (len(sparse.points) + 1), _MOST_TRIES))
     for cube in cubes:
-        gates = _gates_for(sparse, cube, offer.target.library, tries, random.Random(offer.seed))
+        gates = _gates_for(sparse, cube, target.library, tries, random.Random(seed))
         yield problem.circuit(tuple(range(problem.width)), gates)
 
 
-def _suits(problem: Problem) -> bool:
-    most = min((1 << problem.width) // _SPARSE, _MOST_MOVED)
-    return problem.is_complete and len(_as_sparse(problem.images).points) <= most
+def _applies(spec: Spec, target: Target) -> Applicability:
+    problem = problem_for(spec, target)
+    if not problem.is_complete or (moved := len(_as_sparse(problem.images).points)) > _MOST_MOVED:
+        return cannot(f"needs a permutation that moves at most {_MOST_MOVED:,} values")
+    return likely_if(moved <= (1 << problem.width) // _SPARSE, "loses where many values move")
 
 
 CYCLES = Method(
     "cycles",
     "Swaps in groups, for a permutation that moves few values.",
     _run,
-    _suits,
+    _applies,
     only_fewest_lines=True,
 )

@@ -1,35 +1,67 @@
-"""What a method says of itself, and what the pipeline offers it."""
+"""What a method says of itself, and what it gives."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from revtool.methods.problem import Problem
+from revtool.analysis.chain import CircuitChain
+from revtool.analysis.contracts.embed import EMBED
+from revtool.embedding.line_limit import has_rows
 from revtool.model.circuit import Circuit
-from revtool.model.options import BsssnChoices
+from revtool.model.limits import WORD_BITS
+from revtool.model.spec import Contract, Spec
 from revtool.model.target import Target
-from revtool.runtime.effort import StepBudget
+from revtool.runtime.effort import EFFORTS, StepBudget
 
 
-class Offer(NamedTuple):
-    """A method takes its own settings from this, and hands on no more than those."""
+class Applicability(NamedTuple):
+    """Whether a method applies. A reason reads on from the method's name."""
 
-    target: Target
-    seed: int
-    steps: StepBudget
-    trial_steps: StepBudget  # the fewest, for telling which of its ideas is worth the steps
-    is_alone: bool  # it was asked for by name, so it must give a circuit
-    bsssn: BsssnChoices
+    is_able: bool  # It gives a circuit if it is asked for by name.
+    is_likely: bool  # It is worth running beside the other methods.
+    reason: str = ""
+
+
+YES = Applicability(True, True)
+
+
+def cannot(reason: str) -> Applicability:
+    return Applicability(False, False, reason)
+
+
+def likely_if(condition: bool, otherwise: str) -> Applicability:
+    return YES if condition else Applicability(True, False, otherwise)
+
+
+class Found(NamedTuple):
+    """A circuit, with what its method has proved of it."""
+
+    circuit: Circuit
+    chain: CircuitChain | None = None  # It may end at another circuit that does the same.
+    is_optimal: bool = False  # on its lines
 
 
 class Method(NamedTuple):
-    name: str
+    """`run` takes a spec, a target, a step budget and a seed. It may use negative controls.
+
+    A method fills exactly the target's lines, and meets only targets that `Target.for_search`
+    gives. A direct method instead takes any target as it is, with its lines as a limit.
+    """
+
+    name: str  # Methods that do one thing under different contracts share it.
     summary: str  # for `--help`
-    run: Callable[[Problem, Offer], Iterable[Circuit]]  # negative controls are always allowed
-    suits: Callable[[Problem], bool]  # whether `auto` runs it
-    needs_rows: bool = True  # so the function must have a table, and its lines fit a word
+    run: Callable[[Spec, Target, StepBudget, int], Iterable[Circuit | Found]]
+    applies: Callable[[Spec, Target], Applicability] = lambda spec, target: YES
+    contract: Contract = EMBED
+    is_direct: bool = False
+    needs_rows: bool = True  # The function must have a table, and its lines must fit a word.
     only_fewest_lines: bool = False
-    computes_aside: bool = False  # it gains from a constant line for each output
-    searches: bool = False  # its time follows its share of the steps, so it can run a short heat
-    any_library: bool = False  # its circuits are the same for each
-    # For a method whose cost hardly depends on the function or the passes: one that it stays above.
-    floor: Callable[[Problem], int] | None = None
+    computes_aside: bool = False  # It gains from a constant line for each output.
+    is_scalable: bool = False  # Its time follows its share of the steps, so it can be screened.
+    efforts: range = EFFORTS  # those at which it runs beside other methods
+    # A cost that it stays above whatever the function, so that a cheaper circuit rules it out.
+    floor: Callable[[Target], int] | None = None
+
+    def answer(self, spec: Spec, target: Target) -> Applicability:
+        if self.needs_rows and not (has_rows(spec.function.unpinned) and target.lines <= WORD_BITS):
+            return cannot("takes no function that is over the limit of a truth table")
+        return self.applies(spec, target)

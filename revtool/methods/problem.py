@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -19,6 +20,8 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.runtime.effort import Walking
 
 Places = tuple[int, ...]  # the line on which each output ends
@@ -113,3 +116,14 @@ class Problem:
         """The outputs, with the don't-cares as a small ESOP has them."""
         terms = terms_for(self.function, self.width, TOFFOLI, 0, _SMOOTHING)
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)
+
+
+_problems: WeakKeyDictionary[Spec, dict[int, Problem]] = WeakKeyDictionary()
+
+
+def problem_for(spec: Spec, target: Target) -> Problem:
+    """On the target's lines. All the jobs on those share it, and with it the tables."""
+    known = _problems.setdefault(spec, {})
+    if target.lines not in known:
+        known[target.lines] = Problem(spec.function, target.lines)
+    return known[target.lines]

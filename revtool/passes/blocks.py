@@ -80,7 +80,9 @@ BLOCKS = Pass(
     "blocks",
     "ESOP blocks",
     "Minimise runs of independent gates as one ESOP.",
-    lambda circuit, offer: minimise_blocks(circuit, offer.target, offer.seed, offer.steps.walking),
+    lambda circuit, context: minimise_blocks(
+        circuit, context.target, context.seed, context.steps.walking
+    ),
     searches=True,
     in_synth=False,
 )

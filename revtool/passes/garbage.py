@@ -73,6 +73,6 @@ GARBAGE = Pass(
     "garbage",
     "free garbage",
     "Drop the gates that only garbage depends on.",
-    lambda circuit, offer: use_garbage(circuit, offer.target, offer.steps.garbage_tail),
+    lambda circuit, context: use_garbage(circuit, context.target, context.steps.garbage_tail),
     needs_dont_cares=True,
 )

@@ -43,12 +43,12 @@ def _groups(dependencies: Dependencies) -> Iterator[tuple[int, ...]]:
             group = [first]
             while lines.bit_count() <= most and len(group) < _LARGEST:
                 # The follower that brings the fewest new lines, and then the nearest.
-                offers = (
+                choices = (
                     ((lines | touched[node]).bit_count(), node)
                     for node in members(dependencies.followers(group) >> first << first)
                     if lines & touched[node]
                 )
-                width, node = min(offers, default=(most + 1, 0))
+                width, node = min(choices, default=(most + 1, 0))
                 if width > most:
                     break
                 group.append(node)
@@ -61,6 +61,6 @@ GROUPS = Pass(
     "groups",
     "small groups",
     "Replace gates on three or four lines by the fewest.",
-    lambda circuit, offer: replace_groups(circuit, offer.target, offer.solve, offer.clean),
+    lambda circuit, context: replace_groups(circuit, context.target, context.solve, context.clean),
     in_synth=False,
 )

@@ -1,4 +1,4 @@
-"""What a pass says of itself, and what the pipeline offers it."""
+"""What a pass says of itself, and what the pipeline gives it."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -19,7 +19,7 @@ Solver = Callable[[tuple[Gate, ...], int, Target], Sequence[Gate] | None]
 Clean = set[tuple[str, tuple[Gate, ...]]]
 
 
-class Offer(NamedTuple):
+class Context(NamedTuple):
     """A pass takes what it needs from this, and hands on no more than that."""
 
     target: Target
@@ -36,7 +36,7 @@ class Pass(NamedTuple):
     name: str
     label: str  # in reports
     summary: str  # for `--help`
-    run: Callable[[Circuit, Offer], Circuit]  # must stay within the library
+    run: Callable[[Circuit, Context], Circuit]  # must stay within the library
     # Why the circuit is too large, if it is for more than its gates. A user may insist on a try.
     obstacle: Callable[[Circuit, bool], str] = lambda circuit, insists: ""
     searches: bool = False  # so it runs once, and the others until nothing changes

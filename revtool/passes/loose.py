@@ -32,6 +32,6 @@ LOOSE = Pass(
     "loose",
     "choice of constants",
     "Turn NOT gates into the values of added constants.",
-    lambda circuit, offer: choose_constants(circuit, offer.target.library, offer.loose),
+    lambda circuit, context: choose_constants(circuit, context.target.library, context.loose),
     needs_dont_cares=True,
 )

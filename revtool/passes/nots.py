@@ -46,5 +46,5 @@ NOTS = Pass(
     "nots",
     "NOT gates",
     "Absorb NOT gates into controls, or share them.",
-    lambda circuit, offer: share_nots(circuit, offer.target.library),
+    lambda circuit, context: share_nots(circuit, context.target.library),
 )

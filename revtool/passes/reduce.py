@@ -8,7 +8,7 @@ from revtool.analysis.costs import is_in
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Library
 from revtool.model.target import Target
-from revtool.passes.interface import Offer, Pass
+from revtool.passes.interface import Context, Pass
 from revtool.passes.polarity import positive_in_order
 
 LOWERING, SMALL_GATES = "positive controls", "small gates"  # in a report, beside the passes
@@ -38,15 +38,15 @@ Obstacle = Callable[[Pass, Circuit], str]
 
 
 def reduce(
-    circuit: Circuit, passes: Sequence[Pass], offer: Offer, obstacle: Obstacle, target: Target
+    circuit: Circuit, passes: Sequence[Pass], context: Context, obstacle: Obstacle, target: Target
 ) -> Reduction:
     """A circuit in the library, after the passes have taken turns until none gains.
 
-    Their results are judged by `target`, of which the offer's may only be the nearest.
+    Their results are judged by `target`, of which the context's may only be the nearest.
     """
     saved: Counter[str] = Counter()
     skipped: dict[str, str] = {}
-    if offer.target.library is Library.MCT and circuit.has_negative_controls:
+    if context.target.library is Library.MCT and circuit.has_negative_controls:
         lowered = circuit.with_gates(positive_in_order(circuit.gates))
         saved[LOWERING], circuit = len(circuit.gates) - len(lowered.gates), lowered
 
@@ -58,7 +58,7 @@ def reduce(
                 continue
             before = tried_on[each.name] = circuit
             skipped[each.label] = obstacle(each, circuit)
-            result = circuit if skipped[each.label] else each.run(circuit, offer)
+            result = circuit if skipped[each.label] else each.run(circuit, context)
             is_new = result is not circuit and is_in(result, target.library)
             if is_new and (new := target.objective.rank(result)) < cost:
                 circuit, cost = result, new

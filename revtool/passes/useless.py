@@ -36,7 +36,7 @@ USELESS = Pass(
     "useless",
     "useless gates",
     "Remove equal pairs that can meet.",
-    lambda circuit, offer: remove_useless(circuit, offer.clean),
+    lambda circuit, context: remove_useless(circuit, context.clean),
     in_heats=False,
     opens_optimize=True,
 )

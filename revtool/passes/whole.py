@@ -44,8 +44,8 @@ WHOLE = Pass(
     "whole",
     "whole circuit",
     "Synthesize the circuit's function afresh.",
-    lambda circuit, offer: resynthesize(
-        circuit, offer.target.objective, offer.synthesizers, offer.dont_cares
+    lambda circuit, context: resynthesize(
+        circuit, context.target.objective, context.synthesizers, context.dont_cares
     ),
     _obstacle,
     searches=True,

@@ -5,17 +5,18 @@ best, and has gained on its quick try, then runs in full.
 """
 
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.costs import likely_cost
-from revtool.embedding.line_limit import has_rows
+from revtool.methods.bsssn import BSSSN, with_choices
 from revtool.methods.interface import Method
 from revtool.methods.problem import Problem
 from revtool.methods.registry import METHODS
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
-from revtool.model.gate import Library
-from revtool.model.limits import WORD_BITS
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.pipeline.targets import target_for
 from revtool.pipeline.work import Work
 
@@ -49,11 +50,15 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
     found: dict[Method, Costs] = {}
     known, refusals = [] if reached is None else [reached], list[LimitError]()
     for method in methods:
-        if method.floor and any(found.values()) and min(known) < method.floor(problem):
+        if (
+            method.floor
+            and any(found.values())
+            and min(known) < method.floor(_request(problem, work)[1])
+        ):
             continue
         if method in quick and quick[method] > _HOPELESS * (min(quick.values()) + 2):
             continue
-        is_brief = method.searches and (has_heats or (is_tiny and method in quick))
+        is_brief = method.is_scalable and (has_heats or (is_tiny and method in quick))
         level = work.shared_among(_HEAT_PARTS) if is_brief else work
         try:
             found[method] = _run(method, problem, level)
@@ -69,7 +74,7 @@ def offered(problem: Problem, work: Work, reached: int | None) -> dict[Circuit, 
     is_long = problem.is_complete and objective.is_uniform and best > _LONG
     for method, cost in least.items() if has_heats else ():
         near = 100 if is_long and method not in quick else _NEAR[objective.is_uniform]
-        if method.searches and 100 * cost <= near * best and cost != quick.get(method):
+        if method.is_scalable and 100 * cost <= near * best and cost != quick.get(method):
             found[method] = _run(method, problem, work) | found[method]
     return _in_turns(found)
 
@@ -83,16 +88,17 @@ def _in_turns(found: dict[Method, Costs]) -> dict[Circuit, Offered]:
 
 
 def _run(method: Method, problem: Problem, work: Work) -> Costs:
-    circuits = partial(method.run, problem, work.offer(is_alone=work.options.method in METHODS))
-    return _costs(work.once(_key(method, problem, work), lambda: list(circuits())), work)
-
-
-def _key(method: Method, problem: Problem, work: Work) -> tuple[object, ...]:
-    return (
-        method.name,
-        problem,
-        work.with_options(library=Library.MCT) if method.any_library else work,
+    steps = work.steps._replace(is_alone=work.options.method in METHODS)
+    method = with_choices(work.options.bsssn) if method is BSSSN else method
+    run = partial(method.run, *_request(problem, work), steps, work.options.seed)
+    return _costs(
+        work.once((method.name, problem, work), lambda: cast(list[Circuit], list(run()))), work
     )
+
+
+def _request(problem: Problem, work: Work) -> tuple[Spec, Target]:
+    spec = work.once(("spec", problem), lambda: Spec(problem.source, EMBED))
+    return spec, target_for(work.options).on(problem.width)
 
 
 def _costs(circuits: list[Circuit], work: Work) -> Costs:
@@ -100,13 +106,10 @@ def _costs(circuits: list[Circuit], work: Work) -> Costs:
 
 
 def _methods(problem: Problem, work: Work) -> list[Method]:
-    fits_rows = has_rows(problem.function) and problem.width <= WORD_BITS
-    able = [each for each in METHODS.values() if fits_rows or not each.needs_rows]
+    request = _request(problem, work)
     if method := METHODS.get(work.options.method):
-        if method not in able:
-            raise LimitError(
-                f"the function is over the limit of {method.name}; use --method auto or esop"
-            )
+        if not (answer := method.answer(*request)).is_able:
+            raise LimitError(f"{method.name} {answer.reason}; use --method auto")
         return [method]
-    wanted = (each for each in able if each.name not in work.steps.left_out)
-    return [x for x in wanted if work.once(("suits", x.name, problem), partial(x.suits, problem))]
+    wanted = (each for each in METHODS.values() if work.options.effort in each.efforts)
+    return [each for each in wanted if each.answer(*request).is_likely]

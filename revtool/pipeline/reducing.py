@@ -10,7 +10,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning
 from revtool.model.options import AUTO, SynthOptions
 from revtool.model.pins import MASKED_LINES
-from revtool.passes.interface import Offer, Pass, Synthesizer
+from revtool.passes.interface import Context, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
 from revtool.pipeline.targets import target_for
@@ -79,7 +79,7 @@ class Reducer:
 
     def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
         options = self.work.options
-        offer = Offer(
+        context = Context(
             target_for(options).for_search,
             options.seed,
             self.work.steps._replace(garbage_tail=0) if self.is_heat else self.work.steps,
@@ -89,7 +89,7 @@ class Reducer:
             solve_group,
             clean=set(),
         )
-        return reduce(given, passes, offer, partial(self._obstacle, given), target_for(options))
+        return reduce(given, passes, context, partial(self._obstacle, given), target_for(options))
 
     def _passes(self) -> list[Pass]:
         options = self.work.options

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.objectives.gates import GATES
 from revtool.embedding.line_limit import LineLimit
 from revtool.embedding.unmixing import unmixed
@@ -13,6 +14,7 @@ from revtool.methods.problem import Problem
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.options import AUTO
+from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
 from revtool.passes.reduce import Reduction
@@ -70,7 +72,9 @@ def _frame(function: Function, work: Work) -> _Frame | None:
     if width not in _LINES[target_for(work.options) in _COUNTED :]:
         return None
     problem = Problem(function, width)
-    if CYCLES.suits(problem):  # which sees through any map
+    if CYCLES.applies(
+        Spec(function, EMBED), target_for(work.options).on(width)
+    ).is_likely:  # which sees through any map
         return None
     if not (problem.is_complete and (found := unmixed(problem.images, work.options.seed))):
         return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar
 
-from revtool.methods.interface import Offer
+from revtool.methods.multilevel.oracles import Offer
 from revtool.model.options import SynthOptions
 from revtool.model.target import Target
 from revtool.pipeline.targets import target_for

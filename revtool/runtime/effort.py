@@ -9,6 +9,7 @@ from typing import NamedTuple, Self, TypeVar
 
 T = TypeVar("T")
 
+EFFORTS = range(4)
 K, M, G = 10**3, 10**6, 10**9
 
 
@@ -100,7 +101,9 @@ class Proving(NamedTuple):
 
 
 class StepBudget(NamedTuple):
-    left_out: tuple[str, ...]  # the methods that `auto` does not run
+    """The steps of one job, or of the passes over one circuit."""
+
+    share: float
     alone: int  # times the steps, for a method that is named and so has no rivals to share with
     circuits: int  # that go through the passes
     circuits_gates: int  # in all of those together, though the first always goes
@@ -119,6 +122,12 @@ class StepBudget(NamedTuple):
     cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
     garbage_tail: int  # the last gates, among which a gate onto garbage is tried
     most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
+    is_alone: bool = False  # No other method runs, so this one must give a circuit.
+
+    @property
+    def least(self) -> "StepBudget":
+        """That of effort 0, with which a method tells which of its ideas is worth the steps."""
+        return step_budget(0, self.share)
 
 
 def step_budget(effort: int, share: float = 1) -> StepBudget:
@@ -129,8 +138,8 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
 
     # fmt: off
     return StepBudget(
+        share,
         # At effort:                 0          1          2          3
-        left_out=row(("search", "bsssn"),      (),        (),        ()),
         alone=row(                   1,         3,         1,         1),
         circuits=row(                1,         4,         8,        16),
         circuits_gates=row(          0,       400,     2 * K,    10 * K),

@@ -13,7 +13,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Library
 from revtool.model.target import Target
 from revtool.passes.graph import Dependencies
-from revtool.passes.interface import Offer
+from revtool.passes.interface import Context
 from revtool.passes.nots import share_nots
 from revtool.passes.polarity import positive_in_order
 from revtool.passes.registry import PASSES
@@ -42,8 +42,8 @@ def run(name, circuit, library=Library.MPMCT, objective=GATES, dont_cares=False)
 
     goal, loose = Target(library, objective), circuit.constants * dont_cares
     steps = step_budget(1, share=0.02)
-    offer = Offer(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
-    return PASSES[name].run(circuit, offer)
+    context = Context(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
+    return PASSES[name].run(circuit, context)
 
 
 @pytest.mark.parametrize("name", KEEPING_ALL)

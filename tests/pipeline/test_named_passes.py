@@ -18,9 +18,9 @@ def calls(monkeypatch):
     made = []
     for name, each in PASSES.items():
 
-        def noted(circuit, offer, each=each):
+        def noted(circuit, context, each=each):
             made.append(each.name)
-            return each.run(circuit, offer)
+            return each.run(circuit, context)
 
         monkeypatch.setitem(PASSES, name, each._replace(run=noted))
     return made

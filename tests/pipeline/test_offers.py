@@ -28,8 +28,8 @@ def test_only_a_method_that_can_win_runs_in_full(quick, heat, runs, monkeypatch)
         return circuits(seen[-1])
 
     methods = [
-        Method("steady", "", lambda *_: circuits(100), lambda _: True),
-        Method("rival", "", rival, lambda _: True, searches=True),
+        Method("steady", "", lambda *_: circuits(100)),
+        Method("rival", "", rival, is_scalable=True),
     ]
     monkeypatch.setattr(offers, "METHODS", {each.name: each for each in methods})
     offers.offered(problem, work.trial, None)

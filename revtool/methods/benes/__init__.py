@@ -17,9 +17,14 @@ from collections.abc import Iterator
 
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import routes_for
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Problem
+from revtool.methods.interface import Applicability, Method, likely_if
+from revtool.methods.problem import Problem, problem_for
 from revtool.model.circuit import Circuit
+from revtool.model.spec import Spec
+from revtool.model.target import Target
+from revtool.runtime.effort import StepBudget
+
+_FEW_INPUTS, _FEW_LINES = 9, 20  # On more, stages win only for a permutation in place.
 
 
 def circuits(problem: Problem, settings: routing.Settings) -> Iterator[Circuit]:
@@ -38,16 +43,17 @@ def circuits(problem: Problem, settings: routing.Settings) -> Iterator[Circuit]:
         yield problem.circuit(places, routing.gates_of(plan, problem.width, settings))
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    settings = routing.Settings(offer.target.objective, offer.seed, offer.steps.routing)
-    return circuits(problem, settings)
+def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    settings = routing.Settings(target.objective, seed, steps.routing)
+    return circuits(problem_for(spec, target), settings)
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    problem = problem_for(spec, target)
+    is_small = problem.is_within(_FEW_INPUTS, _FEW_LINES)
+    return likely_if(problem.is_complete or is_small, "loses to esop on a function this large")
 
 
 BENES = Method(
-    "benes",
-    "Stages that each flip one line, for any permutation.",
-    _run,
-    suits=lambda problem: problem.is_complete or problem.is_within(inputs=9, lines=20),
-    searches=True,
-    any_library=True,
+    "benes", "Stages that each flip one line, for any permutation.", run, _applies, is_scalable=True
 )

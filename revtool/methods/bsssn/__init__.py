@@ -25,18 +25,21 @@ import numpy as np
 from revtool.embedding.embedding import embeddings
 from revtool.embedding.words import spread, to_words
 from revtool.methods.bsssn import sorting
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Problem
+from revtool.methods.interface import Applicability, Method, likely_if
+from revtool.methods.problem import Problem, problem_for
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.options import ANY_FORM, BsssnChoices, Direction, Select
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.runtime import progress
-from revtool.runtime.effort import Sorting
+from revtool.runtime.effort import EFFORTS, Sorting, StepBudget
 
 _STRONGEST = (Select.LOWEST, Direction.BOTH)
 _FEWEST_FORMS = 2  # the strongest, with and without a preference for positive controls
+_FEW_INPUTS = 7  # On more it takes several times the gates of benes.
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
 
 
@@ -124,17 +127,18 @@ def sort(permutation: Function, form: Form) -> Circuit:
     return Circuit(lines, (*sides[sorting.INPUT], *reversed(sides[sorting.OUTPUT])))
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    settings = Settings(
-        offer.bsssn, offer.target.library, offer.seed, offer.steps.sorting, offer.is_alone
-    )
-    return circuits(problem, settings)
+def with_choices(choices: BsssnChoices) -> Method:
+    def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+        settings = Settings(choices, target.library, seed, steps.sorting, steps.is_alone)
+        return circuits(problem_for(spec, target), settings)
+
+    summary = "The sorting network of bit-string swaps."
+    return Method("bsssn", summary, run, _applies, only_fewest_lines=True, efforts=EFFORTS[1:])
 
 
-BSSSN = Method(
-    "bsssn",
-    "The sorting network of bit-string swaps.",
-    _run,
-    suits=lambda problem: problem.is_within(inputs=7, lines=8),
-    only_fewest_lines=True,
-)
+def _applies(spec: Spec, target: Target) -> Applicability:
+    is_small = problem_for(spec, target).is_within(_FEW_INPUTS, _FEW_INPUTS + 1)
+    return likely_if(is_small, f"loses to the other methods past {_FEW_INPUTS} inputs")
+
+
+BSSSN = with_choices(ANY_FORM)

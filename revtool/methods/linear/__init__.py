@@ -11,34 +11,33 @@ from dataclasses import replace
 
 from revtool.esop.inputs import simplified
 from revtool.methods import cascade
-from revtool.methods.interface import Method, Offer
+from revtool.methods.interface import YES, Applicability, Method, cannot, likely_if
 from revtool.methods.linear import cores
-from revtool.methods.problem import Problem
+from revtool.methods.problem import Problem, problem_for
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
-from revtool.model.errors import LimitError
+from revtool.model.spec import Spec
+from revtool.model.target import Target
+from revtool.runtime.effort import StepBudget
 
 _DIRECTIONS = 3  # with fewer linear ones, the other methods see as much
 _FEW_INPUTS = 8  # on which the beam search finds such CNOTs, and more
 _GAIN = 1.25  # times fewer cubes before they are minimised, or that may make up the difference
 
 
-def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
+def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    problem = problem_for(spec, target)
     if cores.suits(problem, 1):
-        yield from cores.circuits(problem, offer)
+        yield from cores.circuits(problem, cores.Settings(target, steps, seed))
         return
-    cover, settings = _cover(problem), cascade.Settings.of(offer.target, offer.seed, offer.steps)
-    if cover is None:
-        raise LimitError(
-            "linear needs cubes, or a permutation that is linear in all but "
-            f"{cores.CORE_LINES} directions; use --method auto"
-        )
-    if found := simplified(cover, offer.steps.mixing, 1 if offer.is_alone else _GAIN):
+    cover, settings = _cover(problem), cascade.Settings.of(target, seed, steps)
+    assert cover is not None
+    if found := simplified(cover, steps.mixing, 1 if steps.is_alone else _GAIN):
         cnots, simpler = found
         inner = Problem(replace(problem.function, definition=simpler), problem.width)
         for circuit in cascade.circuits(inner, settings):
             yield circuit.with_gates([*cnots, *circuit.gates])
-    elif offer.is_alone:
+    elif steps.is_alone:
         yield from cascade.circuits(problem, settings)
 
 
@@ -50,16 +49,22 @@ def _cover(problem: Problem) -> Cover | None:
     return source.definition if is_free and isinstance(source.definition, Cover) else None
 
 
-def _suits(problem: Problem) -> bool:
+def _applies(spec: Spec, target: Target) -> Applicability:
+    problem = problem_for(spec, target)
+    if problem.is_permutation and cores.suits(problem, _DIRECTIONS):
+        return YES
+    if _cover(problem) is None and not cores.suits(problem, 1):
+        linear = f"linear in all but {cores.CORE_LINES} directions"
+        return cannot(f"needs cubes, or a permutation that is {linear}")
     if problem.is_permutation:
-        return cores.suits(problem, _DIRECTIONS)
-    return len(problem.inputs) > _FEW_INPUTS and _cover(problem) is not None
+        return likely_if(False, "finds too few directions in which this permutation is linear")
+    return likely_if(len(problem.inputs) > _FEW_INPUTS, "finds no more than search on few inputs")
 
 
 LINEAR = Method(
     "linear",
     "CNOTs around a smaller function, for one with linear structure.",
-    circuits,
-    _suits,
+    _run,
+    _applies,
     needs_rows=False,
 )

@@ -11,42 +11,51 @@ Cost: a few passes over the table for each line, and then the synthesis of the c
 import random
 from collections.abc import Iterator, Sequence
 from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
+from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import Words, corners, moved_by, on_lines, scatter
 from revtool.esop import sharing
 from revtool.esop.network import terms_for
 from revtool.esop.terms import Term
-from revtool.methods.benes import BENES
-from revtool.methods.interface import Offer
+from revtool.methods import benes, search
 from revtool.methods.problem import Problem
-from revtool.methods.search import SEARCH
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library, moved
 from revtool.model.spans import Span
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
+from revtool.runtime.effort import StepBudget
 
 CORE_LINES = 9  # the nearest affine maps take 4^lines operations
 _PIVOTINGS = 20
 _QUICK_BEAM, _BEAM = 4, 30
 
 
-def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    draw, images = random.Random(offer.seed), {1: problem.images, -1: np.argsort(problem.images)}
-    parts = [(x, step) for step in images for x in _nonlinear_parts(images[step], offer, draw)]
+class Settings(NamedTuple):
+    target: Target
+    steps: StepBudget
+    seed: int
+
+
+def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
+    draw, images = random.Random(settings.seed), {1: problem.images, -1: np.argsort(problem.images)}
+    parts = [(x, step) for step in images for x in _nonlinear_parts(images[step], settings, draw)]
 
     def finished(part: tuple[list[Gate], int], beam: int) -> list[Gate]:
         gates, step = part
         return [*gates, *_affine_rest(images[step], gates, beam)][::step]
 
     parts.sort(
-        key=lambda part: likely_cost(finished(part, _QUICK_BEAM), problem.width, offer.target)
+        key=lambda part: likely_cost(finished(part, _QUICK_BEAM), problem.width, settings.target)
     )
-    for part in parts[: offer.steps.circuits]:
+    for part in parts[: settings.steps.circuits]:
         yield problem.circuit(tuple(range(problem.width)), finished(part, _BEAM))
 
 
@@ -65,7 +74,9 @@ def linear_directions(images: Words) -> list[int]:
     return basis
 
 
-def _nonlinear_parts(images: Words, offer: Offer, draw: random.Random) -> Iterator[list[Gate]]:
+def _nonlinear_parts(
+    images: Words, settings: Settings, draw: random.Random
+) -> Iterator[list[Gate]]:
     """Ways to do the permutation, but for an affine map at its end."""
     width = len(images).bit_length() - 1
     directions = linear_directions(images)
@@ -88,33 +99,35 @@ def _nonlinear_parts(images: Words, offer: Offer, draw: random.Random) -> Iterat
 
     straight = _straightened(words >> len(carriers))
     added = _less_affine(words, len(carriers), straight)
-    before = list(_terms(added, len(carriers), width, offer))
+    before = list(_terms(added, len(carriers), width, settings))
     # A CNOT after the core changes both its own gates and the map at the end.
     cnots = [[Gate(1 << a, 1 << b)] for a, b in permutations(range(len(core)), 2)]
-    for cnot in [[], *draw.sample(cnots, len(cnots))][: offer.steps.cores]:
+    for cnot in [[], *draw.sample(cnots, len(cnots))][: settings.steps.cores]:
         turned = moved_by(straight, cnot)
-        turning = [moved(gate, core) for gate in _permuting(turned, offer)]
+        turning = [moved(gate, core) for gate in _permuting(turned, settings)]
         for terms in before:
-            yield front + _adding(terms, core, list(carriers), offer) + turning
-        for terms in _terms(added[np.argsort(turned)], len(carriers), width, offer):
+            yield front + _adding(terms, core, list(carriers), settings) + turning
+        for terms in _terms(added[np.argsort(turned)], len(carriers), width, settings):
             # An affine term of the turned core can join the map at the end.
             terms = [x for x in terms if (x.positive | x.negative).bit_count() > 1]
-            yield front + turning + _adding(terms, core, list(carriers), offer)
+            yield front + turning + _adding(terms, core, list(carriers), settings)
 
 
-def _terms(words: Words, outputs: int, width: int, offer: Offer) -> Iterator[list[Term]]:
+def _terms(words: Words, outputs: int, width: int, settings: Settings) -> Iterator[list[Term]]:
     """The fewest cubes, and then the monomials, which are smaller and shared by more outputs."""
-    function, steps = Function.from_table(on_lines(words, outputs)), offer.trial_steps.walking
-    yield terms_for(function, width, offer.target.objective, offer.seed, steps)
+    function, steps = Function.from_table(on_lines(words, outputs)), settings.steps.least.walking
+    yield terms_for(function, width, settings.target.objective, settings.seed, steps)
     states = np.arange(len(words))
     for line in range(len(words).bit_length() - 1):
         words = words ^ words[states ^ 1 << line] * (states >> line & 1)
     yield [Term(product, 0, mask) for product, mask in enumerate(words.tolist()) if mask]
 
 
-def _adding(terms: list[Term], core: list[int], lines: list[int], offer: Offer) -> list[Gate]:
+def _adding(terms: list[Term], core: list[int], lines: list[int], settings: Settings) -> list[Gate]:
     """Backwards, the CNOTs that the layout for clean lines leaves out belong at the end."""
-    return sharing.shared(terms, core, lines, offer.target.library is Library.MCT, clean=True)[::-1]
+    return sharing.shared(terms, core, lines, settings.target.library is Library.MCT, clean=True)[
+        ::-1
+    ]
 
 
 def _on_lines(directions: Sequence[int], draw: random.Random) -> dict[int, int]:
@@ -154,12 +167,12 @@ def _straightened(images: Words) -> Words:
     return result
 
 
-def _permuting(images: Words, offer: Offer) -> Sequence[Gate]:
+def _permuting(images: Words, settings: Settings) -> Sequence[Gate]:
     width = len(images).bit_length() - 1
-    core = Problem(Function.from_table(on_lines(images, width)), width)
-    part = offer._replace(is_alone=False, steps=offer.trial_steps)
-    found = (circuit.gates for method in (BENES, SEARCH) for circuit in method.run(core, part))
-    return min(found, key=lambda gates: likely_cost(gates, width, offer.target))
+    core = Spec(Function.from_table(on_lines(images, width)), EMBED)
+    job = core, settings.target.on(width), settings.steps.least, settings.seed
+    found = (circuit.gates for run in (benes.run, search.run) for circuit in run(*job))
+    return min(found, key=lambda gates: likely_cost(gates, width, settings.target))
 
 
 def _affine_rest(images: Words, gates: Sequence[Gate], beam: int) -> list[Gate]:

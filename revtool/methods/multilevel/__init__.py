@@ -12,9 +12,10 @@ from collections.abc import Iterator
 
 from revtool.analysis.chain import CircuitChain
 from revtool.lowering.toffolis import lowered
-from revtool.methods.interface import Method, Offer
+from revtool.methods.interface import Method, likely_if
 from revtool.methods.multilevel.fitting import Fitter
 from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.multilevel.oracles import Offer
 from revtool.methods.problem import Problem
 from revtool.model import options
 from revtool.model.circuit import Circuit
@@ -61,7 +62,7 @@ def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
 NETWORK = Method(
     options.NETWORK,
     "A graph of ANDs and XORs, on as many lines as it may use.",
-    circuits,
-    suits=lambda problem: False,  # it chooses its own width, so the pipeline calls it apart
+    lambda *_: (),
+    lambda spec, target: likely_if(False, "is run apart"),
     needs_rows=False,
 )

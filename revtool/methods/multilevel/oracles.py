@@ -5,11 +5,11 @@ import random
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import product
+from typing import NamedTuple
 
 from revtool.analysis.chain import CircuitChain, GraphChain
 from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import oracle_frame
-from revtool.methods.interface import Offer
 from revtool.methods.multilevel.fitting import (
     Fitted,
     Fitter,
@@ -23,12 +23,15 @@ from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.netlist import Netlist
+from revtool.model.options import BsssnChoices
 from revtool.model.pins import stored
+from revtool.model.target import Target
 from revtool.network import pebbling
 from revtool.network.board import Frame, FullError, Placement
 from revtool.network.oracles import mirrored, products, with_sinks
 from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials
+from revtool.runtime.effort import StepBudget
 
 Price = Callable[[Circuit], tuple[int, ...]]
 
@@ -37,6 +40,17 @@ _OVERHEAD = 20  # what a try at evicting costs beside its stages and its lines, 
 _SMALL_GRAPH = 5000  # nodes, up to which every way to place a graph is tried
 _BEHIND = 4  # times the fewest gates of any graph, past which another is not worth placing
 _REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cones may take fewer
+
+
+class Offer(NamedTuple):
+    """A method takes its own settings from this, and hands on no more than those."""
+
+    target: Target
+    seed: int
+    steps: StepBudget
+    trial_steps: StepBudget  # the fewest, for telling which of its ideas is worth the steps
+    is_alone: bool  # it was asked for by name, so it must give a circuit
+    bsssn: BsssnChoices
 
 
 def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:

@@ -19,13 +19,15 @@ from revtool.embedding.words import scatter, to_signals, to_words
 from revtool.methods import cascade
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Places, Problem
+from revtool.methods.interface import Applicability, Method, likely_if
+from revtool.methods.problem import Places, Problem, problem_for
 from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Library, moved
-from revtool.runtime.effort import Searching
+from revtool.model.spec import Spec
+from revtool.model.target import Target
+from revtool.runtime.effort import EFFORTS, Searching, StepBudget
 from revtool.runtime.parallel import in_parallel
 
 _LINES = 16  # for gates at the end
@@ -171,16 +173,21 @@ def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
     return explore(task, negative, objective, beam.part_of(beam.steps), beam.part_of(beam.widest))
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    finish = cascade.Settings.of(offer.target, offer.seed, offer.steps)
-    trial = cascade.Settings.of(offer.target, offer.seed, offer.trial_steps)
-    return circuits(problem, Settings(offer.steps.searching, finish, trial, offer.is_alone))
+def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    finish, trial = (cascade.Settings.of(target, seed, each) for each in (steps, steps.least))
+    settings = Settings(steps.searching, finish, trial, steps.is_alone)
+    return circuits(problem_for(spec, target), settings)
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    return likely_if(problem_for(spec, target).is_within(_LINES), f"is slow past {_LINES} inputs")
 
 
 SEARCH = Method(
     "search",
     "Beam search from both ends, for functions with structure.",
-    _run,
-    suits=lambda problem: problem.is_within(inputs=16),
-    searches=True,
+    run,
+    _applies,
+    is_scalable=True,
+    efforts=EFFORTS[1:],
 )

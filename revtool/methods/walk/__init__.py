@@ -19,14 +19,16 @@ import numpy as np
 
 from revtool.embedding.words import Words, gather, moved_by, to_signals
 from revtool.methods.benes.stages import Routes, cycles_of, routes_for
-from revtool.methods.interface import Method, Offer
-from revtool.methods.problem import Problem
+from revtool.methods.interface import Applicability, Method, cannot, likely_if
+from revtool.methods.problem import problem_for
 from revtool.methods.walk.stage import stage
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
-from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, moved
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.runtime import progress
+from revtool.runtime.effort import StepBudget
 
 _LINES = range(5, 15)  # on fewer a step brings no new product, and on more it takes hours
 _WINNING_LINES = 8  # on fewer, annealed cubes are cheaper
@@ -90,23 +92,27 @@ def _stage(
     return [moved(gate, order) for gate in stage(signal, lines, unsettled, free, draw)]
 
 
-def _run(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    if not (problem.is_complete and problem.width in _LINES) and offer.is_alone:
-        raise LimitError(
-            f"walk needs a permutation of {_LINES[0]} to {_LINES[-1]} lines; use --method auto"
-        )
-    is_wanted = not offer.target.objective.is_uniform
-    if offer.is_alone or (is_wanted and problem.width <= offer.steps.walked_lines):
+def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
+    problem = problem_for(spec, target)
+    if steps.is_alone or problem.width <= steps.walked_lines:
         places = tuple(range(problem.width))
-        gates = _gates_for(routes_for(problem, places), random.Random(offer.seed))
-        yield problem.circuit(places, gates)
+        yield problem.circuit(places, _gates_for(routes_for(problem, places), random.Random(seed)))
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    problem = problem_for(spec, target)
+    if not (problem.is_complete and problem.width in _LINES):
+        return cannot(f"needs a permutation of {_LINES[0]} to {_LINES[-1]} lines")
+    if target.objective.is_uniform:
+        return likely_if(False, "takes many gates, which pays only where small ones are cheap")
+    return likely_if(problem.width >= _WINNING_LINES, f"loses on under {_WINNING_LINES} lines")
 
 
 WALK = Method(
     "walk",
     "Stages of small gates, for the quantum cost of a large permutation.",
     _run,
-    suits=lambda problem: problem.is_complete and problem.width >= _WINNING_LINES,
+    _applies,
     only_fewest_lines=True,
-    floor=lambda problem: problem.width << problem.width,
+    floor=lambda target: target.lines << target.lines,
 )

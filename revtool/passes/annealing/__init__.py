@@ -26,7 +26,7 @@ from revtool.model.renumbering import Renumbering
 from revtool.model.target import Target
 from revtool.passes.annealing import moves
 from revtool.passes.garbage import live, live_gates
-from revtool.passes.interface import Offer, Pass
+from revtool.passes.interface import Context, Pass
 from revtool.passes.loose import choose_constants
 from revtool.passes.polarity import absorb_nots, nots, positive_in_order
 from revtool.runtime.effort import Annealing
@@ -165,19 +165,21 @@ def _run(window: _Window, width: int, target: Target) -> Sequence[Gate]:
     return [local.widen(gate) for gate in gates]
 
 
-def _anneal_as_offered(circuit: Circuit, offer: Offer) -> Circuit:
-    garbage = circuit.garbage if offer.dont_cares else 0
-    result = anneal(circuit, offer.target, offer.seed, offer.steps.annealing, garbage, offer.loose)
-    if not offer.dont_cares:
+def _run_pass(circuit: Circuit, context: Context) -> Circuit:
+    garbage = circuit.garbage if context.dont_cares else 0
+    result = anneal(
+        circuit, context.target, context.seed, context.steps.annealing, garbage, context.loose
+    )
+    if not context.dont_cares:
         return result
     # The price leaves out the NOT gates that garbage and loose constants absorb.
-    return choose_constants(live(result), offer.target.library, offer.loose)
+    return choose_constants(live(result), context.target.library, context.loose)
 
 
 ANNEALING = Pass(
     "annealing",
     "annealing",
     "Exchange, factor and pass gates at random.",
-    _anneal_as_offered,
+    _run_pass,
     searches=True,
 )

@@ -80,5 +80,7 @@ CNOTS = Pass(
     "cnots",
     "runs of CNOTs",
     "Replace long runs of NOT and CNOT gates by shorter ones.",
-    lambda circuit, offer: shorten_runs(circuit, offer.target, offer.steps.cnots, offer.clean),
+    lambda circuit, context: shorten_runs(
+        circuit, context.target, context.steps.cnots, context.clean
+    ),
 )

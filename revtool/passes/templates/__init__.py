@@ -74,6 +74,6 @@ TEMPLATES = Pass(
     "templates",
     "templates",
     "Replace part of a known identity by the rest.",
-    lambda circuit, offer: apply_templates(circuit, offer.target, offer.clean),
+    lambda circuit, context: apply_templates(circuit, context.target, context.clean),
     in_heats=False,
 )
