@@ -26,7 +26,7 @@ from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
 from revtool.pipeline import export
-from revtool.pipeline.contracts import named_contracts, one_contract
+from revtool.pipeline.contracts import take_contract
 from revtool.pipeline.expanding import in_library
 
 if TYPE_CHECKING:
@@ -137,7 +137,9 @@ def synthesize(
         library=library,
         objective=objective,
         lines=lines,
-        contracts=named_contracts(contract, oracle=oracle, clean=clean),
+        oracle=oracle,
+        clean=clean,
+        contract=contract,
         measure=measure,
         effort=effort,
         seed=seed,
@@ -189,7 +191,7 @@ def verify(
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = _item(reference, checked_hints(None, outputs, bit_order))
     ours, any_order = _circuit(circuit), values.flag(any_order, "any_order")
-    name = one_contract(named_contracts(contract, oracle=oracle, clean=clean))
+    name = take_contract({"contract": contract, "oracle": oracle, "clean": clean})
     return CONTRACTS[name].verify(ours, theirs, any_order)
 
 

@@ -56,7 +56,8 @@ def test_imports_are_put_off_only_at_the_two_boundaries():
 
 def test_only_the_pipeline_knows_the_effort():
     assert importers("revtool.runtime.effort.step_budget", "revtool.runtime.effort") == {
-        "pipeline/work"
+        "pipeline/plan",
+        "pipeline/reducing",
     }
     readers = importers("revtool.model.options.SynthOptions") | {
         module

@@ -82,7 +82,7 @@ def _run(job: Job) -> Outcome:
     try:
         with warnings.catch_warnings(record=True) as caught:
             function = _function(job)
-            synthesis = synthesize(function, job.options, is_nested=not job.for_tradeoff)
+            synthesis = synthesize(function, job.options)
             if len(synthesis.circuit.lines) > synthesis.limit.allowed:
                 warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)
     except RevtoolError as error:

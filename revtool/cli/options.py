@@ -15,7 +15,7 @@ from revtool.model.circuit import EMBED_NAME
 from revtool.model.gate import Library
 from revtool.model.hints import BitOrder, Hints, checked_hints
 from revtool.model.options import AUTO, Direction, Select, SynthOptions
-from revtool.pipeline.contracts import one_contract
+from revtool.pipeline.contracts import take_contract
 
 _OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
 
@@ -141,11 +141,6 @@ _contracts.__signature__ = Signature(  # type: ignore[attr-defined]
 )
 
 
-def _flagged(given: dict[str, Any]) -> list[str]:
-    """The contracts whose flags are set. The flags are taken out of what is given."""
-    return [name for name in CONTRACTS if given.pop(name.replace("-", "_"), False)]
-
-
 def _most_lines(
     lines: Annotated[
         str | None,
@@ -157,12 +152,11 @@ def _most_lines(
 
 def _checked(**given: Any) -> SynthOptions:
     hints = checked_hints(*map(given.pop, Hints._fields))
-    contracts = _flagged(given)
     chosen = {
         name.removeprefix("no_"): not value if name.startswith("no_") else value
         for name, value in given.items()
     }
-    return _api.checked_options(**chosen, contracts=contracts, hints=hints)
+    return _api.checked_options(**chosen, hints=hints)
 
 
 def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -177,7 +171,7 @@ def with_tradeoff_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def with_contract(command: Callable[..., None]) -> Callable[..., None]:
-    return _with_group(command, "contract", lambda **x: one_contract(_flagged(x)), _contracts)
+    return _with_group(command, "contract", lambda **x: take_contract(x), _contracts)
 
 
 def with_hints(command: Callable[..., None]) -> Callable[..., None]:

@@ -7,6 +7,7 @@ max(inputs, outputs + ceil(log2 of the largest output multiplicity)).
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
 from revtool.model.netlist import Netlist
 from revtool.model.options import LineRule
+from revtool.model.spec import Spec
 from revtool.model.table import Table
 
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
@@ -33,20 +35,32 @@ class LineLimit(NamedTuple):
     rule: str  # "min", "max", "any" or "N": where `allowed` comes from
 
 
-def line_limit_for(function: Function, rule: LineRule, oracle: bool) -> LineLimit:
-    plain = function.unpinned
-    minimum = fewest_lines(plain)
-    if function.lines:
-        minimum = max(minimum or 0, len(function.lines))
-    widest = max(len(plain.inputs) + len(plain.outputs), minimum or 0)
-    needed = widest if oracle else minimum
+_minimums: WeakKeyDictionary[Spec, int | None] = WeakKeyDictionary()
+
+
+def minimum_lines(spec: Spec) -> int | None:
+    """Of any embedding of the function. None if it was too hard to find."""
+    if spec not in _minimums:
+        minimum, pinned = fewest_lines(spec.function.unpinned), spec.function.lines
+        _minimums[spec] = max(minimum or 0, len(pinned)) if pinned else minimum
+    return _minimums[spec]
+
+
+def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
+    if spec.contract.needs_permutation:
+        _check_permutation(spec)
+    plain, minimum = spec.function.unpinned, minimum_lines(spec)
+    needed = spec.contract.fewest_lines(spec.function, minimum)
+    widest = max(len(plain.inputs) + len(plain.outputs), needed or 0)
     if rule is None:
         narrow = minimum is not None and (minimum <= _DEFAULT_MINIMUM or is_permutation(plain))
-        rule = "min" if narrow and not oracle else "max"
+        rule = "min" if narrow and needed == minimum else "max"
     named = {"min": needed, "max": widest, "any": limits.LINES}
     allowed = rule if isinstance(rule, int) else named[rule]
     if allowed and needed and allowed < needed:
-        subject = "an oracle for the function" if oracle else "the function"
+        subject = (
+            "the function" if needed == minimum else f"with --{spec.contract.name}, the function"
+        )
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
     is_graph = isinstance(plain.definition, Netlist)  # its method finds what number would do
     if allowed is None or (allowed < widest and not has_rows(plain) and not is_graph):
@@ -55,6 +69,15 @@ def line_limit_for(function: Function, rule: LineRule, oracle: bool) -> LineLimi
             f"give --lines {'any' if is_graph else f'{widest}, or max'}"
         )
     return LineLimit(minimum, allowed, "N" if isinstance(rule, int) else rule)
+
+
+def _check_permutation(spec: Spec) -> None:
+    function, flag = spec.function, f"--{spec.contract.name}"
+    if len(function.inputs) == len(function.outputs) and not has_rows(function):
+        raise LimitError(f"{flag} takes up to {limits.EMBEDDED_LINES} inputs; give --oracle")
+    is_marked = any(x.constant is not None or x.garbage for x in function.lines or ())
+    if is_marked or not is_permutation(function):
+        raise InputError(f"{flag} is for a permutation; for any other function give --oracle")
 
 
 def has_rows(function: Function) -> bool:

@@ -34,9 +34,10 @@ from revtool.lowering.proofs import (
     check_runs,
     check_sorted,
 )
+from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError
-from revtool.model.gate import Library
+from revtool.model.gate import Gate, Library
 from revtool.model.pins import pins_of, stored
 from revtool.runtime import progress
 
@@ -49,6 +50,21 @@ def is_odd(circuit: Circuit) -> bool:
     """Whether it is a permutation that small gates can make only with one more line."""
     width = len(circuit.lines)
     return width > 3 and sum(count for gate, count in circuit.shapes if gate.size == width) % 2 == 1
+
+
+def evened(circuit: Circuit) -> Circuit:
+    """If it is odd, with one more gate on every line, whose effect garbage or a constant hides."""
+    everything = ones(len(circuit.lines))
+    if not is_odd(circuit):
+        return circuit
+    if flipped := circuit.garbage & -circuit.garbage:
+        return circuit.with_gates([*circuit.gates, Gate(flipped, everything ^ flipped)])
+    for i, line in enumerate(circuit.lines):
+        if line.constant is not None:
+            flipped, against = 1 << (i == 0), line.constant << i
+            never = Gate(flipped, everything ^ flipped ^ against, against)
+            return circuit.with_gates([never, *circuit.gates])
+    return circuit
 
 
 def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circuit:

@@ -60,6 +60,9 @@ class Method(NamedTuple):
     efforts: range = EFFORTS  # those at which it runs beside other methods
     # A cost that it stays above whatever the function, so that a cheaper circuit rules it out.
     floor: Callable[[Target], int] | None = None
+    # For a method that bounds the others. It is given the gates of their best circuit, and gives
+    # one with fewer gates if it finds one, and whether it has proved that none has fewer still.
+    improve: Callable[[Spec, Target, StepBudget, int], tuple[Circuit | None, bool]] | None = None
 
     def answer(self, spec: Spec, target: Target) -> Applicability:
         if self.needs_rows and not (has_rows(spec.function.unpinned) and target.lines <= WORD_BITS):

@@ -20,11 +20,16 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
+from revtool.model.netlist import Netlist
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.runtime.effort import Walking
 
 Places = tuple[int, ...]  # the line on which each output ends
+
+TINY_INPUTS = 5  # On these luck decides between two searches, and each takes under a second.
+FEW_INPUTS = 8  # On these the beam search sees most structure, and every method is quick.
+MANY_INPUTS = 12  # Past these the methods that work from a table are slow, and take many gates.
 
 # The same at every effort, so that each effort works on the same filling.
 _SMOOTHING = Walking(share=1, steps=10**8, steps_per_term=160_000, walks=1)
@@ -116,6 +121,14 @@ class Problem:
         """The outputs, with the don't-cares as a small ESOP has them."""
         terms = terms_for(self.function, self.width, TOFFOLI, 0, _SMOOTHING)
         return list(as_cover(terms, len(self.inputs), len(self.function.outputs)).tabulate().on)
+
+
+def is_tiny(spec: Spec) -> bool:
+    return len(spec.function.unpinned.inputs) <= TINY_INPUTS
+
+
+def is_large_netlist(function: Function) -> bool:
+    return isinstance(function.definition, Netlist) and len(function.inputs) > MANY_INPUTS
 
 
 _problems: WeakKeyDictionary[Spec, dict[int, Problem]] = WeakKeyDictionary()

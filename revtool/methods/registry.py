@@ -1,19 +1,17 @@
-"""The methods. Importing one here registers it, and among equal circuits the earlier one's wins.
-
-`exact` is not among them: it proves the others' circuits best or beats them, so the pipeline calls
-it before and after.
-"""
+"""The methods. Importing one here registers it, and among equal circuits the earlier one's wins."""
 
 # ruff: noqa: F401, I001
 from revtool.methods.interface import Method
 
+from revtool.methods.exact import EXACT, EXACT_TOFFOLIS
 from revtool.methods.cascade import ESOP
+from revtool.methods.esop_oracle import ESOP_ORACLE
 from revtool.methods.benes import BENES
 from revtool.methods.search import SEARCH
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.linear import LINEAR
 from revtool.methods.cycles import CYCLES
 from revtool.methods.walk import WALK
-from revtool.methods.multilevel import NETWORK
+from revtool.methods.multilevel import NETWORK, NETWORK_ORACLE
 
-METHODS = {each.name: each for each in [*globals().values()] if isinstance(each, Method)}
+METHODS = [each for each in [*globals().values()] if isinstance(each, Method)]

@@ -42,5 +42,5 @@ class Pass(NamedTuple):
     searches: bool = False  # so it runs once, and the others until nothing changes
     needs_dont_cares: bool = False
     in_synth: bool = True  # false if the methods have done its work already
-    in_heats: bool = True  # false if it can wait until the best of several circuits is known
+    in_screening: bool = True  # false if it can wait until the best of several circuits is known
     opens_optimize: bool = False  # it is quick, and spares the searches a foreign circuit's waste

@@ -37,6 +37,6 @@ USELESS = Pass(
     "useless gates",
     "Remove equal pairs that can meet.",
     lambda circuit, context: remove_useless(circuit, context.clean),
-    in_heats=False,
+    in_screening=False,
     opens_optimize=True,
 )

@@ -1,16 +1,12 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
-from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any
 
-from revtool.analysis.contracts.oracle import ORACLE
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.analysis.objectives.t_count import T_COUNT
-from revtool.methods import exact
 from revtool.methods.bsssn import BSSSN
-from revtool.methods.cascade import ESOP
 from revtool.methods.registry import METHODS
 from revtool.model import values
 from revtool.model.errors import InputError
@@ -19,7 +15,6 @@ from revtool.model.hints import NO_HINTS, Hints
 from revtool.model.options import (
     ANY_FORM,
     AUTO,
-    NETWORK,
     BsssnChoices,
     Direction,
     Select,
@@ -28,7 +23,7 @@ from revtool.model.options import (
     line_rule,
 )
 from revtool.passes.registry import PASSES
-from revtool.pipeline.contracts import contract_to_make
+from revtool.pipeline.contracts import take_contract
 
 _FLAGS = ("optimize", "measure", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
@@ -38,8 +33,8 @@ _CHOICES: dict[str, type[StrEnum]] = {
 
 def methods() -> dict[str, str]:
     """What `--method` takes, each with a few words on it."""
-    registered = {name: METHODS[name].summary for name in sorted(METHODS)}
-    return {AUTO: "The best of those that suit.", **registered, exact.NAME: exact.SUMMARY}
+    registered = {each.name: each.summary for each in METHODS}
+    return {AUTO: "The best of those that suit.", **dict(sorted(registered.items()))}
 
 
 def passes() -> dict[str, str]:
@@ -47,9 +42,8 @@ def passes() -> dict[str, str]:
     return {name: PASSES[name].summary for name in sorted(PASSES)}
 
 
-def checked_options(
-    hints: Hints = NO_HINTS, contracts: Sequence[str] = (), **given: Any
-) -> SynthOptions:
+def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
+    contract = take_contract(given, in_synthesis=True)
     given = {name: value for name, value in given.items() if value is not None or name in _FLAGS}
     given = {name: _checked(name, value) for name, value in given.items()}
     form = {name: given.pop(name) for name in BsssnChoices._fields if name in given}
@@ -57,9 +51,7 @@ def checked_options(
     given["library"] = library or Library.MPMCT
     if library is Library.CLIFFORD_T:
         given.setdefault("objective", T_COUNT.name)
-    options = SynthOptions(
-        **given, contract=contract_to_make(list(contracts)), bsssn=BsssnChoices(**form), hints=hints
-    )
+    options = SynthOptions(**given, contract=contract, bsssn=BsssnChoices(**form), hints=hints)
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
     if options.seed < 0:
@@ -68,8 +60,12 @@ def checked_options(
         raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
-    if options.contract == ORACLE.name and options.method not in (AUTO, ESOP.name, NETWORK):
-        raise InputError(f"{options.method} makes no oracle; use --method auto, esop or network")
+    able = [each.name for each in METHODS if each.contract.name == options.contract]
+    if able and options.method not in (AUTO, *able):
+        choices = ", ".join([AUTO, *able[:-1]])
+        raise InputError(
+            f"{options.method} makes no {options.contract}; use --method {choices} or {able[-1]}"
+        )
     if not CONTRACTS[options.contract].has_dont_cares:
         refuse_dont_cares(options, f"--{options.contract} has none, so leave it out")
     return options

@@ -6,19 +6,13 @@ from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME
 from revtool.model.errors import InputError
 
 
-def named_contracts(contract: object = None, **flags: object) -> list[str]:
-    """The one that is named, and those whose flags are set."""
-    names = [name for name, value in flags.items() if values.flag(value, name)]
-    names += [] if contract is None else [values.one_of(CONTRACTS, "contract", contract)]
-    return list(dict.fromkeys(names))
-
-
-def one_contract(names: list[str]) -> str:
+def take_contract(given: dict[str, object], in_synthesis: bool = False) -> str:
+    """The contract that these options name, or whose flag they set. Both are taken out of them."""
+    names = [x for x in CONTRACTS if values.flag(given.pop(x.replace("-", "_"), None), x)]
+    if (named := given.pop("contract", None)) is not None and named not in names:
+        names.append(values.one_of(CONTRACTS, "contract", named))
+    if in_synthesis and set(names) == {ORACLE_NAME, CLEAN_NAME}:
+        return ORACLE_NAME  # An oracle's work lines are clean too.
     if len(names) > 1:
         raise InputError(f"a circuit has one contract; give --{names[0]} or --{names[1]}")
     return names[0] if names else EMBED_NAME
-
-
-def contract_to_make(names: list[str]) -> str:
-    """An oracle's work lines are clean too, so synthesis takes the two together."""
-    return one_contract([x for x in names if not (x == CLEAN_NAME and ORACLE_NAME in names)])

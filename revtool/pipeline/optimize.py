@@ -30,11 +30,10 @@ from revtool.model.verdict import Verdict
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
 from revtool.passes.registry import PASSES
+from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
-from revtool.pipeline.portfolio import synthesizers
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
-from revtool.pipeline.work import Work
 
 _STRETCH = 40_000  # gates: few enough for one SAT proof, so that time stays linear
 
@@ -72,7 +71,9 @@ def _optimize(
         circuit.is_oracle or circuit.work_lines
     )
     shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
-    reduction, verdict = shrink(plain, Work(options, share))
+    reduction, verdict = shrink(
+        plain, Reducer(options, target_for(options), share, in_optimize=True)
+    )
     warn_of_skips(reduction, options)
     fuses = target_for(options).objective is QUANTUM_COST and options.library is not Library.NCT
     if fuses and len(plain.gates) > len(circuit.gates):
@@ -96,43 +97,45 @@ def _lowered(
     large = before_lowering(target_for(options))
     rough = replace(options, library=large.library, objective=large.objective.name)
     first, verdict = _optimize(circuit, rough, dont_cares, share)
-    small = lowering.lowered(first.circuit, target_for(options).on(len(circuit.lines)))
+    small = lowering.lowered(first.circuit, target_for(options, len(circuit.lines)))
     if len(small.lines) > len(circuit.lines):
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
     return first.then_lowered(small).then(_optimize(small, options, False, share)[0]), verdict
 
 
-def _kept_outputs(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
+def _kept_outputs(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, Verdict]:
     """The whole permutation is shrunk first, unless that would upset the order of named passes."""
-    first = _whole_permutation(circuit, work) if work.options.passes is None else None
+    first = _whole_permutation(circuit, reducer) if reducer.options.passes is None else None
     start = first[0] if first else Reduction(circuit)
-    freer = start.then(_shrink(start.circuit, work, dont_cares=True))
+    freer = start.then(_shrink(start.circuit, reducer, dont_cares=True))
     if (verdict := prove_kept(freer.circuit, circuit)).proved:
         return freer, verdict
-    return first or _whole_permutation(circuit, work)
+    return first or _whole_permutation(circuit, reducer)
 
 
-def _whole_permutation(circuit: Circuit, work: Work) -> tuple[Reduction, Verdict]:
-    def proved(piece: Circuit, work: Work) -> Reduction | None:
-        part = work.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
+def _whole_permutation(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, Verdict]:
+    def proved(piece: Circuit, reducer: Reducer) -> Reduction | None:
+        part = reducer.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
         reduction = _shrink(piece, part, elsewhere=len(circuit.gates) - len(piece.gates))
         return reduction if _is_proved(reduction.circuit, piece) else None
 
     def in_pieces(stretch: Circuit) -> Iterator[Reduction]:
         for piece in _pieces(stretch):
-            reduction = proved(piece, work) or proved(piece, work.with_options(optimize=False))
+            reduction = proved(piece, reducer) or proved(
+                piece, replace(reducer, options=replace(reducer.options, optimize=False))
+            )
             if not reduction:
                 raise InputError("the result could not be proved; split the circuit")
             yield reduction
 
-    names = work.options.passes
+    names = reducer.options.passes
     if names is None or any(PASSES[name].searches for name in names) or not _is_wide(circuit):
         done = list(in_pieces(circuit))
     else:
         done = []
         for start in range(0, len(circuit.gates), _STRETCH):
             stretch = circuit.with_gates(circuit.gates[start : start + _STRETCH])
-            done += [whole] if (whole := proved(stretch, work)) else in_pieces(stretch)
+            done += [whole] if (whole := proved(stretch, reducer)) else in_pieces(stretch)
     result = circuit.with_gates(gate for each in done for gate in each.circuit.gates)
     return _joined(result, done), Verdict("as permutations", 1 << len(circuit.lines), True, None)
 
@@ -173,7 +176,9 @@ def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
 
 
 def _shrink(
-    circuit: Circuit, work: Work, dont_cares: bool = False, elsewhere: int = 0
+    circuit: Circuit, reducer: Reducer, dont_cares: bool = False, elsewhere: int = 0
 ) -> Reduction:
-    reducer = Reducer(work, synthesizers(work), dont_cares, in_optimize=True, elsewhere=elsewhere)
-    return reducer.run(circuit)
+    afresh = synthesizers(reducer.options, reducer.share)
+    return replace(reducer, synthesizers=afresh, dont_cares=dont_cares, elsewhere=elsewhere).run(
+        circuit
+    )

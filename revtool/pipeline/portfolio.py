@@ -1,178 +1,188 @@
-"""Gather circuits from the methods, reduce the most promising, and keep the best.
-
-Each effort first does all that the one below does, so more effort is never worse.
-"""
+"""Run one portfolio for a round: its methods, and then the passes over their best circuits."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
 from revtool.analysis.chain import CircuitChain
-from revtool.embedding.line_limit import LineLimit
-from revtool.methods import exact
-from revtool.methods.problem import Problem
-from revtool.methods.registry import METHODS
+from revtool.analysis.costs import likely_cost
+from revtool.embedding.lines import name_lines
+from revtool.methods.interface import Found, Method
+from revtool.methods.problem import problem_for
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
-from revtool.model.function import Function
-from revtool.model.limits import LINES
-from revtool.model.options import AUTO, SynthOptions
-from revtool.passes.interface import Synthesizer
+from revtool.model.spec import Spec
 from revtool.passes.reduce import Reduction
-from revtool.pipeline import widths
-from revtool.pipeline.offers import offered
+from revtool.pipeline.plan import Plan, Portfolio
 from revtool.pipeline.reducing import Reducer
-from revtool.pipeline.targets import target_for
-from revtool.pipeline.work import Work
+from revtool.runtime.effort import StepBudget
 
-_SPARE_LINES = (1, 3)
-_SPARE_GAIN = 4 / 3  # a spare line takes about a third off large gates, and little off a walk
-_SLACK = 2  # the passes divide the quantum cost of large cubes by about this
-_AFRESH_PARTS = 1.5  # of the effort, of which a pass that synthesizes afresh gets one
+SCREENING_PARTS = 8  # A screening round has one such part of the steps.
+
+# Margins in per cent of the best estimate, within which a job goes on.
+_AFTER_LOWER_EFFORT = 600  # No method gains more than this from more steps.
+_AFTER_SCREENING = 115
+_IF_COSTS_DIFFER = 150  # The passes change the cost of large gates far more than their number.
+_IF_PERMUTATION = 103  # Its structure shows in the screening round, or not at all.
+_WORTH_PASSES = 150  # Circuits within this margin go through the passes.
+
+_SPARE_LINES = (1, 3)  # The first lets every large gate borrow a line, and more help the largest.
+
+
+class Round(NamedTuple):
+    effort: int
+    is_screening: bool = False
+
+    @property
+    def passes_effort(self) -> int:
+        """A screening round has only the quickest passes."""
+        return 0 if self.is_screening else self.effort
 
 
 class Candidate(NamedTuple):
     method: str
     reduction: Reduction
     optimal_on: int = 0  # the lines on which it is proved that nothing is better
-    source: Circuit | None = None  # before the passes
-    runner_up: "Candidate | None" = None  # just behind, but with more to gain from a spare line
     chain: CircuitChain | None = None  # the proofs of the steps that made it
 
+    @property
+    def circuit(self) -> Circuit:
+        return self.reduction.circuit
 
-def best_candidate(function: Function, limit: LineLimit, work: Work) -> Candidate:
-    options = work.options
 
-    def score(candidate: Candidate) -> tuple[int, ...]:
-        return target_for(options).objective.standing(candidate.reduction.circuit)
+class _Estimated(NamedTuple):
+    cost: int  # that the circuit is likely to have after the passes
+    method: Method
+    found: Found
 
-    found: dict[Problem, Candidate] = {}
-    for width in widths.worth_trying(function, limit, options.method):
-        problem = work.once((function, width), partial(Problem, function, width))
+
+class PortfolioRun:
+    """What a portfolio's jobs have found for one spec so far."""
+
+    def __init__(self, plan: Plan, portfolio: Portfolio, spec: Spec, reducer: Reducer) -> None:
+        self._plan, self._portfolio, self._spec = plan, portfolio, spec
+        self._target, self._reducer = portfolio.target, reducer
+        self._found: dict[Method, list[_Estimated]] = {}  # the cheapest first
+        self._screened: Round | None = None
+        self._best: dict[int, Candidate] = {}  # by the spare lines that were added
+        self._done: set[Circuit] = set()  # those that the passes would only treat alike again
+        self.refusal: LimitError | None = None
+
+    @property
+    def best(self) -> Candidate | None:
+        return self._best.get(0)
+
+    @property
+    def has_tried_all(self) -> bool:
+        return len(self._found) == len(self._portfolio.methods)
+
+    def synthesize(self, turn: Round) -> None:
+        """A job that does not scale runs in full when the others are screened, and not again."""
+        is_screened = self._screened == Round(turn.effort, is_screening=True)
+        margin = self._screening_margin() if is_screened else _AFTER_LOWER_EFFORT
+        costs = {method: each[0].cost for method, each in self._found.items() if each}
+        bound = margin * (min(costs.values(), default=0) + 2) // 100
+        for method in self._portfolio.methods:
+            is_due = turn.effort in self._plan.efforts(method)
+            is_promising = costs.get(method, bound + is_screened) <= bound
+            if is_due and is_promising and (method.is_scalable or not is_screened):
+                kept = self._found[method] if is_screened else []
+                new = sorted([*self._run(method, turn), *kept], key=lambda each: each.cost)
+                self._found[method] = new
+                if new and new[0].found.is_optimal:
+                    break
+        self._screened = turn
+
+    def _screening_margin(self) -> int:
+        if not self._target.objective.is_uniform:
+            return _IF_COSTS_DIFFER
+        is_complete = problem_for(self._spec, self._target).is_complete
+        return _IF_PERMUTATION if is_complete else _AFTER_SCREENING
+
+    def _run(self, method: Method, turn: Round) -> Iterator[_Estimated]:
+        share = self._reducer.share / SCREENING_PARTS ** (turn.is_screening and method.is_scalable)
+        steps = self._plan.steps(method, turn.effort, share)
         try:
-            found[problem] = work.once((problem, work.trial), partial(_solve, problem, work.trial))
-        except LimitError:
-            if not found:
-                raise
-            break
-        least = min(score(each)[0] for each in found.values())
-        if not widths.is_close(
-            score(found[problem])[0], least, problem, target_for(options).objective
-        ):
-            del found[problem]
-            break
+            for each in method.run(self._spec, self._target, steps, self._plan.options.seed):
+                found = each if isinstance(each, Found) else Found(each)
+                cost = likely_cost(found.circuit.gates, len(found.circuit.lines), self._target)
+                yield _Estimated(cost, method, found)
+        except LimitError as error:  # Another method may have a smaller form of the function.
+            self.refusal = error
 
-    widest, wider = next(iter(found)), list[tuple[Candidate, Problem]]()
-    for level in work.levels:
-        for problem, earlier in found.items() if level != work.trial else ():
-            part = level.shared_among(widths.rivals(problem, limit))
-            # What is optimal on the most lines cannot be beaten on fewer.
-            is_settled = bool(earlier.optimal_on or found[widest].optimal_on)
-            task = partial(_improved, problem, part, earlier, is_settled)
-            found[problem] = work.once((problem, part, is_settled), task)
-        best = min(found.values(), key=score)
-        for each in filter(None, [best, best.runner_up]):
-            wider += _with_spare_lines(each, function, limit, level)
-        if wider:
-            leader, problem = min(wider, key=lambda each: score(each[0]))
-            wider = [(_finished(leader, problem, level), problem)]
-    proofs = (each.optimal_on for each in found.values() if score(each)[0] == score(best)[0])
-    return min([best._replace(optimal_on=max(proofs)), *(each for each, _ in wider)], key=score)
+    def reduce(self, turn: Round) -> list[Candidate]:
+        """The candidates that are worth pricing."""
+        reducer = self._reducer.at_effort(turn.passes_effort)
+        chosen = [x for x in self._promising(reducer.steps) if x.found.circuit not in self._done]
+        if not reducer.takes_steps:
+            self._done.update(each.found.circuit for each in chosen)
+        new = self._reduced(chosen, reducer)
+        for each in new:
+            self._keep(0, each)
+        if self.best and not turn.is_screening:
+            self._improve(self.best, reducer)
+            self._add_spare_lines(self._best[0].method, self._best[0].circuit, reducer)
+        for spare, each in self._best.items() if not turn.is_screening else ():
+            self._best[spare] = _proved(each._replace(reduction=reducer.finish(each.reduction)))
+        return [*self._best.values(), *new]
 
-
-def synthesizers(work: Work) -> list[Synthesizer]:
-    """For a pass: the least effort and then the full one, each by every method and pass."""
-
-    def afresh(level: Work, function: Function) -> Circuit:
-        width = len(function.inputs)
-        return best_candidate(function, LineLimit(width, width, "min"), level).reduction.circuit
-
-    given, goal = work.options, target_for(work.options).for_search
-    plain = SynthOptions(
-        AUTO, goal.library, goal.objective.name, effort=given.effort, seed=given.seed
-    )
-    part = Work(plain, work.share).shared_among(_AFRESH_PARTS)
-    return [partial(afresh, level) for level in dict.fromkeys([part.trial, part])]
-
-
-def _improved(problem: Problem, work: Work, earlier: Candidate, is_settled: bool) -> Candidate:
-    return _finished(earlier if is_settled else _solve(problem, work, earlier), problem, work)
-
-
-def _solve(problem: Problem, work: Work, earlier: Candidate | None = None) -> Candidate:
-    """The best of the earlier result and of what this effort finds."""
-    options = work.options
-    use_exact = options.method in (AUTO, exact.NAME)
-    goal, steps = target_for(options), work.steps.proving
-    if use_exact and not earlier and (circuit := exact.at_once(problem, goal, steps).circuit):
-        return Candidate(exact.NAME, Reduction(circuit), problem.width)
-
-    def cost(candidate: Candidate) -> tuple[int, int]:
-        return target_for(options).objective.rank(candidate.reduction.circuit)
-
-    kept = [earlier, earlier.runner_up] if earlier else []
-    tried = sorted([*filter(None, kept), *_reduced(problem, work, earlier)], key=cost)
-    best, slack = tried[0], next((each for each in tried if not _is_tight(each.method)), None)
-    if slack and slack is not best:
-        is_close = cost(slack)[0] <= _SPARE_GAIN * cost(best)[0]
-        best = best._replace(runner_up=slack if is_close else None)
-    if use_exact:
-        circuit, proved = exact.under(
-            len(best.reduction.circuit.gates), problem, goal.library, steps
+    def _promising(self, steps: StepBudget) -> list[_Estimated]:
+        """Each method's best comes before any second best, since an estimate is only rough."""
+        ranked = sorted(
+            ((place, each) for own in self._found.values() for place, each in enumerate(own)),
+            key=lambda pair: (pair[0], pair[1].cost),
         )
-        if circuit:
-            best = min(best, Candidate(exact.NAME, _reducer(problem, work).run(circuit)), key=cost)
-        if proved and target_for(options).objective.is_uniform:
-            best = best._replace(optimal_on=problem.width)
-    return best
+        least = min((each.cost for _, each in ranked), default=0)
+        distinct: dict[Circuit, _Estimated] = {}
+        for _, each in ranked:
+            if each.cost <= _WORTH_PASSES * (least + 4) // 100:
+                distinct.setdefault(each.found.circuit, each)
+        totals = accumulate(len(circuit.gates) for circuit in list(distinct)[: steps.circuits])
+        return list(distinct.values())[: max(1, sum(x <= steps.circuits_gates for x in totals))]
+
+    def _reduced(self, chosen: list[_Estimated], reducer: Reducer) -> list[Candidate]:
+        """The best once reduced, and the form that its method proved, which may lower better."""
+        if optimal := [each for each in chosen if each.found.is_optimal]:
+            _, method, (circuit, *_) = optimal[0]
+            return [Candidate(method.name, Reduction(circuit), len(circuit.lines))]
+        if not chosen:
+            return []
+        leader, reduction = reducer.best_of([each.found.circuit for each in chosen])
+        _, method, (_, chain, _) = chosen[leader]
+        before = [Candidate(method.name, Reduction(chain.circuit), chain=chain)] if chain else []
+        return [_proved(Candidate(method.name, reduction, chain=chain)), *before]
+
+    def _keep(self, spare: int, new: Candidate) -> None:
+        known = [self._best.get(spare, new), new]
+        self._best[spare] = min(known, key=lambda each: self._target.objective.rank(each.circuit))
+
+    def _improve(self, best: Candidate, reducer: Reducer) -> None:
+        gates = len(best.circuit.gates)
+        for method in self._portfolio.methods:
+            if method.improve and not best.optimal_on:
+                circuit, is_proved = method.improve(self._spec, self._target, reducer.steps, gates)
+                if circuit:
+                    self._keep(0, Candidate(method.name, reducer.run(circuit)))
+                if is_proved and self._target.objective.is_uniform:
+                    self._best[0] = self._best[0]._replace(optimal_on=self._target.lines)
+
+    def _add_spare_lines(self, method: str, circuit: Circuit, reducer: Reducer) -> None:
+        """A large gate costs less when it leaves lines free, and the passes can borrow them."""
+        is_free = self._spec.contract.has_dont_cares and not self._portfolio.is_direct
+        has_large_gates = any(gate.size > 4 for gate, _ in circuit.shapes)
+        if not (is_free and has_large_gates) or self._target.objective.is_uniform:
+            return
+        for spare in _SPARE_LINES:
+            if (width := len(circuit.lines) + spare) <= self._portfolio.subproblem.target.lines:
+                lines = name_lines(self._spec.function, circuit.output_order, width)
+                wider = replace(circuit, lines=(*circuit.lines, *lines[-spare:]))
+                self._keep(spare, Candidate(method, reducer.shared_among(2).run(wider)))
 
 
-def _reduced(problem: Problem, work: Work, earlier: Candidate | None) -> list[Candidate]:
-    """The most promising circuits, taken from each method in turn, after the passes."""
-    reached = earlier and target_for(work.options).objective.rank(earlier.reduction.circuit)[0]
-    costs, steps = offered(problem, work, reached), work.steps
-    least = min(cost * (_SLACK if _is_tight(x) else 1) for _, cost, x in costs.values())
-    bound = 3 * least // 2 + 6  # in integers, since a wide gate's cost can be beyond any float
-    hopeful = [c for c in sorted(costs, key=costs.__getitem__) if costs[c].cost <= bound]
-    tight = [c for c in hopeful if _is_tight(costs[c].method)]
-    hopeful = [c for c in hopeful if c not in tight]
-    totals = accumulate(len(circuit.gates) for circuit in hopeful[: steps.circuits])
-    chosen = hopeful[: max(1, sum(total <= steps.circuits_gates for total in totals))] + tight
-    reducer = _reducer(problem, work)
-    if earlier and not reducer.takes_steps:  # so it would only give the earlier result again
-        chosen = [circuit for circuit in chosen if circuit != earlier.source]
-    done = reducer.race(chosen)
-    return [Candidate(costs[c].method, new, source=c) for c, new in zip(chosen, done, strict=True)]
-
-
-def _is_tight(method: str) -> bool:
-    """Whether the method's circuits leave the passes little to take."""
-    return method in METHODS and METHODS[method].floor is not None
-
-
-def _reducer(problem: Problem, work: Work) -> Reducer:
-    return Reducer(work, synthesizers(work), dont_cares=True, loose=problem.loose)
-
-
-def _finished(candidate: Candidate, problem: Problem, work: Work) -> Candidate:
-    return candidate._replace(reduction=_reducer(problem, work).finish(candidate.reduction))
-
-
-def _with_spare_lines(
-    best: Candidate, function: Function, limit: LineLimit, work: Work
-) -> Iterator[tuple[Candidate, Problem]]:
-    """A gate costs less when it leaves lines free, and the passes can borrow them."""
-    circuit = best.reduction.circuit
-    if target_for(work.options).objective.is_uniform or all(
-        gate.size <= 4 for gate in circuit.gates
-    ):
-        return
-    for width in (len(circuit.lines) + spare for spare in _SPARE_LINES):
-        if width <= min(limit.allowed, LINES):
-            problem = Problem(function, width)
-            added = problem.circuit(circuit.output_order, ()).lines[len(circuit.lines) :]
-            wider = replace(circuit, lines=circuit.lines + added)
-            task = partial(_reducer(problem, work.shared_among(2)).run, wider)
-            yield Candidate(best.method, work.once(("wider", wider, work), task)), problem
+def _proved(candidate: Candidate) -> Candidate:
+    """With its chain of proofs extended to it, or else the circuit at which the chain ends."""
+    chain = candidate.chain
+    if chain is None or (longer := chain.then(candidate.circuit)):
+        return candidate._replace(chain=chain and longer)
+    return Candidate(candidate.method, Reduction(chain.circuit), chain=chain)

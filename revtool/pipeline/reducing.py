@@ -3,54 +3,71 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from typing import Self
 
 from revtool.methods.exact.groups import solve_group
+from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning
 from revtool.model.options import AUTO, SynthOptions
 from revtool.model.pins import MASKED_LINES
+from revtool.model.spec import Spec
+from revtool.model.target import Target
 from revtool.passes.interface import Context, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
-from revtool.pipeline.targets import target_for
-from revtool.pipeline.work import Work
+from revtool.runtime.effort import StepBudget, step_budget
 from revtool.runtime.parallel import in_parallel
 
 
 @dataclass(frozen=True)
 class Reducer:
-    work: Work
-    synthesizers: Sequence[Synthesizer]
+    options: SynthOptions  # for the passes, the effort and the seed
+    target: Target
+    share: float = 1  # of the effort's steps
+    synthesizers: Sequence[Synthesizer] = ()
     dont_cares: bool = False
-    loose: int = 0
+    given_lines: int | None = None  # The constants of any later lines are the passes' to choose.
     in_optimize: bool = False
     elsewhere: int = 0  # gates in the other pieces of the circuit, which count towards a limit
-    is_heat: bool = False
+    is_screening: bool = False
+
+    @cached_property
+    def steps(self) -> StepBudget:
+        return step_budget(self.options.effort, self.share)
 
     @property
     def takes_steps(self) -> bool:
         """Whether the effort can change what the passes do."""
-        names = self.work.options.passes
+        names = self.options.passes
         return names is None or any(PASSES[x].searches or PASSES[x].needs_dont_cares for x in names)
+
+    def at_effort(self, effort: int) -> Self:
+        return replace(self, options=replace(self.options, effort=effort))
+
+    def shared_among(self, parts: float) -> Self:
+        return replace(self, share=self.share / parts)
+
+    def towards(self, spec: Spec, target: Target) -> Self:
+        """For circuits that are synthesized for this spec."""
+        is_free, given = spec.contract.has_dont_cares, len(spec.function.inputs)
+        return replace(self, target=target, dont_cares=is_free, given_lines=given)
 
     def run(self, circuit: Circuit) -> Reduction:
         return self._reduce(circuit, self._passes())
 
-    def race(self, circuits: Sequence[Circuit]) -> list[Reduction]:
-        """Half the steps go to all the circuits, and half to the one that then leads.
+    def best_of(self, circuits: Sequence[Circuit]) -> tuple[int, Reduction]:
+        """Which circuit ends best. Half the steps go to them all, and half to the one that leads.
 
-        Only that one gets the passes that are slow for what they add to a search.
+        Only the leader gets the passes that are slow for what they add to a search.
         """
-        if len(circuits) == 1 or self.work.options.passes is not None:
-            each = replace(self, work=self.work.shared_among(len(circuits) or 1))
-            return in_parallel("reducing", each.run, circuits)
-        heat = replace(self, work=self.work.shared_among(2 * len(circuits)), is_heat=True)
-        done = in_parallel("reducing", heat.run, circuits)
-        ranks = [target_for(self.work.options).objective.rank(each.circuit) for each in done]
-        leader, final = ranks.index(min(ranks)), replace(self, work=self.work.shared_among(2))
-        done[leader] = done[leader].then(final.run(done[leader].circuit))
-        return done
+        is_halved = len(circuits) > 1 and self.options.passes is None
+        first = replace(self.shared_among(len(circuits) * (1 + is_halved)), is_screening=is_halved)
+        done = in_parallel("reducing", first.run, circuits)
+        leader = min(range(len(done)), key=lambda i: self.target.objective.rank(done[i].circuit))
+        best = done[leader]
+        return leader, best.then(self.shared_among(2).run(best.circuit)) if is_halved else best
 
     def finish(self, earlier: Reduction) -> Reduction:
         """Give a lower effort's result the passes that were skipped there, and need not be now."""
@@ -69,38 +86,44 @@ class Reducer:
         """A circuit that was `given` under a limit stays under it, whatever gates it gains."""
         if circuit.is_wide and not self.in_optimize:
             return f"over {MASKED_LINES:,} lines"
-        if self.work.options.passes is not None:
+        if self.options.passes is not None:
             return each.obstacle(circuit, True)
         gates = min(len(given.gates), len(circuit.gates)) + self.elsewhere
-        most = self.work.steps.most_gates.get(each.name, gates)
-        if not (self.in_optimize or each.in_heats or self.work.options.method != AUTO):
-            most = min(most, self.work.steps.polished_gates)
+        most = self.steps.most_gates.get(each.name, gates)
+        if not (self.in_optimize or each.in_screening or self.options.method != AUTO):
+            most = min(most, self.steps.polished_gates)
         return f"over {most:,} gates" if gates > most else each.obstacle(circuit, False)
 
     def _reduce(self, given: Circuit, passes: Sequence[Pass]) -> Reduction:
-        options = self.work.options
+        options = self.options
+        is_fixed = self.given_lines is None or not self.dont_cares
+        loose = 0 if is_fixed else given.constants & ~ones(self.given_lines or 0)
         context = Context(
-            target_for(options).for_search,
+            self.target.for_search,
             options.seed,
-            self.work.steps._replace(garbage_tail=0) if self.is_heat else self.work.steps,
+            self.steps._replace(garbage_tail=0) if self.is_screening else self.steps,
             self.dont_cares,
-            self.loose & given.constants,
+            loose,
             self.synthesizers,
             solve_group,
             clean=set(),
         )
-        return reduce(given, passes, context, partial(self._obstacle, given), target_for(options))
+        return reduce(given, passes, context, partial(self._obstacle, given), self.target)
 
     def _passes(self) -> list[Pass]:
-        options = self.work.options
+        options = self.options
         names = PASSES if options.passes is None else options.passes
         passes = [PASSES[name] for name in names if options.optimize]
         passes = [each for each in passes if self.dont_cares or not each.needs_dont_cares]
         if options.passes is not None:  # even a search goes on until it gains nothing
             return [each._replace(searches=False) for each in passes]
+        if not self.in_optimize and self.target.objective.has_free_cnots:
+            return []  # The passes mostly save small gates, which this objective does not count.
         if not self.in_optimize:
             return [
-                each for each in passes if each.in_synth and (each.in_heats or not self.is_heat)
+                each
+                for each in passes
+                if each.in_synth and (each.in_screening or not self.is_screening)
             ]
         return sorted(passes, key=lambda each: (not each.needs_dont_cares, not each.opens_optimize))
 

@@ -1,14 +1,21 @@
-"""The target that the options ask for, and those through which it is reached."""
+"""The target that the options ask for, and those through which the methods reach it."""
 
+from dataclasses import replace
+
+from revtool.analysis.objectives.gates import GATES
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.registry import OBJECTIVES
+from revtool.model import limits
 from revtool.model.gate import Library
 from revtool.model.options import SynthOptions
 from revtool.model.target import Target
 
+_FEW_LINES = 5  # On these, the circuit with the fewest gates often has only small ones.
 
-def target_for(options: SynthOptions) -> Target:
-    return Target(options.library, OBJECTIVES[options.objective], measure=options.measure)
+
+def target_for(options: SynthOptions, lines: int = limits.LINES) -> Target:
+    objective = OBJECTIVES[options.objective]
+    return Target(options.library, objective, min(lines, limits.LINES), options.measure)
 
 
 def before_lowering(target: Target) -> Target:
@@ -19,5 +26,12 @@ def before_lowering(target: Target) -> Target:
     return Target(library, QUANTUM_COST, target.lines)
 
 
-def for_network(target: Target) -> Target:
-    return Target(Library.NCT if target.library.is_small else target.library, target.objective)
+def search_targets(target: Target, lines: int) -> list[Target]:
+    """The target itself if the searches can work towards it, and else the nearest that they can."""
+    if not target.is_indirect:
+        return [target]
+    if not target.library.is_small:
+        return [target.for_search, replace(target, objective=GATES)]
+    objectives = [QUANTUM_COST, *[GATES] * (lines <= _FEW_LINES)]
+    positive = (Target(Library.MCT, each, target.lines) for each in objectives)
+    return list(dict.fromkeys([before_lowering(target), *positive]))

@@ -6,13 +6,17 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.embedding.line_limit import has_rows, line_limit_for
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import AUTO, LineRule, SynthOptions
+from revtool.model.spec import Spec
+from revtool.pipeline import widths
 from revtool.pipeline.synthesize import Synthesis, synthesize
 
 _POINTS = 8  # between the ends
+_LOOK_SHARE = 1 / 4  # of the steps of effort 0, which is enough to see a saving of half
 _BEYOND: tuple[LineRule, ...] = ("max", "any")
 _WORTH_A_LOOK = 100  # in the objective; a cheaper circuit is no trap, and a look takes seconds
 # On more inputs a look is slow. The second is for a permutation, where `max` then adds nothing.
@@ -28,10 +32,10 @@ class Saving(NamedTuple):
 
 def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
-    most = line_limit_for(function, options.lines or "any", options.contract == "oracle")
-    fewer = {line_limit_for(function, "max", options.contract == "oracle").allowed}
-    if most.minimum and has_rows(function.unpinned) and options.contract != "oracle":
-        fewer.add(most.minimum)
+    spec = Spec(function, CONTRACTS[options.contract])
+    most = line_limit_for(spec, options.lines or "any")
+    fewest, widest = widths.ends(spec)
+    fewer = {widest, fewest} if has_rows(function.unpinned) else {widest}
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 
 
@@ -52,10 +56,7 @@ def unbeaten(points: Sequence[tuple[int, int]]) -> list[int]:
 
 
 def saving(function: Function, options: SynthOptions, result: Synthesis) -> Saving | None:
-    """The first limit beyond the default on which the least effort saves over half.
-
-    More effort is never worse, so that limit would do at least as well at the user's effort.
-    """
+    """The first limit beyond the default on which a quick try saves over half."""
     is_default = options.lines is None and options.method == AUTO and result.limit.rule != "any"
     plain = function.unpinned
     if not is_default or result.cost < _WORTH_A_LOOK:
@@ -65,7 +66,7 @@ def saving(function: Function, options: SynthOptions, result: Synthesis) -> Savi
         return None
     for rule in _BEYOND[result.limit.rule == "max" :]:
         with suppress(LimitError), warnings.catch_warnings(action="ignore"):
-            quick = synthesize(function, replace(options, lines=rule, effort=0), is_nested=False)
+            quick = synthesize(function, replace(options, lines=rule, effort=0), _LOOK_SHARE)
             if quick.verdict.proved and 2 * quick.cost < result.cost:
                 return Saving(rule, len(quick.circuit.lines), quick.cost, result.cost)
     return None

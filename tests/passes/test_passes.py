@@ -99,7 +99,9 @@ def test_a_worse_proposal_is_discarded(name, gates, objective):
     circuit, objective = paper_circuit(3, gates), OBJECTIVES[objective]
     assert objective.rank(run(name, circuit, objective=objective)) > objective.rank(circuit)
     library = widest_library(circuit)
-    assert revtool.optimize(circuit, library=library, objective=objective, passes=name) == circuit
+    assert (
+        revtool.optimize(circuit, library=library, objective=objective.name, passes=name) == circuit
+    )
 
 
 @given(circuits())

@@ -66,7 +66,9 @@ def spoil_reduction(reduction):
 def spoil_choice(best):
     """This is after every link of the chain, which must then not be trusted."""
     reduction = spoil_reduction(best.candidate.reduction)
-    return type(best)(best.candidate._replace(reduction=reduction), reduction.circuit)
+    return best._replace(
+        candidate=best.candidate._replace(reduction=reduction), circuit=reduction.circuit
+    )
 
 
 def inject(monkeypatch, place, spoil):
@@ -104,8 +106,8 @@ STAGES = [
     ("pipeline.reducing:Reducer.run", spoil_reduction, {}),
     ("pipeline.reducing:Reducer.run", spoil_reduction, ORACLE),
     ("lowering.library:lowered", spoil_circuit, {}),
-    ("pipeline.synthesize:_best", spoil_choice, {}),
-    ("pipeline.synthesize:_best", spoil_choice, ORACLE),
+    ("pipeline.synthesize:best_circuit", spoil_choice, {}),
+    ("pipeline.synthesize:best_circuit", spoil_choice, ORACLE),
 ]
 
 
@@ -120,7 +122,7 @@ def test_a_fault_in_any_stage_is_found(monkeypatch, place, spoil, options):
 
 def test_a_fault_after_the_proof_of_an_esop_oracle_is_found(monkeypatch):
     products = revtool.expression(" ^ ".join(f"a{i} & b{i}" for i in range(BITS)))
-    inject(monkeypatch, "pipeline.synthesize:_best", spoil_choice)
+    inject(monkeypatch, "pipeline.synthesize:best_circuit", spoil_choice)
     with pytest.raises(revtool.VerificationError):
         revtool.synthesize(products, effort=0, oracle=True, method="esop")
 
@@ -129,7 +131,7 @@ def test_with_no_proof_the_result_is_still_simulated_and_is_not_called_verified(
     monkeypatch.setattr(provers, "difference", lambda *_: None)
     options = SynthOptions(effort=0)
     assert synthesize(COMPARATOR, options).verdict.proved
-    inject(monkeypatch, "pipeline.synthesize:_best", spoil_choice)
+    inject(monkeypatch, "pipeline.synthesize:best_circuit", spoil_choice)
     assert not synthesize(COMPARATOR, options).verdict.proved
 
 
@@ -145,13 +147,10 @@ def test_a_wrong_label_is_found_by_the_last_simulation(monkeypatch):
 
 
 def test_a_dirty_work_line_of_a_clean_circuit_is_found(monkeypatch):
-    def dirty(candidate):
-        circuit = candidate.reduction.circuit
-        gates = [*circuit.gates, Gate(1 << circuit.work_lines[0], 0b11)]
-        reduction = replace(candidate.reduction, circuit=circuit.with_gates(gates))
-        return candidate._replace(reduction=reduction)
+    def dirty(circuit):
+        return circuit.with_gates([*circuit.gates, Gate(1 << circuit.work_lines[0], 0b11)])
 
-    inject(monkeypatch, "pipeline.clean:_by_oracles", dirty)
+    inject(monkeypatch, "pipeline.transforms:_in_place", dirty)
     with pytest.raises(revtool.VerificationError):
         revtool.synthesize([3, 0, 1, 2, 7, 6, 4, 5], clean=True, lines="any", method="network")
 

@@ -54,7 +54,7 @@ def test_the_graphs_passes_run_on_up_to_20000_gates(driver, sizes, monkeypatch):
     assert sizes["useless"] == sizes["templates"] == 20_000
 
 
-@pytest.mark.parametrize("options", [{}, {"oracle": True}, {"lines": 6}])
+@pytest.mark.parametrize("options", [{}, {"contract": "oracle"}, {"lines": 6}])
 def test_a_lower_efforts_circuit_that_wins_gets_the_passes_too(options, sizes):
     # With passes that do nothing, a higher effort often finds no better circuit.
     options = SynthOptions("esop", objective="quantum-cost", **options)

@@ -96,7 +96,7 @@ def test_a_named_pass_that_cannot_run_is_pointed_out(revtool):
         ("optimize missing.real --passes ,", "a pass cannot be ''; use annealing"),
         ("bench missing.pla --out run --passes magic", "'magic'; use annealing"),
         ("synth adder.pla --passes nots --no-optimize", "leave out either that or --passes"),
-        ("synth adder.pla --passes garbage --oracle", "an oracle has none"),
+        ("synth adder.pla --passes garbage --oracle", "--oracle has none"),
         ("optimize - --passes constants", "give --use-dont-cares"),
     ],
 )

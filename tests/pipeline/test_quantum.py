@@ -146,7 +146,7 @@ def test_a_random_permutation_takes_two_oracles():
 def test_every_method_gives_small_gates_on_the_fewest_lines(method):
     rows = [f"{x.bit_count() % 4:02b}" for x in range(31)] + ["11"]
     done = build(support.table_function(rows), library="nct", method=method)
-    assert len(done.circuit.lines) == done.budget.minimum
+    assert len(done.circuit.lines) == done.limit.minimum
     assert all(gate.size <= 3 and not gate.negative for gate in done.circuit.gates)
     assert support.fits(support.behaviour(done.circuit), rows)
 

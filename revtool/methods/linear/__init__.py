@@ -13,7 +13,7 @@ from revtool.esop.inputs import simplified
 from revtool.methods import cascade
 from revtool.methods.interface import YES, Applicability, Method, cannot, likely_if
 from revtool.methods.linear import cores
-from revtool.methods.problem import Problem, problem_for
+from revtool.methods.problem import FEW_INPUTS, Problem, problem_for
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
 from revtool.model.spec import Spec
@@ -21,7 +21,6 @@ from revtool.model.target import Target
 from revtool.runtime.effort import StepBudget
 
 _DIRECTIONS = 3  # with fewer linear ones, the other methods see as much
-_FEW_INPUTS = 8  # on which the beam search finds such CNOTs, and more
 _GAIN = 1.25  # times fewer cubes before they are minimised, or that may make up the difference
 
 
@@ -58,7 +57,7 @@ def _applies(spec: Spec, target: Target) -> Applicability:
         return cannot(f"needs cubes, or a permutation that is {linear}")
     if problem.is_permutation:
         return likely_if(False, "finds too few directions in which this permutation is linear")
-    return likely_if(len(problem.inputs) > _FEW_INPUTS, "finds no more than search on few inputs")
+    return likely_if(len(problem.inputs) > FEW_INPUTS, "finds no more than search on few inputs")
 
 
 LINEAR = Method(

@@ -10,44 +10,43 @@ Cost: the steps of shrinking; all else is about linear in the nodes.
 import math
 from collections.abc import Iterator
 
-from revtool.analysis.chain import CircuitChain
+from revtool.analysis.contracts.oracle import ORACLE
 from revtool.lowering.toffolis import lowered
-from revtool.methods.interface import Method, likely_if
-from revtool.methods.multilevel.fitting import Fitter
+from revtool.methods.interface import YES, Applicability, Found, Method, likely_if
+from revtool.methods.multilevel import oracles
+from revtool.methods.multilevel.fitting import Fitter, in_toffoli_gates
 from revtool.methods.multilevel.graphs import Settings, graphs_for
-from revtool.methods.multilevel.oracles import Offer
-from revtool.methods.problem import Problem
+from revtool.methods.problem import FEW_INPUTS, is_large_netlist, problem_for
 from revtool.model import options
-from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
+from revtool.model.spec import Spec
+from revtool.model.target import Target
+from revtool.runtime.effort import StepBudget
 
 # A graph with more ANDs than this allows needs so much uncomputing that a rival will win.
 _ANDS_PER_LINE, _ROOM_ON_INPUTS = 4, 4
 _SHRINKING = (2, 6)  # times fewer ANDs that a trial is hoped to leave, without and with work lines
 
 
-def circuits(problem: Problem, offer: Offer) -> Iterator[Circuit]:
-    return (chain.circuit for chain in proved_circuits(problem, offer))
-
-
-def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
-    target, steps = offer.target, offer.steps.shrinking
+def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
+    problem, steps = problem_for(spec, target), budget.shrinking
+    ports = len(problem.inputs) + len(problem.function.outputs)
+    # Towards few Toffoli gates the other methods are no match, if each output can have a line.
+    insists = budget.is_alone or (target.is_indirect and target.lines >= ports)
+    target = in_toffoli_gates(target)
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
-    most_ands = math.inf if offer.is_alone else room
-    is_roomy = problem.width > len(problem.inputs) + len(problem.function.outputs)
-    bounds = most_ands, most_ands * _SHRINKING[is_roomy]
-    settings = Settings(target.objective, offer.seed, offer.trial_steps.shrinking, *bounds)
+    most_ands = math.inf if insists else room
+    bounds = most_ands, most_ands * _SHRINKING[target.lines > ports]
+    settings = Settings(target.objective, seed, budget.least.shrinking, *bounds)
     if not (chains := graphs_for(problem.function, settings, steps)):
         return
     best, *others = chains
-    fitter = Fitter(
-        problem, target, offer.seed, offer.trial_steps.walking if offer.is_alone else None
-    )
+    fitter = Fitter(problem, target, seed, budget.least.walking if insists else None)
     found = fitter.in_place(best, max(steps.placed_nodes, fitter.size(best)))
     found = found or fitter.uncomputing(best)
     for graph in others:
         found += fitter.in_place(graph, steps.placed_nodes // 4)
-    if not found and offer.is_alone:
+    if not found and insists:
         enough = fitter.enough_lines(best)
         raise LimitError(f"no circuit was found on {problem.width} lines; give --lines {enough}")
     found.sort(key=lambda each: target.objective.standing(each.circuit))
@@ -56,13 +55,31 @@ def proved_circuits(problem: Problem, offer: Offer) -> Iterator[CircuitChain]:
             raise LimitError("the circuit could not be proved against its graph; give more lines")
         if target.library.is_small:
             chain = chain.then_lowered(lowered(circuit, len(circuit.lines)))
-        yield chain
+        yield Found(chain.circuit, chain)
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    plain = spec.function.unpinned
+    if target.is_indirect or is_large_netlist(plain):
+        return YES
+    # Without a line for each output, the searches see all that a small function's graph could show.
+    is_small = len(plain.inputs) <= FEW_INPUTS and target.objective.is_uniform
+    wanted = len(plain.inputs) + (len(plain.outputs) if is_small else 1)
+    return likely_if(target.lines >= wanted, f"is unlikely to win on under {wanted} lines")
+
+
+def _applies_to_oracle(spec: Spec, target: Target) -> Applicability:
+    plain = spec.function.unpinned
+    has_work_lines = target.lines > len(plain.inputs) + len(plain.outputs)
+    return likely_if(has_work_lines or is_large_netlist(plain), "has no work line to use")
 
 
 NETWORK = Method(
     options.NETWORK,
     "A graph of ANDs and XORs, on as many lines as it may use.",
-    lambda *_: (),
-    lambda spec, target: likely_if(False, "is run apart"),
+    _run,
+    _applies,
+    is_direct=True,
     needs_rows=False,
 )
+NETWORK_ORACLE = NETWORK._replace(run=oracles.run, applies=_applies_to_oracle, contract=ORACLE)

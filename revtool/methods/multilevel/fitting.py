@@ -43,7 +43,7 @@ class Fitter:
     def __init__(
         self, problem: Problem, target: Target, seed: int, walking: Walking | None
     ) -> None:
-        self._problem, self._goal, self._walking = problem, target, walking
+        self._problem, self._target, self._walking = problem, target, walking
         self._draw = random.Random(seed)
         given = enumerate(problem.source.lines or ())
         constants = [(i, line.constant) for i, line in given if line.constant is not None]
@@ -58,8 +58,8 @@ class Fitter:
         """In as many orders as `nodes` allows, since the order changes the CNOTs and the lines."""
         if not (tries := nodes // self.size(graph)):
             return []
-        objective = self._goal.objective
-        program, found = staged(graph, controls_for(self._goal)), list[Fitted]()
+        objective = self._target.objective
+        program, found = staged(graph, controls_for(self._target)), list[Fitted]()
         for _ in range(tries):
             for copies in (True, False)[objective.has_free_cnots :]:
                 with suppress(FullError):
@@ -77,7 +77,7 @@ class Fitter:
         plain = (inlined(staged(graph, 2, joins_sums)) for joins_sums in (True, False))
         pebbled = partial(self._pebbled, source=graph)
         found = list(filter(None, map(pebbled, plain)))
-        programs = coarser(graph, self._problem, self._goal, self._walking)
+        programs = coarser(graph, self._problem, self._target, self._walking)
         return found or list(islice(filter(None, map(pebbled, programs)), 1))
 
     def _pebbled(self, program: Program, source: Netlist) -> Fitted | None:
@@ -85,7 +85,7 @@ class Fitter:
         with suppress(FullError):
             placed = pebbling.place(program, short_plan(program, width), self._frame, self._style)
             is_full = any(len(gate.lines) == placed.width > 3 for gate in placed.gates)
-            if is_full and self._goal.library is Library.NCT:  # it needs a line to borrow
+            if is_full and self._target.library is Library.NCT:  # it needs a line to borrow
                 placed = placed._replace(width=placed.width + 1)
             if placed.width <= width:
                 return Fitted(self._circuit(placed), program.netlist(), source)
@@ -107,6 +107,13 @@ class Fitter:
     def _circuit(self, placed: Placement) -> Circuit:
         gates = stored(placed.gates, placed.width)
         return self._problem.circuit(tuple(placed.ends), gates, placed.width)
+
+
+def in_toffoli_gates(target: Target) -> Target:
+    """Clifford+T gates are made later, from those of `nct`."""
+    return (
+        Target(Library.NCT, target.objective, target.lines) if target.library.is_small else target
+    )
 
 
 def style_for(target: Target) -> Style:

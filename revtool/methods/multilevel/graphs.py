@@ -40,7 +40,9 @@ def graphs_for(
     return {each.graph: each for each in chains}
 
 
-@lru_cache(maxsize=1)  # each number of lines starts from the same graphs
+# Each number of lines starts from the same graphs, and each effort from the same trial. A clean
+# circuit has three functions under way: the permutation, and the two of its oracles.
+@lru_cache(maxsize=3)
 def _first(function: Function) -> list[GraphChain]:
     graphs = first_graphs(function)
     if has_rows(function) or not isinstance(function.definition, Netlist):
@@ -49,7 +51,7 @@ def _first(function: Function) -> list[GraphChain]:
     return [each for each in chains if each.function] or chains
 
 
-@lru_cache(maxsize=1)  # each effort starts from the same trial
+@lru_cache(maxsize=3)
 def _tried(function: Function, settings: Settings) -> list[GraphChain]:
     firsts = _within(_HOPELESS, _first(function), settings)
     firsts = [each for each in firsts if each.graph.ands <= settings.most_first_ands]

@@ -2,29 +2,30 @@
 
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
 
-from revtool.analysis.chain import CircuitChain, GraphChain
+from revtool.analysis.chain import GraphChain
 from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import oracle_frame
+from revtool.lowering.library import price
+from revtool.methods.interface import Found
 from revtool.methods.multilevel.fitting import (
     Fitted,
     Fitter,
     coarser,
     controls_for,
+    in_toffoli_gates,
     short_plan,
     style_for,
 )
 from revtool.methods.multilevel.graphs import Settings, graphs_for
-from revtool.methods.problem import Problem
-from revtool.model.circuit import Circuit
+from revtool.methods.problem import Problem, problem_for
 from revtool.model.errors import LimitError
 from revtool.model.netlist import Netlist
-from revtool.model.options import BsssnChoices
 from revtool.model.pins import stored
+from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.network import pebbling
 from revtool.network.board import Frame, FullError, Placement
@@ -33,8 +34,6 @@ from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials
 from revtool.runtime.effort import StepBudget
 
-Price = Callable[[Circuit], tuple[int, ...]]
-
 _LONG_SUMS = 64  # operands of those that get no line, where lines matter more than CNOTs
 _OVERHEAD = 20  # what a try at evicting costs beside its stages and its lines, in each of those
 _SMALL_GRAPH = 5000  # nodes, up to which every way to place a graph is tried
@@ -42,23 +41,11 @@ _BEHIND = 4  # times the fewest gates of any graph, past which another is not wo
 _REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cones may take fewer
 
 
-class Offer(NamedTuple):
-    """A method takes its own settings from this, and hands on no more than those."""
-
-    target: Target
-    seed: int
-    steps: StepBudget
-    trial_steps: StepBudget  # the fewest, for telling which of its ideas is worth the steps
-    is_alone: bool  # it was asked for by name, so it must give a circuit
-    bsssn: BsssnChoices
-
-
-def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:
+def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
     """The cheapest that is found. Raises LimitError if none fits."""
-    function, steps = problem.function, offer.steps.shrinking
-    settings = Settings(
-        offer.target.objective, offer.seed, offer.trial_steps.shrinking, math.inf, math.inf
-    )
+    problem, steps = problem_for(spec, request), budget.shrinking
+    function, target = problem.function, in_toffoli_gates(request)
+    settings = Settings(target.objective, seed, budget.least.shrinking, math.inf, math.inf)
     chains = graphs_for(function, settings, steps)
     graphs = list(chains)
     if (
@@ -66,7 +53,7 @@ def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:
         and len(function.outputs) << len(function.inputs) <= monomials.MOST_ENTRIES
     ):
         graphs += monomials.split_graphs(function.table)
-    placer = _Placer(problem, offer)
+    placer = _Placer(problem, target, budget, seed)
     ranked = sorted(graphs, key=placer.fewest_gates)
     likely = dict.fromkeys([ranked[0], graphs[0], min(graphs, key=lambda graph: graph.ands)])
     found = [each for graph in likely for each in placer.placements(graph)]
@@ -76,25 +63,26 @@ def oracle(problem: Problem, offer: Offer, price: Price) -> CircuitChain:
     ):
         if placer.fewest_gates(graph) < min(placer.fewest_placed, _BEHIND * least + 1):
             found += placer.placements(graph)
-    if placer.fewest_placed > _REPEATS * least and offer.is_alone:
+    if placer.fewest_placed > _REPEATS * least and budget.is_alone:
         found += placer.collapsed(graphs[0])
     if not found:
         enough = placer.enough_lines(ranked[0])
         raise LimitError(f"no oracle was found on {problem.width} lines; give --lines {enough}")
-    circuit, graph, source = min(found, key=lambda each: price(each.circuit))
+    circuit, graph, source = min(found, key=lambda each: price(each.circuit, request))
     start = chains.get(source, GraphChain(source))
     if not (chain := start.then(graph).then_placed(circuit, list(problem.inputs))):
         raise LimitError("the oracle could not be proved against its graph; give more lines")
-    return chain
+    yield Found(chain.circuit, chain)
 
 
 class _Placer:
-    def __init__(self, problem: Problem, offer: Offer) -> None:
-        self._problem, self._offer, self._draw = problem, offer, random.Random(offer.seed)
+    def __init__(self, problem: Problem, target: Target, steps: StepBudget, seed: int) -> None:
+        self._problem, self._target, self._steps = problem, target, steps
+        self._seed, self._draw = seed, random.Random(seed)
         self._empty, inputs = oracle_frame(problem.function), len(problem.function.inputs)
         self._outputs = range(inputs, len(self._empty.lines))
         self._frame = Frame(range(inputs), (), problem.width, None, len(self._outputs))
-        self._style = style_for(offer.target)
+        self._style = style_for(target)
         self._fewest: dict[Netlist, int] = {}
         self.fewest_placed = math.inf  # gates for products, in any placement so far
 
@@ -104,9 +92,9 @@ class _Placer:
         return self._fewest[graph]
 
     def placements(self, graph: Netlist) -> Iterator[Fitted]:
-        target, is_small = self._offer.target, len(graph.nodes) <= _SMALL_GRAPH
+        target, is_small = self._target, len(graph.nodes) <= _SMALL_GRAPH
         program = with_sinks(staged(graph, controls_for(target)), self._outputs)
-        tries = max(1, self._offer.steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
+        tries = max(1, self._steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
         for _, copies in product(
             range(tries), (False, True)[: 2 - target.objective.has_free_cnots]
         ):
@@ -120,8 +108,8 @@ class _Placer:
 
     def collapsed(self, graph: Netlist) -> Iterator[Fitted]:
         """Their large gates cost about half as much if a line is left over."""
-        target, fitted = self._offer.target, 0
-        for program in coarser(graph, self._problem, target, self._offer.trial_steps.walking):
+        target, fitted = self._target, 0
+        for program in coarser(graph, self._problem, target, self._steps.least.walking):
             spares = range(1 + target.library.is_small)
             found = [
                 x._replace(graph=program.netlist())
@@ -149,7 +137,7 @@ class _Placer:
 
     def _plan(self, program: Program, work: int) -> list[int]:
         visits = (len(program.stages) + _OVERHEAD) * (work + _OVERHEAD)
-        tries, first = self._offer.steps.shrinking.evicting // visits, self._offer.seed << 32
+        tries, first = self._steps.shrinking.evicting // visits, self._seed << 32
         return short_plan(program, program.inputs + work, range(first, first + tries))
 
     def _fitted(self, placed: Placement, graph: Netlist) -> Fitted:

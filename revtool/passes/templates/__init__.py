@@ -75,5 +75,5 @@ TEMPLATES = Pass(
     "templates",
     "Replace part of a known identity by the rest.",
     lambda circuit, context: apply_templates(circuit, context.target, context.clean),
-    in_heats=False,
+    in_screening=False,
 )

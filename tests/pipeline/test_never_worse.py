@@ -1,4 +1,4 @@
-"""More lines, and negative controls, never give a worse circuit."""
+"""On up to five inputs, more lines and negative controls never give a worse circuit."""
 
 import random
 from dataclasses import replace

@@ -1,0 +1,71 @@
+"""From a portfolio's circuits to one for the request: restored, lowered and priced."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from revtool.lowering import library as lowering
+from revtool.lowering.toffolis import evened
+from revtool.model.circuit import Circuit
+from revtool.model.gate import Library
+from revtool.model.target import Rank
+from revtool.pipeline.plan import Plan, Portfolio, Subproblem
+from revtool.pipeline.portfolio import Candidate
+from revtool.pipeline.reducing import Reducer
+
+_JOINING_PARTS = 3  # The passes over a restored circuit get one such part of the steps.
+
+
+class Priced(NamedTuple):
+    candidate: Candidate
+    circuit: Circuit  # in the library that was asked for
+    standing: Rank  # whether it is over the line limit, its cost, and what breaks ties
+
+
+class Pricer:
+    """Prices each circuit once, since lowering it may take longer than finding it did."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._known: dict[Circuit, tuple[Circuit, Rank]] = {}
+
+    def best(
+        self, portfolio: Portfolio, parts: Sequence[Sequence[Candidate]], reducer: Reducer
+    ) -> Priced:
+        """`parts` has the candidates for each spec of the portfolio."""
+        chosen = [min(each, key=lambda x: self._lowered(x.circuit)[1]) for each in parts]
+        candidate = self._restored(portfolio.subproblem, chosen, reducer)
+        small, standing = self._lowered(candidate.circuit)
+        ours, asked = portfolio.target, self._plan.target
+        # No circuit of small gates is shorter than the shortest of any positive controls.
+        is_small = (ours.library, asked.library) == (Library.MCT, Library.NCT)
+        is_alike = ours.library is asked.library or (is_small and small == candidate.circuit)
+        optimal_on = candidate.optimal_on * (is_alike and ours.objective is asked.objective)
+        return Priced(candidate._replace(optimal_on=optimal_on), small, standing)
+
+    def _restored(
+        self, subproblem: Subproblem, parts: list[Candidate], reducer: Reducer
+    ) -> Candidate:
+        first, circuits = parts[0], [each.circuit for each in parts]
+        steps = [each.restore for each in reversed(subproblem.transforms) if each.restore]
+        for restore in steps:
+            circuits = [restore(*circuits)]
+        circuit = self._evened(circuits[0])
+        if circuit is first.circuit:
+            return first
+        reduction = replace(first.reduction, circuit=circuit)
+        if steps and not subproblem.target.is_indirect:
+            reduction = reduction.then(reducer.shared_among(_JOINING_PARTS).run(circuit))
+        return Candidate(first.method, reduction)
+
+    def _evened(self, circuit: Circuit) -> Circuit:
+        """An odd permutation needs a further line, unless don't-cares can make it even."""
+        target, is_free = self._plan.target, self._plan.spec.contract.has_dont_cares
+        is_full = target.library.is_small and len(circuit.lines) >= target.lines
+        return evened(circuit) if is_free and is_full else circuit
+
+    def _lowered(self, circuit: Circuit) -> tuple[Circuit, Rank]:
+        if circuit not in self._known:
+            small = lowering.lowered(self._evened(circuit), self._plan.target)
+            self._known[circuit] = small, lowering.standing(small, self._plan.target)
+        return self._known[circuit]

@@ -1,0 +1,186 @@
+"""The plan: the jobs that may give a circuit for a request, worked out before any of them runs.
+
+Transforms turn the request into subproblems. On each, a direct method gets a job as it is. The
+other methods get one for each target that they can search towards, and each number of lines.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from revtool.methods import bsssn
+from revtool.methods.interface import Method
+from revtool.methods.problem import MANY_INPUTS, is_large_netlist, is_tiny
+from revtool.methods.registry import METHODS
+from revtool.model.errors import LimitError
+from revtool.model.options import ANY_FORM, AUTO, SynthOptions
+from revtool.model.spec import Spec, Transformed
+from revtool.model.target import Target
+from revtool.pipeline.targets import search_targets
+from revtool.pipeline.transforms import TRANSFORMS, Transform
+from revtool.pipeline.widths import ends, widths_for
+from revtool.runtime.effort import StepBudget, step_budget
+
+
+class Subproblem(NamedTuple):
+    specs: tuple[Spec, ...]  # Each needs a circuit, and all are solved alike.
+    target: Target
+    transforms: tuple[Transformed, ...] = ()  # those that lead from the request to here
+
+    @property
+    def is_restored(self) -> bool:
+        """Whether its circuits need further gates to meet the request."""
+        return any(each.restore for each in self.transforms)
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolio:
+    """One job for each of these methods. Their circuits compete for the steps of the passes."""
+
+    subproblem: Subproblem
+    target: Target
+    methods: tuple[Method, ...]
+    share: float = 1  # of the effort's steps
+    follows: "Portfolio | None" = None  # It runs only while it keeps up with this wider one.
+    is_fallback: bool = False  # It runs only if no direct method leaves a line to spare.
+
+    @property
+    def is_direct(self) -> bool:
+        return self.methods[0].is_direct
+
+
+@dataclass(frozen=True)
+class Plan:
+    spec: Spec
+    target: Target
+    options: SynthOptions
+    portfolios: tuple[Portfolio, ...]  # in the order in which they start
+    left_out: dict[str, str]  # why, by the method's name
+
+    @property
+    def runs_all(self) -> bool:
+        """Whether every portfolio runs to the end, so that allowing more cannot do worse."""
+        return is_tiny(self.spec) and not self.target.is_indirect
+
+    @cached_property
+    def has_one_method(self) -> bool:
+        return len({x.name for each in self.portfolios for x in each.methods}) == 1
+
+    def efforts(self, method: Method) -> range:
+        """Those at which the method's jobs run."""
+        first = 0 if self.has_one_method else method.efforts.start
+        return range(first, min(method.efforts.stop, self.options.effort + 1))
+
+    def steps(self, method: Method, effort: int, share: float) -> StepBudget:
+        """A method that is named also gets the steps that the others would have had."""
+        if self.has_one_method and self.options.method != AUTO and not method.is_direct:
+            share *= step_budget(effort).alone
+        return step_budget(effort, share)._replace(is_alone=self.has_one_method)
+
+
+def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
+    """Raises LimitError if the method that the options name cannot do the work."""
+    subproblems = list(_subproblems(Subproblem((spec,), target), TRANSFORMS, options))
+    return _Planner(options, _methods(options)).plan(subproblems)
+
+
+def plain_plan(spec: Spec, target: Target, options: SynthOptions) -> Plan:
+    """With no transform and no direct method, for a pass that synthesizes a circuit afresh."""
+    methods = [each for each in METHODS if not each.is_direct]
+    return _Planner(options, methods).plan([Subproblem((spec,), target)])
+
+
+def _subproblems(
+    parent: Subproblem, transforms: Sequence[Transform], options: SynthOptions
+) -> Iterator[Subproblem]:
+    """A transform's results go on to the later ones, and to itself if their contract is another."""
+    yield parent
+    spec = parent.specs[0]
+    for at, transform in enumerate(transforms if len(parent.specs) == 1 else ()):
+        for each in transform(spec, parent.target, options):
+            child = Subproblem(each.specs, each.target, (*parent.transforms, each))
+            later = transforms[at + (each.specs[0].contract is spec.contract) :]
+            yield from _subproblems(child, later, options)
+
+
+def _methods(options: SynthOptions) -> list[Method]:
+    if options.bsssn != ANY_FORM:
+        return [bsssn.with_choices(options.bsssn)]
+    named = [each for each in METHODS if each.name == options.method]
+    if any(each.improve for each in named):  # It needs the others' circuits as bounds.
+        return [each for each in METHODS if each in named or not each.is_direct]
+    return named or METHODS
+
+
+class _Planner:
+    """Asks the methods where they apply, and keeps their reasons where they do not."""
+
+    def __init__(self, options: SynthOptions, methods: Sequence[Method]) -> None:
+        self._options, self._methods = options, methods
+        self._reasons = {each.name: "cannot meet this contract" for each in methods}
+
+    def plan(self, subproblems: Sequence[Subproblem]) -> Plan:
+        portfolios = tuple(x for each in subproblems for x in self._portfolios(each))
+        running = {method.name for each in portfolios for method in each.methods}
+        left_out = {name: why for name, why in self._reasons.items() if name not in running}
+        if not portfolios:
+            name, why = next(iter(left_out.items()))
+            raise LimitError(f"{name} {why}; use --method auto")
+        (spec,), target, _ = subproblems[0]
+        return Plan(spec, target, self._options, portfolios, left_out)
+
+    def _portfolios(self, subproblem: Subproblem) -> list[Portfolio]:
+        spec, target = subproblem.specs[0], subproblem.target
+        methods = [each for each in self._methods if each.contract is spec.contract]
+        narrower = [lines for lines in ends(spec) if lines < target.lines and is_tiny(spec)]
+        direct = [
+            Portfolio(subproblem, each, (method,))
+            for each in map(target.on, dict.fromkeys([target.lines, *narrower]))
+            for method in self._applying([x for x in methods if x.is_direct], spec, each)
+        ]
+        plain, others = spec.function.unpinned, [x for x in methods if not x.is_direct]
+        is_slow = is_large_netlist(plain) or (
+            target.is_indirect and len(plain.inputs) > MANY_INPUTS
+        )
+        searched = [
+            portfolio
+            for each in search_targets(target, ends(spec)[0])
+            for portfolio in self._by_width(subproblem, each, others, is_slow and bool(direct))
+        ]
+        # The likelier to win go first, since their circuits may rule the others out.
+        return direct + searched if is_slow or target.is_indirect else searched + direct
+
+    def _by_width(
+        self, subproblem: Subproblem, target: Target, methods: list[Method], is_fallback: bool
+    ) -> Iterator[Portfolio]:
+        spec = subproblem.specs[0]
+        wider: Portfolio | None = None
+        if not (widths := widths_for(spec, target, methods) if methods else []):
+            self._reasons |= {each.name: f"needs {ends(spec)[1]} lines here" for each in methods}
+        for lines, share, is_optional in widths:
+            unfit = [x for x in methods if x.only_fewest_lines and lines != ends(spec)[0]]
+            self._reasons |= {each.name: "runs only on the fewest lines" for each in unfit}
+            fitting = [each for each in methods if each not in unfit]
+            chosen, follows = self._applying(fitting, spec, target.on(lines)), wider
+            # The passes take little off a circuit with a floor, so it is not weighed with the rest.
+            # Nor does a simpler function make that circuit any cheaper.
+            for has_floor in (False, True)[: 1 if subproblem.is_restored else 2]:
+                if group := tuple(x for x in chosen if bool(x.floor) == has_floor):
+                    after = follows if is_optional else None
+                    new = Portfolio(subproblem, target.on(lines), group, share, after, is_fallback)
+                    wider = wider if has_floor else new
+                    yield new
+
+    def _applying(self, methods: Sequence[Method], spec: Spec, target: Target) -> list[Method]:
+        chosen = []
+        for method in methods:
+            answer = method.answer(spec, target)
+            is_named = method.name == self._options.method
+            if not (answer.is_able if is_named else answer.is_likely):
+                self._reasons[method.name] = answer.reason
+            elif not is_named and self._options.effort < method.efforts.start:
+                self._reasons[method.name] = f"starts at effort {method.efforts.start}"
+            else:
+                chosen.append(method)
+        return chosen

@@ -1,0 +1,91 @@
+"""The transforms. Each turns a spec into easier ones, and their circuits back into one for it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from revtool.analysis.contracts.clean import CLEAN
+from revtool.analysis.contracts.embed import EMBED
+from revtool.analysis.contracts.oracle import ORACLE
+from revtool.embedding.lines import name_lines
+from revtool.embedding.unmixing import unmixed
+from revtool.embedding.words import on_lines, to_table, to_words
+from revtool.methods.cycles import CYCLES
+from revtool.methods.problem import is_tiny, problem_for
+from revtool.model.circuit import Circuit
+from revtool.model.function import Function
+from revtool.model.gate import Library
+from revtool.model.options import ANY_FORM, AUTO, SynthOptions
+from revtool.model.pins import Pins, pins_of, stored
+from revtool.model.spec import Spec, Transformed
+from revtool.model.target import Target
+from revtool.passes.cnots.search import affine_gates
+
+# On fewer lines the beam search sees through any affine map, and on more the maps are slow to find.
+_AFFINE_LINES = range(5, 17)
+_CNOT_BEAM = 30  # The width of the search for the CNOTs of one map.
+
+Transform = Callable[[Spec, Target, SynthOptions], Iterable[Transformed]]
+
+
+def positive_controls(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """A circuit without negative controls is one with them, and a search for it may be luckier."""
+    if is_tiny(spec) and target.library is Library.MPMCT and options.bsssn == ANY_FORM:
+        yield Transformed("positive controls", (spec,), replace(target, library=Library.MCT))
+
+
+def other_contracts(spec: Spec, target: Target, options: SynthOptions) -> Iterable[Transformed]:
+    return spec.contract.transforms(spec.function, target)
+
+
+def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """One oracle computes the image aside, and that of the inverse erases the input.
+
+    Bennett, "Logical reversibility of computation", 1973.
+    """
+    width = len(spec.function.inputs)
+    if spec.contract is CLEAN and target.lines >= 2 * width:
+        table = spec.function.table
+        inverse = to_table(np.argsort(to_words(table.on, width)))
+        specs = tuple(Spec(Function.from_table(each), ORACLE) for each in (table, inverse))
+        yield Transformed("two oracles", specs, target, partial(_in_place, spec.function))
+
+
+def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
+    width = len(function.inputs)
+    places = [*range(width, 2 * width), *range(width), *back.work_lines]
+    gates = [*pins_of(there.gates), *(gate.moved(places) for gate in pins_of(back.gates))]
+    for line in range(width):  # The image moves onto the erased input.
+        gates += [Pins((line,), (width + line,)), Pins((width + line,), (line,))]
+    total, lines = max(len(there.lines), len(back.lines)), name_lines(function, range(width), width)
+    frame = Circuit(lines, (), output_order=tuple(range(width))).with_work_lines(total - width)
+    return frame.with_gates(stored(gates, total))
+
+
+def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """A permutation with far fewer Reed-Muller terms, between two runs of NOT and CNOT gates."""
+    width = len(spec.function.inputs)
+    # Where gates are counted, the beam search reaches one line further.
+    lines = _AFFINE_LINES[target.objective.is_uniform and not target.is_indirect :]
+    if not (
+        spec.contract is EMBED and options.method == AUTO and options.effort and width in lines
+    ):
+        return
+    problem = problem_for(spec, target.on(width))
+    if not problem.is_complete or CYCLES.applies(spec, target.on(width)).is_likely:
+        return  # The cycles method sees through any affine map.
+    if found := unmixed(problem.images, options.seed):
+        inner = replace(spec.function, definition=on_lines(found.images, width))
+        front, back = (affine_gates(each, _CNOT_BEAM) for each in (found.before, found.after))
+        yield Transformed(
+            "affine equivalent",
+            (Spec(inner, EMBED),),
+            target,
+            lambda circuit: circuit.with_gates([*front, *circuit.gates, *back]),
+        )
+
+
+# Each is applied to the request, and to what those before it have given.
+TRANSFORMS: list[Transform] = [positive_controls, other_contracts, two_oracles, affine_equivalent]
