@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.costs import toffoli_library
+from revtool.analysis.counts import stats_of
+from revtool.draw import pictures
 from revtool.formats import files
 from revtool.formats.informal.lists import from_values
 from revtool.model import limits, values
@@ -25,11 +27,14 @@ from revtool.model.hints import NO_HINTS, Hints, checked_hints
 from revtool.model.options import ADDED_A_LINE, SynthOptions, library_for, line_rule
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
+from revtool.passes import graph as graphs
 from revtool.pipeline import export
 from revtool.pipeline.contracts import take_contract
 from revtool.pipeline.expanding import in_library
 
 if TYPE_CHECKING:
+    import networkx
+
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
     from revtool.pipeline.tradeoff import Saving
@@ -70,16 +75,54 @@ def write(
     measure: bool = False,
     qasm: int | None = None,
 ) -> None:
-    """Write a file in the format of its extension. An earlier file survives any failure."""
-    name, keeps = _path(path), values.flag(keep_peres, "keep_peres")
-    qasm = None if qasm is None else values.integer(qasm, "qasm")
-    item = _item(item)
-    is_plain = library is None and qasm is None and not measure
-    if is_plain and isinstance(item, Circuit) and item.clifford_t and not export.is_qasm(name):
-        cause = "only a .qasm holds Clifford+T gates, so this file has their Toffoli gates"
-        warnings.warn(InputWarning(cause, source=name), stacklevel=2)
-        item = _without_clifford_t(item)
-    export.write(_warned(item, library, lines, measure, qasm), name, keeps, qasm)
+    """Write a file or a picture, by its extension. An earlier file survives any failure."""
+    item, name = _item(item), _path(path)
+    form = files.destination_format(name, _formats(item))
+    ready = _prepared(item, form, library, lines, measure, qasm)
+    if form in pictures.FORMATS:
+        pictures.write(_to_draw(ready), name)
+    else:
+        export.write(ready, name, values.flag(keep_peres, "keep_peres"), qasm)
+
+
+def dumps(
+    item: Item,
+    format: str,
+    *,
+    keep_peres: bool = False,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+    qasm: int | None = None,
+) -> str:
+    """The text that `write` puts in a file with this extension, such as "real"."""
+    item, word = _item(item), values.text(format, "format").lower().removeprefix(".")
+    form = values.one_of([x for x in _formats(item) if x != "aig"], "format", word)
+    ready = _prepared(item, form, library, lines, measure, qasm)
+    if form in pictures.FORMATS:
+        return pictures.drawn(_to_draw(ready), form)
+    values.one_of(export.formats_for(ready, qasm), "format", form)
+    return export.encoded(ready, form, "", values.flag(keep_peres, "keep_peres"), qasm).decode()
+
+
+def stats(item: Item | Sequence[int]) -> dict[str, Any]:
+    """The figures of `stats --json`. A Clifford+T circuit is counted as it would be written."""
+    found = _item(item)
+    figures = stats_of(conversion(found, None, None, False, None))
+    if isinstance(found, Function) and found.read_as:
+        figures["read_as"] = found.read_as
+    return figures
+
+
+def dependency_graph(circuit: Item) -> "networkx.DiGraph[int]":
+    """The graph that the passes use: a path leads from a gate to each one that must stay later.
+
+    Node i has the i-th gate as its attribute `gate`, where a Peres gate is its two Toffoli gates.
+    """
+    gates = tuple(_circuit(circuit).without_peres().gates)
+    graph = graphs.dependency_graph(gates)
+    graph.add_nodes_from((i, {"gate": gate}) for i, gate in enumerate(gates))
+    return graph
 
 
 def to_qiskit(
@@ -128,6 +171,9 @@ def synthesize(
     seed: int = 0,
     optimize: bool = True,
     passes: str | Sequence[str] | None = None,
+    select: str | None = None,
+    direction: str | None = None,
+    reduce_controls: bool = True,
     outputs: int | None = None,
     bit_order: str = "msb",
 ) -> Circuit:
@@ -145,6 +191,9 @@ def synthesize(
         seed=seed,
         optimize=optimize,
         passes=passes,
+        select=select,
+        direction=direction,
+        reduce_controls=reduce_controls,
     )
     result = synthesis(_function(function, checked_hints(None, outputs, bit_order)), options)
     if not result.verdict.proved:
@@ -258,6 +307,39 @@ def optimization(
         # Negative controls stay for now, since the passes remove them with fewer NOT gates.
         source = in_library(source, Library.MPMCT)
     return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))
+
+
+def _formats(item: Item) -> tuple[str, ...]:
+    """The first is the default."""
+    if isinstance(item, Function):
+        return export.formats_for(item, None)
+    first = ["qasm"] * bool(item.clifford_t)
+    return tuple(dict.fromkeys([*first, *export.CIRCUIT_FORMATS, *pictures.FORMATS]))
+
+
+def _prepared(
+    item: Item,
+    form: str,
+    library: str | None,
+    lines: int | str | None,
+    measure: bool,
+    qasm: int | None,
+) -> Item | CliffordT:
+    """What is to be written in this format."""
+    qasm = None if qasm is None else values.integer(qasm, "qasm")
+    is_plain = library is None and qasm is None and not measure
+    if is_plain and isinstance(item, Circuit) and item.clifford_t and form != "qasm":
+        if form not in pictures.FORMATS:
+            cause = f"only a .qasm holds Clifford+T gates, so the .{form} has their Toffoli gates"
+            warnings.warn(InputWarning(cause), stacklevel=3)
+        item = _without_clifford_t(item)
+    return _warned(item, library, lines, measure, qasm)
+
+
+def _to_draw(item: Item | CliffordT) -> Circuit:
+    if isinstance(item, CliffordT):
+        raise InputError("Clifford+T gates cannot be drawn; write a .qasm, or give --library nct")
+    return _circuit(item)
 
 
 def _warned(

@@ -1,12 +1,14 @@
 """What a quantum computer pays for, counted in the gates that are written."""
 
 from collections import Counter
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
 
 from revtool.analysis.costs import Stats, measure
 from revtool.model.circuit import Circuit
+from revtool.model.function import Function
 from revtool.model.gate import Library
+from revtool.model.netlist import Netlist
 from revtool.model.quantum import CliffordT
 
 
@@ -16,6 +18,16 @@ class Counts(NamedTuple):
     cnots: int
     depth: int
     qubits: int
+
+
+def stats_of(item: Circuit | CliffordT | Function) -> dict[str, Any]:
+    """The figures of `stats --json`."""
+    if not isinstance(item, Function):
+        return asdict(measure(item) if isinstance(item, Circuit) else as_written(item, None)[0])
+    sizes = {"inputs": len(item.inputs), "outputs": len(item.outputs)}
+    if isinstance(graph := item.definition, Netlist):
+        sizes |= {"ands": graph.ands, "xors": len(graph.nodes) - graph.ands}
+    return sizes
 
 
 def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats, Counts]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
-from revtool.analysis.counts import Counts, as_written
+from revtool.analysis.counts import Counts, as_written, stats_of
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.analysis.wiring import result_lines
 from revtool.cli.terminal import Report
@@ -19,7 +19,6 @@ from revtool.formats.syntax import counted
 from revtool.model.circuit import EMBED_NAME, ORACLE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
-from revtool.model.netlist import Netlist
 from revtool.model.options import ADDED_A_LINE, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Verdict
@@ -266,9 +265,7 @@ def verdict(result: Verdict) -> Report:
 
 def stats(name: str, item: Circuit | Function) -> Report:
     if isinstance(item, Function):
-        sizes = {"inputs": len(item.inputs), "outputs": len(item.outputs)}
-        if isinstance(graph := item.definition, Netlist):
-            sizes |= {"ands": graph.ands, "xors": len(graph.nodes) - graph.ands}
+        sizes = stats_of(item)
         return Report(name + _table(sizes), {"file": name, **sizes})
     costs = measure(item)
     by_size = ", ".join(f"{gate}: {count}" for gate, count in costs.gates_by_size.items())

@@ -14,21 +14,27 @@ from revtool.formats import destination, files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 
+_GRAPH_FORMATS = ("dot", "gv")
+FORMATS = ("txt", "svg", "tex", *_GRAPH_FORMATS)
+
 _FILE_WIDTH = 100
 
 
 def write(circuit: Circuit, path: str, gates: str = ":", graph: bool = False) -> None:
-    formats = ("dot", "gv") if graph else ("txt", "svg", "tex", "dot", "gv")
-    name, part = files.destination_format(path, formats), _part(gates, len(circuit.gates))
-    if name in ("dot", "gv"):
-        text = as_dot(circuit, part)
-    elif name != "txt":
-        text = (as_svg if name == "svg" else as_quantikz)(diagram_of(circuit, part))
-    elif destination.is_stdout(path):
-        text = for_stream(circuit, sys.stdout, part)
-    else:
-        text = as_text(diagram_of(circuit, part), _FILE_WIDTH, "utf-8")
+    name = files.destination_format(path, _GRAPH_FORMATS if graph else FORMATS)
+    part = _part(gates, len(circuit.gates))
+    fits_terminal = name == "txt" and destination.is_stdout(path)
+    text = for_stream(circuit, sys.stdout, part) if fits_terminal else drawn(circuit, name, part)
     destination.write_text(path, text)
+
+
+def drawn(circuit: Circuit, name: str, part: slice = slice(None)) -> str:
+    """In the format of this name."""
+    if name in _GRAPH_FORMATS:
+        return as_dot(circuit, part)
+    if name == "txt":
+        return as_text(diagram_of(circuit, part), _FILE_WIDTH, "utf-8")
+    return (as_svg if name == "svg" else as_quantikz)(diagram_of(circuit, part))
 
 
 def for_stream(circuit: Circuit, stream: TextIO, part: slice = slice(None)) -> str:

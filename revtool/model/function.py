@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from revtool.model import limits
-from revtool.model.bits import counting_signals, ones
+from revtool.model.bits import counting_signals, mask_where, ones, reverse
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
@@ -33,6 +33,19 @@ class Function:
 
     def __repr__(self) -> str:
         return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"
+
+    def __call__(self, word: int, *, bit_order: str = "msb") -> int | None:
+        """Its value, as a circuit's `evaluate` gives it. None where an output is free."""
+        plain, word = self.unpinned, integer(word, "the input")
+        count, is_reversed = len(plain.inputs), is_lsb_first(bit_order)
+        if not 0 <= word < 1 << count:
+            raise InputError(f"{word} is no input of {count} bits")
+        row = reverse(word, count) if is_reversed else word
+        if isinstance(table := plain.definition, Table):
+            on, care = ([each >> row & 1 for each in part] for part in (table.on, table.care))
+        else:
+            on, care = table.evaluate([row >> bit & 1 for bit in reversed(range(count))], 1)
+        return mask_where(on if is_reversed else on[::-1]) if all(care) else None
 
     @classmethod
     def from_callable(

@@ -1,12 +1,13 @@
 """Toffoli, Fredkin, Peres and V gates, and the libraries that a circuit may draw on."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from enum import IntEnum, StrEnum
 from itertools import repeat
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from revtool.model import limits, values
 from revtool.model.bits import mask_of, members
-from revtool.model.errors import NotBooleanError
+from revtool.model.errors import InputError, NotBooleanError
 
 
 class Kind(IntEnum):
@@ -44,6 +45,31 @@ class Gate(NamedTuple):
     negative: int = 0
     kind: Kind = Kind.PLAIN
     middle: int = 0  # the positive control that a Peres gate also flips
+
+    @classmethod
+    def toffoli(cls, controls: Iterable[int], target: int, negative: Iterable[int] = ()) -> Self:
+        """By the numbers of its lines. Those in `negative` control it at 0, and the rest at 1."""
+        listed, zeros = _mask(controls, "the controls"), _mask(negative, "negative")
+        if (flipped := _mask([target], "the target")) & (listed | zeros):
+            raise InputError(f"line {target} cannot be both the target and a control")
+        return cls(flipped, listed & ~zeros, zeros)
+
+    def __repr__(self) -> str:
+        """A Toffoli gate as the call that makes it, and any other in words."""
+        if not (all(type(x) is int and x >= 0 for x in self[:3]) and self.fits(limits.LINES)):
+            return f"Gate{tuple(self)}"
+        ones, zeros, targets = ([*members(x)] for x in (self.positive, self.negative, self.targets))
+        negative = f", negative={zeros}" if zeros else ""
+        if not (self.kind or self.is_fredkin):
+            return f"Gate.toffoli({ones}, {targets[0]}{negative})"
+        middle = f", middle={self.middle.bit_length() - 1}" if self.middle else ""
+        kind = ("Fredkin", "Peres", "inverse Peres", "V", "inverse V")[self.kind]
+        return f"<{kind} gate: controls={ones}, targets={targets}{negative}{middle}>"
+
+    @property
+    def lines(self) -> tuple[int, ...]:
+        """Those that it touches: its controls in order, and then its targets."""
+        return *members(self.controls), *members(self.targets)
 
     @property
     def controls(self) -> int:
@@ -107,6 +133,14 @@ class Gate(NamedTuple):
         toffoli = Gate(self.targets, self.positive, self.negative)
         cnot = Gate(self.middle, self.positive ^ self.middle, self.negative)
         return (toffoli, cnot) if self.kind is Kind.PERES else (cnot, toffoli)
+
+
+def _mask(lines: Iterable[int], name: str) -> int:
+    given = sorted(lines) if isinstance(lines, Set) else values.in_order(lines, name)
+    numbers = [values.integer(line, "a line's number") for line in given]
+    if not all(0 <= number < limits.LINES for number in numbers):
+        raise InputError(f"{name} cannot be {numbers}; lines count from 0 to {limits.LINES - 1}")
+    return mask_of(set(numbers))
 
 
 def toffoli_gates(target: int, positives: Iterable[int], negatives: Iterable[int]) -> list[Gate]:

@@ -28,21 +28,23 @@ def write(
     qasm: int | None = None,
 ) -> None:
     """Write a file by its extension, or stdout for `-`. An earlier file survives any failure."""
-    if isinstance(item, Function):
-        name = files.destination_format(path, _formats_for(item))
-    else:
-        name = circuit_format(path, isinstance(item, CliffordT) or qasm is not None)
-    if isinstance(item, CliffordT) or (qasm and isinstance(item, Circuit)):
-        data = writing.write(item, qasm or 3).encode()
-    elif name in files.NETLIST_WRITERS:
-        data = _netlist(item, name, path)
-    else:
-        data = _text(item, name, path, keep_peres).encode(errors="backslashreplace")
-    destination.write_bytes(path, data)
+    name = files.destination_format(path, formats_for(item, qasm))
+    destination.write_bytes(path, data := encoded(item, name, path, keep_peres, qasm))
     if len(data) > limits.FILE_BYTES:
         _warn(
             f"it is written, but is over the {limits.FILE_BYTES >> 20} MiB that revtool reads", path
         )
+
+
+def encoded(
+    item: Circuit | CliffordT | Function, name: str, path: str, keep_peres: bool, qasm: int | None
+) -> bytes:
+    """In the format of this name. The path is for warnings."""
+    if isinstance(item, CliffordT) or (qasm and isinstance(item, Circuit)):
+        return writing.write(item, qasm or 3).encode()
+    if name in files.NETLIST_WRITERS:
+        return _netlist(item, name, path)
+    return _text(item, name, path, keep_peres).encode(errors="backslashreplace")
 
 
 def circuit_format(path: str, needs_qasm: bool = False) -> str:
@@ -50,12 +52,10 @@ def circuit_format(path: str, needs_qasm: bool = False) -> str:
     return files.destination_format(path, ["qasm"] if needs_qasm else CIRCUIT_FORMATS)
 
 
-def is_qasm(path: str) -> bool:
-    return files.destination_format(path, ("qasm", *CIRCUIT_FORMATS)) == "qasm"
-
-
-def _formats_for(item: Function) -> tuple[str, ...]:
+def formats_for(item: Circuit | CliffordT | Function, qasm: int | None) -> tuple[str, ...]:
     """The first is the default."""
+    if not isinstance(item, Function):
+        return ("qasm",) if isinstance(item, CliffordT) or qasm is not None else CIRCUIT_FORMATS
     if isinstance(item.definition, Netlist):
         return (*files.NETLIST_WRITERS, *FUNCTION_FORMATS)
     return (*FUNCTION_FORMATS[:: 1 if item.lines else -1], *files.NETLIST_WRITERS)
