@@ -5,20 +5,9 @@
 Only the names in `__all__` are public. The subpackages are private, and may change.
 """
 
-from revtool._api import (
-    dependency_graph,
-    dumps,
-    embed,
-    expression,
-    from_qiskit,
-    optimize,
-    read,
-    stats,
-    synthesize,
-    to_qiskit,
-    verify,
-    write,
-)
+from revtool._api.building import embed, optimize, synthesize
+from revtool._api.files import dumps, expression, from_qiskit, read, to_qiskit, write
+from revtool._api.studying import dependency_graph, stats, verify
 from revtool.draw import notebook as _notebook
 from revtool.model.circuit import Circuit
 from revtool.model.errors import (

@@ -51,7 +51,7 @@ def test_imports_are_put_off_only_at_the_two_boundaries():
         for node in ast.walk(tree)
         if isinstance(node, ast.FunctionDef) and any(imported(node))
     }
-    assert inside_functions == {"_api", "cli/batch", "cli/tradeoff"}
+    assert inside_functions == {"_api/building", "_api/files", "cli/batch", "cli/tradeoff"}
 
 
 def test_only_the_pipeline_knows_the_effort():

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from revtool import _api
+from revtool._api import building as api_building
+from revtool._api import files as api_files
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import files
@@ -50,10 +51,10 @@ def synth(
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
-        result = _api.synthesis(source, options)
+        result = api_building.synthesis(source, options)
     export.write(result.result, output, qasm=options.qasm)
     with files.blaming(function), terminal.progress_bar():
-        saving = _api.saving(source, options, result)
+        saving = api_building.saving(source, options, result)
     _point_out_a_loss(output, form)
     if draw:
         terminal.remark(reports.picture(result.circuit))
@@ -80,7 +81,7 @@ def optimize(
     json: shared.Json = False,
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
-    options = _api.checked_options(
+    options = api_building.checked_options(
         library=library, objective=objective, effort=effort, seed=seed, passes=passes, qasm=qasm
     )
     form = export.circuit_format(output, qasm is not None)
@@ -92,7 +93,7 @@ def optimize(
         export.check_fit(source, form)
     with files.blaming(circuit), terminal.progress_bar():
         keeps_library = library is None and qasm != 2
-        result, proof = _api.optimization(source, options, use_dont_cares, keeps_library)
+        result, proof = api_building.optimization(source, options, use_dont_cares, keeps_library)
     export.write(result.circuit, output, keep_peres=True, qasm=qasm)
     _point_out_a_loss(output, form)
     report = reports.optimization(output, source, result, proof, options, verbose)
@@ -116,9 +117,9 @@ def embed(
     terminal.expect_answer(json)
     source = files.as_function(files.read(function, hints), function)
     with files.blaming(function), terminal.progress_bar():
-        permutation = _api.embed(source)
+        permutation = api_building.embed(source)
     # A PLA cannot mark constants and garbage, so it takes them as columns like any other.
-    _api.write(replace(permutation, lines=None) if is_pla else permutation, output)
+    api_files.write(replace(permutation, lines=None) if is_pla else permutation, output)
     terminal.summarize(
         reports.with_reading(reports.embedding(output, permutation), source), json, output
     )

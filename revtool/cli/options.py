@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from revtool import _api
+from revtool._api import building as api_building
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.model.circuit import EMBED_NAME
@@ -156,7 +156,7 @@ def _checked(**given: Any) -> SynthOptions:
         name.removeprefix("no_"): not value if name.startswith("no_") else value
         for name, value in given.items()
     }
-    return _api.checked_options(**chosen, hints=hints)
+    return api_building.checked_options(**chosen, hints=hints)
 
 
 def with_synth_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -210,4 +210,4 @@ class Command(TyperCommand):
         flags = {flag for parameter in self.params for flag in parameter.opts}
         for flag in sorted(flags & {"--method", "--passes"}):
             with formatter.section(f"Names for {flag}"):
-                formatter.write_dl(list(_api.choices(flag.lstrip("-")).items()))
+                formatter.write_dl(list(api_building.choices(flag.lstrip("-")).items()))

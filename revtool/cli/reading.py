@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from revtool import _api
+from revtool._api import files as api_files
+from revtool._api import studying as api_studying
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.draw import pictures
@@ -44,7 +45,7 @@ def verify(
     terminal.expect_answer()
     ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference, hints)
     with files.blaming(circuit), terminal.progress_bar():
-        verdict = _api.verify(ours, theirs, any_order=any_order, contract=contract)
+        verdict = api_studying.verify(ours, theirs, any_order=any_order, contract=contract)
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
     if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)
@@ -102,7 +103,7 @@ def convert(
     terminal.expect_answer(json)
     item = files.read(source, hints)
     with files.blaming(source), terminal.progress_bar() if chosen else nullcontext():
-        result = _api.conversion(item, library, lines, measure, qasm)
+        result = api_files.conversion(item, library, lines, measure, qasm)
     with files.blaming(source):
         export.write(result, output, keep_peres, qasm)
     if isinstance(result, Circuit) and not keep_peres:

@@ -1,0 +1,145 @@
+"""Making something new: embedding, synthesis and optimization.
+
+The command line reports how a result came about, so it calls the last functions here.
+"""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from revtool._api.arguments import Item, as_circuit, as_function, warn_of_a_line, without_clifford_t
+from revtool.analysis.costs import toffoli_library
+from revtool.model import values
+from revtool.model.circuit import Circuit, Decomposition
+from revtool.model.errors import InputWarning
+from revtool.model.function import Function
+from revtool.model.gate import Library
+from revtool.model.hints import checked_hints
+from revtool.model.options import SynthOptions
+from revtool.model.quantum import CliffordT
+from revtool.model.verdict import Report, Verdict
+from revtool.pipeline.expanding import in_library
+
+if TYPE_CHECKING:
+    from revtool.passes.reduce import Reduction
+    from revtool.pipeline.synthesize import Synthesis
+    from revtool.pipeline.tradeoff import Saving
+
+
+def embed(
+    function: Item | Sequence[int], *, outputs: int | None = None, bit_order: str = "msb"
+) -> Function:
+    """A complete permutation on the fewest lines that computes the function."""
+    from revtool.embedding import embedding
+
+    return embedding.embed(as_function(function, checked_hints(None, outputs, bit_order)))
+
+
+def synthesize(
+    function: Item | Sequence[int],
+    *,
+    method: str = "auto",
+    library: str = "mpmct",
+    objective: str | None = None,
+    lines: int | str | None = None,
+    oracle: bool = False,
+    clean: bool = False,
+    contract: str | None = None,
+    measure: bool = False,
+    effort: int = 1,
+    seed: int = 0,
+    optimize: bool = True,
+    passes: str | Sequence[str] | None = None,
+    select: str | None = None,
+    direction: str | None = None,
+    reduce_controls: bool = True,
+    outputs: int | None = None,
+    bit_order: str = "msb",
+) -> Circuit:
+    """A verified Toffoli circuit for a function, or for the list of its values."""
+    options = checked_options(
+        method=method,
+        library=library,
+        objective=objective,
+        lines=lines,
+        oracle=oracle,
+        clean=clean,
+        contract=contract,
+        measure=measure,
+        effort=effort,
+        seed=seed,
+        optimize=optimize,
+        passes=passes,
+        select=select,
+        direction=direction,
+        reduce_controls=reduce_controls,
+    )
+    result = synthesis(as_function(function, checked_hints(None, outputs, bit_order)), options)
+    if not result.verdict.proved:
+        cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
+        warnings.warn(InputWarning(cause), stacklevel=2)
+    warn_of_a_line(len(result.circuit.lines) > result.limit.allowed)
+    made = result.result
+    if isinstance(made, CliffordT):
+        made = replace(made.source, clifford_t=Decomposition(options.measure))
+    return made.with_report(Report(result.method, result.verdict, bool(result.optimal_on)))
+
+
+def optimize(
+    circuit: Item,
+    *,
+    library: str | None = None,
+    objective: str = "gates",
+    effort: int = 1,
+    seed: int = 0,
+    use_dont_cares: bool = False,
+    passes: str | Sequence[str] | None = None,
+) -> Circuit:
+    """A verified circuit that is no worse, by default in the same library."""
+    options = checked_options(
+        library=library, objective=objective, effort=effort, seed=seed, passes=passes
+    )
+    reduction, verdict = optimization(
+        circuit, options, use_dont_cares, keep_library=library is None
+    )
+    return reduction.circuit.with_report(Report(None, verdict, is_optimal=False))
+
+
+def checked_options(**given: Any) -> SynthOptions:
+    from revtool.pipeline import checking
+
+    return checking.checked_options(**given)
+
+
+def choices(option: str) -> dict[str, str]:
+    """The registered names that an option takes, each with a few words on it."""
+    from revtool.pipeline import checking
+
+    return {"method": checking.methods, "passes": checking.passes}[option]()
+
+
+def synthesis(function: Function, options: SynthOptions) -> "Synthesis":
+    from revtool.pipeline.synthesize import synthesize
+
+    return synthesize(function, options)
+
+
+def saving(function: Function, options: SynthOptions, result: "Synthesis") -> "Saving | None":
+    from revtool.pipeline import tradeoff
+
+    return tradeoff.saving(function, options, result)
+
+
+def optimization(
+    circuit: Item, options: SynthOptions, dont_cares: bool, keep_library: bool
+) -> tuple["Reduction", Verdict]:
+    from revtool.pipeline.optimize import optimize
+
+    source = without_clifford_t(as_circuit(circuit))
+    if keep_library:
+        options = replace(options, library=toffoli_library(source))
+    elif not options.library.is_small:
+        # Negative controls stay for now, since the passes remove them with fewer NOT gates.
+        source = in_library(source, Library.MPMCT)
+    return optimize(source, options, values.flag(dont_cares, "use_dont_cares"))

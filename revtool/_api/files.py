@@ -1,0 +1,173 @@
+"""Reading and writing: files, texts and Qiskit circuits."""
+
+import warnings
+from typing import Any
+
+from revtool._api.arguments import (
+    Item,
+    Path,
+    as_circuit,
+    as_item,
+    as_path,
+    warn_of_a_line,
+    without_clifford_t,
+)
+from revtool.draw import pictures
+from revtool.formats import files
+from revtool.model import values
+from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError, InputWarning
+from revtool.model.function import Function
+from revtool.model.gate import Library
+from revtool.model.hints import checked_hints
+from revtool.model.options import library_for, line_rule
+from revtool.model.quantum import CliffordT
+from revtool.pipeline import export
+
+
+def read(
+    path: Path,
+    *,
+    inputs: int | None = None,
+    outputs: int | None = None,
+    bit_order: str = "msb",
+    cycles: bool = False,
+    top: str | None = None,
+) -> Circuit | Function:
+    """A circuit or a function, whichever the file holds.
+
+    `top` names the top module of Verilog. The other options are for lists and tables.
+    """
+    return files.read(as_path(path), checked_hints(inputs, outputs, bit_order, cycles, top))
+
+
+def expression(text: str) -> Function:
+    """The function of Boolean expressions, such as `s = a ^ b; c = a & b`."""
+    return files.read_expression(values.text(text, "the expression"))
+
+
+def write(
+    item: Item,
+    path: Path,
+    *,
+    keep_peres: bool = False,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+    qasm: int | None = None,
+) -> None:
+    """Write a file or a picture, by its extension. An earlier file survives any failure."""
+    item, name = as_item(item), as_path(path)
+    form = files.destination_format(name, _formats(item))
+    ready = _prepared(item, form, library, lines, measure, qasm)
+    if form in pictures.FORMATS:
+        pictures.write(_to_draw(ready), name)
+    else:
+        export.write(ready, name, values.flag(keep_peres, "keep_peres"), qasm)
+
+
+def dumps(
+    item: Item,
+    format: str,
+    *,
+    keep_peres: bool = False,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+    qasm: int | None = None,
+) -> str:
+    """The text that `write` puts in a file with this extension, such as "real"."""
+    item, word = as_item(item), values.text(format, "format").lower().removeprefix(".")
+    form = values.one_of([x for x in _formats(item) if x != "aig"], "format", word)
+    ready = _prepared(item, form, library, lines, measure, qasm)
+    if form in pictures.FORMATS:
+        return pictures.drawn(_to_draw(ready), form)
+    values.one_of(export.formats_for(ready, qasm), "format", form)
+    return export.encoded(ready, form, "", values.flag(keep_peres, "keep_peres"), qasm).decode()
+
+
+def to_qiskit(
+    circuit: Item,
+    *,
+    library: str | None = None,
+    lines: int | str | None = None,
+    measure: bool = False,
+) -> Any:
+    """A `QuantumCircuit` with the registers `q`, whose first qubit is the last line, and `anc`."""
+    from revtool.formats import qiskit
+
+    result = _warned(as_circuit(circuit), library, lines, measure, None)
+    assert not isinstance(result, Function)
+    return qiskit.write(result)
+
+
+def from_qiskit(circuit: Any) -> Circuit:
+    """From a `QuantumCircuit` whose gates are all classical."""
+    from revtool.formats import qiskit
+
+    return qiskit.read(circuit)
+
+
+def conversion(
+    item: Item, library: str | None, lines: int | str | None, measure: bool, qasm: int | None
+) -> Item | CliffordT:
+    """What is to be written. A circuit that was made for Clifford+T stays as it was made."""
+    asked = None if library is None else Library(values.one_of([*Library], "library", library))
+    trusts_constants = False
+    if isinstance(item, Circuit) and (form := item.clifford_t):
+        item, asked = without_clifford_t(item), asked or Library.CLIFFORD_T
+        if asked is Library.CLIFFORD_T and lines is None:
+            measure, trusts_constants = measure or form.measure, not form.is_adjoint
+    chosen = library_for(asked, values.flag(measure, "measure"), qasm)
+    if chosen is None and lines is not None:
+        raise InputError("--lines is for lowering gates; give --library nct or clifford+t too")
+    if isinstance(item, Function) and (chosen or qasm):
+        raise InputError("a function has no gates to lower; synth makes a circuit for it")
+    if chosen is None or isinstance(item, Function):
+        return item
+    from revtool.pipeline.convert import converted
+
+    limit = None if lines is None else line_rule(lines)
+    return converted(item, chosen, limit, measure, trusts_constants)
+
+
+def _formats(item: Item) -> tuple[str, ...]:
+    """The first is the default."""
+    if isinstance(item, Function):
+        return export.formats_for(item, None)
+    first = ["qasm"] * bool(item.clifford_t)
+    return tuple(dict.fromkeys([*first, *export.CIRCUIT_FORMATS, *pictures.FORMATS]))
+
+
+def _prepared(
+    item: Item,
+    form: str,
+    library: str | None,
+    lines: int | str | None,
+    measure: bool,
+    qasm: int | None,
+) -> Item | CliffordT:
+    """What is to be written in this format."""
+    qasm = None if qasm is None else values.integer(qasm, "qasm")
+    is_plain = library is None and qasm is None and not measure
+    if is_plain and isinstance(item, Circuit) and item.clifford_t and form != "qasm":
+        if form not in pictures.FORMATS:
+            cause = f"only a .qasm holds Clifford+T gates, so the .{form} has their Toffoli gates"
+            warnings.warn(InputWarning(cause), stacklevel=3)
+        item = without_clifford_t(item)
+    return _warned(item, library, lines, measure, qasm)
+
+
+def _to_draw(item: Item | CliffordT) -> Circuit:
+    if isinstance(item, CliffordT):
+        raise InputError("Clifford+T gates cannot be drawn; write a .qasm, or give --library nct")
+    return as_circuit(item)
+
+
+def _warned(
+    item: Item, library: str | None, lines: int | str | None, measure: bool, qasm: int | None
+) -> Item | CliffordT:
+    result = conversion(item, library, lines, measure, qasm)
+    lowered = result.source if isinstance(result, CliffordT) else result
+    warn_of_a_line(lines in (None, "min") and len(lowered.lines or ()) > len(item.lines or ()))
+    return result
