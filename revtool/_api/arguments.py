@@ -62,4 +62,4 @@ def without_clifford_t(circuit: Circuit) -> Circuit:
 
 def warn_of_a_line(is_added: bool) -> None:
     if is_added:
-        warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=3)
+        warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=4)

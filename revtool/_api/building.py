@@ -19,6 +19,7 @@ from revtool.model.hints import checked_hints
 from revtool.model.options import SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
+from revtool.model.wording import names_keywords
 from revtool.pipeline.expanding import in_library
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from revtool.pipeline.tradeoff import Saving
 
 
+@names_keywords
 def embed(
     function: Item | Sequence[int], *, outputs: int | None = None, bit_order: str = "msb"
 ) -> Function:
@@ -36,6 +38,7 @@ def embed(
     return embedding.embed(as_function(function, checked_hints(None, outputs, bit_order)))
 
 
+@names_keywords
 def synthesize(
     function: Item | Sequence[int],
     *,
@@ -78,7 +81,7 @@ def synthesize(
     result = synthesis(as_function(function, checked_hints(None, outputs, bit_order)), options)
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
-        warnings.warn(InputWarning(cause), stacklevel=2)
+        warnings.warn(InputWarning(cause), stacklevel=3)
     warn_of_a_line(len(result.circuit.lines) > result.limit.allowed)
     made = result.result
     if isinstance(made, CliffordT):
@@ -86,6 +89,7 @@ def synthesize(
     return made.with_report(Report(result.method, result.verdict, bool(result.optimal_on)))
 
 
+@names_keywords
 def optimize(
     circuit: Item,
     *,

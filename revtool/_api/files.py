@@ -22,9 +22,11 @@ from revtool.model.gate import Library
 from revtool.model.hints import checked_hints
 from revtool.model.options import library_for, line_rule
 from revtool.model.quantum import CliffordT
+from revtool.model.wording import names_keywords
 from revtool.pipeline import export
 
 
+@names_keywords
 def read(
     path: Path,
     *,
@@ -41,11 +43,13 @@ def read(
     return files.read(as_path(path), checked_hints(inputs, outputs, bit_order, cycles, top))
 
 
+@names_keywords
 def expression(text: str) -> Function:
     """The function of Boolean expressions, such as `s = a ^ b; c = a & b`."""
     return files.read_expression(values.text(text, "the expression"))
 
 
+@names_keywords
 def write(
     item: Item,
     path: Path,
@@ -66,6 +70,7 @@ def write(
         export.write(ready, name, values.flag(keep_peres, "keep_peres"), qasm)
 
 
+@names_keywords
 def dumps(
     item: Item,
     format: str,
@@ -86,6 +91,7 @@ def dumps(
     return export.encoded(ready, form, "", values.flag(keep_peres, "keep_peres"), qasm).decode()
 
 
+@names_keywords
 def to_qiskit(
     circuit: Item,
     *,
@@ -101,6 +107,7 @@ def to_qiskit(
     return qiskit.write(result)
 
 
+@names_keywords
 def from_qiskit(circuit: Any) -> Circuit:
     """From a `QuantumCircuit` whose gates are all classical."""
     from revtool.formats import qiskit
@@ -153,7 +160,7 @@ def _prepared(
     if is_plain and isinstance(item, Circuit) and item.clifford_t and form != "qasm":
         if form not in pictures.FORMATS:
             cause = f"only a .qasm holds Clifford+T gates, so the .{form} has their Toffoli gates"
-            warnings.warn(InputWarning(cause), stacklevel=3)
+            warnings.warn(InputWarning(cause), stacklevel=4)
         item = without_clifford_t(item)
     return _warned(item, library, lines, measure, qasm)
 

@@ -10,6 +10,7 @@ from revtool.model import values
 from revtool.model.function import Function
 from revtool.model.hints import checked_hints
 from revtool.model.verdict import Verdict
+from revtool.model.wording import names_keywords
 from revtool.passes import graph as graphs
 from revtool.pipeline.contracts import take_contract
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 from revtool._api.files import conversion
 
 
+@names_keywords
 def verify(
     circuit: Item,
     reference: Item | Sequence[int],
@@ -38,6 +40,7 @@ def verify(
     return CONTRACTS[name].verify(ours, theirs, any_order)
 
 
+@names_keywords
 def stats(item: Item | Sequence[int]) -> dict[str, Any]:
     """The figures of `stats --json`. A Clifford+T circuit is counted as it would be written."""
     found = as_item(item)

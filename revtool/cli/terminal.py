@@ -11,6 +11,7 @@ from typing import NamedTuple, TextIO
 
 from revtool.formats import destination, escaping, storage
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+from revtool.model.wording import naming
 from revtool.runtime import late, progress
 
 CHECK_FAILED = 1
@@ -55,7 +56,7 @@ def complain(error: RevtoolError) -> int:
 @contextmanager
 def reporting_problems() -> Iterator[None]:
     """Turn errors and warnings into one line each."""
-    with warnings.catch_warnings(action="always", category=InputWarning):
+    with warnings.catch_warnings(action="always", category=InputWarning), naming(keywords=False):
         warnings.showwarning = _show_warning
         progress.notice_listeners[:] = [cache(lambda text: remark(f"note: {text}"))]
         try:

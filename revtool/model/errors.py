@@ -1,12 +1,14 @@
 """The family of errors that a user can meet."""
 
+from revtool.model.wording import worded
+
 
 class RevtoolError(Exception):
     """A problem to report to the user, with the file and line where they are known."""
 
     def __init__(self, cause: str, line: int | None = None, source: str | None = None) -> None:
-        super().__init__(cause, line, source)
-        self.cause = cause
+        self.cause = worded(cause)
+        super().__init__(self.cause, line, source)
         self.line = line
         self.source = source
 

@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 from revtool.runtime import progress
@@ -22,6 +23,7 @@ def in_parallel(activity: str, function: Callable[[T], R], items: Sequence[T]) -
     if min(len(items), cores()) < 2:
         return [function(item) for item in items]
     outer, stop = progress.listener(), threading.Event()
+    context = copy_context()  # A new thread would not know how errors are to be worded.
     results: list[R] = []
 
     def relay(*_: object) -> None:
@@ -37,7 +39,7 @@ def in_parallel(activity: str, function: Callable[[T], R], items: Sequence[T]) -
 
     with ThreadPoolExecutor(min(len(items), cores())) as pool:
         try:
-            for result in pool.map(call, items):
+            for result in pool.map(lambda item: context.copy().run(call, item), items):
                 results.append(result)
         finally:
             stop.set()

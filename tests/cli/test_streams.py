@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from revtool import _api
+from revtool._api import building
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses a POSIX shell")
 
@@ -97,7 +97,7 @@ def test_streams_that_are_not_needed_may_be_closed(shell):
 def test_an_output_that_cannot_be_written_is_refused_before_the_work(
     revtool, monkeypatch, output, cause
 ):
-    monkeypatch.delattr(_api, "synthesis")
+    monkeypatch.delattr(building, "synthesis")
     Path("locked.real").write_text("earlier")
     Path("locked.real").chmod(0o444)
     Path("loop.real").symlink_to("loop.real")
