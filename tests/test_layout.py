@@ -44,7 +44,7 @@ def test_imports_follow_the_order():
 
 
 def test_imports_are_put_off_only_at_the_two_boundaries():
-    assert importers("importlib.import_module") == {"runtime/late"}
+    assert importers("importlib.import_module") == {"runtime/late", "runtime/plugins"}
     inside_functions = {
         module
         for module, tree in TREES.items()

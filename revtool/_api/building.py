@@ -4,7 +4,7 @@ The command line reports how a result came about, so it calls the last functions
 """
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -20,12 +20,16 @@ from revtool.model.options import SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
 from revtool.model.wording import names_keywords
-from revtool.pipeline.expanding import in_library
+from revtool.passes.expanding import in_library
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
     from revtool.pipeline.synthesize import Synthesis
     from revtool.pipeline.tradeoff import Saving
+
+
+_Pass = Callable[[Circuit], Circuit]
+Passes = str | _Pass | Sequence[str | _Pass]
 
 
 @names_keywords
@@ -42,7 +46,7 @@ def embed(
 def synthesize(
     function: Item | Sequence[int],
     *,
-    method: str = "auto",
+    method: str | Callable[[Function], Circuit] = "auto",
     library: str = "mpmct",
     objective: str | None = None,
     lines: int | str | None = None,
@@ -53,7 +57,7 @@ def synthesize(
     effort: int = 1,
     seed: int = 0,
     optimize: bool = True,
-    passes: str | Sequence[str] | None = None,
+    passes: Passes | None = None,
     select: str | None = None,
     direction: str | None = None,
     reduce_controls: bool = True,
@@ -98,7 +102,7 @@ def optimize(
     effort: int = 1,
     seed: int = 0,
     use_dont_cares: bool = False,
-    passes: str | Sequence[str] | None = None,
+    passes: Passes | None = None,
 ) -> Circuit:
     """A verified circuit that is no worse, by default in the same library."""
     options = checked_options(

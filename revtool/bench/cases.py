@@ -20,6 +20,7 @@ from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
+from revtool.pipeline.named import fingerprint
 from revtool.runtime import progress
 
 _FUNCTIONS = (".pla", ".spec", ".aig", ".aag", ".blif", ".cnf", ".expr", ".v", ".sv", ".truth")
@@ -123,7 +124,7 @@ def _described(source: str, options: SynthOptions) -> Result:
         printable(Path(source).stem),
         library=str(options.library),
         objective=options.objective,
-        version=__version__,
+        version="+".join(filter(None, [__version__, fingerprint(options)])),
         seed=options.seed,
         file=printable(source),
     )

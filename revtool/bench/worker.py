@@ -38,7 +38,7 @@ class Job(NamedTuple):
     data: bytes
     options: SynthOptions
     timeout: float | None
-    for_tradeoff: bool = False  # which solves `min` and `max` itself, and wants the cost
+    for_tradeoff: bool = False  # which wants the cost
     named_files: Mapping[str, bytes] = {}  # the files that a Verilog source includes
     only_reads: bool = False  # The job then finds only the function's inputs and outputs.
 
@@ -101,7 +101,8 @@ def _run(job: Job) -> Outcome:
         detail="; ".join(str(warning.message) for warning in caught),
         lines_allowed=synthesis.limit.allowed,
         library_used=str(costs.library),
-        version=__version__,
+        version=__version__
+        + "".join(job.result.version.partition("+")[1:]),  # with any plugin's mark
         **counts._asdict(),
     )
     passes, text = synthesis.reduction, real.write(synthesis.circuit)

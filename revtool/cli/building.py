@@ -72,6 +72,7 @@ def optimize(
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
     passes: shared.Passes = None,
+    plugin: shared.Plugin = None,
     use_dont_cares: Annotated[
         bool,
         typer.Option("--use-dont-cares", help="Keep only what .constants and .garbage call for."),
@@ -82,7 +83,13 @@ def optimize(
 ) -> None:
     """Shrink a circuit, and prove that it does the same."""
     options = api_building.checked_options(
-        library=library, objective=objective, effort=effort, seed=seed, passes=passes, qasm=qasm
+        library=library,
+        objective=objective,
+        effort=effort,
+        seed=seed,
+        passes=passes,
+        plugin=plugin,
+        qasm=qasm,
     )
     form = export.circuit_format(output, qasm is not None)
     if form not in files.CIRCUIT_WRITERS:

@@ -58,6 +58,10 @@ Passes = Annotated[
     str | None,
     typer.Option(metavar="NAME,...", help="Only these passes, in this order, at any size."),
 ]
+Plugin = Annotated[
+    list[str] | None,
+    typer.Option(metavar="MODULE", help="Let --method and --passes name this module's functions."),
+]
 Draw = Annotated[bool, typer.Option("--draw", help="Show the circuit on stderr.")]
 Jobs = Annotated[
     int | None, typer.Option("--jobs", "-j", min=1, help="Cases at once. [default: the cores]")
@@ -90,6 +94,7 @@ def _synth_options(
     seed: Seed = 0,
     no_optimize: Annotated[bool, typer.Option("--no-optimize", help="Skip the passes.")] = False,
     passes: Passes = None,
+    plugin: Plugin = None,
     select: Annotated[
         Select | None, typer.Option(help="bsssn: which value goes home next. [default: try all]")
     ] = None,

@@ -33,5 +33,9 @@ class VerificationError(RevtoolError):
     """A result failed its own check. This is a fault in revtool."""
 
 
+class PluginError(InputError, VerificationError):
+    """A user's own method or pass failed, or gave a wrong result. This is no fault in revtool."""
+
+
 class InputWarning(RevtoolError, UserWarning):
     """A file is readable, but may not say what its author meant."""

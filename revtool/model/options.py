@@ -1,8 +1,9 @@
 """The choices that a user makes about synthesis."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast
 
 from revtool.model.circuit import EMBED_NAME
 from revtool.model.errors import InputError
@@ -10,6 +11,8 @@ from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
 
 LineRule = int | Literal["min", "max", "any"] | None
+
+Callback = Callable[[Any], object]  # a user's own method or pass
 
 AUTO = "auto"  # in place of a method: all that suit
 NETWORK = "network"  # the one method that works towards few Toffoli gates by itself
@@ -68,7 +71,7 @@ ANY_FORM = BsssnChoices()
 class SynthOptions:
     """A results file records `command`, and a run resumes only while that reads the same."""
 
-    method: str = AUTO
+    method: str | Callback = AUTO
     library: Library = Library.MPMCT
     objective: str = "gates"
     lines: LineRule = None  # None leaves it to the function's size
@@ -78,7 +81,8 @@ class SynthOptions:
     measure: bool = False
     qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True
-    passes: tuple[str, ...] | None = None  # None leaves them to the driver and the effort
+    passes: tuple[str | Callback, ...] | None = None  # None leaves them to the effort
+    plugin: tuple[str, ...] = ()  # the modules whose functions those two may name
     bsssn: BsssnChoices = ANY_FORM
     hints: Hints = NO_HINTS  # for reading the function
 
@@ -98,6 +102,8 @@ class SynthOptions:
             option = name.replace("_", "-")
             if name == "contract":
                 flags += [f"--{value}"] * (value != EMBED_NAME)
+            elif name == "plugin":
+                flags += (f"--plugin {module}" for module in self.plugin)
             elif isinstance(value, bool):
                 flags += [f"--{option}" if value else f"--no-{option}"] * (value != defaults[name])
             elif value is not None:

@@ -1,5 +1,6 @@
 """From a user's words and numbers to options, with every mistake found before the work starts."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any
 
@@ -24,6 +25,8 @@ from revtool.model.options import (
 )
 from revtool.passes.registry import PASSES
 from revtool.pipeline.contracts import take_contract
+from revtool.pipeline.named import own_method, own_pass
+from revtool.runtime import plugins
 
 _FLAGS = ("optimize", "measure", "reduce_controls")
 _CHOICES: dict[str, type[StrEnum]] = {
@@ -31,15 +34,22 @@ _CHOICES: dict[str, type[StrEnum]] = {
 }
 
 
-def methods() -> dict[str, str]:
+def methods(modules: Sequence[str] = ()) -> dict[str, str]:
     """What `--method` takes, each with a few words on it."""
     registered = {each.name: each.summary for each in METHODS}
-    return {AUTO: "The best of those that suit.", **dict(sorted(registered.items()))}
+    built_in = {AUTO: "The best of those that suit.", **dict(sorted(registered.items()))}
+    return _with_plugins(built_in, "methods", modules)
 
 
-def passes() -> dict[str, str]:
+def passes(modules: Sequence[str] = ()) -> dict[str, str]:
     """What `--passes` takes, each with a few words on it."""
-    return {name: PASSES[name].summary for name in sorted(PASSES)}
+    return _with_plugins({x: PASSES[x].summary for x in sorted(PASSES)}, "passes", modules)
+
+
+def _with_plugins(
+    names: dict[str, str], kind: plugins.Kind, modules: Sequence[str]
+) -> dict[str, str]:
+    return names | {x: "From a plugin." for x in plugins.names(kind, modules) if x not in names}
 
 
 def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
@@ -52,16 +62,17 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     if library is Library.CLIFFORD_T:
         given.setdefault("objective", T_COUNT.name)
     options = SynthOptions(**given, contract=contract, bsssn=BsssnChoices(**form), hints=hints)
+    _check_names(options)
     if options.effort not in range(4):
         raise InputError(f"effort cannot be {options.effort!r}; give 0, 1, 2 or 3")
     if options.seed < 0:
         raise InputError(f"seed cannot be {options.seed!r}; give a whole number from 0 up")
     if options.bsssn != ANY_FORM and options.method not in (AUTO, BSSSN.name):
-        raise InputError(f"{options.method} takes none of bsssn's options; leave them out")
+        raise InputError("only the method bsssn takes bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
     able = [each.name for each in METHODS if each.contract.name == options.contract]
-    if able and options.method not in (AUTO, *able):
+    if able and options.method not in (AUTO, *able) and not own_method(options):
         choices = ", ".join([AUTO, *able[:-1]])
         raise InputError(
             f"{options.method} makes no {options.contract}; use --method {choices} or {able[-1]}"
@@ -71,9 +82,22 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     return options
 
 
+def _check_names(options: SynthOptions) -> None:
+    built_in = {*PASSES, *(each.name for each in METHODS)}
+    named = [x for x in (options.method, *(options.passes or ())) if isinstance(x, str)]
+    for module in options.plugin:
+        for clash in sorted(built_in.intersection(named, vars(plugins.module(module)))):
+            raise InputError(f"revtool has its own {clash!r}; rename the one in {module}")
+    if options.method not in (AUTO, *(x.name for x in METHODS)) and not own_method(options):
+        values.one_of(methods(options.plugin), "method", options.method)
+    for name in options.passes or ():
+        if not own_pass(name, options) and name not in PASSES:
+            values.one_of(passes(options.plugin), "a pass", name)
+
+
 def refuse_dont_cares(options: SynthOptions, advice: str) -> None:
     for name in options.passes or ():
-        if PASSES[name].needs_dont_cares:
+        if isinstance(name, str) and name in PASSES and PASSES[name].needs_dont_cares:
             raise InputError(f"the pass {name} needs constants or garbage that are free; {advice}")
 
 
@@ -85,9 +109,22 @@ def _checked(name: str, value: Any) -> Any:
     if name == "objective":
         return values.one_of(OBJECTIVES, name, value)
     if name == "method":
-        return values.one_of(methods(), name, value)
+        return (
+            value
+            if callable(value) or isinstance(value, str)
+            else values.one_of(methods(), name, value)
+        )
+    if name == "plugin":
+        return tuple(value)
     if name == "passes":
-        is_text = isinstance(value, str)
-        names = map(str.strip, value.split(",")) if is_text else values.in_order(value, name)
-        return tuple(values.one_of(passes(), "a pass", each) for each in names)
+        given = [value] if callable(value) else value
+        names = (
+            map(str.strip, given.split(","))
+            if isinstance(given, str)
+            else values.in_order(given, name)
+        )
+        return tuple(
+            x if callable(x) or isinstance(x, str) else values.one_of(passes(), "a pass", x)
+            for x in names
+        )
     return line_rule(value) if name == "lines" else values.integer(value, name)

@@ -10,7 +10,7 @@ from revtool.model.gate import Library
 from revtool.model.options import LineRule
 from revtool.model.quantum import CliffordT
 from revtool.model.target import Target
-from revtool.pipeline.expanding import in_library
+from revtool.passes.expanding import in_library
 
 
 def converted(

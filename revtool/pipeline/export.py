@@ -15,7 +15,7 @@ from revtool.model.gate import Library
 from revtool.model.netlist import Netlist
 from revtool.model.quantum import CliffordT
 from revtool.model.table import check_table_size
-from revtool.pipeline.expanding import in_library
+from revtool.passes.expanding import in_library
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS, *files.NETLIST_WRITERS)
 FUNCTION_FORMATS = tuple(files.FUNCTION_WRITERS)

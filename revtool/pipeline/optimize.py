@@ -29,9 +29,9 @@ from revtool.model.renumbering import Renumbering
 from revtool.model.verdict import Verdict
 from revtool.passes.peres import with_peres
 from revtool.passes.reduce import Reduction
-from revtool.passes.registry import PASSES
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
+from revtool.pipeline.named import passes_for
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
 
@@ -131,7 +131,11 @@ def _whole_permutation(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, V
             yield reduction
 
     names = reducer.options.passes
-    if names is None or any(PASSES[name].searches for name in names) or not _is_wide(circuit):
+    if (
+        names is None
+        or any(x.searches for x in passes_for(reducer.options))
+        or not _is_wide(circuit)
+    ):
         done = list(in_pieces(circuit))
     else:
         done = []

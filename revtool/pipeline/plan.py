@@ -9,14 +9,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from revtool.methods import bsssn
 from revtool.methods.interface import Method
+from revtool.methods.plugin import as_method
 from revtool.methods.problem import MANY_INPUTS, is_large_netlist, is_tiny
 from revtool.methods.registry import METHODS
 from revtool.model.errors import LimitError
-from revtool.model.options import ANY_FORM, AUTO, SynthOptions
+from revtool.model.options import AUTO, SynthOptions
 from revtool.model.spec import Spec, Transformed
 from revtool.model.target import Target
+from revtool.pipeline.named import methods_for, own_method
 from revtool.pipeline.targets import search_targets
 from revtool.pipeline.transforms import TRANSFORMS, Transform
 from revtool.pipeline.widths import ends, widths_for
@@ -81,8 +82,12 @@ class Plan:
 
 def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
     """Raises LimitError if the method that the options name cannot do the work."""
-    subproblems = list(_subproblems(Subproblem((spec,), target), TRANSFORMS, options))
-    return _Planner(options, _methods(options)).plan(subproblems)
+    request = Subproblem((spec,), target)
+    if own := own_method(options):  # It is called once, on the function as the user gave it.
+        portfolio = Portfolio(request, target, (as_method(own, spec.contract),))
+        return Plan(spec, target, options, (portfolio,), {})
+    subproblems = list(_subproblems(request, TRANSFORMS, options))
+    return _Planner(options, methods_for(options)).plan(subproblems)
 
 
 def plain_plan(spec: Spec, target: Target, options: SynthOptions) -> Plan:
@@ -102,15 +107,6 @@ def _subproblems(
             child = Subproblem(each.specs, each.target, (*parent.transforms, each))
             later = transforms[at + (each.specs[0].contract is spec.contract) :]
             yield from _subproblems(child, later, options)
-
-
-def _methods(options: SynthOptions) -> list[Method]:
-    if options.bsssn != ANY_FORM:
-        return [bsssn.with_choices(options.bsssn)]
-    named = [each for each in METHODS if each.name == options.method]
-    if any(each.improve for each in named):  # It needs the others' circuits as bounds.
-        return [each for each in METHODS if each in named or not each.is_direct]
-    return named or METHODS
 
 
 class _Planner:

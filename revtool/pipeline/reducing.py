@@ -17,6 +17,7 @@ from revtool.model.target import Target
 from revtool.passes.interface import Context, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
+from revtool.pipeline.named import passes_for
 from revtool.runtime.effort import StepBudget, step_budget
 from revtool.runtime.parallel import in_parallel
 
@@ -40,8 +41,10 @@ class Reducer:
     @property
     def takes_steps(self) -> bool:
         """Whether the effort can change what the passes do."""
-        names = self.options.passes
-        return names is None or any(PASSES[x].searches or PASSES[x].needs_dont_cares for x in names)
+        is_named = self.options.passes is not None
+        return not is_named or any(
+            x.searches or x.needs_dont_cares for x in passes_for(self.options)
+        )
 
     def at_effort(self, effort: int) -> Self:
         return replace(self, options=replace(self.options, effort=effort))
@@ -64,7 +67,13 @@ class Reducer:
         """
         is_halved = len(circuits) > 1 and self.options.passes is None
         first = replace(self.shared_among(len(circuits) * (1 + is_halved)), is_screening=is_halved)
-        done = in_parallel("reducing", first.run, circuits)
+        are_built_in = all(x.name in PASSES for x in self._passes())
+        # A user's own pass may not be safe in threads.
+        done = (
+            in_parallel("reducing", first.run, circuits)
+            if are_built_in
+            else [*map(first.run, circuits)]
+        )
         leader = min(range(len(done)), key=lambda i: self.target.objective.rank(done[i].circuit))
         best = done[leader]
         return leader, best.then(self.shared_among(2).run(best.circuit)) if is_halved else best
@@ -112,8 +121,7 @@ class Reducer:
 
     def _passes(self) -> list[Pass]:
         options = self.options
-        names = PASSES if options.passes is None else options.passes
-        passes = [PASSES[name] for name in names if options.optimize]
+        passes = passes_for(options) if options.optimize else []
         passes = [each for each in passes if self.dont_cares or not each.needs_dont_cares]
         if options.passes is not None:  # even a search goes on until it gains nothing
             return [each._replace(searches=False) for each in passes]

@@ -18,6 +18,7 @@ from revtool.model.spec import Spec
 from revtool.model.verdict import Verdict, weaker
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
+from revtool.pipeline.named import own_method
 from revtool.pipeline.plan import Plan, plan_for
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import warn_of_skips
@@ -45,7 +46,9 @@ def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]
     spec = Spec(function, CONTRACTS[options.contract])
     if options.bsssn != ANY_FORM:
         options = replace(options, method=BSSSN.name)
-    is_open = options.lines is None and isinstance(function.definition, Netlist)
+    is_open = options.lines is None and (
+        isinstance(function.definition, Netlist) or own_method(options)
+    )
     limit = line_limit_for(spec, "any" if is_open else options.lines)
     return plan_for(spec, target_for(options, limit.allowed), options), limit
 

@@ -17,6 +17,7 @@ _MODULES = {
     "filelock": "filelock",
     "llvm": "llvmlite.binding",
     "loading": "revtool.runtime.loading",
+    "metadata": "importlib.metadata",
     "native": "revtool.runtime.native",
     "networkx": "networkx",
     "numpy": "numpy",  # for the layers that the quick commands use
@@ -33,6 +34,8 @@ _MODULES = {
 }
 
 if TYPE_CHECKING:
+    from importlib import metadata
+
     import distributed
     import filelock
     import networkx

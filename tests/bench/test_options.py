@@ -20,7 +20,9 @@ def test_bench_has_every_flag_of_synth(revtool):
 
 
 def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
-    options = checked_options(lines=5, passes="nots", select="first", direction="both")
+    options = checked_options(
+        lines=5, passes="nots", plugin=["json"], select="first", direction="both"
+    )
     switches = checked_options(
         oracle=True,
         optimize=False,

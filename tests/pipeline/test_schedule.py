@@ -10,7 +10,7 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.options import SynthOptions
-from revtool.pipeline import plan as planning
+from revtool.pipeline import named
 from revtool.pipeline.schedule import best_circuit
 from revtool.pipeline.synthesize import planned
 from tests.support import permutation_function
@@ -32,7 +32,7 @@ def fake(name, gates, runs, **settings):
 
 
 def scheduled(monkeypatch, methods, function=PERMUTATION, **options):
-    monkeypatch.setattr(planning, "METHODS", methods)
+    monkeypatch.setattr(named, "METHODS", methods)
     return best_circuit(planned(function, SynthOptions(optimize=False, **options))[0])
 
 
@@ -78,7 +78,7 @@ def test_a_limit_stops_a_request_only_if_no_job_has_a_circuit(monkeypatch):
 
 def test_a_method_that_does_not_apply_is_left_out_with_its_reason(monkeypatch):
     absent = fake("absent", lambda *_: 0, [], applies=lambda *_: cannot("needs a prime"))
-    monkeypatch.setattr(planning, "METHODS", [absent, fake("steady", lambda *_: 9, [])])
+    monkeypatch.setattr(named, "METHODS", [absent, fake("steady", lambda *_: 9, [])])
     assert planned(PERMUTATION, SynthOptions())[0].left_out == {"absent": "needs a prime"}
     with pytest.raises(LimitError, match="absent needs a prime; use --method auto"):
         planned(PERMUTATION, SynthOptions("absent"))

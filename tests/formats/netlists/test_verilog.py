@@ -114,7 +114,7 @@ def rows(tmp_path, text, **options):
     "other", [OR, "module either(output y); both dut(1'b1, 1'b1, y); endmodule"]
 )
 def test_a_top_that_is_not_clear_must_be_named(tmp_path, other):
-    with pytest.raises(InputError, match='give top=("both" or "either"|"either" or "both")'):
+    with pytest.raises(InputError, match=r'give top=("both" or "either"|"either" or "both")'):
         rows(tmp_path, AND + other)
     assert rows(tmp_path, AND + other, top="both") == "0001"
     assert rows(tmp_path, f"{other}\n(* top *) {AND}") == "0001"
