@@ -24,6 +24,7 @@ from revtool.passes.expanding import in_library
 
 if TYPE_CHECKING:
     from revtool.passes.reduce import Reduction
+    from revtool.pipeline.plan import Plan
     from revtool.pipeline.synthesize import Synthesis
     from revtool.pipeline.tradeoff import Saving
 
@@ -125,6 +126,12 @@ def choices(option: str) -> dict[str, str]:
     from revtool.pipeline import checking
 
     return {"method": checking.methods, "passes": checking.passes}[option]()
+
+
+def plan(function: Function, options: SynthOptions) -> "Plan":
+    from revtool.pipeline.synthesize import planned
+
+    return planned(function, options)[0]
 
 
 def synthesis(function: Function, options: SynthOptions) -> "Synthesis":

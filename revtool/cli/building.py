@@ -7,8 +7,8 @@ import typer
 
 from revtool._api import building as api_building
 from revtool._api import files as api_files
+from revtool.cli import explaining, reports, terminal
 from revtool.cli import options as shared
-from revtool.cli import reports, terminal
 from revtool.formats import files
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
@@ -30,6 +30,9 @@ def synth(
     ] = None,
     *,
     options: SynthOptions,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Print the jobs that would run, and stop.")
+    ] = False,
     draw: shared.Draw = False,
     verbose: shared.Verbose = False,
     json: shared.Json = False,
@@ -42,12 +45,16 @@ def synth(
     if (function is None) == (expression is None):
         raise InputError("give either a FUNCTION file or --expression")
     form = export.circuit_format(output, options.needs_qasm)
-    terminal.expect_answer(json)
+    terminal.expect_answer(json or explain)
     if function is None:
         function, source = files.EXPRESSION, files.read_expression(expression or "", options.hints)
     else:
         files.refuse_overwriting(function, output)
         source = files.as_function(files.read(function, options.hints), function)
+    if explain:
+        with files.blaming(function):
+            terminal.answer(explaining.plan(api_building.plan(source, options)).render(json))
+        return
     with files.blaming(output):
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():

@@ -161,4 +161,5 @@ ESOP = Method(
     needs_rows=False,
     computes_aside=True,
     is_scalable=True,
+    steps=lambda budget: budget.walking.part_of(budget.walking.steps),
 )

@@ -193,4 +193,5 @@ CYCLES = Method(
     _run,
     _applies,
     only_fewest_lines=True,
+    steps=lambda budget: budget.swapping,
 )

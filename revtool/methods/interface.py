@@ -57,6 +57,7 @@ class Method(NamedTuple):
     only_fewest_lines: bool = False
     computes_aside: bool = False  # It gains from a constant line for each output.
     is_scalable: bool = False  # Its time follows its share of the steps, so it can be screened.
+    steps: Callable[[StepBudget], int] | None = None  # the most that it takes, in its own unit
     efforts: range = EFFORTS  # those at which it runs beside other methods
     # A cost that it stays above whatever the function, so that a cheaper circuit rules it out.
     floor: Callable[[Target], int] | None = None
@@ -66,5 +67,5 @@ class Method(NamedTuple):
 
     def answer(self, spec: Spec, target: Target) -> Applicability:
         if self.needs_rows and not (has_rows(spec.function.unpinned) and target.lines <= WORD_BITS):
-            return cannot("takes no function that is over the limit of a truth table")
+            return cannot("needs a truth table, and the function is over the limit for one")
         return self.applies(spec, target)

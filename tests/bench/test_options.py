@@ -16,7 +16,11 @@ def flags(revtool, command):
 
 
 def test_bench_has_every_flag_of_synth(revtool):
-    assert flags(revtool, "synth") - flags(revtool, "bench") == {"--output", "--expression"}
+    assert flags(revtool, "synth") - flags(revtool, "bench") == {
+        "--output",
+        "--expression",
+        "--explain",
+    }
 
 
 def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
@@ -33,7 +37,7 @@ def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
     commands = " ".join(each.command() for each in (options, switches, quantum))
     recorded = set(re.findall(r"--[a-z-]+", commands))
     assert flags(revtool, "synth") - recorded == {
-        *("--output", "--expression", "--draw", "--verbose", "--json", "--help")
+        *("--output", "--expression", "--explain", "--draw", "--verbose", "--json", "--help")
     }
 
 

@@ -121,7 +121,7 @@ def test_a_circuit_for_the_embedding_computes_the_function(revtool):
         ("synth adder.pla --lines 3", "", "adder.pla: the function needs at least 4 lines"),
         ("synth adder.pla --lines few", "", "give min, max, any or a number"),
         ("synth adder.pla --oracle --lines 4", "", "needs at least 5 lines"),
-        ("synth adder.pla --method esop --select first", "", "only the method bsssn options"),
+        ("synth adder.pla --method esop --select first", "", "takes bsssn's options"),
         ("synth - --method bsssn", ".i 17\n.o 1\n", "the limit is 16"),
         ("optimize - --use-dont-cares", WASTEFUL, "every line is garbage"),
         ("draw - --gates 5:", WASTEFUL, "holds no gate"),

@@ -55,5 +55,12 @@ def _applies(spec: Spec, target: Target) -> Applicability:
 
 
 BENES = Method(
-    "benes", "Stages that each flip one line, for any permutation.", run, _applies, is_scalable=True
+    "benes",
+    "Stages that each flip one line, for any permutation.",
+    run,
+    _applies,
+    is_scalable=True,
+    steps=lambda budget: budget.routing.part_of(
+        budget.routing.planning + budget.routing.minimising
+    ),
 )

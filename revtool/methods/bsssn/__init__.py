@@ -133,7 +133,15 @@ def with_choices(choices: BsssnChoices) -> Method:
         return circuits(problem_for(spec, target), settings)
 
     summary = "The sorting network of bit-string swaps."
-    return Method("bsssn", summary, run, _applies, only_fewest_lines=True, efforts=EFFORTS[1:])
+    return Method(
+        "bsssn",
+        summary,
+        run,
+        _applies,
+        only_fewest_lines=True,
+        steps=lambda budget: budget.sorting.rows,
+        efforts=EFFORTS[1:],
+    )
 
 
 def _applies(spec: Spec, target: Target) -> Applicability:

@@ -153,6 +153,7 @@ EXACT = Method(
     _run,
     _applies,
     efforts=EFFORTS[:1],
+    steps=lambda budget: budget.proving.sat_conflicts,
     improve=_improve,
 )
 EXACT_TOFFOLIS = Method(

@@ -66,4 +66,5 @@ LINEAR = Method(
     _run,
     _applies,
     needs_rows=False,
+    steps=lambda budget: budget.mixing,
 )

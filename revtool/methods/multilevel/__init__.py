@@ -81,5 +81,6 @@ NETWORK = Method(
     _applies,
     is_direct=True,
     needs_rows=False,
+    steps=lambda budget: budget.shrinking.part_of(budget.shrinking.steps),
 )
 NETWORK_ORACLE = NETWORK._replace(run=oracles.run, applies=_applies_to_oracle, contract=ORACLE)

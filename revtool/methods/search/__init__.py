@@ -189,5 +189,6 @@ SEARCH = Method(
     run,
     _applies,
     is_scalable=True,
+    steps=lambda budget: budget.searching.part_of(budget.searching.steps),
     efforts=EFFORTS[1:],
 )
