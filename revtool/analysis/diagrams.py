@@ -95,8 +95,7 @@ class Space:
     def _of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
         regions = [
             self.all_of(
-                self.inputs[~bit] if cube.value >> bit & 1 else ~self.inputs[~bit]
-                for bit in members(cube.fixed)
+                self.inputs[i] if value else ~self.inputs[i] for i, value in cube.literals()
             )
             for cube in cover.cubes
         ]
@@ -150,7 +149,7 @@ def orders_for(uses: Iterable[int], inputs: int) -> list[tuple[int, ...]]:
 
 def orders_of(source: Cover | Netlist) -> list[tuple[int, ...]]:
     if isinstance(source, Cover):
-        uses = (source.inputs - 1 - bit for cube in source.cubes for bit in members(cube.fixed))
+        uses = (i for cube in source.cubes for i, _ in cube.literals())
     else:
         nodes = (literal >> 1 for node in source.nodes for literal in node[1:])
         uses = (node - 1 for node in nodes if 0 < node < source.first)

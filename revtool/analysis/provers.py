@@ -66,7 +66,7 @@ def _by_sat(ours: Ports, theirs: Side) -> Answer:
         return found, True
     literals = sum(gate.size for side in sides for gate in side.circuit.gates)
     if isinstance(theirs, Cover):
-        literals += sum(cube.fixed.bit_count() for cube in theirs.cubes)
+        literals += sum(cube.size for cube in theirs.cubes)
     if literals > _MOST_LITERALS:
         raise miter.UndecidedError
     return miter.difference(ours, theirs, patterns.aimed(sides, _SWEPT_PATTERNS))

@@ -11,8 +11,8 @@ import numpy as np
 
 from revtool.embedding.words import Flags, Words, gather
 from revtool.esop import kronecker
-from revtool.esop.terms import Term
 from revtool.model.bits import members
+from revtool.model.cover import Cube
 from revtool.runtime.arrays import Grid, Marks, Row
 from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
 
@@ -20,7 +20,7 @@ _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10
 
 
-def fit(points: Words, values: Flags, variables: Sequence[int]) -> list[Term]:
+def fit(points: Words, values: Flags, variables: Sequence[int]) -> list[Cube]:
     """Equal points must have equal values."""
     if not values.any():
         return []
@@ -36,7 +36,7 @@ def fit(points: Words, values: Flags, variables: Sequence[int]) -> list[Term]:
         found = np.empty((2, len(points)), np.int64)
         count = _grow(points, values.copy(), sum(1 << v for v in variables), found)
         candidates.append(found[:, :count])
-    return list(map(Term, *min(candidates, key=np.size).tolist()))
+    return list(map(Cube, *min(candidates, key=np.size).tolist()))
 
 
 def _expanded(points: Words, values: Flags, support: Sequence[int]) -> Words:

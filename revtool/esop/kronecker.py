@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.embedding.words import Words
-from revtool.esop.terms import Term
+from revtool.model.cover import Cube
 from revtool.runtime.arrays import Bytes, Grid, Layout, Row
 from revtool.runtime.jit import common_kernel, scratch
 
@@ -45,9 +45,9 @@ def size(leaves: Leaves) -> int:
     return measure(leaves, leaf_tables()[0], *workspace(len(leaves)))
 
 
-def expand(leaves: Leaves, variables: Sequence[int]) -> list[Term]:
+def expand(leaves: Leaves, variables: Sequence[int]) -> list[Cube]:
     """The terms. Bit i of a row's number is the variable `variables[i]`."""
-    return list(map(Term, *literals(leaves, variables).tolist()))
+    return list(map(Cube, *literals(leaves, variables).tolist()))
 
 
 def literals(leaves: Leaves, variables: Sequence[int]) -> Grid:

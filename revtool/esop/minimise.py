@@ -17,8 +17,9 @@ import numpy as np
 
 from revtool.embedding.words import Words
 from revtool.esop import exchange
-from revtool.esop.terms import Prices, Term
+from revtool.esop.terms import Prices
 from revtool.model.bits import members, ones
+from revtool.model.cover import Cube
 from revtool.model.limits import WORD_BITS
 from revtool.runtime import progress
 
@@ -28,15 +29,15 @@ _ENOUGH = 300  # moves for each pair of cubes, past which a small ESOP gains not
 
 
 def minimise(
-    terms: Sequence[Term], prices: Prices, steps: int, seed: int, care: Sequence[Term] = ()
-) -> list[Term]:
+    terms: Sequence[Cube], prices: Prices, steps: int, seed: int, care: Sequence[Cube] = ()
+) -> list[Cube]:
     """Terms that cost no more. With `care`, they need only agree on those cubes' outputs."""
     if len(terms) < (1 if care else 2):
         return list(terms)
     literals = reduce(or_, (term.positive | term.negative for term in (*terms, *care)), 1)
     outputs = reduce(or_, (term.outputs for term in terms))
     shape = [-(-mask.bit_length() // WORD_BITS) for mask in (literals, literals, outputs)]
-    used = _columns([Term(literals, literals, outputs)], shape)[:, 0].copy()
+    used = _columns([Cube(literals, literals, outputs)], shape)[:, 0].copy()
     given, allowed = (
         _columns(terms, shape),
         _care_bits(_columns(care, shape), shape[0]) if care else np.zeros((0, 1), np.int64),
@@ -61,26 +62,26 @@ def minimise(
     return _terms(best[:, : state[exchange.BEST_COUNT]], shape)
 
 
-def without_minterms(terms: Sequence[Term], variables: int, prices: Prices) -> list[Term]:
+def without_minterms(terms: Sequence[Cube], variables: int, prices: Prices) -> list[Cube]:
     """Exchange pairs of single-output cubes that have every literal, however far apart they are.
 
     A gate on every line has none to borrow, and can cost more than a dozen with one control less.
     """
-    minterms = [term for term in terms if (term.positive | term.negative).bit_count() == variables]
-    kept = [term for term in terms if (term.positive | term.negative).bit_count() < variables]
+    minterms = [term for term in terms if term.size == variables]
+    kept = [term for term in terms if term.size < variables]
     while len(minterms) > 1:
         first = minterms.pop()
         second = min(minterms, key=lambda term: (term.positive ^ first.positive).bit_count())
         minterms.remove(second)
-        path, (positive, negative, _) = [], first
+        path, positive, negative = [], first.positive, first.negative
         for bit in (1 << i for i in members(first.positive ^ second.positive)):
-            path.append(Term(positive & ~bit, negative & ~bit))
+            path.append(Cube(positive & ~bit, negative & ~bit))
             positive, negative = positive ^ bit, negative ^ bit
         kept += min([first, second], path, key=prices.total)
     return kept + minterms
 
 
-def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:
+def _columns(terms: Sequence[Cube], shape: Sequence[int]) -> Words:
     rows = [
         [term[field] >> WORD_BITS * word & ones(WORD_BITS) for term in terms]
         for field, words in enumerate(shape)
@@ -89,12 +90,12 @@ def _columns(terms: Sequence[Term], shape: Sequence[int]) -> Words:
     return np.array(rows, np.int64)
 
 
-def _terms(columns: Words, shape: Sequence[int]) -> list[Term]:
+def _terms(columns: Words, shape: Sequence[int]) -> list[Cube]:
     fields: list[Any] = [
         sum(row.astype(object) << WORD_BITS * word for word, row in enumerate(rows))
         for rows in np.split(columns, np.cumsum(shape)[:2])
     ]
-    return list(map(Term, *fields))
+    return list(map(Cube, *fields))
 
 
 def _care_bits(care: Words, words: int) -> Words:

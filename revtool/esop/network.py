@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from revtool.esop import sharing
 from revtool.esop.minimise import minimise
 from revtool.esop.start import first_terms
-from revtool.esop.terms import Prices, Term
+from revtool.esop.terms import Prices
+from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.target import CostModel
@@ -15,20 +16,20 @@ from revtool.runtime.parallel import in_parallel
 
 def terms_for(
     function: Function, lines: int, objective: CostModel, seed: int, walking: Walking
-) -> list[Term]:
+) -> list[Cube]:
     """A minimised ESOP: the best of a few walks, which run side by side."""
     terms, care = first_terms(function)
     prices = Prices.of(objective, lines)
     steps = walking.part_of(min(walking.steps, walking.steps_per_term * len(terms)))
 
-    def walk(number: int) -> list[Term]:
+    def walk(number: int) -> list[Cube]:
         return minimise(terms, prices, steps, 2 * seed + number, care)
 
     return min(in_parallel("minimising cubes", walk, range(walking.walks)), key=prices.total)
 
 
 def networks(
-    terms: Sequence[Term],
+    terms: Sequence[Cube],
     inputs: Sequence[int],
     outputs: Sequence[int],
     library: Library,

@@ -14,8 +14,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.esop.terms import Term
 from revtool.model.bits import members, ones
+from revtool.model.cover import Cube
 from revtool.model.gate import Gate, moved
 
 Matrix = NDArray[np.int8]
@@ -23,7 +23,7 @@ _CHUNK = 4096  # cubes looked at together
 _MOST_OUTPUTS, _GROUP = 1024, 128  # a cube can take outputs^3 steps, so more are shared in groups
 
 
-def separate(terms: Sequence[Term], inputs: Sequence[int], outputs: Sequence[int]) -> list[Gate]:
+def separate(terms: Sequence[Cube], inputs: Sequence[int], outputs: Sequence[int]) -> list[Gate]:
     """A gate for each cube and output. `inputs` and `outputs` give the lines."""
     return [
         product._replace(targets=1 << outputs[j])
@@ -34,7 +34,7 @@ def separate(terms: Sequence[Term], inputs: Sequence[int], outputs: Sequence[int
 
 
 def shared(
-    terms: Sequence[Term],
+    terms: Sequence[Cube],
     inputs: Sequence[int],
     outputs: Sequence[int],
     count_nots: bool,
@@ -86,7 +86,7 @@ def shared(
     return backwards[::-1]
 
 
-def _part(terms: Sequence[Term], first: int) -> list[Term]:
+def _part(terms: Sequence[Cube], first: int) -> list[Cube]:
     """The terms of the group of outputs that starts here."""
     masks = (term.outputs >> first & ones(_GROUP) for term in terms)
     return [term._replace(outputs=mask) for term, mask in zip(terms, masks, strict=True) if mask]
@@ -107,5 +107,5 @@ def _matrix(masks: Sequence[int], width: int) -> Matrix:
     return np.unpackbits(rows, axis=1, count=width, bitorder="little").astype(np.int8)
 
 
-def _product(term: Term, inputs: Sequence[int]) -> Gate:
+def _product(term: Cube, inputs: Sequence[int]) -> Gate:
     return moved(Gate(0, term.positive, term.negative), inputs)

@@ -16,10 +16,10 @@ from revtool.analysis.diagrams import Diagram, Space
 from revtool.embedding.words import gather, given_rows, to_words
 from revtool.esop import kronecker
 from revtool.esop.fit import fit
-from revtool.esop.terms import Term, combined
+from revtool.esop.terms import combined
 from revtool.model import limits
-from revtool.model.bits import ones, reverse
-from revtool.model.cover import Cover
+from revtool.model.bits import ones
+from revtool.model.cover import Cover, Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist
@@ -34,7 +34,7 @@ Way = list[tuple[Diagram, int]]  # two cofactors that rebuild a node, with their
 
 
 @lru_cache(maxsize=4)  # each effort starts from the same terms
-def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
+def first_terms(function: Function) -> tuple[list[Cube], list[Cube]]:
     """The terms, and the care cubes: none if everything matters. Bit i is column i."""
     definition = function.definition
     if isinstance(definition, Table) and definition.inputs > limits.EMBEDDED_LINES:
@@ -48,7 +48,7 @@ def first_terms(function: Function) -> tuple[list[Term], list[Term]]:
         orders, expand = smallest_first(definition), partial(_from_diagrams, definition)
         found = list(islice(diagrams.attempts(expand, orders, diagrams.MANY_NODES), 1))
     if isinstance(definition, Cover) and definition.kind == "esop":
-        found.append((_own_terms(definition), []))
+        found.append((combined(definition.cubes), []))
     if not found:
         raise LimitError(
             f"no ESOP was found within the limit of {limits.TERMS:,} cubes; split the function"
@@ -68,24 +68,13 @@ def smallest_first(source: Cover | Netlist) -> list[Sequence[int]]:
     return [order for _, order in fitting] or list(orders[:2])
 
 
-def _own_terms(cover: Cover) -> list[Term]:
-    return combined(
-        Term(
-            reverse(cube.value, cover.inputs),
-            reverse(cube.fixed ^ cube.value, cover.inputs),
-            reverse(cube.on, cover.outputs),
-        )
-        for cube in cover.cubes
-    )
-
-
-def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
+def _from_table(table: Table) -> tuple[list[Cube], list[Cube]]:
     inputs = table.inputs
     variables = range(inputs)[::-1]
     is_sparse = table.is_sparse
     rows = given_rows(table) if is_sparse else np.arange(1 << inputs)
     points = gather(rows, variables)
-    terms: list[Term] = []
+    terms: list[Cube] = []
     for output, (on, care) in enumerate(zip(table.on, table.care, strict=True)):
         values, known = (to_words([each], inputs, rows).astype(np.bool_) for each in (on, care))
         found = []
@@ -96,13 +85,13 @@ def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
             found.append(fit(points[known], values[known], variables))
         terms += (term._replace(outputs=1 << output) for term in min(found, key=len))
 
-    def minterms(signals: tuple[int, ...]) -> list[Term]:
+    def minterms(signals: tuple[int, ...]) -> list[Cube]:
         words = np.zeros(len(rows), object)
         for start in range(0, len(signals), 32):
             part = to_words(signals[start : start + 32][::-1], inputs, rows)
             words |= part.astype(object) << start
         pairs = zip(points.tolist(), words.tolist(), strict=True)
-        return [Term(point, point ^ ones(inputs), word) for point, word in pairs if word]
+        return [Cube(point, point ^ ones(inputs), word) for point, word in pairs if word]
 
     terms = combined(terms)
     if inputs <= _MINTERM_INPUTS:
@@ -110,7 +99,7 @@ def _from_table(table: Table) -> tuple[list[Term], list[Term]]:
     return terms, [] if table.is_complete else minterms(table.care)
 
 
-def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Term], list[Term]]:
+def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Cube], list[Cube]]:
     on, care = space.of(source)
     expansions = Expansions(space)
     if expansions.size(on) > limits.TERMS:
@@ -150,7 +139,7 @@ class Expansions:
                 stack += reversed([(part, []) for way in ways for part, _ in way])
         return sum(sizes[node] for node in roots)
 
-    def terms(self, roots: Sequence[Diagram]) -> list[Term]:
+    def terms(self, roots: Sequence[Diagram]) -> list[Cube]:
         """Of nodes whose size is known."""
         return combined(_cubes(roots, self._ways.__getitem__, self._space))
 
@@ -161,12 +150,12 @@ def _disjoint(node: Diagram) -> Way:
 
 def _cubes(
     roots: Sequence[Diagram], way_of: Callable[[Diagram], Way], space: Space
-) -> Iterator[Term]:
+) -> Iterator[Cube]:
     """The terms of each output in turn. Equal outputs share theirs."""
     outputs: Counter[Diagram] = Counter()
     for j, node in enumerate(roots):
         outputs[node] |= 1 << j
-    stack = [(node, Term(0, 0, mask)) for node, mask in reversed(outputs.items())]
+    stack = [(node, Cube(0, 0, mask)) for node, mask in reversed(outputs.items())]
     while stack:
         node, term = stack.pop()
         if node == space.true:
@@ -175,4 +164,4 @@ def _cubes(
             bit = 1 << space.order[node.node_var() or 0]
             for part, sign in reversed(way_of(node)):
                 signs = term.positive | bit * (sign > 0), term.negative | bit * (sign < 0)
-                stack.append((part, Term(*signs, term.outputs)))
+                stack.append((part, Cube(*signs, term.outputs)))

@@ -90,13 +90,13 @@ def write(function: Function) -> str:
 def _write_cube(cube: Cube, cover: Cover) -> str:
     silent = "~" if "r" in cover.kind else "0"
     left = (
-        str(cube.value >> bit & 1) if cube.fixed >> bit & 1 else "-"
-        for bit in reversed(range(cover.inputs))
+        "1" if cube.positive >> i & 1 else "0" if cube.negative >> i & 1 else "-"
+        for i in range(cover.inputs)
     )
-    planes = ((cube.on, "1"), (cube.off, "0"), (cube.free, "-"))
+    planes = ((cube.outputs, "1"), (cube.off, "0"), (cube.free, "-"))
     right = (
         next((symbol for plane, symbol in planes if plane >> bit & 1), silent)
-        for bit in reversed(range(cover.outputs))
+        for bit in range(cover.outputs)
     )
     return f"{''.join(left)} {''.join(right)}"
 

@@ -14,7 +14,16 @@ from itertools import groupby, islice
 from typing import NamedTuple
 
 from revtool.lowering.clean import on_known_lines
-from revtool.lowering.flips import Cube, Flip, Literals, commonest, cubes_of, flip, lines_of, split
+from revtool.lowering.flips import (
+    Fanout,
+    Flip,
+    Literals,
+    commonest,
+    cubes_of,
+    flip,
+    lines_of,
+    split,
+)
 
 _MOST_RUNGS = 200  # well inside Python's stack
 
@@ -27,14 +36,14 @@ class _Plan(NamedTuple):
         return sum(len(gate.controls) == 2 for gate in self.gates) - counts_t * self.rungs
 
 
-def on_borrowed_lines(run: Sequence[Cube], width: int, counts_t: bool) -> Iterator[Flip]:
+def on_borrowed_lines(run: Sequence[Fanout], width: int, counts_t: bool) -> Iterator[Flip]:
     """The cubes commute, and each large one leaves a line untouched or has several targets."""
     for _, alike in groupby(sorted(run, key=lambda cube: cube.targets), lambda cube: cube.targets):
         cubes = list(alike)
         yield from cubes[0].around(_cheapest(cubes, width, counts_t).gates)
 
 
-def _cheapest(cubes: Sequence[Cube], width: int, counts_t: bool) -> _Plan:
+def _cheapest(cubes: Sequence[Fanout], width: int, counts_t: bool) -> _Plan:
     """The more cubes share their rungs, the fewer lines they leave to borrow."""
     target, plans = cubes[0].targets[0], []
     if all(len(cube.controls) <= 2 for cube in cubes):

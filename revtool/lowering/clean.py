@@ -11,7 +11,7 @@ Cost: 2k - 3 Toffoli gates for k controls, less two for each that the gate befor
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from revtool.lowering.flips import Cube, Flip, flip
+from revtool.lowering.flips import Fanout, Flip, flip
 
 
 class _Stack(NamedTuple):
@@ -42,7 +42,7 @@ class _Step(NamedTuple):
     stack: _Stack
 
 
-def on_known_lines(cubes: Sequence[Cube], known: Sequence[int]) -> Iterator[Flip]:
+def on_known_lines(cubes: Sequence[Fanout], known: Sequence[int]) -> Iterator[Flip]:
     """Right wherever the `known` literals hold. No cube has their lines, and all is restored."""
     empty = _Stack((), tuple((0, literal) for literal in reversed(known)))
     steps: list[_Step] = []
@@ -80,14 +80,14 @@ def _pushed(stack: _Stack, literal: int) -> _Step:
     return _Step(literal, gates, stack)
 
 
-def _is_spoiled(step: _Step, cube: Cube) -> bool:
+def _is_spoiled(step: _Step, cube: Fanout) -> bool:
     if len(cube.controls) > 2:
         return step.literal not in cube.controls
     touched = {*cube.targets, *(literal >> 1 for literal in cube.controls)}
     return step.literal >> 1 in cube.targets or any(x.target in touched for x in step.gates)
 
 
-def _lives(cubes: Sequence[Cube]) -> list[dict[int, int]]:
+def _lives(cubes: Sequence[Fanout]) -> list[dict[int, int]]:
     """For each literal of each large cube, how many in a row have it from there on."""
     lives, later = [], dict[int, int]()
     for targets, controls in reversed(cubes):

@@ -22,7 +22,7 @@ class Flip(NamedTuple):
         return len(self.controls) > 2
 
 
-class Cube(NamedTuple):
+class Fanout(NamedTuple):
     """The gates that have the same controls."""
 
     targets: tuple[int, ...]
@@ -129,13 +129,13 @@ def commuting_runs(gates: Iterable[Flip]) -> Iterator[list[Flip]]:
     yield run
 
 
-def cubes_of(run: Iterable[Flip]) -> list[Cube]:
+def cubes_of(run: Iterable[Flip]) -> list[Fanout]:
     """For gates that commute, in an order that keeps those with common controls together."""
     targets: dict[Literals, set[int]] = {}
     for gate in run:
         targets.setdefault(gate.controls, set()).symmetric_difference_update([gate.target])
-    ordered: list[Cube] = []
-    groups = [[Cube(tuple(sorted(lines)), each) for each, lines in targets.items() if lines]]
+    ordered: list[Fanout] = []
+    groups = [[Fanout(tuple(sorted(lines)), each) for each, lines in targets.items() if lines]]
     while groups:
         if len(group := groups.pop()) < 2:
             ordered += group
@@ -144,7 +144,7 @@ def cubes_of(run: Iterable[Flip]) -> list[Cube]:
     return ordered
 
 
-def split(cubes: Sequence[Cube]) -> tuple[list[Cube], list[Cube]]:
+def split(cubes: Sequence[Fanout]) -> tuple[list[Fanout], list[Fanout]]:
     """Two or more distinct cubes, by the commonest literal that not all of them have."""
     common = frozenset.intersection(*(cube.controls for cube in cubes))
     literal = commonest([cube.controls - common for cube in cubes])

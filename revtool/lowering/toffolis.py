@@ -16,7 +16,7 @@ from revtool.analysis.costs import is_in
 from revtool.lowering.borrowed import on_borrowed_lines
 from revtool.lowering.clean import on_known_lines
 from revtool.lowering.flips import (
-    Cube,
+    Fanout,
     Flip,
     commuting_runs,
     cubes_of,
@@ -43,7 +43,7 @@ from revtool.runtime import progress
 
 _PIECE = 64  # cubes: enough to share most of what can be, and few enough for a quick proof
 
-Placed = tuple[int, Cube]  # with the number of its commuting run
+Placed = tuple[int, Fanout]  # with the number of its commuting run
 
 
 def is_odd(circuit: Circuit) -> bool:
@@ -119,7 +119,7 @@ def _without_full_gates(gates: Sequence[Flip], width: int) -> list[Flip]:
 def _placed(gates: Sequence[Flip]) -> Iterator[Placed]:
     check_runs(runs := list(commuting_runs(gates)), gates)
     for number, run in enumerate(runs):
-        cubes = [Cube((x.target,), x.controls) for x in run if not x.is_large]
+        cubes = [Fanout((x.target,), x.controls) for x in run if not x.is_large]
         placed = [(number, cube) for cube in [*cubes, *cubes_of(x for x in run if x.is_large)]]
         check_sorted(_flips(placed), run)
         yield from placed

@@ -1,12 +1,12 @@
 """Functions given as cubes, with the meaning that a PLA's `.type` gives them."""
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, Protocol, Self, TypeVar
 
-from revtool.model.bits import counting_signals, members, ones, subsets
+from revtool.model.bits import counting_signals, members, ones, reverse, subsets
 from revtool.model.table import Table, joined
 
 KINDS = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
@@ -28,27 +28,39 @@ Set = TypeVar("Set", bound=_Boolean)  # of inputs: a signal, or a decision diagr
 
 
 class Cube(NamedTuple):
-    """The inputs x with x & fixed == value, and the outputs that are on, off or free there.
+    """A product of literals, and the outputs that it sets to 1, or in an ESOP is XORed onto.
 
-    In every mask the leftmost column is the most significant bit.
+    Bit i of a mask is input i or output i, as it is line i in a gate. Only a PLA has cubes that
+    set outputs to 0 or leave them free.
     """
 
-    fixed: int
-    value: int
-    on: int
-    off: int
-    free: int
+    positive: int
+    negative: int
+    outputs: int = 1
+    off: int = 0
+    free: int = 0
 
     @classmethod
     def from_text(cls, left: str, right: str, kind: str) -> Self:
         """From its inputs and its outputs as a PLA of this kind has them, already checked."""
+        left, right = left[::-1], right[::-1]
         return cls(
-            fixed=int(left.translate(_FIXED), 2),
-            value=int(left.translate(_ONE), 2),
-            on=int(right.translate(_ONE), 2) if kind not in ("r", "dr") else 0,
+            positive=int(left.translate(_ONE), 2),
+            negative=int(left.translate(_ZERO), 2),
+            outputs=int(right.translate(_ONE), 2) if kind not in ("r", "dr") else 0,
             off=int(right.translate(_ZERO), 2) if "r" in kind else 0,
             free=int(right.translate(_DASH), 2) if "d" in kind else 0,
         )
+
+    @property
+    def size(self) -> int:
+        """The number of its literals."""
+        return (self.positive | self.negative).bit_count()
+
+    def literals(self) -> Iterator[tuple[int, int]]:
+        """Each input that it reads, from the last to the first, with the value that it needs."""
+        inputs = reversed([*members(self.positive | self.negative)])
+        return ((i, self.positive >> i & 1) for i in inputs)
 
 
 def _selecting(characters: str) -> dict[int, int]:
@@ -56,7 +68,7 @@ def _selecting(characters: str) -> dict[int, int]:
     return {ord(c): ord("1" if c in characters else "0") for c in CUBE_CHARACTERS}
 
 
-_FIXED, _ONE, _ZERO, _DASH = map(_selecting, ("01", "14", "0", "-2"))
+_ONE, _ZERO, _DASH = map(_selecting, ("14", "0", "-2"))
 
 
 @dataclass(frozen=True)
@@ -69,24 +81,28 @@ class Cover:
     def evaluate(self, signals: Sequence[int], everywhere: int) -> tuple[list[int], list[int]]:
         """The on and care signals of each output, under the given input signals."""
         return self._combine(
-            ((cube, _holds(cube.fixed, cube.value, signals, everywhere)) for cube in self.cubes),
+            (
+                (cube, _holds(cube.positive, cube.negative, signals, everywhere))
+                for cube in self.cubes
+            ),
             everywhere,
         )
 
     def tabulate(self) -> Table:
         low = min(self.inputs, _BLOCK_INPUTS)
+        high = self.inputs - low  # The first inputs choose the block.
         signals, everywhere = counting_signals(low), ones(1 << low)
-        inside = cache(lambda fixed, value: _holds(fixed, value, signals, everywhere))
-        blocks: list[list[Cube]] = [[] for _ in range(1 << (self.inputs - low))]
+        inside = cache(lambda positive, negative: _holds(positive, negative, signals, everywhere))
+        blocks: list[list[Cube]] = [[] for _ in range(1 << high)]
         for cube in self.cubes:
-            for dashes in subsets(~cube.fixed >> low & (len(blocks) - 1)):
-                blocks[cube.value >> low | dashes].append(cube)
+            for dashes in subsets(~(cube.positive | cube.negative) & ones(high)):
+                blocks[cube.positive & ones(high) | dashes].append(cube)
         parts = [
             self._combine(
-                ((cube, inside(cube.fixed & ones(low), cube.value & ones(low))) for cube in block),
+                ((cube, inside(cube.positive >> high, cube.negative >> high)) for cube in block),
                 everywhere,
             )
-            for block in blocks
+            for block in (blocks[reverse(k, high)] for k in range(len(blocks)))
         ]
         on, care = (joined(part, low) for part in zip(*parts, strict=True))
         return Table(self.inputs, on, care)
@@ -97,18 +113,18 @@ class Cover:
         on, off, free = ([0] * self.outputs for _ in range(3))
         add = operator.xor if self.kind == "esop" else operator.or_
         for cube, region in regions:
-            for planes, outputs in ((on, cube.on), (off, cube.off), (free, cube.free)):
+            for planes, outputs in ((on, cube.outputs), (off, cube.off), (free, cube.free)):
                 for bit in members(outputs):
-                    planes[~bit] = add(planes[~bit], region)
+                    planes[bit] = add(planes[bit], region)
         return self.resolve(on, off, free, everywhere)
 
     def planes(self, regions: Iterable[T]) -> list[list[list[T]]]:
         """From one region for each cube, those that set each output on, off and free."""
         planes: list[list[list[T]]] = [[[] for _ in range(self.outputs)] for _ in range(3)]
         for cube, region in zip(self.cubes, regions, strict=True):
-            for plane, outputs in zip(planes, (cube.on, cube.off, cube.free), strict=True):
+            for plane, outputs in zip(planes, (cube.outputs, cube.off, cube.free), strict=True):
                 for bit in members(outputs):
-                    plane[~bit].append(region)
+                    plane[bit].append(region)
         return planes
 
     def resolve(
@@ -123,10 +139,10 @@ class Cover:
         return [a & b for a, b in zip(on, care, strict=True)], care
 
 
-def _holds(fixed: int, value: int, signals: Sequence[int], everywhere: int) -> int:
+def _holds(positive: int, negative: int, signals: Sequence[int], everywhere: int) -> int:
     region = everywhere
-    for bit in members(fixed):
-        region &= signals[~bit] if value >> bit & 1 else everywhere ^ signals[~bit]
+    for i in members(positive | negative):
+        region &= signals[i] if positive >> i & 1 else everywhere ^ signals[i]
     return region
 
 
@@ -136,10 +152,10 @@ def find_conflict(cubes: Sequence[Cube], inputs: int) -> tuple[int, int] | None:
     minterms: dict[int, dict[Cube, int]] = {}
     wide = []
     for i, cube in enumerate(cubes):
-        if cube.fixed != ones(inputs):
+        if cube.size != inputs:
             wide.append(i)
             continue
-        equals = minterms.setdefault(cube.value, {})
+        equals = minterms.setdefault(cube.positive, {})
         for other, j in equals.items():
             if _disagree(cube, other):
                 return j, i
@@ -147,10 +163,12 @@ def find_conflict(cubes: Sequence[Cube], inputs: int) -> tuple[int, int] | None:
     for i in wide:
         cube = cubes[i]
         for j, other in enumerate(cubes):
-            if not (cube.value ^ other.value) & cube.fixed & other.fixed and _disagree(cube, other):
+            if not (cube.positive & other.negative or cube.negative & other.positive) and _disagree(
+                cube, other
+            ):
                 return min(i, j), max(i, j)
     return None
 
 
 def _disagree(a: Cube, b: Cube) -> bool:
-    return bool(a.on & b.off or a.off & b.on)
+    return bool(a.outputs & b.off or a.off & b.outputs)

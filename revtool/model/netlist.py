@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 
 from revtool.model import limits
-from revtool.model.bits import counting_signals, members, ones
+from revtool.model.bits import counting_signals, ones
 from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.table import Table, joined
@@ -126,7 +126,7 @@ class Builder:
 
     def literals_of(self, cube: Cube) -> Iterator[int]:
         """Those whose product is the cube, from the last input to the first."""
-        return (self.inputs[~bit] ^ ~cube.value >> bit & 1 for bit in members(cube.fixed))
+        return (self.inputs[i] ^ 1 ^ value for i, value in cube.literals())
 
     def include(self, netlist: Netlist, inputs: Iterable[int]) -> list[int]:
         """The outputs of a copy of the netlist that reads these literals."""

@@ -11,15 +11,15 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from revtool.analysis.equivalence import is_proved
-from revtool.esop.terms import Term
 from revtool.model.bits import members
+from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.netlist import Builder, Netlist
 from revtool.network.stages import Program, Stage, cone, form_of, sum_of
 from revtool.runtime import progress
 
-Minimiser = Callable[[Function], Sequence[Term]]
+Minimiser = Callable[[Function], Sequence[Cube]]
 
 # A wider cone must be close to a formula, or its ESOP takes a minute to prove too large.
 _TABLED_LEAVES, _NODES_PER_LEAF = 16, 2
@@ -35,7 +35,7 @@ def collapsed(netlist: Netlist, most_leaves: int, minimise: Minimiser, is_known:
     roots = cone(leaves, [literal >> 1 for literal in netlist.outputs], set())
 
     @cache
-    def terms_of(part: Netlist) -> Sequence[Term]:
+    def terms_of(part: Netlist) -> Sequence[Cube]:
         return minimise(Function.from_netlist(part))
 
     stages, room = {}, _MOST_TERMS
@@ -75,10 +75,10 @@ def _part(netlist: Netlist, nodes: Sequence[int], leaves: Sequence[int]) -> Netl
     return builder.finish([images[nodes[-1]]])
 
 
-def _stage(terms: Sequence[Term], leaves: Sequence[int]) -> Stage:
+def _stage(terms: Sequence[Cube], leaves: Sequence[int]) -> Stage:
     products = [
         tuple(form_of(2 * leaves[i] + (zeros >> i & 1)) for i in members(ones | zeros))
-        for ones, zeros, _ in terms
+        for ones, zeros, *_ in terms
     ]
     linear = sum_of(
         product[0] if product else form_of(1) for product in products if len(product) < 2

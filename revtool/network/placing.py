@@ -14,7 +14,7 @@ from revtool.network.board import Board, Frame, Placement, Style
 from revtool.network.stages import ONE, Product, Program, cone
 from revtool.runtime import progress
 
-Term = tuple[int, Product | int]  # a stage, and a product or a node that is added to it
+Addend = tuple[int, Product | int]  # a stage, and a product or a node that is added to it
 
 
 def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
@@ -79,9 +79,9 @@ def _needs_a_line(program: Program, stage: int, board: Board) -> bool:
     return linear <= {ONE} or (len(products) > 1 and board.is_constant(stage))
 
 
-def _terms(program: Program, draw: random.Random) -> list[Term]:
+def _terms(program: Program, draw: random.Random) -> list[Addend]:
     """Cone by cone, which keeps the users of a sum close together."""
-    terms: list[Term] = []
+    terms: list[Addend] = []
     operands = {node: stage.operands() for node, stage in program.stages.items()}
     roots = [literal >> 1 for literal in program.outputs]
     for nodes in (roots, *operands.values()):

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 
 from revtool.analysis.costs import likely_cost
 from revtool.esop.network import networks, terms_for
-from revtool.esop.terms import Term, as_cover, combined
+from revtool.esop.terms import as_cover, combined
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
+from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library, commute, moved
 from revtool.model.target import Target
@@ -68,7 +69,7 @@ def _minimised(
     inputs, outputs = list(members(reads)), list(members(writes))
     columns = {line: i for lines in (inputs, outputs) for i, line in enumerate(lines)}
     local = (moved(gate, columns) for gate in block)
-    terms = combined(Term(gate.positive, gate.negative, gate.targets) for gate in local)
+    terms = combined(Cube(gate.positive, gate.negative, gate.targets) for gate in local)
     cover = as_cover(terms, len(inputs), len(outputs))
     function = Function(tuple(map(str, inputs)), tuple(map(str, outputs)), cover)
     terms = terms_for(function, width, target.objective, seed, walking)

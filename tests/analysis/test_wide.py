@@ -58,7 +58,8 @@ def test_sat_agrees_with_simulation(pair):
 @given(st.sampled_from(KINDS), st.lists(st.tuples(*[st.integers(0, 3)] * 3), max_size=4), st.data())
 def test_sat_reads_every_type_of_cover(kind, rows, data):
     cubes = (
-        Cube(fixed, value & fixed, *[int(k == j) for j in range(3)]) for fixed, value, k in rows
+        Cube(fixed & value, fixed & ~value, *[int(k == j) for j in range(3)])
+        for fixed, value, k in rows
     )
     cover = Cover(2, 1, kind, tuple(cubes))
     circuit = Circuit(plain_lines(2), data.draw(st.lists(support.gates(2), max_size=3)))

@@ -11,14 +11,15 @@ from revtool.esop import kronecker, sharing
 from revtool.esop.fit import fit
 from revtool.esop.minimise import minimise, without_minterms
 from revtool.esop.network import terms_for
-from revtool.esop.terms import Prices, Term
+from revtool.esop.terms import Prices
+from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.runtime.effort import step_budget
 
 
 def value(terms, point):
     total = 0
-    for positive, negative, outputs in terms:
+    for positive, negative, outputs, *_ in terms:
         total ^= outputs * (point & (positive | negative) == positive)
     return total
 
@@ -28,7 +29,7 @@ def random_terms(draw, count, variables, outputs):
         return sum(1 << bit for bit in bits if draw.random() < 0.5)
 
     pairs = ((mask(variables), mask(variables)) for _ in range(count))
-    return [Term(a & b, a & ~b, mask(outputs) or 1) for a, b in pairs]
+    return [Cube(a & b, a & ~b, mask(outputs) or 1) for a, b in pairs]
 
 
 @given(st.integers(0, 7), st.randoms(use_true_random=True))
@@ -66,7 +67,7 @@ def test_the_walk_keeps_the_function_across_words(draw, objective, partial):
 def test_dont_cares_and_shared_cubes_are_used():
     settings = GATES, 0, step_budget(1).walking
     only_primes = Function.from_callable(lambda x: x >> 4 if x % 3 and x % 5 else None, 5, 1)
-    assert terms_for(only_primes, 6, *settings) == [Term(1, 0)]
+    assert terms_for(only_primes, 6, *settings) == [Cube(1, 0)]
     assert len(terms_for(Function.from_callable(int.bit_count, 5, 3), 8, *settings)) == 14
 
 
@@ -83,7 +84,7 @@ def test_sharing_adds_each_cube_to_its_outputs(draw, count_nots, clean):
 
 
 def test_far_minterms_become_cubes_that_leave_a_line_free():
-    terms = [Term(0, 1023), Term(1023, 0)]
+    terms = [Cube(0, 1023), Cube(1023, 0)]
     result = without_minterms(terms, 10, Prices.of(QUANTUM_COST, 11))
     assert {(term.positive | term.negative).bit_count() for term in result} == {9}
     assert [point for point in range(1024) if value(result, point)] == [0, 1023]

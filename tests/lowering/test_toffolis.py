@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.lowering import toffolis
-from revtool.lowering.flips import Cube, Flip
+from revtool.lowering.flips import Fanout, Flip
 from revtool.lowering.toffolis import is_odd, lowered
 from revtool.model.circuit import Circuit
 from revtool.model.errors import VerificationError
@@ -116,7 +116,7 @@ def spoil_exchange(pair):
         ("paired_full_gates", lambda pairs: [x._replace(exchanges=[[RARE]]) for x in pairs]),
         ("commuting_runs", lambda runs: [[RARE], *runs]),
         ("commuting_runs", lambda runs: [[gate for run in runs for gate in run]]),
-        ("cubes_of", lambda cubes: [*cubes, Cube((RARE.target,), RARE.controls)]),
+        ("cubes_of", lambda cubes: [*cubes, Fanout((RARE.target,), RARE.controls)]),
         ("with_nots", lambda pins: [Pins((0,), tuple(range(1, WIDE))), *pins]),
         ("with_nots", lambda pins: [*pins, Pins((0,))]),
     ],

@@ -41,4 +41,5 @@ def test_every_flag_in_a_message_has_a_keyword():
         for x in sources
     )
     with naming(keywords=True):
-        assert {flag for each in texts for flag in each if "--" in worded(flag)} == set()
+        left = {flag for each in texts for flag in each if "--" in worded(flag)}
+    assert left == {"--plugin"}  # It is in no message, but in the command that bench records.

@@ -86,5 +86,5 @@ def _cubes(rows: Sequence[str], inputs: int) -> list[Cube]:
 
 
 def _covered(cubes: Sequence[Cube], inputs: int) -> int:
-    regions = tuple(Cube(cube.fixed, cube.value, 1, 0, 0) for cube in cubes)
+    regions = tuple(Cube(cube.positive, cube.negative) for cube in cubes)
     return Cover(inputs, 1, "f", regions).tabulate().on[0].bit_count()

@@ -9,10 +9,11 @@ import numpy as np
 from revtool.analysis.costs import gate_prices
 from revtool.esop.kronecker import literals
 from revtool.esop.minimise import minimise, without_minterms
-from revtool.esop.terms import Prices, Term
+from revtool.esop.terms import Prices
 from revtool.methods.benes.stages import Routes, Stage, Step, Tuning, is_constant, settle
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
+from revtool.model.cover import Cube
 from revtool.model.gate import Gate, toffoli_gates
 from revtool.model.target import CostModel
 from revtool.runtime import progress
@@ -89,7 +90,7 @@ def gates_of(plan: Plan, lines: int, settings: Settings) -> list[Gate]:
     def shrink(stage: Stage) -> list[Gate]:
         if stage.is_complete and per_term < _CHUNK and settings.objective.is_uniform:
             return toffoli_gates(1 << stage.line, *literals(stage.leaves, stage.variables).tolist())
-        terms: list[Term] = []
+        terms: list[Cube] = []
         care = stage.care() if stage.size and steps.uses_dont_cares else []
         for start in range(0, stage.size, _CHUNK):
             chunk = stage.terms[start : start + _CHUNK]

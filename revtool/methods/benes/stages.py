@@ -9,10 +9,10 @@ import numpy as np
 from revtool.embedding.words import Flags, Words, gather, scatter
 from revtool.esop import kronecker
 from revtool.esop.fit import fit
-from revtool.esop.terms import Term
 from revtool.methods.benes import colouring
 from revtool.methods.problem import Places, Problem
 from revtool.model.bits import mask_of, members, ones
+from revtool.model.cover import Cube
 
 _ENOUGH_SWEEPS = 200
 
@@ -62,7 +62,7 @@ class Stage:
         return kronecker.to_leaves(table)
 
     @cached_property
-    def terms(self) -> list[Term]:
+    def terms(self) -> list[Cube]:
         if not self.flips.any():
             return []
         if self.is_complete:
@@ -73,13 +73,13 @@ class Stage:
     def size(self) -> int:
         return kronecker.size(self.leaves) if self.is_complete else len(self.terms)
 
-    def care(self) -> list[Term]:
+    def care(self) -> list[Cube]:
         """The points that matter, or nothing if all do."""
         if self.is_complete:
             return []
         mask = sum(1 << variable for variable in self.variables)
         points = np.unique(self.points & mask).tolist()
-        return [Term(p, p ^ mask) for p in points] if len(points) < 1 << len(self.variables) else []
+        return [Cube(p, p ^ mask) for p in points] if len(points) < 1 << len(self.variables) else []
 
 
 class Step(NamedTuple):

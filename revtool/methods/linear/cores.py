@@ -20,11 +20,11 @@ from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import Words, corners, moved_by, on_lines, scatter
 from revtool.esop import sharing
 from revtool.esop.network import terms_for
-from revtool.esop.terms import Term
 from revtool.methods import benes, search
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
+from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library, moved
 from revtool.model.spans import Span
@@ -109,21 +109,21 @@ def _nonlinear_parts(
             yield front + _adding(terms, core, list(carriers), settings) + turning
         for terms in _terms(added[np.argsort(turned)], len(carriers), width, settings):
             # An affine term of the turned core can join the map at the end.
-            terms = [x for x in terms if (x.positive | x.negative).bit_count() > 1]
+            terms = [x for x in terms if x.size > 1]
             yield front + turning + _adding(terms, core, list(carriers), settings)
 
 
-def _terms(words: Words, outputs: int, width: int, settings: Settings) -> Iterator[list[Term]]:
+def _terms(words: Words, outputs: int, width: int, settings: Settings) -> Iterator[list[Cube]]:
     """The fewest cubes, and then the monomials, which are smaller and shared by more outputs."""
     function, steps = Function.from_table(on_lines(words, outputs)), settings.steps.least.walking
     yield terms_for(function, width, settings.target.objective, settings.seed, steps)
     states = np.arange(len(words))
     for line in range(len(words).bit_length() - 1):
         words = words ^ words[states ^ 1 << line] * (states >> line & 1)
-    yield [Term(product, 0, mask) for product, mask in enumerate(words.tolist()) if mask]
+    yield [Cube(product, 0, mask) for product, mask in enumerate(words.tolist()) if mask]
 
 
-def _adding(terms: list[Term], core: list[int], lines: list[int], settings: Settings) -> list[Gate]:
+def _adding(terms: list[Cube], core: list[int], lines: list[int], settings: Settings) -> list[Gate]:
     """Backwards, the CNOTs that the layout for clean lines leaves out belong at the end."""
     return sharing.shared(terms, core, lines, settings.target.library is Library.MCT, clean=True)[
         ::-1

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from revtool.esop.network import terms_for
-from revtool.esop.terms import Term
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
+from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
@@ -137,7 +137,7 @@ def coarser(
     if walking and len(graph.nodes) <= _COLLAPSED_NODES:
         objective, steps = target.for_search.objective, walking.shared_among(_CONES)
 
-        def minimise(cone: Function) -> Sequence[Term]:
+        def minimise(cone: Function) -> Sequence[Cube]:
             return terms_for(cone, problem.width, objective, 0, steps)
 
         is_known = not isinstance(problem.function.definition, Netlist)

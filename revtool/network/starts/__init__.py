@@ -45,7 +45,7 @@ def _graphs(function: Function) -> Iterator[Netlist]:
         if not has_table and len(definition.nodes) <= _COLLAPSED_NODES:
             yield from (x for x in _of_diagram(definition) if len(x.nodes) <= _COLLAPSED_NODES)
     elif isinstance(definition, Cover):
-        literals = sum(x.fixed.bit_count() * (x.on | x.off).bit_count() for x in definition.cubes)
+        literals = sum(x.size * (x.outputs | x.off).bit_count() for x in definition.cubes)
         if literals <= _FACTORED_LITERALS:
             yield factoring.factored(definition)
         if not has_table:

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from revtool.model.cover import Cover
 from revtool.model.netlist import FALSE, Builder, Netlist, in_pairs
 
-Cube = frozenset[int]  # of literals
+Literals = frozenset[int]  # of literals
 
 _DEPTH = 100  # of divisions within divisions, well inside Python's stack
 
@@ -24,25 +24,27 @@ def factored(cover: Cover) -> Netlist:
     popularity = Counter(literal for cube in cubes for literal in cube)
     add = builder.parity if cover.kind == "esop" else builder.either
 
-    def product(cube: Cube) -> int:
+    def product(cube: Literals) -> int:
         """In one order everywhere, so that cubes share their beginnings."""
         return builder.all_of(sorted(cube, key=lambda literal: (-popularity[literal], literal)))
 
-    def total(cubes: Sequence[Cube], depth: int) -> int:
+    def total(cubes: Sequence[Literals], depth: int) -> int:
         parts = []
         while len(cubes) > 1 and depth < _DEPTH and (division := _divided(cubes)):
             divisor, quotient, cubes = division
             parts.append(builder.both(total(divisor, depth + 1), total(quotient, depth + 1)))
         return in_pairs(add, [*parts, *map(product, cubes)], FALSE)
 
-    def distinct(cubes: Sequence[Cube]) -> list[Cube]:
+    def distinct(cubes: Sequence[Literals]) -> list[Literals]:
         return [cube for cube, count in Counter(cubes).items() if count % 2 or cover.kind != "esop"]
 
     planes = cover.planes(cubes)[lists_zeros]
     return builder.finish(total(distinct(each), 0) ^ lists_zeros for each in planes)
 
 
-def _divided(cubes: Sequence[Cube]) -> tuple[list[Cube], list[Cube], list[Cube]] | None:
+def _divided(
+    cubes: Sequence[Literals],
+) -> tuple[list[Literals], list[Literals], list[Literals]] | None:
     """A divisor, a quotient and a remainder, if any two cubes share a literal."""
     counts = Counter(literal for cube in cubes for literal in cube)
     literal = max(counts, key=lambda each: (counts[each], -each))
