@@ -8,8 +8,8 @@ it is solved in blocks of similar words, and is then no longer exactly least.
 
 import numpy as np
 
-from revtool.embedding.assignment import cheapest_columns
 from revtool.embedding.words import Words
+from revtool.runtime import late
 
 _BLOCK = 1024
 
@@ -22,9 +22,9 @@ def match(words: Words, partners: Words) -> Words:
     waiting = waiting[np.argsort(words[waiting], kind="stable")]
     left = np.delete(partners, taken)
     blocks = max(1, -(-len(left) // _BLOCK))
-    for rows, offers in zip(
+    for rows, block in zip(
         np.array_split(waiting, blocks), np.array_split(left, blocks), strict=True
     ):
-        distances = np.bitwise_count(words[rows, None] ^ offers).astype(np.int64)
-        result[rows] = offers[cheapest_columns(distances)]
+        distances = np.bitwise_count(words[rows, None] ^ block).astype(np.int64)
+        result[rows] = block[late.scipy_optimize.linear_sum_assignment(distances)[1]]
     return result

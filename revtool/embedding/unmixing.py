@@ -13,11 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.embedding.assignment import cheapest_columns
 from revtool.embedding.words import Words, corners, gather, to_signals
 from revtool.model.bits import counting_signals, mask_of, reed_muller
 from revtool.model.gate import Gate
-from revtool.runtime import progress
+from revtool.runtime import late, progress
 
 _GAIN = 2  # times fewer terms than NOT gates alone leave, or the methods do as well without this
 _PROBE = 12  # moves for each pair of lines, after which a function with structure has lost terms
@@ -123,5 +122,5 @@ def _in_order(images: Words) -> Words:
     states, lines = np.arange(len(images)), range(len(images).bit_length() - 1)
     changes = (images ^ images[states ^ 1 << line] for line in lines)
     counts = [[x.bit_count() for x in to_signals(change, lines)] for change in changes]
-    order = cheapest_columns(-np.array(counts))
+    _, order = late.scipy_optimize.linear_sum_assignment(-np.array(counts))
     return gather(images ^ images[0], order.tolist())
