@@ -10,7 +10,7 @@ import pytest
 
 import revtool
 from revtool.analysis.costs import measure
-from revtool.analysis.equivalence import verify
+from revtool.analysis.equivalence.checks import verify
 from revtool.formats import files, pla, real, tfc
 from revtool.model.labels import garbage_by_labels
 

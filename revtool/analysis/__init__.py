@@ -1,1 +1,1 @@
-"""Simulation, equivalence and costs."""
+"""What a circuit does, whether that is right, and what it costs."""

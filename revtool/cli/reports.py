@@ -7,11 +7,11 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from revtool.analysis import mixups
 from revtool.analysis.costs import Stats, measure
 from revtool.analysis.counts import Counts, as_written, stats_of
+from revtool.analysis.equivalence import mixups
+from revtool.analysis.matching.wiring import result_lines
 from revtool.analysis.objectives.registry import OBJECTIVES
-from revtool.analysis.wiring import result_lines
 from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from revtool.analysis import diagrams
+from revtool.analysis.equivalence import diagrams
 from revtool.embedding.dont_cares import fill
 from revtool.embedding.words import Words, given_rows, multiplicity, to_words
 from revtool.model import limits

@@ -12,8 +12,8 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from itertools import permutations
 
-from revtool.analysis import diagrams
-from revtool.analysis.diagrams import Diagram, Space
+from revtool.analysis.equivalence import diagrams
+from revtool.analysis.equivalence.diagrams import Diagram, Space
 from revtool.esop.start import Expansions, smallest_first
 from revtool.esop.terms import as_cover
 from revtool.model.cover import Cover

@@ -11,8 +11,8 @@ from itertools import islice
 
 import numpy as np
 
-from revtool.analysis import diagrams
-from revtool.analysis.diagrams import Diagram, Space
+from revtool.analysis.equivalence import diagrams
+from revtool.analysis.equivalence.diagrams import Diagram, Space
 from revtool.embedding.words import gather, given_rows, to_words
 from revtool.esop import kronecker
 from revtool.esop.fit import fit

@@ -15,8 +15,8 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import chain, count
 
-from revtool.analysis import phases
-from revtool.analysis.equivalence import fault
+from revtool.analysis.equivalence.checks import fault
+from revtool.analysis.simulation import phases
 from revtool.lowering.roles import Roles, product_of, roles_of
 from revtool.lowering.tracing import Trace, traced
 from revtool.model.circuit import Circuit

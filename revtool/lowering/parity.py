@@ -11,7 +11,7 @@ Cost: a few CNOTs for each line, two Toffoli gates and one large gate, or twice 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from revtool.analysis.equivalence import fault
+from revtool.analysis.equivalence.checks import fault
 from revtool.lowering.flips import Flip, flip, image
 from revtool.model.bits import mask_of, members
 

@@ -12,7 +12,7 @@ from functools import reduce
 from itertools import zip_longest
 from operator import and_
 
-from revtool.analysis.equivalence import fault, is_proved
+from revtool.analysis.equivalence.checks import fault, is_proved
 from revtool.lowering.flips import Flip, image, lines_of
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.netlist import FALSE, Builder, Netlist

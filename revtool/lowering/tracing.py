@@ -10,7 +10,7 @@ Cost: about linear in the gates.
 from collections.abc import Collection
 from typing import NamedTuple
 
-from revtool.analysis.regrouping import Regrouping
+from revtool.analysis.equivalence.regrouping import Regrouping
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit
 from revtool.model.netlist import TRUE

@@ -8,9 +8,9 @@ Cost: the minimiser's steps.
 
 from collections.abc import Iterator
 
-from revtool.analysis.chain import CircuitChain
 from revtool.analysis.contracts.oracle import ORACLE
 from revtool.analysis.costs import likely_cost
+from revtool.analysis.equivalence.chain import CircuitChain
 from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from revtool.analysis.chain import CircuitChain
 from revtool.analysis.contracts.embed import EMBED
+from revtool.analysis.equivalence.chain import CircuitChain
 from revtool.embedding.line_limit import has_rows
 from revtool.model.circuit import Circuit
 from revtool.model.limits import WORD_BITS

@@ -6,11 +6,12 @@ roles that a built-in method's would have, and goes on to the passes like any ot
 
 from collections.abc import Iterator
 
-from revtool.analysis import promises, wiring
-from revtool.analysis.comparing import compare
 from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.contracts.oracle import ORACLE
+from revtool.analysis.equivalence import promises
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.matching import wiring
 from revtool.embedding.lines import name_lines, oracle_frame
 from revtool.methods.interface import Method
 from revtool.model.circuit import Circuit

@@ -10,7 +10,7 @@ Cost: one ESOP, and its proof, for each cone.
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from revtool.analysis.equivalence import is_proved
+from revtool.analysis.equivalence.checks import is_proved
 from revtool.model.bits import members
 from revtool.model.cover import Cube
 from revtool.model.errors import LimitError

@@ -4,7 +4,7 @@ Simulating every reachable state shows both exactly. The circuit changes only on
 contradict a constant. Cost: gates x controls x 2^inputs bit operations.
 """
 
-from revtool.analysis.simulate import apply, firing, load
+from revtool.analysis.simulation.simulate import apply, firing, load
 from revtool.model.bits import counting_signals, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate

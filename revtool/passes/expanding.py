@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from revtool.analysis.equivalence import prove
+from revtool.analysis.equivalence.checks import prove
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, LimitError

@@ -2,8 +2,8 @@
 
 import warnings
 
-from revtool.analysis import wiring
-from revtool.analysis.comparing import compare
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.matching import wiring
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning, PluginError
 from revtool.model.options import Callback

@@ -5,7 +5,7 @@ Cost: a table of 2^lines rows, and a synthesis.
 
 from collections.abc import Sequence
 
-from revtool.analysis.tabulate import permutation_of
+from revtool.analysis.simulation.tabulate import permutation_of
 from revtool.model.circuit import Circuit
 from revtool.model.limits import EMBEDDED_LINES
 from revtool.model.line import unnamed_lines

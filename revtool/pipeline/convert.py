@@ -1,6 +1,6 @@
 """`revtool convert --library`: the same circuit in other gates."""
 
-from revtool.analysis.final import check_rewritten
+from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.objectives.gates import GATES
 from revtool.lowering import library as lowering
 from revtool.model import limits

@@ -2,9 +2,9 @@
 
 import warnings
 
-from revtool.analysis import graphs
-from revtool.analysis.doubt import as_reference
-from revtool.analysis.tabulate import function_of, netlist_of, permutation_of
+from revtool.analysis.matching.doubt import as_reference
+from revtool.analysis.simulation import graphs
+from revtool.analysis.simulation.tabulate import function_of, netlist_of, permutation_of
 from revtool.formats import destination, files
 from revtool.formats.qasm import writing
 from revtool.model import limits

@@ -12,11 +12,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from revtool.analysis import symbolic
 from revtool.analysis.costs import is_in
-from revtool.analysis.doubt import as_reference
-from revtool.analysis.equivalence import prove, prove_kept
-from revtool.analysis.final import check_rewritten
+from revtool.analysis.equivalence import symbolic
+from revtool.analysis.equivalence.checks import prove, prove_kept
+from revtool.analysis.equivalence.final import check_rewritten
+from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.lowering import library as lowering
 from revtool.model import limits

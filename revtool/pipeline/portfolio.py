@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from revtool.analysis.chain import CircuitChain
 from revtool.analysis.costs import likely_cost
+from revtool.analysis.equivalence.chain import CircuitChain
 from revtool.embedding.lines import name_lines
 from revtool.methods.interface import Found, Method
 from revtool.methods.problem import problem_for

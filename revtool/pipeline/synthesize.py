@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from revtool.analysis import final
 from revtool.analysis.contracts.registry import CONTRACTS
-from revtool.analysis.equivalence import fault, passed, prove
+from revtool.analysis.equivalence import final
+from revtool.analysis.equivalence.checks import fault, passed, prove
 from revtool.embedding.line_limit import LineLimit, has_rows, line_limit_for
 from revtool.lowering import library as lowering
 from revtool.methods.bsssn import BSSSN

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from revtool.analysis.doubt import as_reference
+from revtool.analysis.matching.doubt import as_reference
 from tests.support import real_text, three_lines
 
 MIRRORED = ".inputs 0 b c/.outputs f b c/.constants 0--/.garbage 11-"

@@ -4,10 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis import bulk, provers, symbolic, wiring
-from revtool.analysis.equivalence import prove, verify
-from revtool.analysis.simulate import simulate
-from revtool.analysis.tabulate import permutation_of
+from revtool.analysis.equivalence import provers, symbolic
+from revtool.analysis.equivalence.checks import prove, verify
+from revtool.analysis.matching import wiring
+from revtool.analysis.simulation import bulk
+from revtool.analysis.simulation.simulate import simulate
+from revtool.analysis.simulation.tabulate import permutation_of
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, VerificationError

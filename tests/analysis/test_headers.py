@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from revtool.analysis.equivalence import verify
+from revtool.analysis.equivalence.checks import verify
 from revtool.formats import real, tfc
 from tests.support import no_warning, real_text, three_lines
 

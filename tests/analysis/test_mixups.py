@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from revtool import synthesize
-from revtool.analysis.equivalence import verify
-from revtool.analysis.mixups import INVERSE, OUTPUT_ORDER, REVERSED
+from revtool.analysis.equivalence.checks import verify
+from revtool.analysis.equivalence.mixups import INVERSE, OUTPUT_ORDER, REVERSED
 from revtool.model.bits import reverse
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import pytest
 
-from revtool.analysis.equivalence import verify
-from revtool.analysis.tabulate import function_of, permutation_of
+from revtool.analysis.equivalence.checks import verify
+from revtool.analysis.simulation.tabulate import function_of, permutation_of
 from revtool.formats import real
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError

@@ -1,8 +1,8 @@
 import pytest
 
-from revtool.analysis import naming
-from revtool.analysis.equivalence import verify
-from revtool.analysis.tabulate import permutation_of
+from revtool.analysis.equivalence.checks import verify
+from revtool.analysis.matching import naming
+from revtool.analysis.simulation.tabulate import permutation_of
 from revtool.formats import pla, tfc
 from revtool.model.function import Function
 from tests.support import no_warning, permutation_function, three_lines

@@ -3,8 +3,8 @@ from itertools import permutations
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis.equivalence import verify
-from revtool.analysis.tabulate import permutation_of
+from revtool.analysis.equivalence.checks import verify
+from revtool.analysis.simulation.tabulate import permutation_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
 from revtool.model.line import Line

@@ -3,10 +3,10 @@ import random
 import pytest
 from hypothesis import given
 
-from revtool.analysis import miter
-from revtool.analysis.regrouping import Regrouping
-from revtool.analysis.signatures import Signatures
-from revtool.analysis.sweeping import swept
+from revtool.analysis.equivalence import miter
+from revtool.analysis.equivalence.regrouping import Regrouping
+from revtool.analysis.equivalence.sweeping import swept
+from revtool.analysis.simulation.signatures import Signatures
 from revtool.model.netlist import Builder
 from tests.support import netlists, rows_of
 

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis import cancelling, miter, wiring
-from revtool.analysis.equivalence import verify
-from revtool.analysis.patterns import Batch
-from revtool.analysis.wiring import Ports
+from revtool.analysis.equivalence import cancelling, miter
+from revtool.analysis.equivalence.checks import verify
+from revtool.analysis.matching import wiring
+from revtool.analysis.matching.wiring import Ports
+from revtool.analysis.simulation.patterns import Batch
 from revtool.formats import pla
 from revtool.model.circuit import Circuit
 from revtool.model.cover import KINDS, Cover, Cube
@@ -111,7 +112,7 @@ def test_a_gate_of_40_controls_is_found(places, change):
 
 
 def test_sat_decides_a_cover_that_diagrams_cannot(monkeypatch):
-    monkeypatch.setattr("revtool.analysis.symbolic.attempts", lambda *_: [])
+    monkeypatch.setattr("revtool.analysis.equivalence.symbolic.attempts", lambda *_: [])
     function = pla.read(f".i 30\n.o 1\n{'10' * 15} 1\n", no_warning)
     lines = [*(Line(x, x, "g", garbage=True) for x in function.inputs), Line("f", "0", "f0", 0)]
     gate = support.Gate(1 << 30, 0x15555555, 0x2AAAAAAA)

@@ -6,7 +6,8 @@ from contextlib import suppress
 
 import pytest
 
-from revtool.analysis import costs, equivalence
+from revtool.analysis import costs
+from revtool.analysis.equivalence import checks
 from revtool.formats import files
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
@@ -73,6 +74,6 @@ def test_mutations(tmp_path, name):
             read += 1
             if isinstance(item, Circuit):
                 assert costs.measure(item).gates == len(item.gates)
-                assert equivalence.verify(item, item).counterexample is None
+                assert checks.verify(item, item).counterexample is None
             export.write(item, str(tmp_path / "out.pla"))
     assert 0 < read < 600

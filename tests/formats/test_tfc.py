@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis.tabulate import function_of
+from revtool.analysis.simulation.tabulate import function_of
 from revtool.formats import real, tfc
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.analysis import phases
+from revtool.analysis.simulation import phases
 from revtool.lowering import tracing
 from revtool.lowering.clifford_t import clifford_t
 from revtool.lowering.toffolis import is_odd, lowered

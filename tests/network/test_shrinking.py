@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from revtool.analysis.rewrites import Rewrites
+from revtool.analysis.equivalence.rewrites import Rewrites
 from revtool.model.netlist import Builder, Netlist
 from revtool.model.table import Table
 from revtool.network.shrinking import Prices, shrunk

@@ -9,7 +9,7 @@ from importlib import import_module
 import pytest
 
 import revtool
-from revtool.analysis import provers
+from revtool.analysis.equivalence import provers
 from revtool.methods.multilevel import graphs
 from revtool.model.gate import Gate
 from revtool.model.netlist import Builder

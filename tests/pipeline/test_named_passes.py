@@ -6,7 +6,7 @@ import pytest
 
 import revtool as api
 from benchmarks.functions import hidden_weighted_bit
-from revtool.analysis import symbolic
+from revtool.analysis.equivalence import symbolic
 from revtool.passes.registry import PASSES
 from revtool.pipeline import optimize
 from tests.support import paper_circuit, permutation_of, plain_lines, random_gate, real_text

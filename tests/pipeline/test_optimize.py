@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import revtool
-from revtool.analysis import symbolic
+from revtool.analysis.equivalence import symbolic
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.formats import real
 from revtool.model.circuit import Circuit

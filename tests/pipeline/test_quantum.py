@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import revtool
 from benchmarks.quantum import GIFT, PRESENT, aes
-from revtool.analysis import chain, final
 from revtool.analysis.counts import as_written
+from revtool.analysis.equivalence import chain, final
 from revtool.methods.exact.affine import fewest_toffolis
 from revtool.model.errors import LimitError
 from revtool.model.function import Function

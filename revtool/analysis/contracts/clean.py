@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from revtool.analysis import promises
 from revtool.analysis.contracts import positions
 from revtool.analysis.contracts.embed import EMBED
-from revtool.analysis.wiring import Ports
+from revtool.analysis.equivalence import promises
+from revtool.analysis.matching.wiring import Ports
 from revtool.model.circuit import CLEAN_NAME, Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function

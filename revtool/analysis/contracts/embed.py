@@ -1,6 +1,6 @@
 """The default contract: the outputs are right, and any other line may end as garbage."""
 
-from revtool.analysis import equivalence
+from revtool.analysis.equivalence import checks
 from revtool.model.circuit import EMBED_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.spec import Contract
@@ -14,7 +14,7 @@ class Embed(Contract):
     is_marked = True
 
     def verify(self, circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
-        return equivalence.verify(circuit, reference, any_order)
+        return checks.verify(circuit, reference, any_order)
 
 
 EMBED = Embed()

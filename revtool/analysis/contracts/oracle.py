@@ -3,9 +3,10 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from revtool.analysis import patterns, promises
 from revtool.analysis.contracts import positions
-from revtool.analysis.wiring import Ports, oracle_outputs
+from revtool.analysis.equivalence import promises
+from revtool.analysis.matching.wiring import Ports, oracle_outputs
+from revtool.analysis.simulation import patterns
 from revtool.model.circuit import ORACLE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.spec import Contract

@@ -7,10 +7,11 @@ promise is checked afterwards, so they can add to the check but never weaken it.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from revtool.analysis import naming, promises
-from revtool.analysis.doubt import as_reference
-from revtool.analysis.equivalence import verdict_on
-from revtool.analysis.wiring import Ports, Wiring, result_lines
+from revtool.analysis.equivalence import promises
+from revtool.analysis.equivalence.checks import verdict_on
+from revtool.analysis.matching import naming
+from revtool.analysis.matching.doubt import as_reference
+from revtool.analysis.matching.wiring import Ports, Wiring, result_lines
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function

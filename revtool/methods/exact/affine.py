@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from revtool.analysis.equivalence import fault
+from revtool.analysis.equivalence.checks import fault
 from revtool.model.bits import mask_where, members
 from revtool.model.gate import Gate
 from revtool.model.spans import total

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from revtool.analysis.chain import GraphChain
-from revtool.analysis.equivalence import check_sampled
-from revtool.analysis.rewrites import Rewrites
+from revtool.analysis.equivalence.chain import GraphChain
+from revtool.analysis.equivalence.checks import check_sampled
+from revtool.analysis.equivalence.rewrites import Rewrites
 from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
 from revtool.model.netlist import Netlist

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
 
-from revtool.analysis.chain import GraphChain
+from revtool.analysis.equivalence.chain import GraphChain
 from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import oracle_frame
 from revtool.lowering.library import price

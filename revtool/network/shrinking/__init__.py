@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.rewrites import Certificate, Graph, Rewrites
+from revtool.analysis.equivalence.rewrites import Certificate, Graph, Rewrites
 from revtool.embedding.words import Words, gather, to_words
 from revtool.model.netlist import Netlist
 from revtool.model.table import Table

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from revtool.analysis import diagrams, graphs
+from revtool.analysis.equivalence import diagrams
 from revtool.analysis.objectives.toffolis import TOFFOLI
+from revtool.analysis.simulation import graphs
 from revtool.embedding.line_limit import has_rows
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from revtool.analysis import diagrams
+from revtool.analysis.equivalence import diagrams
 from revtool.embedding.words import Words, to_words
 from revtool.model.cover import Cover
 from revtool.model.netlist import FALSE, Builder, Netlist

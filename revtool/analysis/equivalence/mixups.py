@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.analysis import patterns
-from revtool.analysis.comparing import compare
-from revtool.analysis.reordering import reordered
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.equivalence.reordering import reordered
+from revtool.analysis.matching.wiring import Ports, Wiring
+from revtool.analysis.simulation import patterns
 from revtool.model.errors import NotBooleanError
 from revtool.model.function import Function
 from revtool.model.table import Table

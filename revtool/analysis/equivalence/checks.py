@@ -3,12 +3,13 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from revtool.analysis import headers, promises, provers, wiring
-from revtool.analysis.comparing import compare
-from revtool.analysis.mixups import explained
-from revtool.analysis.patterns import first_batch, of_each_density
-from revtool.analysis.reordering import reordered
-from revtool.analysis.wiring import Wiring
+from revtool.analysis.equivalence import promises, provers
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.equivalence.mixups import explained
+from revtool.analysis.equivalence.reordering import reordered
+from revtool.analysis.matching import headers, wiring
+from revtool.analysis.matching.wiring import Wiring
+from revtool.analysis.simulation.patterns import first_batch, of_each_density
 from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, NotBooleanError, VerificationError

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from revtool.analysis.simulate import load, simulate
+from revtool.analysis.simulation.simulate import load, simulate
 from revtool.model.bits import counting_signals, mask_of, ones
 from revtool.model.circuit import Circuit
 from revtool.model.labels import garbage_beyond_doubt

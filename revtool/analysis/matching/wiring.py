@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from revtool.analysis import graphs, naming
-from revtool.analysis.doubt import as_reference
+from revtool.analysis.matching import naming
+from revtool.analysis.matching.doubt import as_reference
+from revtool.analysis.simulation import graphs
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover

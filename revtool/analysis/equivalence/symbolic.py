@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from revtool.analysis.diagrams import (
+from revtool.analysis.equivalence.diagrams import (
     FEW_NODES,
     Diagram,
     Space,
@@ -11,7 +11,7 @@ from revtool.analysis.diagrams import (
     orders_for,
     orders_of,
 )
-from revtool.analysis.wiring import Ports, Side
+from revtool.analysis.matching.wiring import Ports, Side
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 

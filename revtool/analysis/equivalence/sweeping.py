@@ -11,9 +11,9 @@ Cost: at most the given number of the solver's propagations.
 
 from collections import defaultdict
 
-from revtool.analysis.cones import Cones
-from revtool.analysis.regrouping import Regrouping
-from revtool.analysis.signatures import Signatures
+from revtool.analysis.equivalence.cones import Cones
+from revtool.analysis.equivalence.regrouping import Regrouping
+from revtool.analysis.simulation.signatures import Signatures
 from revtool.model.netlist import FALSE, XOR, Netlist
 from revtool.runtime import progress
 

@@ -1,8 +1,8 @@
 """A circuit as a function: its truth table, by simulating every input, or its netlist."""
 
-from revtool.analysis.patterns import Batch, outputs_of
-from revtool.analysis.simulate import simulate
-from revtool.analysis.wiring import Ports
+from revtool.analysis.matching.wiring import Ports
+from revtool.analysis.simulation.patterns import Batch, outputs_of
+from revtool.analysis.simulation.simulate import simulate
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit

@@ -6,13 +6,13 @@ looks for a difference, sweeping merges the equal nodes, and the solver gets wha
 Cost: linear in the nodes, with a bounded number of the solver's propagations for each.
 """
 
-from revtool.analysis import graphs
-from revtool.analysis.cones import Cones
-from revtool.analysis.patterns import Batch
-from revtool.analysis.regrouping import Regrouping
-from revtool.analysis.signatures import Signatures
-from revtool.analysis.sweeping import swept
-from revtool.analysis.wiring import Ports, Side
+from revtool.analysis.equivalence.cones import Cones
+from revtool.analysis.equivalence.regrouping import Regrouping
+from revtool.analysis.equivalence.sweeping import swept
+from revtool.analysis.matching.wiring import Ports, Side
+from revtool.analysis.simulation import graphs
+from revtool.analysis.simulation.patterns import Batch
+from revtool.analysis.simulation.signatures import Signatures
 from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
 from revtool.runtime import progress
 

@@ -7,9 +7,8 @@ what the other says, and so cannot contradict it.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from revtool.analysis import naming
-from revtool.analysis.patterns import outputs_of, single, spell
-from revtool.analysis.wiring import (
+from revtool.analysis.matching import naming
+from revtool.analysis.matching.wiring import (
     Ports,
     Wiring,
     input_labels,
@@ -17,6 +16,7 @@ from revtool.analysis.wiring import (
     named_garbage,
     output_labels,
 )
+from revtool.analysis.simulation.patterns import outputs_of, single, spell
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.labels import constants_by_labels, garbage_by_labels

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from revtool.analysis import miter, patterns, symbolic
-from revtool.analysis.diagrams import FEW_NODES, MANY_NODES, TooLargeError
-from revtool.analysis.wiring import Ports, Side
+from revtool.analysis.equivalence import miter, symbolic
+from revtool.analysis.equivalence.diagrams import FEW_NODES, MANY_NODES, TooLargeError
+from revtool.analysis.matching.wiring import Ports, Side
+from revtool.analysis.simulation import patterns
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover

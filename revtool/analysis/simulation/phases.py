@@ -12,7 +12,7 @@ Cost: a few operations on signals for each gate.
 import random
 from collections.abc import Collection
 
-from revtool.analysis.simulate import load
+from revtool.analysis.simulation.simulate import load
 from revtool.model.bits import counting_signals, ones
 from revtool.model.pins import pins_of
 from revtool.model.quantum import EIGHTHS, CliffordT, Operation

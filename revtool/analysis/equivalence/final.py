@@ -6,11 +6,13 @@ nothing.
 
 from contextlib import suppress
 
-from revtool.analysis import patterns, promises, symbolic, wiring
-from revtool.analysis.comparing import SIMULATED_INPUTS, compare, on_batches
-from revtool.analysis.diagrams import FEW_NODES, TooLargeError
-from revtool.analysis.equivalence import fault, passed
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.equivalence import promises, symbolic
+from revtool.analysis.equivalence.checks import fault, passed
+from revtool.analysis.equivalence.comparing import SIMULATED_INPUTS, compare, on_batches
+from revtool.analysis.equivalence.diagrams import FEW_NODES, TooLargeError
+from revtool.analysis.matching import wiring
+from revtool.analysis.matching.wiring import Ports, Wiring
+from revtool.analysis.simulation import patterns
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.table import Table

@@ -8,9 +8,11 @@ Where all of those give up, seeded random patterns can find a difference, but pr
 from collections.abc import Iterable
 from dataclasses import replace
 
-from revtool.analysis import cancelling, patterns, provers, wiring
-from revtool.analysis.patterns import Batch, spell
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.equivalence import cancelling, provers
+from revtool.analysis.matching import wiring
+from revtool.analysis.matching.wiring import Ports, Wiring
+from revtool.analysis.simulation import patterns
+from revtool.analysis.simulation.patterns import Batch, spell
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.gate import Gate

@@ -6,14 +6,14 @@ synthesis that has no link cannot be passed over: the chain then does not end at
 
 from dataclasses import dataclass
 
-from revtool.analysis import provers
-from revtool.analysis.equivalence import fault, is_proved, prove, prove_kept
-from revtool.analysis.final import check_rewritten
-from revtool.analysis.promises import as_oracle
-from revtool.analysis.rewrites import Rewrites
-from revtool.analysis.signatures import Signatures
-from revtool.analysis.sweeping import swept
-from revtool.analysis.wiring import Ports
+from revtool.analysis.equivalence import provers
+from revtool.analysis.equivalence.checks import fault, is_proved, prove, prove_kept
+from revtool.analysis.equivalence.final import check_rewritten
+from revtool.analysis.equivalence.promises import as_oracle
+from revtool.analysis.equivalence.rewrites import Rewrites
+from revtool.analysis.equivalence.sweeping import swept
+from revtool.analysis.matching.wiring import Ports
+from revtool.analysis.simulation.signatures import Signatures
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, Netlist

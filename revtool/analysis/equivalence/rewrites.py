@@ -10,7 +10,7 @@ Cost: for each rewrite, the nodes above its leaves times 2^leaves / 64.
 from hashlib import sha256
 from typing import NamedTuple
 
-from revtool.analysis.signatures import as_array
+from revtool.analysis.simulation.signatures import as_array
 from revtool.model.bits import WORD_COLUMNS
 from revtool.model.netlist import XOR, Netlist
 from revtool.runtime import late

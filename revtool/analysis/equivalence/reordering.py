@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, islice
 
-from revtool.analysis.comparing import compare
-from revtool.analysis.patterns import Batch, evaluate, single
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.matching.wiring import Ports, Wiring
+from revtool.analysis.simulation.patterns import Batch, evaluate, single
 from revtool.model.verdict import Verdict
 from revtool.runtime import late
 

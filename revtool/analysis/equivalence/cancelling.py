@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from revtool.analysis.wiring import Ports
+from revtool.analysis.matching.wiring import Ports
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, commute, moved

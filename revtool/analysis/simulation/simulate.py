@@ -10,7 +10,7 @@ such line is read.
 
 from collections.abc import Iterable, Sequence
 
-from revtool.analysis import bulk
+from revtool.analysis.simulation import bulk
 from revtool.model.bits import members
 from revtool.model.errors import NotBooleanError
 from revtool.model.gate import Gate, Kind

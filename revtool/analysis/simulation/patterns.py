@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from revtool.analysis.simulate import apply, load, simulate
-from revtool.analysis.wiring import Ports, Wiring
+from revtool.analysis.matching.wiring import Ports, Wiring
+from revtool.analysis.simulation.simulate import apply, load, simulate
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.cover import Cover

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from revtool.analysis.comparing import compare
-from revtool.analysis.wiring import Ports, Wiring, oracle_outputs
+from revtool.analysis.equivalence.comparing import compare
+from revtool.analysis.matching.wiring import Ports, Wiring, oracle_outputs
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.netlist import FALSE, TRUE, Builder, Netlist

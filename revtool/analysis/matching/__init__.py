@@ -1,0 +1,1 @@
+"""Which line of a circuit stands for which input or output of its reference."""
