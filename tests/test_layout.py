@@ -2,6 +2,8 @@
 
 import ast
 
+import networkx
+
 from tests.support import ROOT
 
 PACKAGE = ROOT / "revtool"
@@ -43,6 +45,24 @@ def test_imports_follow_the_order():
     assert [edge for edge in edges if rank(edge[0]) < rank(edge[1])] == []
 
 
+def test_no_modules_import_each_other():
+    def home(name):
+        parts = name.split(".")[1:]
+        paths = (
+            "/".join([*parts[:k], *end]) for k in (len(parts), -1) for end in ([], ["__init__"])
+        )
+        return next(path for path in paths if path in TREES)
+
+    graph = networkx.DiGraph(
+        (module, home(name))
+        for module, tree in TREES.items()
+        for name in imported(tree)
+        if name.startswith("revtool.")
+    )
+    assert ("runtime/jit", "runtime/loading") in graph.edges
+    assert list(networkx.simple_cycles(graph)) == []
+
+
 def test_imports_are_put_off_only_at_the_two_boundaries():
     assert importers("importlib.import_module") == {"runtime/late", "runtime/plugins"}
     inside_functions = {
@@ -51,7 +71,10 @@ def test_imports_are_put_off_only_at_the_two_boundaries():
         for node in ast.walk(tree)
         if isinstance(node, ast.FunctionDef) and any(imported(node))
     }
-    assert inside_functions == {"_api/building", "_api/files", "cli/batch", "cli/tradeoff"}
+    assert inside_functions == {
+        *("_api/building", "_api/files", "cli/batch", "cli/tradeoff"),
+        *("runtime/jit", "runtime/loading"),
+    }
 
 
 def test_only_the_pipeline_knows_the_effort():

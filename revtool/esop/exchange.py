@@ -7,7 +7,8 @@ others, so undoing it only means reviving those. `space` is two rows of scratch 
 
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import accepts, any_bit, below
-from revtool.runtime.jit import common_kernel, count_ones, inner
+from revtool.runtime.intrinsics import count_ones
+from revtool.runtime.jit import common_kernel, inner
 
 SPARE = 8  # columns that a move may need
 _FAR = 99

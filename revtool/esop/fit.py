@@ -14,7 +14,8 @@ from revtool.esop import kronecker
 from revtool.model.bits import members
 from revtool.model.cover import Cube
 from revtool.runtime.arrays import Grid, Marks, Row
-from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import common_kernel, inner
 
 _TABLE_VARIABLES = 20
 _GROWN_POINTS = 1 << 10

@@ -19,7 +19,8 @@ from numpy.typing import NDArray
 from revtool.embedding.words import Words
 from revtool.model.cover import Cube
 from revtool.runtime.arrays import Bytes, Grid, Layout, Row
-from revtool.runtime.jit import common_kernel, scratch
+from revtool.runtime.intrinsics import scratch
+from revtool.runtime.jit import common_kernel
 
 LEAF_VARIABLES = 4
 # By the cofactor dropped and the cofactor kept: the sign of the literal that goes with it.

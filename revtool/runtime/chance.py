@@ -3,7 +3,8 @@
 import numpy as np
 
 from revtool.runtime.arrays import Row
-from revtool.runtime.jit import count_ones, inner
+from revtool.runtime.intrinsics import count_ones
+from revtool.runtime.jit import inner
 
 # Knuth's linear congruential generator. Only its high bits are any good.
 _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)

@@ -21,7 +21,7 @@ from numba.extending import lower_builtin, type_callable
 
 from revtool.runtime import native
 from revtool.runtime.child import serve
-from revtool.runtime.jit import count_ones, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.numba_types import allow_calls, signature
 
 _OPTIONS = {

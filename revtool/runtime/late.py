@@ -10,21 +10,18 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 # Threads that import parts of one package at the same time can each get half of it.
-_LOCK = threading.RLock()
+LOCK = threading.RLock()
 _MODULES = {
     "csgraph": "scipy.sparse.csgraph",
     "distributed": "distributed",
     "filelock": "filelock",
     "llvm": "llvmlite.binding",
-    "loading": "revtool.runtime.loading",
     "metadata": "importlib.metadata",
-    "native": "revtool.runtime.native",
     "networkx": "networkx",
     "numpy": "numpy",  # for the layers that the quick commands use
     "oxidd": "oxidd",
     "qiskit_circuits": "qiskit.circuit",
     "qiskit_gates": "qiskit.circuit.library",
-    "reference": "revtool.runtime.reference",  # and with it numba
     "rich_console": "rich.console",
     "rich_progress": "rich.progress",
     "sat_counting": "pysat.card",
@@ -51,13 +48,11 @@ if TYPE_CHECKING:
     from scipy import optimize as scipy_optimize
     from scipy import sparse
     from scipy.sparse import csgraph
-
-    from revtool.runtime import loading, native, reference
 else:
 
     def __getattr__(name: str) -> ModuleType:
         if name not in _MODULES:
             raise AttributeError(f"{name} is not among the libraries that load late")
-        with _LOCK:
+        with LOCK:
             module = globals()[name] = import_module(_MODULES[name])
         return module

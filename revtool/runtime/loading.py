@@ -19,7 +19,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 from revtool.model.errors import InputError, RevtoolError
 from revtool.runtime import late
-from revtool.runtime.jit import parameter_types
+from revtool.runtime.declarations import parameter_types
 
 SETTING = "REVTOOL_KERNELS"
 
@@ -62,7 +62,9 @@ def _quickly_loaded(function: Callable[..., Any]) -> Callable[..., Any] | None:
     try:
         tools = "numba {} and llvmlite {}".format(*versions())
         if is_tested():
-            return late.native.loaded(function, tools)
+            with late.LOCK:
+                from revtool.runtime import native
+            return native.loaded(function, tools)
         cause = f"is not tested with {tools} on {platform.system()} {platform.machine()}"
     except CancelledError:
         raise
@@ -87,7 +89,9 @@ def _fall_back(cause: str) -> None:
 
 def _loaded_by_numba(function: Callable[..., Any]) -> Callable[..., Any]:
     try:
-        return late.reference.loaded(function)
+        with late.LOCK:
+            from revtool.runtime import reference
+        return reference.loaded(function)
     except Exception as error:
         raise RevtoolError(
             f"numba could not compile {function.__name__} ({_last_line(error)}); "

@@ -14,7 +14,7 @@ from typing import Annotated, Any, get_args, get_origin
 from llvmlite import binding as llvm
 
 from revtool.runtime import supply
-from revtool.runtime.jit import parameter_types
+from revtool.runtime.declarations import parameter_types
 
 ENTRY = "kernel"
 

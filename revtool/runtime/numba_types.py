@@ -6,7 +6,7 @@ from typing import Annotated, Any, get_args, get_origin
 from numba import typeof, types
 from numba.extending import typeof_impl
 
-from revtool.runtime.jit import Kernel, parameter_types
+from revtool.runtime.declarations import Declared, parameter_types
 
 _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 
@@ -17,7 +17,7 @@ def signature(function: Callable[..., Any]) -> tuple[Any, ...]:
 
 def allow_calls(compiled: Callable[[Callable[..., Any]], Any]) -> None:
     """Let one kernel call another, in the form that this function gives it."""
-    typeof_impl.register(Kernel)(lambda callee, _: typeof(compiled(callee.function)))
+    typeof_impl.register(Declared)(lambda callee, _: typeof(compiled(callee.function)))
 
 
 def _type(annotation: Any) -> Any:

@@ -16,7 +16,7 @@ import numpy as np
 from numba.extending import intrinsic, overload
 
 from revtool.runtime import progress, store
-from revtool.runtime.jit import count_ones, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.numba_types import allow_calls, signature
 
 _LOCK = threading.RLock()

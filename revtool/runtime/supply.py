@@ -16,7 +16,7 @@ from typing import Any
 
 from revtool.runtime import progress, store
 from revtool.runtime.child import Child, EndedError
-from revtool.runtime.jit import COMMON
+from revtool.runtime.declarations import COMMON
 from revtool.runtime.parallel import cores
 
 Function = Callable[..., Any]

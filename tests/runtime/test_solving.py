@@ -11,6 +11,7 @@ CODE = """
 import os, signal, subprocess, sys, time
 from benchmarks.functions import hidden_weighted_bit
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.methods.problem import Problem
 from revtool.methods.exact.sat import Formula
 

@@ -12,7 +12,8 @@ from revtool.model.bits import WORD_COLUMNS
 from revtool.model.gate import Gate
 from revtool.runtime import late, progress
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.jit import count_ones, kernel, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import kernel
 from revtool.runtime.parallel import in_parallel
 
 _BLOCK = 128  # words of each line

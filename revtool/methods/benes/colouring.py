@@ -3,7 +3,8 @@
 from revtool.esop.kronecker import Tree, TwoLeaves, measure
 from revtool.runtime.arrays import Bytes, Grid, Row
 from revtool.runtime.chance import accepts
-from revtool.runtime.jit import common_kernel, count_ones, inner, kernel, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import common_kernel, inner, kernel
 
 
 @common_kernel

@@ -5,7 +5,8 @@ when the two agree. Exchanging the arrays turns output translation into input tr
 """
 
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.jit import common_kernel, count_ones, inner
+from revtool.runtime.intrinsics import count_ones
+from revtool.runtime.jit import common_kernel, inner
 
 FIRST, LOWEST, RANDOM = range(3)
 OUTPUT, INPUT, BOTH = range(3)

@@ -17,7 +17,8 @@ from revtool.methods.exact.three_lines import all_gates
 from revtool.model.gate import Gate, Library
 from revtool.runtime import progress
 from revtool.runtime.arrays import Bytes, Row
-from revtool.runtime.jit import inner, kernel, scratch
+from revtool.runtime.intrinsics import scratch
+from revtool.runtime.jit import inner, kernel
 
 LINES = 4
 _IDENTITY = 0xFEDCBA9876543210 - (1 << 64)

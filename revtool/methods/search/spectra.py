@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.runtime.arrays import Block, Grid, Layout, Row
-from revtool.runtime.jit import common_kernel, count_ones, inner, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import common_kernel, inner
 
 DEPTH, LINE, NEGATED, LINES = range(4)
 NO_MOVE = 1 << 27

@@ -17,7 +17,8 @@ from revtool.network.shrinking import windows
 from revtool.network.shrinking.store import COUNT, FIRST, LEFT, NOTHING, RIGHT, join, take_back
 from revtool.runtime.arrays import Block, Grid, Row
 from revtool.runtime.chance import below, fraction
-from revtool.runtime.jit import inner, kernel, scratch
+from revtool.runtime.intrinsics import scratch
+from revtool.runtime.jit import inner, kernel
 
 LEAVES = 4
 KEPT = 10  # cuts of a node; more find hardly any better rewrite

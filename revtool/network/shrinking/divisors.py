@@ -28,7 +28,8 @@ from revtool.network.shrinking.store import (
 from revtool.network.shrinking.windows import CARE, CONSTANT, is_inside, slot_of
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import fraction
-from revtool.runtime.jit import count_ones, inner, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import inner
 
 _PAIRED = 40  # the nearest divisors
 _READERS = 60  # of one divisor; an input may have thousands

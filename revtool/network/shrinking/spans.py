@@ -13,7 +13,8 @@ from revtool.network.shrinking.store import AND_PRICE, NOTHING, XOR_PRICE, join
 from revtool.network.shrinking.windows import CARE, CONSTANT
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import fraction
-from revtool.runtime.jit import count_ones, inner, scratch
+from revtool.runtime.intrinsics import count_ones, scratch
+from revtool.runtime.jit import inner
 
 # Together these leave 16 bits of a hash to tell a true answer from a chance one.
 _RANK = 32

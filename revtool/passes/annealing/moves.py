@@ -9,7 +9,8 @@ import numpy as np
 
 from revtool.runtime.arrays import Block, Grid, Row
 from revtool.runtime.chance import any_bit, below, tolerance
-from revtool.runtime.jit import common_kernel, count_ones, inner
+from revtool.runtime.intrinsics import count_ones
+from revtool.runtime.jit import common_kernel, inner
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
 
