@@ -10,8 +10,8 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.line import Line
-from revtool.model.netlist import AND, XOR, Netlist
 from revtool.model.table import Table
+from revtool.model.xag import AND, XOR, Xag
 
 ROOT = Path(__file__).parent.parent
 ADDER = ROOT / "benchmarks" / "adder.pla"
@@ -179,7 +179,7 @@ def random_netlist(draw, inputs, nodes, outputs):
 
     end = inputs + 1 + nodes
     rows = [(draw.choice([AND, AND, XOR]), literal(n), literal(n)) for n in range(inputs + 1, end)]
-    return Netlist(inputs, tuple(rows), tuple(literal(end) for _ in range(outputs)))
+    return Xag(inputs, tuple(rows), tuple(literal(end) for _ in range(outputs)))
 
 
 def netlists(most_inputs=7, most_nodes=60):

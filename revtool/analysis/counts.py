@@ -8,8 +8,8 @@ from revtool.analysis.costs import Stats, measure
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
-from revtool.model.netlist import Netlist
 from revtool.model.quantum import CliffordT
+from revtool.model.xag import Xag
 
 
 class Counts(NamedTuple):
@@ -25,7 +25,7 @@ def stats_of(item: Circuit | CliffordT | Function) -> dict[str, Any]:
     if not isinstance(item, Function):
         return asdict(measure(item) if isinstance(item, Circuit) else as_written(item, None)[0])
     sizes = {"inputs": len(item.inputs), "outputs": len(item.outputs)}
-    if isinstance(graph := item.definition, Netlist):
+    if isinstance(graph := item.definition, Xag):
         sizes |= {"ands": graph.ands, "xors": len(graph.nodes) - graph.ands}
     return sizes
 

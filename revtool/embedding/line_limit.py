@@ -20,10 +20,10 @@ from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
 from revtool.model.limits import WORD_BITS
-from revtool.model.netlist import Netlist
 from revtool.model.options import LineRule
 from revtool.model.spec import Spec
 from revtool.model.table import Table
+from revtool.model.xag import Xag
 
 _DEFAULT_MINIMUM = 16  # a function that fits in so many lines gets the fewest by default
 _BRANCHES = 20_000
@@ -62,7 +62,7 @@ def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
             "the function" if needed == minimum else f"with --{spec.contract.name}, the function"
         )
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
-    is_graph = isinstance(plain.definition, Netlist)  # its method finds what number would do
+    is_graph = isinstance(plain.definition, Xag)  # its method finds what number would do
     if allowed is None or (allowed < widest and not has_rows(plain) and not is_graph):
         raise LimitError(
             f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
@@ -133,7 +133,7 @@ def filled(table: Table, width: int, rows: Words, liked: Sequence[int] = ()) -> 
     return fill(to_words(liked or table.on, table.inputs, rows), free, 1 << width - len(table.on))
 
 
-def _largest_class(definition: Table | Cover | Netlist) -> int | None:
+def _largest_class(definition: Table | Cover | Xag) -> int | None:
     if not isinstance(definition, Cover):
         return None
     orders = diagrams.orders_of(definition)

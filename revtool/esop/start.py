@@ -22,8 +22,8 @@ from revtool.model.bits import ones
 from revtool.model.cover import Cover, Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.table import Table
+from revtool.model.xag import Xag
 
 _TABLE_INPUTS = 16
 _MINTERM_INPUTS = 11
@@ -56,7 +56,7 @@ def first_terms(function: Function) -> tuple[list[Cube], list[Cube]]:
     return min(found, key=lambda each: len(each[0]))
 
 
-def smallest_first(source: Cover | Netlist) -> list[Sequence[int]]:
+def smallest_first(source: Cover | Xag) -> list[Sequence[int]]:
     """The orders of variables, by the size of the diagrams that they give."""
 
     def size(space: Space) -> tuple[int, Sequence[int]]:
@@ -99,7 +99,7 @@ def _from_table(table: Table) -> tuple[list[Cube], list[Cube]]:
     return terms, [] if table.is_complete else minterms(table.care)
 
 
-def _from_diagrams(source: Cover | Netlist, space: Space) -> tuple[list[Cube], list[Cube]]:
+def _from_diagrams(source: Cover | Xag, space: Space) -> tuple[list[Cube], list[Cube]]:
     on, care = space.of(source)
     expansions = Expansions(space)
     if expansions.size(on) > limits.TERMS:

@@ -17,7 +17,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, RevtoolError
 from revtool.model.function import Function
 from revtool.model.hints import NO_HINTS, Hints
-from revtool.model.netlist import Netlist
+from revtool.model.xag import Xag
 
 READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "pla": pla.read,
@@ -38,7 +38,7 @@ CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "qc": qc.write,
 }
 FUNCTION_WRITERS: dict[str, Callable[[Function], str]] = {"spec": spec.write, "pla": pla.write}
-NETLIST_WRITERS: dict[str, Callable[[Function, Netlist], bytes]] = {
+NETLIST_WRITERS: dict[str, Callable[[Function, Xag], bytes]] = {
     "blif": blif.write,
     "aig": aiger.write_binary,
     "aag": aiger.write_text,

@@ -21,9 +21,9 @@ from revtool.lowering.roles import Roles, product_of, roles_of
 from revtool.lowering.tracing import Trace, traced
 from revtool.model.circuit import Circuit
 from revtool.model.line import unnamed_lines
-from revtool.model.netlist import TRUE
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT, Operation
+from revtool.model.xag import TRUE
 
 _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
 _PLAIN = -1  # in place of the gate that turned a line, for a value of the controls alone

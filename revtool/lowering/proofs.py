@@ -15,7 +15,7 @@ from operator import and_
 from revtool.analysis.equivalence.checks import fault, is_proved
 from revtool.lowering.flips import Flip, image, lines_of
 from revtool.model.bits import counting_signals, mask_of, ones
-from revtool.model.netlist import FALSE, Builder, Netlist
+from revtool.model.xag import FALSE, Builder, Xag
 
 _SIMULATED_LINES = 18
 
@@ -38,12 +38,12 @@ def are_proved_equal(ours: Sequence[Flip], theirs: Sequence[Flip], width: int) -
     return True
 
 
-def _graph(gates: Sequence[Flip], lines: Sequence[int], free: Sequence[int]) -> Netlist:
+def _graph(gates: Sequence[Flip], lines: Sequence[int], free: Sequence[int]) -> Xag:
     builder = Builder(len(free))
     state = dict.fromkeys(lines, FALSE) | dict(zip(free, builder.inputs, strict=True))
     for target, controls in gates:
         product = builder.all_of(state[x >> 1] ^ x & 1 for x in sorted(controls))
-        state[target] = builder.parity(state[target], product)
+        state[target] = builder.xor(state[target], product)
     return builder.finish(state.values())
 
 

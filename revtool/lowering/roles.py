@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from revtool.lowering.tracing import Trace
-from revtool.model.netlist import TRUE
+from revtool.model.xag import TRUE
 
 # Each turned line doubles the states in a sparse simulation, by which users check the result.
 _MOST_TURNED = 12

@@ -13,8 +13,8 @@ from typing import NamedTuple
 from revtool.analysis.equivalence.regrouping import Regrouping
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit
-from revtool.model.netlist import TRUE
 from revtool.model.pins import pins_of
+from revtool.model.xag import TRUE
 
 _TABLED_LINES = 12
 _TABLED_BITS = 1 << 29  # gates times rows
@@ -33,20 +33,20 @@ class _Tables:
         self.inputs = [2 * signal for signal in counting_signals(inputs)]
         self._complement = 2 * ones(1 << inputs) + 1
 
-    def parity(self, a: int, b: int) -> int:
+    def xor(self, a: int, b: int) -> int:
         return a ^ b
 
-    def both(self, a: int, b: int) -> int:
+    def and_(self, a: int, b: int) -> int:
         """Each is 0 in the first row, so a literal's number is its table if it is not negated."""
         product = (a ^ self._complement * (a & 1)) & (b ^ self._complement * (b & 1))
         return product ^ self._complement * (a & b & 1)
 
 
 class _Graph(Regrouping):
-    def both(self, a: int, b: int) -> int:
+    def and_(self, a: int, b: int) -> int:
         """Multiplied out, so that a b and a (not b) are seen to add up to a."""
-        product = self.parity(super().both(a & ~1, b & ~1), (b & ~1) * (a & 1))
-        return self.parity(product, a * (b & 1))
+        product = self.xor(super().and_(a & ~1, b & ~1), (b & ~1) * (a & 1))
+        return self.xor(product, a * (b & 1))
 
 
 def traced(circuit: Circuit, known: Collection[int]) -> list[Trace]:
@@ -61,7 +61,7 @@ def traced(circuit: Circuit, known: Collection[int]) -> list[Trace]:
         factors = tuple(state[line] for line in controls)
         product = factors[0] if factors else TRUE
         if len(factors) == 2:
-            product, factors = values.both(*factors), (*factors, values.parity(*factors))
-        before, state[target] = state[target], values.parity(state[target], product)
+            product, factors = values.and_(*factors), (*factors, values.xor(*factors))
+        before, state[target] = state[target], values.xor(state[target], product)
         traces.append(Trace(target, controls, before, state[target], factors))
     return traces

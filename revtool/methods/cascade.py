@@ -24,10 +24,10 @@ from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.netlist import Netlist
 from revtool.model.spec import Spec
 from revtool.model.table import Table
 from revtool.model.target import Target
+from revtool.model.xag import Xag
 from revtool.passes.polarity import nots
 from revtool.runtime.effort import StepBudget, Walking
 
@@ -148,7 +148,7 @@ def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[C
 
 def _applies(spec: Spec, target: Target) -> Applicability:
     problem = problem_for(spec, target)
-    if isinstance(problem.function.definition, Netlist) and not has_rows(problem.function):
+    if isinstance(problem.function.definition, Xag) and not has_rows(problem.function):
         return likely_if(False, "would take far too many cubes for a netlist this large")
     return likely_if(not problem.is_complete, "does as benes does on a permutation in place")
 

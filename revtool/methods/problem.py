@@ -20,9 +20,9 @@ from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.limits import WORD_BITS
-from revtool.model.netlist import Netlist
 from revtool.model.spec import Spec
 from revtool.model.target import Target
+from revtool.model.xag import Xag
 from revtool.runtime.effort import Walking
 
 Places = tuple[int, ...]  # the line on which each output ends
@@ -128,7 +128,7 @@ def is_tiny(spec: Spec) -> bool:
 
 
 def is_large_netlist(function: Function) -> bool:
-    return isinstance(function.definition, Netlist) and len(function.inputs) > MANY_INPUTS
+    return isinstance(function.definition, Xag) and len(function.inputs) > MANY_INPUTS
 
 
 _problems: WeakKeyDictionary[Spec, dict[int, Problem]] = WeakKeyDictionary()

@@ -12,9 +12,9 @@ from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
 from revtool.model.labels import numbered
 from revtool.model.line import Line, unnamed_lines
-from revtool.model.netlist import Netlist
 from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer
+from revtool.model.xag import Xag
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,7 +27,7 @@ class Function:
 
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
-    definition: Table | Cover | Netlist
+    definition: Table | Cover | Xag
     lines: tuple[Line, ...] | None = None
     read_as: str = field(default="", compare=False)
 
@@ -78,8 +78,8 @@ class Function:
         return cls(numbered("x", table.inputs), numbered("f", len(table.on)), table)
 
     @classmethod
-    def from_netlist(cls, netlist: Netlist) -> Self:
-        return cls(numbered("x", netlist.inputs), numbered("f", len(netlist.outputs)), netlist)
+    def from_xag(cls, xag: Xag) -> Self:
+        return cls(numbered("x", xag.inputs), numbered("f", len(xag.outputs)), xag)
 
     @classmethod
     def from_permutation(cls, values: Sequence[int]) -> Self:
@@ -95,9 +95,7 @@ class Function:
         if isinstance(definition, Cover):
             is_partial = definition.kind in ("fr", "fdr")
             return is_partial or any(cube.free for cube in definition.cubes)
-        return (
-            bool(definition.free) if isinstance(definition, Netlist) else not definition.is_complete
-        )
+        return bool(definition.free) if isinstance(definition, Xag) else not definition.is_complete
 
     @cached_property
     def table(self) -> Table:

@@ -15,7 +15,7 @@ from revtool.model.bits import members
 from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Builder, Netlist
+from revtool.model.xag import Builder, Xag
 from revtool.network.stages import Program, Stage, cone, form_of, sum_of
 from revtool.runtime import progress
 
@@ -26,37 +26,35 @@ _TABLED_LEAVES, _NODES_PER_LEAF = 16, 2
 _MOST_TERMS = 30_000  # in all; more take minutes to prove, for a circuit that is of little use
 
 
-def collapsed(netlist: Netlist, most_leaves: int, minimise: Minimiser, is_known: bool) -> Program:
+def collapsed(xag: Xag, most_leaves: int, minimise: Minimiser, is_known: bool) -> Program:
     """`is_known` says that the function came as cubes, so its wide cones have some hope."""
-    leaves = _leaves(netlist, most_leaves)
-    operands = {
-        node: (a >> 1, b >> 1) for node, (_, a, b) in enumerate(netlist.nodes, netlist.first)
-    }
-    roots = cone(leaves, [literal >> 1 for literal in netlist.outputs], set())
+    leaves = _leaves(xag, most_leaves)
+    operands = {node: (a >> 1, b >> 1) for node, (_, a, b) in enumerate(xag.nodes, xag.first)}
+    roots = cone(leaves, [literal >> 1 for literal in xag.outputs], set())
 
     @cache
-    def terms_of(part: Netlist) -> Sequence[Cube]:
-        return minimise(Function.from_netlist(part))
+    def terms_of(part: Xag) -> Sequence[Cube]:
+        return minimise(Function.from_xag(part))
 
     stages, room = {}, _MOST_TERMS
     for done, root in enumerate(roots):
         progress.report("collapsing cones", done, len(roots))
-        part = _part(netlist, cone(operands, [root], set(leaves[root])), leaves[root])
+        part = _part(xag, cone(operands, [root], set(leaves[root])), leaves[root])
         is_wide = part.inputs > _TABLED_LEAVES and not is_known
         if is_wide and len(part.nodes) > _NODES_PER_LEAF * part.inputs:
             raise LimitError("a cone is too wide to collapse; give more lines")
         terms, count = terms_of(part), part.inputs
         local = Program(count, {count + 1: _stage(terms, range(1, count + 1))}, (2 * count + 2,))
         room -= len(terms)
-        if room < 0 or not is_proved(local.netlist(), part, are_alike=False):
+        if room < 0 or not is_proved(local.xag(), part, are_alike=False):
             raise LimitError("the collapsed cones are too large; give more lines")
         stages[root] = _stage(terms, leaves[root])
-    return Program(netlist.inputs, stages, netlist.outputs)
+    return Program(xag.inputs, stages, xag.outputs)
 
 
-def _leaves(netlist: Netlist, most: int) -> dict[int, list[int]]:
+def _leaves(xag: Xag, most: int) -> dict[int, list[int]]:
     found: dict[int, list[int]] = {}
-    for node, (_, a, b) in enumerate(netlist.nodes, netlist.first):
+    for node, (_, a, b) in enumerate(xag.nodes, xag.first):
         x, y = ([literal >> 1] for literal in (a, b))
         below_x, below_y = found.get(a >> 1, x), found.get(b >> 1, y)
         halves = sorted(({*below_x, *y}, {*x, *below_y}), key=len)
@@ -65,12 +63,12 @@ def _leaves(netlist: Netlist, most: int) -> dict[int, list[int]]:
     return found
 
 
-def _part(netlist: Netlist, nodes: Sequence[int], leaves: Sequence[int]) -> Netlist:
+def _part(xag: Xag, nodes: Sequence[int], leaves: Sequence[int]) -> Xag:
     """The last of the nodes, as a function of the leaves."""
     builder = Builder(len(leaves))
     images = dict(zip(leaves, builder.inputs, strict=True))
     for node in nodes:
-        kind, a, b = netlist.nodes[node - netlist.first]
+        kind, a, b = xag.nodes[node - xag.first]
         images[node] = builder.join(kind, images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1)
     return builder.finish([images[nodes[-1]]])
 

@@ -9,7 +9,7 @@ from functools import reduce
 from operator import xor
 from typing import NamedTuple
 
-from revtool.model.netlist import AND, TRUE, XOR, Builder, Netlist
+from revtool.model.xag import AND, TRUE, XOR, Builder, Xag
 
 Form = frozenset[int]  # a sum of nodes, in which node 0 stands for the constant 1
 Product = tuple[Form, ...]
@@ -42,7 +42,7 @@ class Program(NamedTuple):
     def products_in(self, steps: Iterable[int]) -> int:
         return sum(len(self.stages[node].products) for node in steps)
 
-    def netlist(self) -> Netlist:
+    def xag(self) -> Xag:
         builder = Builder(self.inputs)
         literals = dict(enumerate([TRUE, *builder.inputs]))
 
@@ -81,16 +81,16 @@ def cone(
     return order[:-1]
 
 
-def staged(netlist: Netlist, controls: int, joins_sums: bool = True) -> Program:
+def staged(xag: Xag, controls: int, joins_sums: bool = True) -> Program:
     """No product has more than `controls` factors."""
-    first, uses = netlist.first, netlist.uses()
+    first, uses = xag.first, xag.uses()
     sums: dict[int, tuple[set[int], list[Product]]] = {}
 
     def is_private(literal: int, kind: int) -> bool:
         node = literal >> 1
-        return node >= first and uses[node] == 1 and netlist.nodes[node - first][0] == kind
+        return node >= first and uses[node] == 1 and xag.nodes[node - first][0] == kind
 
-    for node, (kind, a, b) in enumerate(netlist.nodes, first):
+    for node, (kind, a, b) in enumerate(xag.nodes, first):
         if kind == AND:
             product: Product = ()
             for literal, room in ((a, controls - 1), (b, controls)):
@@ -113,7 +113,7 @@ def staged(netlist: Netlist, controls: int, joins_sums: bool = True) -> Program:
         large[1].extend(small[1])
         sums[node] = large
     stages = {node: Stage(frozenset(x), tuple(products)) for node, (x, products) in sums.items()}
-    return Program(netlist.inputs, stages, netlist.outputs)
+    return Program(xag.inputs, stages, xag.outputs)
 
 
 def inlined(program: Program, longest: int = SHORT_SUMS) -> Program:

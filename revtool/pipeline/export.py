@@ -4,7 +4,7 @@ import warnings
 
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.simulation import graphs
-from revtool.analysis.simulation.tabulate import function_of, netlist_of, permutation_of
+from revtool.analysis.simulation.tabulate import function_of, permutation_of, xag_of
 from revtool.formats import destination, files
 from revtool.formats.qasm import writing
 from revtool.model import limits
@@ -12,9 +12,9 @@ from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Library
-from revtool.model.netlist import Netlist
 from revtool.model.quantum import CliffordT
 from revtool.model.table import check_table_size
+from revtool.model.xag import Xag
 from revtool.passes.expanding import in_library
 
 CIRCUIT_FORMATS = (*files.CIRCUIT_WRITERS, *files.FUNCTION_WRITERS, *files.NETLIST_WRITERS)
@@ -56,13 +56,13 @@ def formats_for(item: Circuit | CliffordT | Function, qasm: int | None) -> tuple
     """The first is the default."""
     if not isinstance(item, Function):
         return ("qasm",) if isinstance(item, CliffordT) or qasm is not None else CIRCUIT_FORMATS
-    if isinstance(item.definition, Netlist):
+    if isinstance(item.definition, Xag):
         return (*files.NETLIST_WRITERS, *FUNCTION_FORMATS)
     return (*FUNCTION_FORMATS[:: 1 if item.lines else -1], *files.NETLIST_WRITERS)
 
 
 def _netlist(item: Circuit | Function, name: str, path: str) -> bytes:
-    function = netlist_of(as_reference(item)) if isinstance(item, Circuit) else item.unpinned
+    function = xag_of(as_reference(item)) if isinstance(item, Circuit) else item.unpinned
     if not function.outputs:
         raise InputError("a netlist needs an output that is kept; mend .garbage")
     _check_names("".join([*function.inputs, *function.outputs]))

@@ -11,11 +11,11 @@ from revtool.methods.bsssn import BSSSN
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.spec import Spec
 from revtool.model.verdict import Verdict, weaker
+from revtool.model.xag import Xag
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.named import own_method
@@ -47,7 +47,7 @@ def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]
     if options.bsssn != ANY_FORM:
         options = replace(options, method=BSSSN.name)
     is_open = options.lines is None and (
-        isinstance(function.definition, Netlist) or own_method(options)
+        isinstance(function.definition, Xag) or own_method(options)
     )
     limit = line_limit_for(spec, "any" if is_open else options.lines)
     return plan_for(spec, target_for(options, limit.allowed), options), limit

@@ -7,7 +7,7 @@ from revtool.analysis.equivalence import miter
 from revtool.analysis.equivalence.regrouping import Regrouping
 from revtool.analysis.equivalence.sweeping import swept
 from revtool.analysis.simulation.signatures import Signatures
-from revtool.model.netlist import Builder
+from revtool.model.xag import Builder
 from tests.support import netlists, rows_of
 
 
@@ -17,11 +17,11 @@ def adder(bits, by_majority, fault=False):
     for a, b in zip(builder.inputs[:bits], builder.inputs[bits:], strict=True):
         sums.append(builder.sum_of([a, b, carry]))
         if by_majority:
-            carry = builder.any_of(builder.both(*x) for x in ((a, b), (a, carry), (b, carry)))
+            carry = builder.any_of(builder.and_(*x) for x in ((a, b), (a, carry), (b, carry)))
         else:
-            carry = builder.choice(builder.parity(a, b), carry, a)
+            carry = builder.mux(builder.xor(a, b), carry, a)
     rare = builder.all_of(x ^ (i % 3 == 0) for i, x in enumerate(builder.inputs))
-    return builder.finish([*sums, builder.parity(carry, rare if fault else 0)])
+    return builder.finish([*sums, builder.xor(carry, rare if fault else 0)])
 
 
 @given(netlists())

@@ -43,7 +43,7 @@ def test_a_table_on_any_lines(rows, goal):
 def test_a_netlist_fits_from_inputs_plus_outputs_up(netlist, goal, spare):
     # A gate on all the lines is an odd permutation, which three-line gates cannot make.
     lines = netlist.inputs + len(netlist.outputs) + max(spare, goal[0] is Library.NCT)
-    circuit = build(Function.from_netlist(netlist), goal, lines)
+    circuit = build(Function.from_xag(netlist), goal, lines)
     assert support.fits(support.behaviour(circuit), support.rows_of(netlist))
 
 
@@ -61,8 +61,8 @@ def test_a_wide_netlist_fits_or_is_told_what_would_do(library, spare):
     draw = random.Random(spare)
     netlist = support.random_netlist(draw, 24, 250, 3)
     goal = (library, "gates")
-    circuit = build_or_take_advice(Function.from_netlist(netlist), goal, 27 + spare)
-    assert revtool.verify(circuit, Function.from_netlist(netlist)).proved
+    circuit = build_or_take_advice(Function.from_xag(netlist), goal, 27 + spare)
+    assert revtool.verify(circuit, Function.from_xag(netlist)).proved
 
 
 def test_the_dont_cares_of_a_netlist_are_used():

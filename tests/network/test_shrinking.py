@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from revtool.analysis.equivalence.rewrites import Rewrites
-from revtool.model.netlist import Builder, Netlist
 from revtool.model.table import Table
+from revtool.model.xag import Builder, Xag
 from revtool.network.shrinking import Prices, shrunk
 from tests.support import netlists, random_netlist, rows_of
 
@@ -26,20 +26,20 @@ def test_four_inputs_take_at_most_three_ands(ones):
     builder = Builder(4)
     level = [ones >> row & 1 for row in range(16)]
     for select in builder.inputs:
-        level = [builder.choice(select, *level[i : i + 2]) for i in range(0, len(level), 2)]
+        level = [builder.mux(select, *level[i : i + 2]) for i in range(0, len(level), 2)]
     assert shrunk(builder.finish(level), None, FEW_ANDS, 300, 0).ands <= 3
 
 
 def test_a_majority_of_ands_and_ors_takes_one_and():
     builder = Builder(3)
-    pairs = (builder.both(a, b) for a, b in ((2, 4), (2, 6), (4, 6)))
+    pairs = (builder.and_(a, b) for a, b in ((2, 4), (2, 6), (4, 6)))
     assert shrunk(builder.finish([builder.any_of(pairs)]), None, FEW_ANDS, 0, 0).ands == 1
 
 
 @pytest.mark.parametrize(("rows", "ands"), [("0001", 1), ("00-1", 0)])
 def test_dont_cares_are_used(rows, ands):
     builder = Builder(2)
-    netlist = builder.finish([builder.both(2, 4)])
+    netlist = builder.finish([builder.and_(2, 4)])
     assert shrunk(netlist, Table.from_rows(rows), FEW_ANDS, 200, 0).ands == ands
 
 
@@ -61,7 +61,7 @@ def test_the_checker_takes_no_wrong_graph_whatever_the_certificate_says():
                 nodes[at, column] ^= 1
                 all_nodes[certificate.kept[at], column] ^= draw.random() < 0.8
                 super().add(old, new._replace(nodes=nodes), certificate._replace(nodes=all_nodes))
-                spoiled = Netlist(
+                spoiled = Xag(
                     new.inputs, tuple(map(tuple, nodes.tolist())), tuple(new.outputs.tolist())
                 )
                 if spoiled.tabulate() != self.start.tabulate():

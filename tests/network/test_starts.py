@@ -35,7 +35,7 @@ def test_from_cubes(cubes, kind):
 @settings(max_examples=30)
 @given(support.netlists())
 def test_from_a_netlist(netlist):
-    check_every_start(Function.from_netlist(netlist))
+    check_every_start(Function.from_xag(netlist))
 
 
 def test_counting_seven_inputs_takes_four_ands():

@@ -12,9 +12,9 @@ import revtool
 from revtool.analysis.equivalence import provers
 from revtool.methods.multilevel import graphs
 from revtool.model.gate import Gate
-from revtool.model.netlist import Builder
 from revtool.model.options import SynthOptions
 from revtool.model.pins import Pins
+from revtool.model.xag import Builder
 from revtool.network.stages import Stage
 from revtool.pipeline.synthesize import synthesize
 
@@ -32,7 +32,7 @@ def literals():
 def spoil_graph(graph):
     builder = Builder(graph.inputs)
     first, *others = builder.include(graph, builder.inputs)
-    return builder.finish([builder.parity(first, builder.all_of(literals())), *others])
+    return builder.finish([builder.xor(first, builder.all_of(literals())), *others])
 
 
 def spoil_program(program):

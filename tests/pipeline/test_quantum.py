@@ -66,14 +66,14 @@ def test_an_oracle_for_any_table(rows, goal, lines, method):
 @given(support.netlists(), GOALS, st.integers(1, 12))
 def test_an_oracle_keeps_to_its_lines(netlist, goal, work):
     lines = netlist.inputs + len(netlist.outputs) + work
-    done = build(Function.from_netlist(netlist), oracle=True, lines=lines, method="network", **goal)
+    done = build(Function.from_xag(netlist), oracle=True, lines=lines, method="network", **goal)
     assert counts_of(done.result).qubits <= lines
     assert_is_oracle(done.circuit, support.rows_of(netlist))
 
 
 @pytest.mark.parametrize("work", [2, 10, 25])
 def test_a_wide_oracle_on_few_lines(work):
-    function = Function.from_netlist(support.random_netlist(random.Random(3), 24, 300, 6))
+    function = Function.from_xag(support.random_netlist(random.Random(3), 24, 300, 6))
     try:
         done = build(function, oracle=True, lines=30 + work, **FEW_TOFFOLIS)
     except LimitError as error:

@@ -16,9 +16,9 @@ from revtool.analysis.matching.wiring import Ports
 from revtool.analysis.simulation.signatures import Signatures
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, Netlist
 from revtool.model.pins import pins_of
 from revtool.model.verdict import Verdict
+from revtool.model.xag import FALSE, Xag
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,16 @@ class GraphChain:
     function directly. Later graphs are then taken without a proof.
     """
 
-    graph: Netlist
+    graph: Xag
     function: Function | None = None
 
     @classmethod
-    def from_function(cls, function: Function, graph: Netlist) -> "GraphChain":
+    def from_function(cls, function: Function, graph: Xag) -> "GraphChain":
         """The first link, for a function that is given as a netlist."""
-        assert isinstance(function.definition, Netlist)
+        assert isinstance(function.definition, Xag)
         return cls(function.definition, function).then(graph, are_alike=False)
 
-    def then(self, graph: Netlist, are_alike: bool = True) -> "GraphChain":
+    def then(self, graph: Xag, are_alike: bool = True) -> "GraphChain":
         """Raises VerificationError if the two graphs differ."""
         if self.function is None or graph == self.graph:
             return GraphChain(graph, self.function)
@@ -52,7 +52,7 @@ class GraphChain:
         """With the nodes merged that SAT proves equal."""
         return GraphChain(swept(self.graph, Signatures(self.graph), budget), self.function)
 
-    def then_rewritten(self, graph: Netlist, checker: Rewrites | None) -> "GraphChain":
+    def then_rewritten(self, graph: Xag, checker: Rewrites | None) -> "GraphChain":
         if checker and checker.start == self.graph and checker.lead_to(graph):
             return GraphChain(graph, self.function)
         return self.then(graph)
@@ -63,7 +63,7 @@ class GraphChain:
         if circuit.is_oracle:
             ports = Ports(circuit, range(circuit.work_lines.start), range(len(circuit.lines)))
             graph = as_oracle(graph, [FALSE] * len(circuit.work_lines))
-        return CircuitChain(circuit, self.function) if is_proved(ports.netlist, graph) else None
+        return CircuitChain(circuit, self.function) if is_proved(ports.xag, graph) else None
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, NotBooleanError, VerificationError
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.verdict import Verdict, weaker
+from revtool.model.xag import Xag
 
 _TABULATED_INPUTS = 16
 
@@ -43,7 +43,7 @@ def prove_kept(circuit: Circuit, reference: Circuit) -> Verdict:
     return replace(verdict, only_kept_outputs=True)
 
 
-def is_proved(graph: Netlist, reference: Netlist, are_alike: bool = True) -> bool:
+def is_proved(graph: Xag, reference: Xag, are_alike: bool = True) -> bool:
     """The same check on a step of the work. False if every proof gives up.
 
     SAT is tried only if the two `are_alike`: with nothing to merge, it would be slow to give up.
@@ -59,9 +59,9 @@ def is_proved(graph: Netlist, reference: Netlist, are_alike: bool = True) -> boo
     return True
 
 
-def check_sampled(graph: Netlist, function: Function) -> None:
+def check_sampled(graph: Xag, function: Function) -> None:
     """Find a fault in a graph before it is placed. This proves nothing."""
-    if isinstance(function.definition, Netlist):
+    if isinstance(function.definition, Xag):
         batch = of_each_density(graph.inputs)
         on, care = function.definition.evaluate(batch.signals, ones(batch.width))
         actual = graph.evaluate(batch.signals, ones(batch.width))[0]

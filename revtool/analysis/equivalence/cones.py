@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
-from revtool.model.netlist import FALSE, XOR, Builder
+from revtool.model.xag import FALSE, XOR, Builder
 from revtool.runtime import late
 from revtool.runtime.solving import off_main_thread
 

@@ -15,7 +15,7 @@ from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
 from revtool.model.gate import Gate
-from revtool.model.netlist import XOR, Netlist
+from revtool.model.xag import XOR, Xag
 from revtool.runtime import late
 
 R = TypeVar("R")
@@ -75,21 +75,21 @@ class Space:
         change = value.make_substitution([(self.order.index(target), value)])
         return [each.substitute(change) for each in diagrams]
 
-    def of(self, source: Cover | Netlist) -> tuple[list[Diagram], list[Diagram]]:
+    def of(self, source: Cover | Xag) -> tuple[list[Diagram], list[Diagram]]:
         """The on and care sets of each output."""
-        return self._of_cover(source) if isinstance(source, Cover) else self._of_netlist(source)
+        return self._of_cover(source) if isinstance(source, Cover) else self._of_xag(source)
 
-    def _of_netlist(self, netlist: Netlist) -> tuple[list[Diagram], list[Diagram]]:
+    def _of_xag(self, xag: Xag) -> tuple[list[Diagram], list[Diagram]]:
         values = [self.false, *self.inputs]
 
         def value(literal: int) -> Diagram:
             return ~values[literal >> 1] if literal & 1 else values[literal >> 1]
 
-        for kind, a, b in netlist.nodes:
+        for kind, a, b in xag.nodes:
             values.append(value(a) ^ value(b) if kind == XOR else value(a) & value(b))
             self.check()
-        on = list(map(value, netlist.outputs))
-        free = self._of_netlist(netlist.free)[0] if netlist.free else [self.false] * len(on)
+        on = list(map(value, xag.outputs))
+        free = self._of_xag(xag.free)[0] if xag.free else [self.false] * len(on)
         return [a & ~b for a, b in zip(on, free, strict=True)], [~each for each in free]
 
     def _of_cover(self, cover: Cover) -> tuple[list[Diagram], list[Diagram]]:
@@ -147,7 +147,7 @@ def orders_for(uses: Iterable[int], inputs: int) -> list[tuple[int, ...]]:
     return list(dict.fromkeys([commonest, first, tuple(range(inputs)), first[::-1]]))
 
 
-def orders_of(source: Cover | Netlist) -> list[tuple[int, ...]]:
+def orders_of(source: Cover | Xag) -> list[tuple[int, ...]]:
     if isinstance(source, Cover):
         uses = (i for cube in source.cubes for i, _ in cube.literals())
     else:

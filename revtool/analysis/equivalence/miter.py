@@ -13,7 +13,7 @@ from revtool.analysis.matching.wiring import Ports, Side
 from revtool.analysis.simulation import graphs
 from revtool.analysis.simulation.patterns import Batch
 from revtool.analysis.simulation.signatures import Signatures
-from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
+from revtool.model.xag import FALSE, TRUE, Builder, Xag
 from revtool.runtime import progress
 
 # In propagations, of which the solver makes some ten million a second.
@@ -28,7 +28,7 @@ class UndecidedError(Exception):
     """The solver ran out of budget."""
 
 
-def by_structure(ours: Ports | Netlist, theirs: Side) -> tuple[list[int] | None, bool]:
+def by_structure(ours: Ports | Xag, theirs: Side) -> tuple[list[int] | None, bool]:
     """The same as `difference`, where that takes no simulation."""
     miter, is_asked = _miter(ours, theirs)
     if miter.nodes:
@@ -37,7 +37,7 @@ def by_structure(ours: Ports | Netlist, theirs: Side) -> tuple[list[int] | None,
 
 
 def difference(
-    ours: Ports | Netlist, theirs: Side, batch: Batch | None = None
+    ours: Ports | Xag, theirs: Side, batch: Batch | None = None
 ) -> tuple[list[int] | None, bool]:
     """An input on which the two differ, if any, and whether anything was compared.
 
@@ -54,29 +54,29 @@ def difference(
     return signatures.examples[0] if signatures.examples else _example(miter), is_asked
 
 
-def _miter(ours: Ports | Netlist, theirs: Side) -> tuple[Netlist, bool]:
+def _miter(ours: Ports | Xag, theirs: Side) -> tuple[Xag, bool]:
     """The graph with its one output, and whether the reference cares about any input."""
-    own = ours.netlist if isinstance(ours, Ports) else ours
+    own = ours.xag if isinstance(ours, Ports) else ours
     graph = Regrouping(own.inputs)
-    expected, care = graphs.include(theirs.netlist if isinstance(theirs, Ports) else theirs, graph)
+    expected, care = graphs.include(theirs.xag if isinstance(theirs, Ports) else theirs, graph)
     actual = graph.include(own, graph.inputs)
     wrong = graph.any_of(
-        graph.both(graph.parity(got, wanted), known)
+        graph.and_(graph.xor(got, wanted), known)
         for got, wanted, known in zip(actual, expected, care, strict=True)
     )
     return graph.finish([wrong]), _example(graph.finish([graph.any_of(care)])) is not None
 
 
-def _example(netlist: Netlist) -> list[int] | None:
+def _example(xag: Xag) -> list[int] | None:
     """An input on which the one output holds."""
-    if netlist.outputs[0] in (FALSE, TRUE):
-        return [0] * netlist.inputs if netlist.outputs[0] else None
-    graph = Builder(netlist.inputs)
-    cones, output = Cones(graph), graph.include(netlist, graph.inputs)
+    if xag.outputs[0] in (FALSE, TRUE):
+        return [0] * xag.inputs if xag.outputs[0] else None
+    graph = Builder(xag.inputs)
+    cones, output = Cones(graph), graph.include(xag, graph.inputs)
     cones.load(output)
     for done in range(0, _TO_DECIDE, _PER_CALL):
         progress.report("proving", done, _TO_DECIDE)
         if (answer := cones.can_differ(output[0], FALSE, _PER_CALL)) is not None:
             values = cones.witness() if answer else None
-            return None if values is None else [+values.get(i, 0) for i in range(netlist.inputs)]
+            return None if values is None else [+values.get(i, 0) for i in range(xag.inputs)]
     raise UndecidedError

@@ -7,15 +7,15 @@ from revtool.analysis.equivalence.comparing import compare
 from revtool.analysis.matching.wiring import Ports, Wiring, oracle_outputs
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, TRUE, Builder, Netlist
 from revtool.model.verdict import Verdict, weaker
+from revtool.model.xag import FALSE, TRUE, Builder, Xag
 
 
-def as_oracle(graph: Netlist, work: Sequence[int]) -> Netlist:
+def as_oracle(graph: Xag, work: Sequence[int]) -> Xag:
     """From x and y to x, y + f(x), and the constants that the work lines start with."""
     builder = Builder(graph.inputs + len(graph.outputs))
     inputs, outputs = builder.inputs[: graph.inputs], builder.inputs[graph.inputs :]
-    sums = map(builder.parity, outputs, builder.include(graph, inputs))
+    sums = map(builder.xor, outputs, builder.include(graph, inputs))
     return builder.finish([*inputs, *sums, *work])
 
 
@@ -30,7 +30,7 @@ def being_an_oracle(circuit: Circuit, inputs: Sequence[int], outputs: Sequence[i
     """It keeps these inputs, adds to these outputs, and restores every other line."""
     starts = [*inputs, *outputs]
     work = sorted(set(range(len(circuit.lines))).difference(starts))
-    graph = as_oracle(Ports(circuit, inputs, outputs).netlist, _constants(circuit, work))
+    graph = as_oracle(Ports(circuit, inputs, outputs).xag, _constants(circuit, work))
     claim = "as an oracle, from any value on its output lines"
     claim += ", with clean work lines" * bool(work)
     return _against(graph, claim, Ports(circuit, starts, [*starts, *work]))
@@ -40,7 +40,7 @@ def restoring(circuit: Circuit, work: Sequence[int]) -> Wiring | None:
     """These lines end as they start. None if there are none."""
     if not work:
         return None
-    graph = Netlist(len(circuit.input_lines), (), _constants(circuit, work))
+    graph = Xag(len(circuit.input_lines), (), _constants(circuit, work))
     return _against(graph, "work lines back at 0", Ports(circuit, circuit.input_lines, work))
 
 
@@ -63,7 +63,7 @@ def _constants(circuit: Circuit, lines: Sequence[int]) -> tuple[int, ...]:
     return tuple(TRUE if circuit.lines[line].constant else FALSE for line in lines)
 
 
-def _against(graph: Netlist, claim: str, ports: Ports) -> Wiring:
+def _against(graph: Xag, claim: str, ports: Ports) -> Wiring:
     lines = ports.circuit.lines
     inputs, outputs = (tuple(lines[i].name for i in x) for x in (ports.inputs, ports.outputs))
     return Wiring(claim, inputs, outputs, ports, Function(inputs, outputs, graph))

@@ -15,7 +15,7 @@ from revtool.analysis.simulation import patterns
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.cover import Cover
-from revtool.model.netlist import Netlist
+from revtool.model.xag import Xag
 
 # An input on which the two differ, if any, and whether anything was compared.
 Answer = tuple[list[int] | None, bool]
@@ -36,7 +36,7 @@ def difference(ours: Ports, theirs: Side) -> Answer | None:
     return _first(provers, ours, theirs)
 
 
-def between_graphs(ours: Ports | Netlist, theirs: Side, are_alike: bool) -> Answer | None:
+def between_graphs(ours: Ports | Xag, theirs: Side, are_alike: bool) -> Answer | None:
     provers: list[Callable[..., Answer]] = [miter.by_structure, _SMALL, _LARGE]
     if are_alike:
         provers.insert(3 if _is_cascade(ours, theirs) else 2, miter.difference)
@@ -50,7 +50,7 @@ def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> An
     return None
 
 
-def _is_cascade(ours: Ports | Netlist, theirs: Side) -> bool:
+def _is_cascade(ours: Ports | Xag, theirs: Side) -> bool:
     """Whether a circuit for cubes has no lines to keep subfunctions on."""
     if not (isinstance(ours, Ports) and isinstance(theirs, Cover)):
         return False
@@ -58,7 +58,7 @@ def _is_cascade(ours: Ports | Netlist, theirs: Side) -> bool:
 
 
 def _is_graph(side: Side) -> bool:
-    return isinstance(side, Netlist) or (isinstance(side, Ports) and side.circuit.is_wide)
+    return isinstance(side, Xag) or (isinstance(side, Ports) and side.circuit.is_wide)
 
 
 def _by_sat(ours: Ports, theirs: Side) -> Answer:

@@ -11,7 +11,7 @@ Cost: linear in the nodes, where regrouping is local.
 import random
 from heapq import heappop, heappush
 
-from revtool.model.netlist import AND, XOR, Builder, Node
+from revtool.model.xag import AND, XOR, Builder, Node
 
 _WORD = (1 << 62) - 1
 

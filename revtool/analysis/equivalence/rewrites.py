@@ -12,22 +12,22 @@ from typing import NamedTuple
 
 from revtool.analysis.simulation.signatures import as_array
 from revtool.model.bits import WORD_COLUMNS
-from revtool.model.netlist import XOR, Netlist
+from revtool.model.xag import XOR, Xag
 from revtool.runtime import late
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.jit import inner, kernel
 
 
-class Graph(NamedTuple):
-    """A netlist as arrays."""
+class XagArrays(NamedTuple):
+    """An XAG in the form that kernels take."""
 
     inputs: int
     nodes: Grid
     outputs: Row
 
     @classmethod
-    def of(cls, netlist: Netlist) -> "Graph":
-        return cls(netlist.inputs, as_array(netlist), late.numpy.array(netlist.outputs, "int64"))
+    def of(cls, xag: Xag) -> "XagArrays":
+        return cls(xag.inputs, as_array(xag), late.numpy.array(xag.outputs, "int64"))
 
 
 class Certificate(NamedTuple):
@@ -43,25 +43,25 @@ class Certificate(NamedTuple):
 class Rewrites:
     """The graphs that are proved equal to a netlist so far."""
 
-    def __init__(self, netlist: Netlist) -> None:
-        self.start = netlist
-        self._proved = {_digest(Graph.of(netlist))}
+    def __init__(self, xag: Xag) -> None:
+        self.start = xag
+        self._proved = {_digest(XagArrays.of(xag))}
 
-    def add(self, old: Graph, new: Graph, certificate: Certificate) -> None:
+    def add(self, old: XagArrays, new: XagArrays, certificate: Certificate) -> None:
         """The new graph counts as proved if the old one does, and the certificate is true."""
         if _digest(old) in self._proved and _is_true(old, new, certificate):
             self._proved.add(_digest(new))
 
-    def lead_to(self, netlist: Netlist) -> bool:
-        return _digest(Graph.of(netlist)) in self._proved
+    def lead_to(self, xag: Xag) -> bool:
+        return _digest(XagArrays.of(xag)) in self._proved
 
 
-def _digest(graph: Graph) -> tuple[int, int, bytes]:
+def _digest(graph: XagArrays) -> tuple[int, int, bytes]:
     content = graph.nodes.tobytes() + graph.outputs.tobytes()
     return graph.inputs, len(graph.nodes), sha256(content).digest()
 
 
-def _is_true(old: Graph, new: Graph, certificate: Certificate) -> bool:
+def _is_true(old: XagArrays, new: XagArrays, certificate: Certificate) -> bool:
     np, first = late.numpy, old.inputs + 1
     images = np.append(2 * np.arange(first), certificate.steps[-1][:, 0])
     origins = 2 * np.append(np.arange(first), certificate.kept)

@@ -14,7 +14,7 @@ from collections import defaultdict
 from revtool.analysis.equivalence.cones import Cones
 from revtool.analysis.equivalence.regrouping import Regrouping
 from revtool.analysis.simulation.signatures import Signatures
-from revtool.model.netlist import FALSE, XOR, Netlist
+from revtool.model.xag import FALSE, XOR, Xag
 from revtool.runtime import progress
 
 _WINDOWS = (48, 400)  # in nodes: enough for one local rewrite, and for many on top of each other
@@ -24,14 +24,14 @@ _STALE_CALLS = 200  # after so many, most of what a solver knows only slows its 
 
 
 class _Sweep:
-    def __init__(self, netlist: Netlist, signatures: Signatures, budget: int) -> None:
-        self.graph, self.signatures, self.budget = Regrouping(netlist.inputs), signatures, budget
+    def __init__(self, xag: Xag, signatures: Signatures, budget: int) -> None:
+        self.graph, self.signatures, self.budget = Regrouping(xag.inputs), signatures, budget
         self.images = [FALSE, *self.graph.inputs]
         self._classes = signatures.keys.tolist()
         self._members: defaultdict[int, list[int]] = defaultdict(list)
         self._merged: dict[int, int] = {}  # the literal for each node of the new graph
         self._whole, self._calls = Cones(self.graph), 0
-        for node in range(netlist.first):
+        for node in range(xag.first):
             self._members[self._classes[node]].append(node)
 
     def add(self, kind: int, a: int, b: int, is_swept: bool) -> None:
@@ -79,16 +79,14 @@ class _Sweep:
         return answer
 
 
-def swept(
-    netlist: Netlist, signatures: Signatures, budget: int, only_sums: bool = False
-) -> Netlist:
+def swept(xag: Xag, signatures: Signatures, budget: int, only_sums: bool = False) -> Xag:
     """The same function, with the nodes merged that can be proved equal within the budget.
 
     With `only_sums`, just the XORs are tried, which in a circuit are the values of the lines.
     """
-    sweep = _Sweep(netlist, signatures, budget)
-    for done, (kind, a, b) in enumerate(netlist.nodes):
+    sweep = _Sweep(xag, signatures, budget)
+    for done, (kind, a, b) in enumerate(xag.nodes):
         if not done % 64:
-            progress.report("proving", done, len(netlist.nodes))
+            progress.report("proving", done, len(xag.nodes))
         sweep.add(kind, a, b, kind == XOR or not only_sums)
-    return sweep.graph.finish(sweep.images[x >> 1] ^ x & 1 for x in netlist.outputs)
+    return sweep.graph.finish(sweep.images[x >> 1] ^ x & 1 for x in xag.outputs)

@@ -31,7 +31,7 @@ def is_tractable(circuit: Circuit) -> bool:
 
 def _orders(ports: Side) -> list[tuple[int, ...]]:
     if not isinstance(ports, Ports) or ports.circuit.is_wide:
-        return orders_of(ports.netlist if isinstance(ports, Ports) else ports)
+        return orders_of(ports.xag if isinstance(ports, Ports) else ports)
     columns = {line: i for i, line in enumerate(ports.inputs)}
     lines = (line for gate in ports.circuit.gates for line in members(gate.reads))
     return orders_for((columns[line] for line in lines if line in columns), len(columns))
@@ -40,7 +40,7 @@ def _orders(ports: Side) -> list[tuple[int, ...]]:
 def _outputs(ports: Side, space: Space) -> tuple[list[Diagram], list[Diagram]]:
     """The on and care sets of each."""
     if not isinstance(ports, Ports) or ports.circuit.is_wide:
-        return space.of(ports.netlist if isinstance(ports, Ports) else ports)
+        return space.of(ports.xag if isinstance(ports, Ports) else ports)
     state = [space.true if line.constant else space.false for line in ports.circuit.lines]
     for line, variable in zip(ports.inputs, space.inputs, strict=True):
         state[line] = variable

@@ -18,7 +18,7 @@ from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import constants_by_labels, garbage_by_labels, names_a_result
 from revtool.model.line import Line, unnamed_lines
-from revtool.model.netlist import Netlist
+from revtool.model.xag import Xag
 
 
 @dataclass(frozen=True)
@@ -36,11 +36,11 @@ class Ports:
         return {column for column, line in enumerate(self.outputs) if self.discarded >> line & 1}
 
     @cached_property
-    def netlist(self) -> Netlist:
+    def xag(self) -> Xag:
         return graphs.of_circuit(self.circuit, self.inputs, self.outputs)
 
 
-Side = Ports | Cover | Netlist  # what a circuit can be compared with, without a table
+Side = Ports | Cover | Xag  # what a circuit can be compared with, without a table
 
 
 @dataclass(frozen=True)

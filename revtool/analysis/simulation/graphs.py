@@ -9,12 +9,12 @@ from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
 from revtool.model.errors import NotBooleanError
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, TRUE, Builder, Netlist, check_size
 from revtool.model.pins import pins_of
 from revtool.model.table import Table
+from revtool.model.xag import FALSE, TRUE, Builder, Xag, check_size
 
 
-def of_circuit(circuit: Circuit, starts: Sequence[int], ends: Sequence[int]) -> Netlist:
+def of_circuit(circuit: Circuit, starts: Sequence[int], ends: Sequence[int]) -> Xag:
     """From the values on some lines, with constants on the rest, to the end values of some."""
     if circuit.has_v_gates:
         raise NotBooleanError("V gates have no Boolean value; give the circuit with Toffoli gates")
@@ -26,10 +26,10 @@ def of_circuit(circuit: Circuit, starts: Sequence[int], ends: Sequence[int]) -> 
         for targets, positive, negative, _, _ in gate.parts():
             factors = [state[line] for line in positive] + [state[line] ^ 1 for line in negative]
             if len(targets) == 2:
-                factors.append(builder.parity(state[targets[0]], state[targets[1]]))
+                factors.append(builder.xor(state[targets[0]], state[targets[1]]))
             flips = builder.all_of(factors)
             for line in targets:
-                state[line] = builder.parity(state[line], flips)
+                state[line] = builder.xor(state[line], flips)
     return builder.finish(state[line] for line in ends)
 
 
@@ -41,19 +41,19 @@ class _Set:
     literal: int
 
     def __and__(self, other: "_Set") -> "_Set":
-        return _Set(self.builder, self.builder.both(self.literal, other.literal))
+        return _Set(self.builder, self.builder.and_(self.literal, other.literal))
 
     def __or__(self, other: "_Set") -> "_Set":
         return ~(~self & ~other)
 
     def __xor__(self, other: "_Set") -> "_Set":
-        return _Set(self.builder, self.builder.parity(self.literal, other.literal))
+        return _Set(self.builder, self.builder.xor(self.literal, other.literal))
 
     def __invert__(self) -> "_Set":
         return _Set(self.builder, self.literal ^ 1)
 
 
-def of_function(function: Function) -> Netlist:
+def of_function(function: Function) -> Xag:
     """One way to fill in its don't-cares, built as the function was given."""
     builder = Builder(len(function.inputs))
     if isinstance(function.definition, Table):
@@ -61,7 +61,7 @@ def of_function(function: Function) -> Netlist:
     return builder.finish(include(function.definition, builder)[0])
 
 
-def include(source: Cover | Netlist, builder: Builder) -> tuple[list[int], list[int]]:
+def include(source: Cover | Xag, builder: Builder) -> tuple[list[int], list[int]]:
     """The literals for the on and care sets of each output."""
     if isinstance(source, Cover):
         return _of_cover(source, builder)
@@ -77,9 +77,7 @@ def _of_table(table: Table, builder: Builder) -> list[int]:
             return signal
         low, high = halves(signal, table.inputs - column)
         check_size(builder.size)
-        return builder.choice(
-            builder.inputs[column], split(high, column + 1), split(low, column + 1)
-        )
+        return builder.mux(builder.inputs[column], split(high, column + 1), split(low, column + 1))
 
     return [split(signal, 0) for signal in table.on]
 

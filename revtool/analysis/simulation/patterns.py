@@ -11,7 +11,7 @@ from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
 from revtool.model.gate import Gate
-from revtool.model.netlist import Netlist
+from revtool.model.xag import Xag
 
 BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
 _RARE = 8  # controls, from which a small random batch may never fire a gate
@@ -107,7 +107,7 @@ def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[in
     if isinstance(reference, Ports):
         return actual, outputs_of(reference, batch), [everywhere] * len(actual)
     definition, is_run = reference.definition, batch.first_row is not None and batch.width > 1
-    if isinstance(definition, Netlist) or (isinstance(definition, Cover) and not is_run):
+    if isinstance(definition, Xag) or (isinstance(definition, Cover) and not is_run):
         return actual, *definition.evaluate(batch.signals, everywhere)
     if batch.first_row is None:
         raise LimitError(f"the table is over the limit of {limits.TABLE_INPUTS} inputs")
@@ -119,7 +119,7 @@ def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[in
 def outputs_of(ports: Ports, batch: Batch) -> list[int]:
     everywhere = ones(batch.width)
     if ports.circuit.is_wide and not ports.circuit.has_v_gates:  # this keeps only live signals
-        return ports.netlist.evaluate(batch.signals, everywhere)[0]
+        return ports.xag.evaluate(batch.signals, everywhere)[0]
     state = load(ports.circuit.lines, ports.inputs, batch.signals, everywhere)
     state = simulate(ports.circuit.gates, state, everywhere, mask_of(ports.outputs))
     return [state[line] for line in ports.outputs]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from revtool.model.netlist import XOR, Netlist
+from revtool.model.xag import XOR, Xag
 from revtool.runtime import late
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.jit import kernel
@@ -11,9 +11,9 @@ _MIXER = 0x2545F4914F6CDD1D  # odd, so that multiplying by it loses nothing
 _ROUNDS = 512  # of 64 patterns each
 
 
-def as_array(netlist: Netlist) -> Grid:
+def as_array(xag: Xag) -> Grid:
     """A row for each node that is no input: its kind and its two literals."""
-    return late.numpy.array(netlist.nodes, "int64").reshape(-1, 3)
+    return late.numpy.array(xag.nodes, "int64").reshape(-1, 3)
 
 
 @kernel
@@ -36,11 +36,11 @@ def _absorb(keys: Row, values: Row, phases: Row) -> None:
 class Signatures:
     """Nodes that are equal or complementary have equal `keys`. `phases` tells which."""
 
-    def __init__(self, netlist: Netlist) -> None:
-        self._nodes, self._inputs = as_array(netlist), netlist.inputs
-        self._outputs = late.numpy.array(netlist.outputs, "int64")
+    def __init__(self, xag: Xag) -> None:
+        self._nodes, self._inputs = as_array(xag), xag.inputs
+        self._outputs = late.numpy.array(xag.outputs, "int64")
         self._draw = late.numpy.random.default_rng(0)
-        self._values = late.numpy.zeros(netlist.first + len(self._nodes), "int64")
+        self._values = late.numpy.zeros(xag.first + len(self._nodes), "int64")
         simulate(self._nodes, self._values)
         self.phases = self._values.copy()
         self.keys = late.numpy.zeros_like(self._values)

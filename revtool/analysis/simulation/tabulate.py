@@ -7,8 +7,8 @@ from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.table import Table, check_table_size
+from revtool.model.xag import Xag
 
 
 def permutation_of(circuit: Circuit) -> Function:
@@ -29,12 +29,12 @@ def function_of(circuit: Circuit) -> Function:
     return _named(circuit, Table.complete(len(starts), signals))
 
 
-def netlist_of(circuit: Circuit) -> Function:
+def xag_of(circuit: Circuit) -> Function:
     """The same as a graph, at any width."""
-    return _named(circuit, Ports(circuit, circuit.input_lines, circuit.output_lines).netlist)
+    return _named(circuit, Ports(circuit, circuit.input_lines, circuit.output_lines).xag)
 
 
-def _named(circuit: Circuit, definition: Table | Netlist) -> Function:
+def _named(circuit: Circuit, definition: Table | Xag) -> Function:
     return Function(
         tuple(circuit.lines[i].input for i in circuit.input_lines),
         tuple(circuit.lines[i].output for i in circuit.output_lines),

@@ -13,7 +13,7 @@ from revtool.formats.syntax import Warn, counted, line_of, parse, shown
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import numbered
-from revtool.model.netlist import FALSE, XOR, Builder, Netlist, check_size
+from revtool.model.xag import FALSE, XOR, Builder, Xag, check_size
 
 BINARY = re.compile(rb"aig( +[0-9]{1,18}){5,9} *\r?\n")
 
@@ -33,7 +33,7 @@ def read(text: str, warn: Warn) -> Function:
     nets = Nets([_defined(row, 1)[0] for row in rows[:inputs]], 2, lambda net: str(2 * net))
 
     def both(a: int, b: int, x: int, y: int) -> int:
-        return nets.builder.both(x ^ a & 1, y ^ b & 1)
+        return nets.builder.and_(x ^ a & 1, y ^ b & 1)
 
     nets.define(0, (), lambda: FALSE, 1)
     for row in rows[inputs + outputs :]:
@@ -57,7 +57,7 @@ def read_binary(data: bytes) -> Function:
         b = a - _number(stream)
         if b < 0 or a == 2 * len(images):
             raise InputError(f"gate {gate} is damaged; {_CUT}", outputs + 2)
-        images.append(builder.both(images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
+        images.append(builder.and_(images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
     # Other tools keep binary data of their own among the notes.
     symbols = re.split(rb"(?m)^c", bytes(stream), maxsplit=1)[0]
     storage.check_unicode(text := storage.decode(b"\n".join([*head, symbols])))
@@ -68,7 +68,7 @@ def read_binary(data: bytes) -> Function:
     return _named(builder.finish(images[end >> 1] ^ end & 1 for end in ends), rest)
 
 
-def write_text(function: Function, netlist: Netlist) -> bytes:
+def write_text(function: Function, netlist: Xag) -> bytes:
     graph = _only_ands(netlist)
     rows = [
         *range(2, 2 * graph.first, 2),
@@ -78,7 +78,7 @@ def write_text(function: Function, netlist: Netlist) -> bytes:
     return _head("aag", graph, rows) + _symbols(function, netlist)
 
 
-def write_binary(function: Function, netlist: Netlist) -> bytes:
+def write_binary(function: Function, netlist: Xag) -> bytes:
     graph, body = _only_ands(netlist), bytearray()
     for node, (_, a, b) in enumerate(graph.nodes, graph.first):
         for step in (2 * node - b, b - a):
@@ -132,7 +132,7 @@ def _number(stream: Iterator[int]) -> int:
     raise InputError(f"the file stops among its gates; {_CUT}")
 
 
-def _named(netlist: Netlist, found: Sequence[Token]) -> Function:
+def _named(netlist: Xag, found: Sequence[Token]) -> Function:
     names = {"i": [*numbered("x", netlist.inputs)], "o": [*numbered("f", len(netlist.outputs))]}
     for symbol in (each for each in found if each.type == "SYMBOL"):
         port, name = symbol.split(" ", 1)
@@ -142,23 +142,23 @@ def _named(netlist: Netlist, found: Sequence[Token]) -> Function:
     return Function(tuple(names["i"]), tuple(names["o"]), netlist)
 
 
-def _only_ands(netlist: Netlist) -> Netlist:
+def _only_ands(netlist: Xag) -> Xag:
     builder = Builder(netlist.inputs)
     images = [FALSE, *builder.inputs]
     for kind, left, right in netlist.nodes:
         a, b = images[left >> 1] ^ left & 1, images[right >> 1] ^ right & 1
-        both = builder.both(a, b)
-        images.append(builder.both(both ^ 1, builder.either(a, b)) if kind == XOR else both)
+        both = builder.and_(a, b)
+        images.append(builder.and_(both ^ 1, builder.or_(a, b)) if kind == XOR else both)
     return builder.finish(images[x >> 1] ^ x & 1 for x in netlist.outputs)
 
 
-def _head(word: str, graph: Netlist, rows: Sequence[object]) -> bytes:
+def _head(word: str, graph: Xag, rows: Sequence[object]) -> bytes:
     ands = len(graph.nodes)
     header = f"{word} {graph.inputs + ands} {graph.inputs} 0 {len(graph.outputs)} {ands}"
     return "".join(f"{row}\n" for row in (header, *rows)).encode()
 
 
-def _symbols(function: Function, netlist: Netlist) -> bytes:
+def _symbols(function: Function, netlist: Xag) -> bytes:
     ends = zip("io", port_names(function, netlist, _UNFIT), strict=True)
     rows = (f"{end}{k} {name}\n" for end, names in ends for k, name in enumerate(names))
     return "".join(rows).encode(errors="backslashreplace")

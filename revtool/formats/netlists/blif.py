@@ -12,7 +12,7 @@ from revtool.formats.netlists.nets import Nets, latch_error, port_names
 from revtool.formats.syntax import Directive, Warn, line_of, parse, require_distinct, shown, tokens
 from revtool.model.errors import InputError
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, XOR, Builder, Netlist, check_size
+from revtool.model.xag import FALSE, XOR, Builder, Xag, check_size
 
 _UNFIT = r"[\s#]|\\$"
 _HARMLESS = re.compile(
@@ -33,7 +33,7 @@ def read(text: str, warn: Warn) -> Function:
     names = [each.directive.name for each in entries]
     split = names.index(".exdc") if ".exdc" in names else len(entries)
     inputs, outputs = (_ports(entries[:split], name) for name in (".inputs", ".outputs"))
-    netlist = _nets(inputs, outputs, entries[:split]).netlist(outputs.words, outputs.line)
+    netlist = _nets(inputs, outputs, entries[:split]).xag(outputs.words, outputs.line)
     if extra := entries[split + 1 :]:
         nets = _nets(inputs, outputs, extra)
         listed = set(_ports(extra, ".outputs").words or outputs.words)
@@ -43,7 +43,7 @@ def read(text: str, warn: Warn) -> Function:
     return Function(inputs.words, outputs.words, netlist)
 
 
-def write(function: Function, netlist: Netlist) -> bytes:
+def write(function: Function, netlist: Xag) -> bytes:
     inputs, outputs = port_names(function, netlist, _UNFIT)
     prefix = "n"
     while any(re.fullmatch(rf"{prefix}[0-9]+", name) for name in (*inputs, *outputs)):

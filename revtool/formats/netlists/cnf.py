@@ -5,7 +5,7 @@ import re
 from revtool.formats.syntax import Warn, counted, line_of, parse
 from revtool.model.errors import InputError
 from revtool.model.function import Function
-from revtool.model.netlist import Builder, check_size, in_pairs
+from revtool.model.xag import Builder, check_size, in_pairs
 
 HEADER = r"^[ \t]*p[ \t]+cnf\b"
 
@@ -36,5 +36,5 @@ def read(text: str, warn: Warn) -> Function:
         if len(clauses) < promised:
             raise InputError(f"{cause}; mend it, or is the file cut short?", last)
         warn(f"{cause}; all are read", line_of(header))
-    netlist = builder.finish([in_pairs(builder.both, clauses, 1)])
-    return Function.from_netlist(netlist)
+    netlist = builder.finish([in_pairs(builder.and_, clauses, 1)])
+    return Function.from_xag(netlist)

@@ -16,7 +16,7 @@ from revtool.formats.syntax import Warn, line_of, parse
 from revtool.model import limits
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Builder, check_size
+from revtool.model.xag import Builder, check_size
 
 Step = Token | str  # a name, a constant or a binary operator; or the name of another rule
 
@@ -64,7 +64,7 @@ def read(text: str, warn: Warn) -> Function:
     nets.check_all()
     listed = " ".join(inputs[:_SHOWN]) + " ..." * (len(inputs) > _SHOWN)
     read_as = f"expressions in {listed or 'no input'}{', with + as OR' * ('+' in text)}"
-    return Function(inputs, tuple(outputs), nets.netlist(outputs, 1), read_as=read_as)
+    return Function(inputs, tuple(outputs), nets.xag(outputs, 1), read_as=read_as)
 
 
 def _check_limits(text: str) -> None:
@@ -104,7 +104,7 @@ def _evaluate(builder: Builder, steps: Sequence[Step], *operands: int) -> int:
         elif isinstance(step, Token):
             values[-2:] = [_binary(builder, step, *values[-2:])]
         elif step == "choice":
-            values[-3:] = [builder.choice(*values[-3:])]
+            values[-3:] = [builder.mux(*values[-3:])]
         else:
             values[-1] ^= 1
     return values[0]
@@ -113,7 +113,7 @@ def _evaluate(builder: Builder, steps: Sequence[Step], *operands: int) -> int:
 def _binary(builder: Builder, operator: Token, a: int, b: int) -> int:
     kind = operator.type.removeprefix("LOOSE_")
     if kind == "IMPLIES":
-        return builder.either(a ^ 1, b)
-    joins: dict[str, Callable[[int, int], int]] = {"AND": builder.both, "OR": builder.either}
+        return builder.or_(a ^ 1, b)
+    joins: dict[str, Callable[[int, int], int]] = {"AND": builder.and_, "OR": builder.or_}
     is_negated = kind == "IFF" or operator.lower().strip() in ("nand", "nor", "xnor", "==")
-    return joins.get(kind, builder.parity)(a, b) ^ is_negated
+    return joins.get(kind, builder.xor)(a, b) ^ is_negated

@@ -7,7 +7,7 @@ from revtool.formats.syntax import shown
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.labels import distinct_names
-from revtool.model.netlist import FALSE, Builder, Netlist, check_size
+from revtool.model.xag import FALSE, Builder, Xag, check_size
 
 Net = TypeVar("Net", bound=Hashable)
 
@@ -41,7 +41,7 @@ class Nets(Generic[Net]):
         self._claim(net, line)
         self._drivers[net] = _Driver(operands, rule, line)
 
-    def netlist(self, outputs: Sequence[Net], line: int | None) -> Netlist:
+    def xag(self, outputs: Sequence[Net], line: int | None) -> Xag:
         if not outputs:
             raise InputError("there is no output; declare one", line)
         check_size(0, len(outputs), line)
@@ -111,7 +111,7 @@ def latch_error(name: str, line: int | None) -> InputError:
     return InputError(f"{shown(name)} is a latch or a flip-flop; {advice}", line)
 
 
-def port_names(function: Function, netlist: Netlist, unfit: str) -> tuple[list[str], list[str]]:
+def port_names(function: Function, netlist: Xag, unfit: str) -> tuple[list[str], list[str]]:
     """For writing. An output may share a name with an input only if it is that input."""
     names = distinct_names([*function.inputs, *function.outputs], unfit)
     inputs, outputs = names[: netlist.inputs], names[netlist.inputs :]

@@ -10,7 +10,7 @@ from revtool.formats.netlists.nets import Nets, latch_error
 from revtool.formats.syntax import Warn, shown
 from revtool.model.errors import InputError
 from revtool.model.function import Function
-from revtool.model.netlist import FALSE, TRUE, Builder
+from revtool.model.xag import FALSE, TRUE, Builder
 
 Bit = int | str  # a signal's number, or "0", "1", "x" or "z"
 
@@ -53,7 +53,7 @@ def _function(module: dict[str, Any], top: str) -> Function:
             raise latch_error(names.get(wires.get("Q", [""])[0], cell["type"]), _line(cell))
         elif cell["type"] != "$scopeinfo":
             raise InputError(f"{shown(cell['type'])} is no plain logic; remove it", _line(cell))
-    netlist = nets.netlist(ends, _line(module))
+    netlist = nets.xag(ends, _line(module))
     return Function(inputs, outputs, netlist, read_as=f"the Verilog module {top}")
 
 
@@ -61,11 +61,11 @@ def _rules(builder: Builder) -> dict[str, Callable[..., int]]:
     return {
         "$_BUF_": int,
         "$_NOT_": lambda a: a ^ 1,
-        "$_AND_": builder.both,
-        "$_OR_": builder.either,
-        "$_XOR_": builder.parity,
-        "$_XNOR_": lambda a, b: builder.parity(a, b) ^ 1,
-        "$_MUX_": builder.choice,
+        "$_AND_": builder.and_,
+        "$_OR_": builder.or_,
+        "$_XOR_": builder.xor,
+        "$_XNOR_": lambda a, b: builder.xor(a, b) ^ 1,
+        "$_MUX_": builder.mux,
     }
 
 

@@ -14,9 +14,9 @@ from revtool.model.cover import Cube
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
-from revtool.model.netlist import Netlist
 from revtool.model.pins import stored
 from revtool.model.target import Target
+from revtool.model.xag import Xag
 from revtool.network import pebbling, placing
 from revtool.network.board import Frame, FullError, Negatives, Placement, Style
 from revtool.network.collapsing import collapsed
@@ -33,8 +33,8 @@ _MOST_TERMS = 500_000  # placed with uncomputing; a longer circuit is of no use
 
 class Fitted(NamedTuple):
     circuit: Circuit
-    graph: Netlist  # the one whose structure it has
-    source: Netlist  # the graph before its sums were inlined or its cones collapsed
+    graph: Xag  # the one whose structure it has
+    source: Xag  # the graph before its sums were inlined or its cones collapsed
 
 
 class Fitter:
@@ -51,10 +51,10 @@ class Fitter:
         self._style = style_for(target)
 
     @staticmethod
-    def size(graph: Netlist) -> int:
+    def size(graph: Xag) -> int:
         return len(graph.nodes) + _OVERHEAD
 
-    def in_place(self, graph: Netlist, nodes: int) -> list[Fitted]:
+    def in_place(self, graph: Xag, nodes: int) -> list[Fitted]:
         """In as many orders as `nodes` allows, since the order changes the CNOTs and the lines."""
         if not (tries := nodes // self.size(graph)):
             return []
@@ -70,7 +70,7 @@ class Fitter:
                         break
         return found
 
-    def uncomputing(self, graph: Netlist) -> list[Fitted]:
+    def uncomputing(self, graph: Xag) -> list[Fitted]:
         """The graph as it is, or else with the smallest collapsed cones that fit."""
         if self._problem.width < graph.inputs + len(graph.outputs):
             return []
@@ -80,7 +80,7 @@ class Fitter:
         programs = coarser(graph, self._problem, self._target, self._walking)
         return found or list(islice(filter(None, map(pebbled, programs)), 1))
 
-    def _pebbled(self, program: Program, source: Netlist) -> Fitted | None:
+    def _pebbled(self, program: Program, source: Xag) -> Fitted | None:
         width = self._problem.width
         with suppress(FullError):
             placed = pebbling.place(program, short_plan(program, width), self._frame, self._style)
@@ -88,10 +88,10 @@ class Fitter:
             if is_full and self._target.library is Library.NCT:  # it needs a line to borrow
                 placed = placed._replace(width=placed.width + 1)
             if placed.width <= width:
-                return Fitted(self._circuit(placed), program.netlist(), source)
+                return Fitted(self._circuit(placed), program.xag(), source)
         return None
 
-    def enough_lines(self, graph: Netlist) -> int:
+    def enough_lines(self, graph: Xag) -> int:
         """A number on which `uncomputing` succeeds, and not far above the least such."""
         program, ports = inlined(staged(graph, 2)), graph.inputs + len(graph.outputs)
         low = max(self._problem.width, ports - 1)
@@ -131,7 +131,7 @@ def controls_for(target: Target) -> int:
 
 
 def coarser(
-    graph: Netlist, problem: Problem, target: Target, walking: Walking | None
+    graph: Xag, problem: Problem, target: Target, walking: Walking | None
 ) -> Iterator[Program]:
     """With ever larger cones collapsed."""
     if walking and len(graph.nodes) <= _COLLAPSED_NODES:
@@ -140,7 +140,7 @@ def coarser(
         def minimise(cone: Function) -> Sequence[Cube]:
             return terms_for(cone, problem.width, objective, 0, steps)
 
-        is_known = not isinstance(problem.function.definition, Netlist)
+        is_known = not isinstance(problem.function.definition, Xag)
         for leaves in (*(each for each in _LEAVES if each < graph.inputs), graph.inputs):
             with suppress(LimitError):
                 yield collapsed(graph, max(leaves, 2), minimise, is_known)

@@ -8,8 +8,8 @@ from revtool.analysis.equivalence.checks import check_sampled
 from revtool.analysis.equivalence.rewrites import Rewrites
 from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.target import CostModel
+from revtool.model.xag import Xag
 from revtool.network.shrinking import WHOLE_INPUTS, Prices, shrunk
 from revtool.network.starts import first_graphs
 from revtool.runtime.effort import Shrinking
@@ -27,9 +27,7 @@ class Settings(NamedTuple):
     most_first_ands: float  # and before it
 
 
-def graphs_for(
-    function: Function, settings: Settings, steps: Shrinking
-) -> dict[Netlist, GraphChain]:
+def graphs_for(function: Function, settings: Settings, steps: Shrinking) -> dict[Xag, GraphChain]:
     """The cheapest first, each with its proof. The others may fit on lines that it does not."""
     if not (chains := _tried(function, settings)):
         return {}
@@ -45,7 +43,7 @@ def graphs_for(
 @lru_cache(maxsize=3)
 def _first(function: Function) -> list[GraphChain]:
     graphs = first_graphs(function)
-    if has_rows(function) or not isinstance(function.definition, Netlist):
+    if has_rows(function) or not isinstance(function.definition, Xag):
         return [GraphChain(graph) for graph in graphs]
     chains = [GraphChain.from_function(function, graph) for graph in graphs]
     return [each for each in chains if each.function] or chains

@@ -23,10 +23,10 @@ from revtool.methods.multilevel.fitting import (
 from revtool.methods.multilevel.graphs import Settings, graphs_for
 from revtool.methods.problem import Problem, problem_for
 from revtool.model.errors import LimitError
-from revtool.model.netlist import Netlist
 from revtool.model.pins import stored
 from revtool.model.spec import Spec
 from revtool.model.target import Target
+from revtool.model.xag import Xag
 from revtool.network import pebbling
 from revtool.network.board import Frame, FullError, Placement
 from revtool.network.oracles import mirrored, products, with_sinks
@@ -83,15 +83,15 @@ class _Placer:
         self._outputs = range(inputs, len(self._empty.lines))
         self._frame = Frame(range(inputs), (), problem.width, None, len(self._outputs))
         self._style = style_for(target)
-        self._fewest: dict[Netlist, int] = {}
+        self._fewest: dict[Xag, int] = {}
         self.fewest_placed = math.inf  # gates for products, in any placement so far
 
-    def fewest_gates(self, graph: Netlist) -> int:
+    def fewest_gates(self, graph: Xag) -> int:
         if graph not in self._fewest:
             self._fewest[graph] = products(with_sinks(staged(graph, 2), self._outputs))
         return self._fewest[graph]
 
-    def placements(self, graph: Netlist) -> Iterator[Fitted]:
+    def placements(self, graph: Xag) -> Iterator[Fitted]:
         target, is_small = self._target, len(graph.nodes) <= _SMALL_GRAPH
         program = with_sinks(staged(graph, controls_for(target)), self._outputs)
         tries = max(1, self._steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
@@ -106,13 +106,13 @@ class _Placer:
         for joins_sums, longest in ways or [(True, SHORT_SUMS)]:
             yield from self._pebbled(inlined(staged(graph, 2, joins_sums), longest), graph, 0)
 
-    def collapsed(self, graph: Netlist) -> Iterator[Fitted]:
+    def collapsed(self, graph: Xag) -> Iterator[Fitted]:
         """Their large gates cost about half as much if a line is left over."""
         target, fitted = self._target, 0
         for program in coarser(graph, self._problem, target, self._steps.least.walking):
             spares = range(1 + target.library.is_small)
             found = [
-                x._replace(graph=program.netlist())
+                x._replace(graph=program.xag())
                 for spare in spares
                 for x in self._pebbled(program, graph, spare)
             ]
@@ -120,7 +120,7 @@ class _Placer:
             if (fitted := fitted + bool(found)) == 2:
                 return
 
-    def enough_lines(self, graph: Netlist) -> int:
+    def enough_lines(self, graph: Xag) -> int:
         """A number on which `placements` succeeds, though fewer may do."""
         program = with_sinks(inlined(staged(graph, 2)), self._outputs)
         work = self._problem.width - self._outputs.stop
@@ -129,7 +129,7 @@ class _Placer:
                 self._plan(program, work := 1 + 5 * work // 4)
                 return self._outputs.stop + work
 
-    def _pebbled(self, program: Program, graph: Netlist, spare: int) -> Iterator[Fitted]:
+    def _pebbled(self, program: Program, graph: Xag, spare: int) -> Iterator[Fitted]:
         program = with_sinks(program, self._outputs)
         with suppress(FullError):
             steps = self._plan(program, self._problem.width - self._outputs.stop - spare)
@@ -140,7 +140,7 @@ class _Placer:
         tries, first = self._steps.shrinking.evicting // visits, self._seed << 32
         return short_plan(program, program.inputs + work, range(first, first + tries))
 
-    def _fitted(self, placed: Placement, graph: Netlist) -> Fitted:
+    def _fitted(self, placed: Placement, graph: Xag) -> Fitted:
         count = sum(len(gate.lines) > 2 for gate in placed.gates)
         self.fewest_placed = min(self.fewest_placed, count)
         frame = self._empty.with_work_lines(placed.width - self._outputs.stop)

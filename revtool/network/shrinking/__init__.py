@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from revtool.analysis.equivalence.rewrites import Certificate, Graph, Rewrites
+from revtool.analysis.equivalence.rewrites import Certificate, Rewrites, XagArrays
 from revtool.embedding.words import Words, gather, to_words
-from revtool.model.netlist import Netlist
 from revtool.model.table import Table
+from revtool.model.xag import Xag
 from revtool.network.shrinking import cuts, store, turns, windows
 from revtool.runtime import progress
 
@@ -33,29 +33,29 @@ class Prices(NamedTuple):
     of_and: int
     of_xor: int
 
-    def total(self, netlist: Netlist) -> int:
-        return netlist.ands * self.of_and + (len(netlist.nodes) - netlist.ands) * self.of_xor
+    def total(self, xag: Xag) -> int:
+        return xag.ands * self.of_and + (len(xag.nodes) - xag.ands) * self.of_xor
 
 
-def _price(graph: Graph, prices: Prices) -> int:
+def _price(graph: XagArrays, prices: Prices) -> int:
     return int(np.array(prices)[graph.nodes[:, 0]].sum())
 
 
 def shrunk(
-    netlist: Netlist,
+    xag: Xag,
     table: Table | None,
     prices: Prices,
     steps: int,
     seed: int,
     checker: Rewrites | None = None,
-) -> Netlist:
+) -> Xag:
     """The cheapest graph met on the way.
 
     It agrees with the table, if there is one, or else with the netlist. The checker is shown how
     each graph came from the one before.
     """
     draw = random.Random(seed)
-    best = graph = Graph.of(netlist)
+    best = graph = XagArrays.of(xag)
     spent = turn = 0
     while len(graph.nodes) and (spent < steps or not turn):
         is_hot = steps > _HOT_TURNS * len(graph.nodes)
@@ -74,12 +74,17 @@ def shrunk(
         graph = new
         best, turn = min(graph, best, key=lambda each: _price(each, prices)), turn + 1
     nodes = tuple(zip(*best.nodes.T.tolist(), strict=True))
-    return Netlist(best.inputs, nodes, tuple(best.outputs.tolist()))
+    return Xag(best.inputs, nodes, tuple(best.outputs.tolist()))
 
 
 def _turn(
-    old: Graph, table: Table | None, prices: Prices, window: int, heat: float, draw: random.Random
-) -> tuple[Graph, Certificate]:
+    old: XagArrays,
+    table: Table | None,
+    prices: Prices,
+    window: int,
+    heat: float,
+    draw: random.Random,
+) -> tuple[XagArrays, Certificate]:
     first, count = old.inputs + 1, len(old.nodes)
     graph = store.empty(old.inputs, 3 * count + 3000, prices, draw.getrandbits(63))
     uses = np.bincount(np.append(old.nodes[:, 1:], old.outputs) >> 1, minlength=first + count)
@@ -107,10 +112,10 @@ def _turn(
     nodes = np.ascontiguousarray(graph[order, : store.RIGHT + 1])
     nodes[:, 1:] = images[nodes[:, 1:] >> 1] | nodes[:, 1:] & 1
     certificate = Certificate(graph[: len(times), : store.RIGHT + 1], tuple(log), order)
-    return Graph(old.inputs, nodes, images[outputs >> 1] | outputs & 1), certificate
+    return XagArrays(old.inputs, nodes, images[outputs >> 1] | outputs & 1), certificate
 
 
-def _goals(graph: Graph, table: Table | None) -> tuple[Words, Words]:
+def _goals(graph: XagArrays, table: Table | None) -> tuple[Words, Words]:
     """Room for the table of each node, and what the outputs must be. In a window, the first input
     is the lowest bit of a row's number."""
     if table is None:

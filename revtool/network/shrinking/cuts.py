@@ -12,7 +12,7 @@ from functools import cache
 
 import numpy as np
 
-from revtool.model.netlist import AND, XOR
+from revtool.model.xag import AND, XOR
 from revtool.network.shrinking import windows
 from revtool.network.shrinking.store import COUNT, FIRST, LEFT, NOTHING, RIGHT, join, take_back
 from revtool.runtime.arrays import Block, Grid, Row

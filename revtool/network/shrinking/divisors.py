@@ -8,7 +8,7 @@ complexity in logic networks", DATE 2020.
 Cost: for each peeling, the square of the divisors.
 """
 
-from revtool.model.netlist import AND
+from revtool.model.xag import AND
 from revtool.network.shrinking import spans, windows
 from revtool.network.shrinking.spans import SIGNALS
 from revtool.network.shrinking.store import (

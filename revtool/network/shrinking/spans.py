@@ -8,7 +8,7 @@ an elimination step is one instruction. A hash may mislead, so the caller proves
 Cost: signals x factors x (words + rank).
 """
 
-from revtool.model.netlist import AND, FALSE, TRUE, XOR
+from revtool.model.xag import AND, FALSE, TRUE, XOR
 from revtool.network.shrinking.store import AND_PRICE, NOTHING, XOR_PRICE, join
 from revtool.network.shrinking.windows import CARE, CONSTANT
 from revtool.runtime.arrays import Grid, Row

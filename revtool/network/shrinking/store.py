@@ -5,7 +5,7 @@ A node never changes, so what is known of it stays true. It is alive while somet
 
 import numpy as np
 
-from revtool.model.netlist import AND, FALSE, TRUE, XOR
+from revtool.model.xag import AND, FALSE, TRUE, XOR
 from revtool.runtime.arrays import Grid, Row
 from revtool.runtime.chance import below
 from revtool.runtime.jit import inner, kernel

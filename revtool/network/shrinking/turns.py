@@ -6,7 +6,7 @@ ever has to be updated. The next turn has another order, and so other divisors.
 
 import numpy as np
 
-from revtool.model.netlist import XOR
+from revtool.model.xag import XOR
 from revtool.network.shrinking import cuts as cutting
 from revtool.network.shrinking import divisors, windows
 from revtool.network.shrinking.store import COUNT, FIRST, REFS, join, refer

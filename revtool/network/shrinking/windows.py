@@ -1,7 +1,7 @@
 """The truth tables of the nodes above a cut, and the proof of a rewrite by those tables."""
 
 from revtool.model.bits import WORD_COLUMNS
-from revtool.model.netlist import XOR
+from revtool.model.xag import XOR
 from revtool.network.shrinking.store import (
     FIRST,
     KIND,

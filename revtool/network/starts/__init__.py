@@ -14,8 +14,8 @@ from revtool.model import limits
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
-from revtool.model.netlist import Netlist
 from revtool.model.table import Table
+from revtool.model.xag import Xag
 from revtool.network.starts import counting, davio, factoring, shannon
 from revtool.runtime.effort import Walking
 
@@ -31,16 +31,16 @@ _COLLAPSED_NODES = 4000  # of a netlist; a larger one hardly ever has a smaller 
 _DAVIO_GROWTH = 12  # times the Shannon nodes, which leaves room for its XORs
 
 
-def first_graphs(function: Function) -> list[Netlist]:
+def first_graphs(function: Function) -> list[Xag]:
     if not (found := list(dict.fromkeys(_graphs(function)))):
         found = [graphs.of_function(function)]
     return found
 
 
-def _graphs(function: Function) -> Iterator[Netlist]:
+def _graphs(function: Function) -> Iterator[Xag]:
     definition, inputs, outputs = function.definition, len(function.inputs), len(function.outputs)
     has_table = has_rows(function) and inputs * outputs > 0 and outputs << inputs <= _TABLED_BITS
-    if isinstance(definition, Netlist):
+    if isinstance(definition, Xag):
         yield graphs.of_function(function)
         has_table = has_table and inputs <= _TABLED_INPUTS
         if not has_table and len(definition.nodes) <= _COLLAPSED_NODES:
@@ -58,23 +58,23 @@ def _graphs(function: Function) -> Iterator[Netlist]:
             yield factoring.factored(as_cover(terms, inputs, outputs))
 
 
-def _of_diagram(source: Cover | Netlist) -> Iterator[Netlist]:
+def _of_diagram(source: Cover | Xag) -> Iterator[Xag]:
     orders, build = diagrams.orders_of(source), partial(shannon.of_space, source)
     if found := list(diagrams.attempts(build, orders, diagrams.FEW_NODES)):
         best = _sifted(found)
-        yield best.netlist()
+        yield best.xag()
         yield from _if_as_small(
             diagrams.attempts(build, [best.order[::-1]], diagrams.FEW_NODES), best
         )
 
 
-def _of_table(table: Table) -> Iterator[Netlist]:
+def _of_table(table: Table) -> Iterator[Xag]:
     tables = dict.fromkeys([Table.complete(table.inputs, table.on), davio.filled(table)])
     columns = range(table.inputs)
     for each in tables:
         diagram = _sifted([shannon.of_table(each, order) for order in (columns, columns[::-1])])
         if diagram.size <= limits.NODES // 3:
-            yield diagram.netlist()
+            yield diagram.xag()
             yield from _if_as_small([shannon.of_table(each, diagram.order[::-1])], diagram)
         for by_rank in (False, True):
             with suppress(LimitError):
@@ -84,14 +84,14 @@ def _of_table(table: Table) -> Iterator[Netlist]:
             yield graph
 
 
-def _if_as_small(others: Iterable[shannon.Diagram], best: shannon.Diagram) -> list[Netlist]:
+def _if_as_small(others: Iterable[shannon.Diagram], best: shannon.Diagram) -> list[Xag]:
     """A comparator is as small upside down, but only one way up are its nodes the carries."""
-    return [each.netlist() for each in others if each.size <= best.size]
+    return [each.xag() for each in others if each.size <= best.size]
 
 
-def _small(table: Table) -> Netlist:
+def _small(table: Table) -> Xag:
     table = davio.filled(table)
-    return _sifted([shannon.of_table(table, range(table.inputs))]).netlist()
+    return _sifted([shannon.of_table(table, range(table.inputs))]).xag()
 
 
 def _sifted(found: list[shannon.Diagram]) -> shannon.Diagram:

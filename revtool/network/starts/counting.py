@@ -14,11 +14,11 @@ import numpy as np
 
 from revtool.embedding.words import at_rows, to_words
 from revtool.model.bits import counting_signals, mask_of
-from revtool.model.netlist import FALSE, Builder, Netlist
 from revtool.model.table import Table
+from revtool.model.xag import FALSE, Builder, Xag
 
 
-def counted(table: Table, rest: Callable[[Table], Netlist]) -> Netlist | None:
+def counted(table: Table, rest: Callable[[Table], Xag]) -> Xag | None:
     """None if no three inputs are alike. `rest` makes the graph for the function of the counts."""
     groups = _groups(table)
     if all(len(group) < 3 for group in groups):
@@ -64,9 +64,9 @@ def _count(builder: Builder, literals: Sequence[int]) -> list[int]:
         carries: deque[int] = deque()
         while len(column) > 1:
             a, b, c = column.popleft(), column.popleft(), column.popleft() if column else FALSE
-            differs = builder.parity(a, c)
-            carries.append(builder.parity(builder.both(differs, builder.parity(b, c)), c))
-            column.appendleft(builder.parity(differs, b))
+            differs = builder.xor(a, c)
+            carries.append(builder.xor(builder.and_(differs, builder.xor(b, c)), c))
+            column.appendleft(builder.xor(differs, b))
         bits.append(column[0])
         column = carries
     return bits

@@ -15,13 +15,13 @@ import numpy as np
 from revtool.embedding.words import gather, to_signals, to_words
 from revtool.model.bits import halves, members, ones
 from revtool.model.errors import LimitError
-from revtool.model.netlist import Builder, Netlist
 from revtool.model.table import Table
+from revtool.model.xag import Builder, Xag
 
 _TRIED = 64  # finished cofactors that a partial one is compared with
 
 
-def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int) -> Netlist:
+def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int) -> Xag:
     """Without `by_rank` only equal differences are shared, which takes far fewer XORs."""
     builder = Builder(table.inputs)
     bases: list[dict[int, tuple[int, int]]] = [{} for _ in order]  # by top bit: a sum, its parts
@@ -34,7 +34,7 @@ def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int)
             rest, parts = rest ^ total, parts ^ used
         if not rest:
             return builder.sum_of(products[level][k] for k in members(parts))
-        product = builder.both(builder.inputs[order[level]], literal(level + 1, signal))
+        product = builder.and_(builder.inputs[order[level]], literal(level + 1, signal))
         bases[level][rest.bit_length()] = rest, parts | 1 << len(products[level])
         products[level].append(product)
         return product
@@ -46,7 +46,7 @@ def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int)
         if builder.size > most_nodes:
             raise LimitError("the expansion is too large")
         low, high = halves(signal, table.inputs - level)
-        return builder.parity(literal(level + 1, low), times(level, low ^ high))
+        return builder.xor(literal(level + 1, low), times(level, low ^ high))
 
     return builder.finish(literal(0, signal) for signal in _in_order(table, order))
 

@@ -11,18 +11,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from revtool.model.cover import Cover
-from revtool.model.netlist import FALSE, Builder, Netlist, in_pairs
+from revtool.model.xag import FALSE, Builder, Xag, in_pairs
 
 Literals = frozenset[int]  # of literals
 
 _DEPTH = 100  # of divisions within divisions, well inside Python's stack
 
 
-def factored(cover: Cover) -> Netlist:
+def factored(cover: Cover) -> Xag:
     builder, lists_zeros = Builder(cover.inputs), cover.kind in ("r", "dr")
     cubes = [frozenset(builder.literals_of(cube)) for cube in cover.cubes]
     popularity = Counter(literal for cube in cubes for literal in cube)
-    add = builder.parity if cover.kind == "esop" else builder.either
+    add = builder.xor if cover.kind == "esop" else builder.or_
 
     def product(cube: Literals) -> int:
         """In one order everywhere, so that cubes share their beginnings."""
@@ -32,7 +32,7 @@ def factored(cover: Cover) -> Netlist:
         parts = []
         while len(cubes) > 1 and depth < _DEPTH and (division := _divided(cubes)):
             divisor, quotient, cubes = division
-            parts.append(builder.both(total(divisor, depth + 1), total(quotient, depth + 1)))
+            parts.append(builder.and_(total(divisor, depth + 1), total(quotient, depth + 1)))
         return in_pairs(add, [*parts, *map(product, cubes)], FALSE)
 
     def distinct(cubes: Sequence[Literals]) -> list[Literals]:

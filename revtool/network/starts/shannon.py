@@ -14,8 +14,8 @@ import numpy as np
 from revtool.analysis.equivalence import diagrams
 from revtool.embedding.words import Words, to_words
 from revtool.model.cover import Cover
-from revtool.model.netlist import FALSE, Builder, Netlist
 from revtool.model.table import Table
+from revtool.model.xag import FALSE, Builder, Xag
 from revtool.runtime import progress
 
 _GROWTH = 1.3  # past this, moving an input further the same way hardly ever pays
@@ -41,11 +41,11 @@ class Diagram:
                 progress.report("ordering the inputs", 0, 1)
                 steps -= self._settle(self.order.index(variable))
 
-    def netlist(self) -> Netlist:
+    def xag(self) -> Xag:
         builder, below = Builder(len(self.order)), [FALSE]
         for variable, level in zip(self.order[::-1], self._levels[::-1], strict=True):
             pairs = ([below[edge >> 1] ^ edge & 1 for edge in pair] for pair in level.tolist())
-            below = [builder.choice(builder.inputs[variable], high, low) for low, high in pairs]
+            below = [builder.mux(builder.inputs[variable], high, low) for low, high in pairs]
         return builder.finish(below[edge >> 1] ^ edge & 1 for edge in self._roots.tolist())
 
     def _settle(self, at: int) -> int:
@@ -85,7 +85,7 @@ def of_table(table: Table, order: Sequence[int]) -> Diagram:
     return Diagram(order, levels[::-1], edges)
 
 
-def of_space(source: Cover | Netlist, space: diagrams.Space) -> Diagram:
+def of_space(source: Cover | Xag, space: diagrams.Space) -> Diagram:
     """Its don't-cares are 0. Raises TooLargeError."""
     roots, rows = space.of(source)[0], list[list[list[int]]]()
     nodes = {node: i for i, node in enumerate(dict.fromkeys(roots))}

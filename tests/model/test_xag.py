@@ -2,7 +2,7 @@ from itertools import product
 
 from hypothesis import given
 
-from revtool.model.netlist import Builder
+from revtool.model.xag import Builder
 from tests.support import netlists, rows_of
 
 
@@ -22,7 +22,7 @@ def test_a_second_copy_adds_no_node(netlist):
 def test_a_multiplexer_of_any_literals_has_at_most_one_and():
     for literals in product(range(8), repeat=3):
         builder = Builder(3)
-        netlist = builder.finish([*literals, builder.choice(*literals)])
+        netlist = builder.finish([*literals, builder.mux(*literals)])
         assert netlist.ands <= 1
         assert all(row[3] == row[2 - int(row[0])] for row in rows_of(netlist))
 

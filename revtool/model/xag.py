@@ -1,4 +1,4 @@
-"""Functions given as graphs of two-input ANDs and XORs, and the way to build one.
+"""XAGs, which are graphs of two-input ANDs and XORs, and the way to build one.
 
 Node 0 is the constant 0, and the inputs come next. A literal is twice a node, plus 1 for its
 complement, as in AIGER. Nothing here recurses, so a graph may be as deep as it is large.
@@ -23,11 +23,11 @@ _BLOCK_INPUTS = 16  # tables are built in blocks, so that many live signals fit 
 
 
 @dataclass(frozen=True)
-class Netlist:
+class Xag:
     inputs: int
     nodes: tuple[Node, ...]
     outputs: tuple[int, ...]
-    free: "Netlist | None" = None  # for each output, where it does not matter
+    free: "Xag | None" = None  # for each output, where it does not matter
 
     @property
     def first(self) -> int:
@@ -77,7 +77,7 @@ class Netlist:
 
 
 class Builder:
-    """Makes a netlist in which equal structure is one node, and constants are folded away."""
+    """Makes an XAG in which equal structure is one node, and constants are folded away."""
 
     def __init__(self, inputs: int) -> None:
         self.inputs = range(2, 2 * inputs + 2, 2)
@@ -89,54 +89,54 @@ class Builder:
     def size(self) -> int:
         return len(self.inputs) + len(self.nodes)
 
-    def both(self, a: int, b: int) -> int:
+    def and_(self, a: int, b: int) -> int:
         a, b = (a, b) if a < b else (b, a)
         if a == FALSE or a == b ^ 1:
             return FALSE
         return b if a in (TRUE, b) else self._literal((AND, a, b))
 
-    def parity(self, a: int, b: int) -> int:
+    def xor(self, a: int, b: int) -> int:
         sign, a, b = (a ^ b) & 1, a & ~1, b & ~1
         if a == b or not (a and b):
             return a ^ b ^ sign
         return self._literal((XOR, a, b) if a < b else (XOR, b, a)) ^ sign
 
     def join(self, kind: int, a: int, b: int) -> int:
-        return self.parity(a, b) if kind == XOR else self.both(a, b)
+        return self.xor(a, b) if kind == XOR else self.and_(a, b)
 
-    def either(self, a: int, b: int) -> int:
-        return self.both(a ^ 1, b ^ 1) ^ 1
+    def or_(self, a: int, b: int) -> int:
+        return self.and_(a ^ 1, b ^ 1) ^ 1
 
-    def choice(self, select: int, high: int, low: int) -> int:
+    def mux(self, select: int, high: int, low: int) -> int:
         """A multiplexer, with one AND."""
         if min(high, low) > TRUE or high == low:
-            return self.parity(low, self.both(select, self.parity(high, low)))
+            return self.xor(low, self.and_(select, self.xor(high, low)))
         if high > TRUE:
             select, high, low = select ^ 1, low, high
-        return self.either(select, low) if high else self.both(select ^ 1, low)
+        return self.or_(select, low) if high else self.and_(select ^ 1, low)
 
     def all_of(self, literals: Iterable[int]) -> int:
-        return reduce(self.both, literals, TRUE)
+        return reduce(self.and_, literals, TRUE)
 
     def any_of(self, literals: Iterable[int]) -> int:
-        return reduce(self.either, literals, FALSE)
+        return reduce(self.or_, literals, FALSE)
 
     def sum_of(self, literals: Iterable[int]) -> int:
-        return reduce(self.parity, literals, FALSE)
+        return reduce(self.xor, literals, FALSE)
 
     def literals_of(self, cube: Cube) -> Iterator[int]:
         """Those whose product is the cube, from the last input to the first."""
         return (self.inputs[i] ^ 1 ^ value for i, value in cube.literals())
 
-    def include(self, netlist: Netlist, inputs: Iterable[int]) -> list[int]:
-        """The outputs of a copy of the netlist that reads these literals."""
+    def include(self, xag: Xag, inputs: Iterable[int]) -> list[int]:
+        """The outputs of a copy of the XAG that reads these literals."""
         images = [FALSE, *inputs]
-        for kind, a, b in netlist.nodes:
+        for kind, a, b in xag.nodes:
             images.append(self.join(kind, images[a >> 1] ^ a & 1, images[b >> 1] ^ b & 1))
-        return [images[literal >> 1] ^ literal & 1 for literal in netlist.outputs]
+        return [images[literal >> 1] ^ literal & 1 for literal in xag.outputs]
 
-    def finish(self, outputs: Iterable[int]) -> Netlist:
-        """The netlist of just the nodes that these outputs need."""
+    def finish(self, outputs: Iterable[int]) -> Xag:
+        """The XAG of just the nodes that these outputs need."""
         first, outputs = self.first, list(outputs)
         needed = bytearray(first + len(self.nodes))
         for literal in outputs:
@@ -150,7 +150,7 @@ class Builder:
             images.append(2 * (first + len(kept)))
             if needed[node]:
                 kept.append((kind, images[a >> 1] | a & 1, images[b >> 1] | b & 1))
-        return Netlist(first - 1, tuple(kept), tuple(images[x >> 1] | x & 1 for x in outputs))
+        return Xag(first - 1, tuple(kept), tuple(images[x >> 1] | x & 1 for x in outputs))
 
     def _literal(self, node: Node) -> int:
         if (literal := self._known.get(node)) is None:
