@@ -76,5 +76,9 @@ if __name__ == "__main__":
         source = files.as_function(files.read(str(given)), given.name)
         lines = len(source.inputs) + len(source.outputs)
         print(
-            len(terms_for(source, lines, TOFFOLI, 0, step_budget(1, step_budget(1).alone).walking))
+            len(
+                terms_for(
+                    source, lines, TOFFOLI, 0, step_budget(1, step_budget(1).alone).minimising
+                )
+            )
         )

@@ -32,9 +32,9 @@ def evolved(state, operations, width, draw):
     return state.ravel()
 
 
-def assert_exact(spelled, reference, known=()):
+def assert_exact(decomposed, reference, known=()):
     """On a superposition of all that the known lines allow. Unmeasured, even its phase is kept."""
-    draw, width = np.random.default_rng(0), len(spelled.source.lines)
+    draw, width = np.random.default_rng(0), len(decomposed.source.lines)
     zeros = "0" * (width - len(reference.lines))
     start, wanted = np.zeros((2, 1 << width), complex)
     for word in support.words(len(reference.lines)):
@@ -43,6 +43,6 @@ def assert_exact(spelled, reference, known=()):
             start[int(word + zeros, 2)] = amplitude
             wanted[int(support.run(reference, word) + zeros, 2)] = amplitude
     start, wanted = start / np.linalg.norm(start), wanted / np.linalg.norm(wanted)
-    for _ in range(3 if spelled.bits else 1):
-        overlap = np.vdot(wanted, evolved(start, spelled.operations, width, draw))
-        assert np.isclose(abs(overlap) if spelled.bits else overlap, 1)
+    for _ in range(3 if decomposed.bits else 1):
+        overlap = np.vdot(wanted, evolved(start, decomposed.operations, width, draw))
+        assert np.isclose(abs(overlap) if decomposed.bits else overlap, 1)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from revtool import __version__
-from revtool.bench import pools, records, worker
+from revtool.bench import executors, records, worker
 from revtool.bench.folder import digest
 from revtool.bench.results import NOT_RUN, Result
 from revtool.bench.worker import Job
@@ -156,7 +156,7 @@ def _inspected(jobs: Sequence[Job], at_once: int) -> list[Job]:
         if job.result.verdict == NOT_RUN
     ]
     if any(job.timeout for job in waiting):
-        with closing(pools.on_this_machine(waiting, at_once, keeps_workers=True)) as outcomes:
+        with closing(executors.on_this_machine(waiting, at_once, keeps_workers=True)) as outcomes:
             results = [each.result for each in outcomes]
     else:
         results = [worker.inspect(job).result for job in waiting]

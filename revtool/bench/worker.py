@@ -1,4 +1,4 @@
-"""The process that runs cases, one after another. `crew.py` starts it.
+"""The process that runs cases, one after another. `worker_pool.py` starts it.
 
 A job carries its input and an outcome its circuit, so the two ends need no common disk. The
 process watches its parent, and ends with it. No other thread waits on stdin for that: on Windows

@@ -56,16 +56,16 @@ def bench(
 
     A failed case becomes a row, and the exit status is 1. Run it again to resume.
     """
-    from revtool.bench import cases, pools, run, worker
+    from revtool.bench import cases, executors, run, worker
 
     if published_lines and options.lines:
         raise InputError("--published-lines chooses the lines; leave out --lines")
     terminal.expect_answer(json)
     at_once = jobs or os.cpu_count() or 1
     pool: run.Pool = (
-        partial(pools.on_cluster, address=scheduler)
+        partial(executors.on_cluster, address=scheduler)
         if scheduler
-        else partial(pools.on_this_machine, at_once=at_once)
+        else partial(executors.on_this_machine, at_once=at_once)
     )
     table = results or out / "results.csv"
     work = cases.jobs_for(paths, options, timeout, published_lines, at_once)

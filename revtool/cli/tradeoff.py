@@ -34,7 +34,7 @@ def tradeoff(
 
     It solves a spread of line counts, keeps the circuits that no other beats, and draws them.
     """
-    from revtool.bench import cases, pools, tradeoff
+    from revtool.bench import cases, executors, tradeoff
 
     terminal.expect_answer()
     name = files.display_name(function)
@@ -42,7 +42,7 @@ def tradeoff(
         data = storage.read_bytes(function)
         source = files.as_function(files.parse(data, function, options.hints), function)
         job = cases.job_for(source, function, data, options, timeout)
-        pool = partial(pools.on_this_machine, at_once=jobs or os.cpu_count() or 1)
+        pool = partial(executors.on_this_machine, at_once=jobs or os.cpu_count() or 1)
         with terminal.progress_bar(at_once=True):
             found = tradeoff.run(source, job, pool, out)
     for lines, result in found.failed:

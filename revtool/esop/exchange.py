@@ -6,15 +6,15 @@ others, so undoing it only means reviving those. `space` is two rows of scratch 
 """
 
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.chance import accepts, any_bit, below
 from revtool.runtime.intrinsics import count_ones
 from revtool.runtime.jit import common_kernel, inner
+from revtool.runtime.randomness import accepts, any_bit, below
 
 SPARE = 8  # columns that a move may need
 _FAR = 99
 
 # The slots of `state`.
-COUNT, PRICE, BEST_COUNT, BEST_PRICE, WORDS, PER_OUTPUT, KILLED, DICE = range(8)
+COUNT, PRICE, BEST_COUNT, BEST_PRICE, WORDS, PER_OUTPUT, KILLED, RANDOM_STATE = range(8)
 
 
 @inner

@@ -45,7 +45,7 @@ def minimise(
     cubes = np.zeros((len(given), len(terms) * 5 // 4 + 4 * exchange.SPARE), np.int64)
     table = np.array(prices.by_literals, np.int64)
     state, space = np.zeros(8, np.int64), np.empty((2, cubes.shape[1]), np.int64)
-    state[exchange.DICE] = seed % 2**63
+    state[exchange.RANDOM_STATE] = seed % 2**63
     state[exchange.WORDS], state[exchange.PER_OUTPUT] = shape[0], prices.per_extra_output
     exchange.load(given, cubes, state, table, allowed, space)
     state[[exchange.BEST_COUNT, exchange.BEST_PRICE]] = state[[exchange.COUNT, exchange.PRICE]]
@@ -57,8 +57,8 @@ def minimise(
         count = int(state[exchange.COUNT])
         per_move = count * len(cubes) // 3 + _MOVE_OVERHEAD + 12 * len(allowed)
         moves = min(steps // per_move, _ENOUGH * count * count) // calls
-        heat = prices.temperature * (1 - 0.5 * call / calls)
-        exchange.walk(cubes, best, state, table, allowed, used, moves, heat, space)
+        temperature = prices.temperature * (1 - 0.5 * call / calls)
+        exchange.walk(cubes, best, state, table, allowed, used, moves, temperature, space)
     return _terms(best[:, : state[exchange.BEST_COUNT]], shape)
 
 

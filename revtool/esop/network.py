@@ -10,22 +10,22 @@ from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.target import CostModel
-from revtool.runtime.effort import Walking
+from revtool.runtime.effort import Minimising
 from revtool.runtime.parallel import in_parallel
 
 
 def terms_for(
-    function: Function, lines: int, objective: CostModel, seed: int, walking: Walking
+    function: Function, lines: int, objective: CostModel, seed: int, minimising: Minimising
 ) -> list[Cube]:
     """A minimised ESOP: the best of a few walks, which run side by side."""
     terms, care = first_terms(function)
     prices = Prices.of(objective, lines)
-    steps = walking.part_of(min(walking.steps, walking.steps_per_term * len(terms)))
+    steps = minimising.part_of(min(minimising.steps, minimising.steps_per_term * len(terms)))
 
     def walk(number: int) -> list[Cube]:
         return minimise(terms, prices, steps, 2 * seed + number, care)
 
-    return min(in_parallel("minimising cubes", walk, range(walking.walks)), key=prices.total)
+    return min(in_parallel("minimising cubes", walk, range(minimising.walks)), key=prices.total)
 
 
 def networks(

@@ -19,8 +19,8 @@ class Prices(NamedTuple):
         """A cube reaches each further output by a CNOT, of which about half are shared."""
         if objective.has_free_cnots:
             return cls(gate_prices(GATES, lines), 2, UNIT / 5)
-        heat = UNIT / 4.5 if objective.is_uniform else UNIT * 2.0
-        return cls(gate_prices(objective, lines), UNIT // 2, heat)
+        temperature = UNIT / 4.5 if objective.is_uniform else UNIT * 2.0
+        return cls(gate_prices(objective, lines), UNIT // 2, temperature)
 
     def total(self, terms: Iterable[Cube]) -> int:
         return sum(

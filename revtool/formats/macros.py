@@ -83,5 +83,5 @@ def _is_peres(name: str, macro: Macro, line: int) -> bool:
     if name.lower() not in ("p", "pi") or (len(macro.parameters), macro.size) != (3, 2):
         return False
     words, operands = macro.parameters, operands_of(macro.parameters, NEGATED)
-    spelled = tuple(expand(macro, words, operands, line))
-    return spelled == read_gate(name, words, operands, line).parts()
+    expansion = tuple(expand(macro, words, operands, line))
+    return expansion == read_gate(name, words, operands, line).parts()

@@ -1,7 +1,7 @@
 """An ESOP-based oracle: each cube of an ESOP is a Toffoli gate from the inputs onto the outputs.
 
 Such gates commute, so the circuit adds the function to whatever the output lines hold. Where
-outputs share a cube, CNOTs among them pass it on, as in `cascade.py`.
+outputs share a cube, CNOTs among them pass it on, as in `esop_based.py`.
 
 Cost: the minimiser's steps.
 """
@@ -14,7 +14,7 @@ from revtool.analysis.equivalence.chain import CircuitChain
 from revtool.embedding.lines import oracle_frame
 from revtool.esop.network import networks, terms_for
 from revtool.esop.sharing import separate
-from revtool.methods.cascade import ESOP
+from revtool.methods.esop_based import ESOP
 from revtool.methods.interface import Applicability, Found, likely_if
 from revtool.methods.problem import is_large_netlist
 from revtool.model.spec import Spec
@@ -27,7 +27,7 @@ def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[F
     frame = oracle_frame(function)
     width = len(frame.lines)
     inputs, outputs = range(len(function.inputs)), range(len(function.inputs), width)
-    terms = terms_for(function, width, target.objective, seed, steps.walking)
+    terms = terms_for(function, width, target.objective, seed, steps.minimising)
     layouts = networks(terms, inputs, outputs, target.library, clean=False)
     gates = min(layouts, key=lambda gates: likely_cost(gates, width, target))
     chain = CircuitChain.from_cubes(frame.with_gates(separate(terms, inputs, outputs)), function)

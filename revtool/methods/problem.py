@@ -23,7 +23,7 @@ from revtool.model.limits import WORD_BITS
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
-from revtool.runtime.effort import Walking
+from revtool.runtime.effort import Minimising
 
 Places = tuple[int, ...]  # the line on which each output ends
 
@@ -32,7 +32,7 @@ FEW_INPUTS = 8  # On these the beam search sees most structure, and every method
 MANY_INPUTS = 12  # Past these the methods that work from a table are slow, and take many gates.
 
 # The same at every effort, so that each effort works on the same filling.
-_SMOOTHING = Walking(share=1, steps=10**8, steps_per_term=160_000, walks=1)
+_SMOOTHING = Minimising(share=1, steps=10**8, steps_per_term=160_000, walks=1)
 
 
 class Problem:

@@ -4,7 +4,7 @@
 from revtool.methods.interface import Method
 
 from revtool.methods.exact import EXACT, EXACT_TOFFOLIS
-from revtool.methods.cascade import ESOP
+from revtool.methods.esop_based import ESOP
 from revtool.methods.esop_oracle import ESOP_ORACLE
 from revtool.methods.benes import BENES
 from revtool.methods.search import SEARCH

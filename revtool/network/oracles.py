@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from revtool.network import placing
-from revtool.network.board import Frame, Placement, Style
+from revtool.network.allocation import Frame, Placement, Style
 from revtool.network.stages import Program, Stage, cone, form_of
 
 

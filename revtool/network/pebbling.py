@@ -19,7 +19,7 @@ from math import log2
 import numpy as np
 
 from revtool.network import evicting
-from revtool.network.board import Board, Frame, FullError, Placement, Style
+from revtool.network.allocation import Frame, FullError, LineAllocator, Placement, Style
 from revtool.network.stages import Program, cone
 from revtool.runtime import progress
 
@@ -173,26 +173,29 @@ def plan(program: Program, width: int, seeds: Iterable[int] = ()) -> list[int]:
 
 
 def place(program: Program, steps: Sequence[int], frame: Frame, style: Style) -> Placement:
-    board, lines = Board(frame, style._replace(copies=False, restores=True)), dict[int, int]()
+    allocator, lines = (
+        LineAllocator(frame, style._replace(copies=False, restores=True)),
+        dict[int, int](),
+    )
     for done, node in enumerate(steps):
         if not done % 1024:
             progress.report("placing on lines", done, len(steps))
         if onto := program.sinks.get(node):
             for product in program.stages[node].products:
-                board.multiply(node, product, onto=onto)
+                allocator.multiply(node, product, onto=onto)
             for other in program.stages[node].linear:
-                board.copy(other, onto)
+                allocator.copy(other, onto)
             continue
         is_new = node not in lines
         if is_new:
-            lines[node] = board.new_line(node)
+            lines[node] = allocator.new_line(node)
         for product in program.stages[node].products:
-            board.multiply(node, product)
-        board.add(node, program.stages[node].linear)
+            allocator.multiply(node, product)
+        allocator.add(node, program.stages[node].linear)
         if is_new:
-            board.gather(node, lines[node])
+            allocator.gather(node, lines[node])
         else:
-            board.release(node, lines.pop(node))
+            allocator.release(node, lines.pop(node))
     if program.sinks:
-        board.straighten()
-    return board.finish(program.outputs)
+        allocator.straighten()
+    return allocator.finish(program.outputs)

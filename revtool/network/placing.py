@@ -10,7 +10,7 @@ import random
 from collections import Counter, defaultdict
 from heapq import heappop, heappush
 
-from revtool.network.board import Board, Frame, Placement, Style
+from revtool.network.allocation import Frame, LineAllocator, Placement, Style
 from revtool.network.stages import ONE, Product, Program, cone
 from revtool.runtime import progress
 
@@ -19,7 +19,7 @@ Addend = tuple[int, Product | int]  # a stage, and a product or a node that is a
 
 def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
     """Raises FullError if the lines do not suffice."""
-    board, terms = Board(frame, style), _terms(program, random.Random(seed))
+    allocator, terms = LineAllocator(frame, style), _terms(program, random.Random(seed))
     reads = [{term} if isinstance(term, int) else set[int]().union(*term) for _, term in terms]
     reads = [nodes - {ONE} for nodes in reads]
     uses = Counter(node for nodes in reads for node in nodes)
@@ -33,7 +33,7 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
             missing[i] += 1
     for node in range(1, program.inputs + 1):
         if not uses[node]:
-            board.forget(node)
+            allocator.forget(node)
 
     ready = [(False, i) for i, count in enumerate(missing) if not count]  # and whether it waited
     waiting: defaultdict[int, list[int]] = defaultdict(list)
@@ -44,8 +44,8 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
         if i in done:
             continue
         onto = program.sinks.get(stage, ())
-        is_stuck = not (isinstance(term, int) or onto) and board.own_line(stage) is None
-        if is_stuck and not has_waited and not _needs_a_line(program, stage, board):
+        is_stuck = not (isinstance(term, int) or onto) and allocator.own_line(stage) is None
+        if is_stuck and not has_waited and not _needs_a_line(program, stage, allocator):
             waiting[stage].append(i)
             heappush(ready, (True, i))
             continue
@@ -56,13 +56,15 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
         last_uses = [node for node in reads[i] if not uses[node]]
         if isinstance(term, int):
             if onto:
-                board.copy(term, onto)
+                allocator.copy(term, onto)
             else:
-                board.add(stage, [term])
-            freed = [line for node in last_uses for line in board.forget(node)]
+                allocator.add(stage, [term])
+            freed = [line for node in last_uses for line in allocator.forget(node)]
         else:
-            freed = board.multiply(stage, term, last_uses, onto)
-        owners = (node for x in freed if len(board.values[x]) == 1 for node in board.values[x])
+            freed = allocator.multiply(stage, term, last_uses, onto)
+        owners = (
+            node for x in freed if len(allocator.values[x]) == 1 for node in allocator.values[x]
+        )
         for j in (j for node in (stage, *owners) for j in waiting.pop(node, ())):
             heappush(ready, (False, j))
         unfinished[stage] -= 1
@@ -70,13 +72,13 @@ def place(program: Program, frame: Frame, style: Style, seed: int) -> Placement:
             missing[j] -= 1
             if not missing[j]:
                 heappush(ready, (False, j))
-    return board.finish(program.outputs)
+    return allocator.finish(program.outputs)
 
 
-def _needs_a_line(program: Program, stage: int, board: Board) -> bool:
+def _needs_a_line(program: Program, stage: int, allocator: LineAllocator) -> bool:
     """Whether there is nothing to wait for, or many products to share a new line."""
     linear, products = program.stages[stage]
-    return linear <= {ONE} or (len(products) > 1 and board.is_constant(stage))
+    return linear <= {ONE} or (len(products) > 1 and allocator.is_constant(stage))
 
 
 def _terms(program: Program, draw: random.Random) -> list[Addend]:

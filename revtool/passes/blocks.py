@@ -19,20 +19,20 @@ from revtool.model.target import Target
 from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order
 from revtool.runtime import progress
-from revtool.runtime.effort import Walking
+from revtool.runtime.effort import Minimising
 
 _LEFT_OUT = 12  # gates that a block may reach past
 _SMALLEST = 8  # annealing does as well on less
 
 
-def minimise_blocks(circuit: Circuit, target: Target, seed: int, walking: Walking) -> Circuit:
+def minimise_blocks(circuit: Circuit, target: Target, seed: int, minimising: Minimising) -> Circuit:
     blocks = list(_blocks(absorb_nots(circuit.gates)))
     large = sum(len(block) for block in blocks if len(block) >= _SMALLEST)
     gates: list[Gate] = []
     for done, block in enumerate(blocks):
         if len(block) >= _SMALLEST:
             with progress.part(done, len(blocks)):
-                part = walking.shared_among(large / len(block))
+                part = minimising.shared_among(large / len(block))
                 block = _minimised(block, len(circuit.lines), target, seed, part)
         gates += block
     if not large:
@@ -59,7 +59,7 @@ def _blocks(gates: Sequence[Gate]) -> Iterator[list[Gate]]:
 
 
 def _minimised(
-    block: list[Gate], width: int, target: Target, seed: int, walking: Walking
+    block: list[Gate], width: int, target: Target, seed: int, minimising: Minimising
 ) -> list[Gate]:
     reads = writes = 0
     for gate in block:
@@ -72,7 +72,7 @@ def _minimised(
     terms = combined(Cube(gate.positive, gate.negative, gate.targets) for gate in local)
     cover = as_cover(terms, len(inputs), len(outputs))
     function = Function(tuple(map(str, inputs)), tuple(map(str, outputs)), cover)
-    terms = terms_for(function, width, target.objective, seed, walking)
+    terms = terms_for(function, width, target.objective, seed, minimising)
     found = networks(terms, inputs, outputs, target.library, clean=False)
     return min([block, *found], key=lambda gates: likely_cost(gates, width, target))
 
@@ -82,7 +82,7 @@ BLOCKS = Pass(
     "ESOP blocks",
     "Minimise runs of independent gates as one ESOP.",
     lambda circuit, context: minimise_blocks(
-        circuit, context.target, context.seed, context.steps.walking
+        circuit, context.target, context.seed, context.steps.minimising
     ),
     searches=True,
     in_synth=False,

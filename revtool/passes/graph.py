@@ -26,7 +26,7 @@ def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     """The nodes are positions in `gates`, so their order is a topological one."""
     edges = []
     ancestors: list[int] = []
-    for later, (gate, undecided) in enumerate(zip(gates, _rivals(gates), strict=True)):
+    for later, (gate, undecided) in enumerate(zip(gates, _possible_conflicts(gates), strict=True)):
         reached = 0
         while undecided:
             earlier = undecided.bit_length() - 1
@@ -42,7 +42,7 @@ def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     return graph
 
 
-def _rivals(gates: Sequence[Gate]) -> Iterator[int]:
+def _possible_conflicts(gates: Sequence[Gate]) -> Iterator[int]:
     """For each gate, the earlier ones that it may fail to commute with, found line by line."""
     swappers, writers, at_one, at_zero = (defaultdict[int, int](int) for _ in range(4))
     for node, gate in enumerate(gates):

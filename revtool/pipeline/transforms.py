@@ -9,8 +9,8 @@ import numpy as np
 from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.contracts.oracle import ORACLE
+from revtool.embedding.affine import simplest_equivalent
 from revtool.embedding.lines import name_lines
-from revtool.embedding.unmixing import unmixed
 from revtool.embedding.words import on_lines, to_table, to_words
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import is_tiny, problem_for
@@ -76,7 +76,7 @@ def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iter
     problem = problem_for(spec, target.on(width))
     if not problem.is_complete or CYCLES.applies(spec, target.on(width)).is_likely:
         return  # The cycles method sees through any affine map.
-    if found := unmixed(problem.images, options.seed):
+    if found := simplest_equivalent(problem.images, options.seed):
         inner = replace(spec.function, definition=on_lines(found.images, width))
         front, back = (affine_gates(each, _CNOT_BEAM) for each in (found.before, found.after))
         yield Transformed(

@@ -27,7 +27,7 @@ class Shared:
 
 
 @dataclass(frozen=True)
-class Walking(Shared):
+class Minimising(Shared):
     """The ESOP minimiser. A step is one cube scanned."""
 
     steps: int
@@ -69,7 +69,7 @@ class Annealing(Shared):
 
 
 @dataclass(frozen=True)
-class Shrinking(Shared):
+class Rewriting(Shared):
     """The graphs of the network method. A step is one node in one turn."""
 
     steps: int
@@ -108,10 +108,10 @@ class StepBudget(NamedTuple):
     circuits: int  # that go through the passes
     circuits_gates: int  # in all of those together, though the first always goes
     polished_gates: int  # under `auto`, past which the passes that no heat has add too little
-    walking: Walking
+    minimising: Minimising
     routing: Routing
     searching: Searching
-    shrinking: Shrinking
+    rewriting: Rewriting
     sorting: Sorting
     proving: Proving
     swapping: int  # groups of swaps tried, for all the values that a permutation moves
@@ -144,7 +144,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         circuits=row(                1,         4,         8,        16),
         circuits_gates=row(          0,       400,     2 * K,    10 * K),
         polished_gates=row(     10 * K,       300,    20 * K,   160 * K),
-        walking=Walking(share,
+        minimising=Minimising(share,
             steps=row(          30 * M,   500 * M,    15 * G,   100 * G),
             steps_per_term=row( 30 * K,   400 * K,    20 * M,   100 * M),
             walks=row(               1,         1,         2,         2),
@@ -166,7 +166,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
             widest=row(         20 * K,       700,    20 * K,    20 * K),
             placements=row(          1,         3,         5,         7),
         ),
-        shrinking=Shrinking(share,
+        rewriting=Rewriting(share,
             steps=row(          40 * K,   300 * K,     2 * M,    12 * M),
             steps_per_node=row(      5,       120,      1000,      6000),
             sweeping=row(            0,    30 * M,   200 * M,     1 * G),

@@ -42,7 +42,7 @@ def machine_code(function: Function, machine: str) -> bytes:
     if code := store.load(function, machine):
         return code
     progress.notice(store.COMPILING)
-    order = _workshop(machine, os.getpid()).order(function)
+    order = _compiler_pool(machine, os.getpid()).order(function)
     while not wait([order], _POLL).done:
         progress.report("compiling", 0, 1)
     code, is_saved = order.result()
@@ -51,7 +51,7 @@ def machine_code(function: Function, machine: str) -> bytes:
     return code
 
 
-class _Workshop:
+class _CompilerPool:
     def __init__(self, machine: str) -> None:
         self._machine, self._lock = machine, threading.Lock()
         self._orders: dict[Function, Future[tuple[bytes, bool]]] = {}
@@ -92,9 +92,9 @@ class _Workshop:
 
 
 @cache
-def _workshop(machine: str, process: int) -> _Workshop:
+def _compiler_pool(machine: str, process: int) -> _CompilerPool:
     """A forked process has none of its parent's threads, so it needs its own."""
-    return _Workshop(machine)
+    return _CompilerPool(machine)
 
 
 def _compiled(function: Function, compiler: Child) -> tuple[bytes, Child]:

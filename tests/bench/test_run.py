@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.functions import hidden_weighted_bit
-from revtool.bench import crew, results
+from revtool.bench import results, worker_pool
 from revtool.runtime.child import Child
 from tests.support import ADDER, ROOT
 
@@ -53,7 +53,7 @@ def is_running(pid):
 
 def test_a_worker_takes_case_after_case_until_one_is_late(revtool, suite, monkeypatch):
     started = []
-    monkeypatch.setattr(crew, "Child", lambda *given: started.append(given) or Child(*given))
+    monkeypatch.setattr(worker_pool, "Child", lambda *given: started.append(given) or Child(*given))
     assert revtool("bench suite --out out --jobs 1").status == 0
     assert len(started) == 1
     (suite / "hwb.txt").write_text(SLOW)

@@ -65,7 +65,7 @@ def test_the_walk_keeps_the_function_across_words(draw, objective, partial):
 
 
 def test_dont_cares_and_shared_cubes_are_used():
-    settings = GATES, 0, step_budget(1).walking
+    settings = GATES, 0, step_budget(1).minimising
     only_primes = Function.from_callable(lambda x: x >> 4 if x % 3 and x % 5 else None, 5, 1)
     assert terms_for(only_primes, 6, *settings) == [Cube(1, 0)]
     assert len(terms_for(Function.from_callable(int.bit_count, 5, 3), 8, *settings)) == 14

@@ -14,7 +14,7 @@ from tests import support
 from tests.quantum import assert_exact
 
 
-def spell(circuit, spare=0, measure=False, known=()):
+def decompose(circuit, spare=0, measure=False, known=()):
     most = len(circuit.lines) + max(spare, is_odd(circuit))
     small = lowered(circuit, most, counts_t=True)
     result = clifford_t(small, {*known, *small.work_lines}, measure, most)
@@ -33,7 +33,7 @@ def test_the_result_is_exact(tabled, circuit, spare, measure):
     circuit = circuit.compose(circuit.inverse()) if spare == 1 else circuit
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tracing, "_TABLED_LINES", tabled)
-        assert_exact(spell(circuit, spare, measure, known), circuit, known)
+        assert_exact(decompose(circuit, spare, measure, known), circuit, known)
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_the_result_is_exact(tabled, circuit, spare, measure):
     ],
 )
 def test_the_price_of_one_gate(controls, borrowed, spare, measure, t_gates):
-    result = spell(circuit := one_gate(controls, borrowed), spare, measure)
+    result = decompose(circuit := one_gate(controls, borrowed), spare, measure)
     assert result.t_gates == t_gates
     assert_exact(result, circuit)
 
@@ -56,15 +56,17 @@ def test_the_price_of_one_gate(controls, borrowed, spare, measure, t_gates):
 def test_a_line_that_may_not_be_0_is_not_measured():
     frame = Circuit(support.plain_lines(3), ()).with_work_lines(1)
     made, copied, other = Gate(0b1000, 0b11), Gate(0b100, 0b1000), Gate(0b1, 0b100)
-    assert spell(frame.with_gates([made, copied, made]), measure=True, known=[3]).bits
-    assert not spell(frame.with_gates([made, copied, other, made]), measure=True, known=[3]).bits
+    assert decompose(frame.with_gates([made, copied, made]), measure=True, known=[3]).bits
+    assert not decompose(
+        frame.with_gates([made, copied, other, made]), measure=True, known=[3]
+    ).bits
     assert not clifford_t(frame.with_gates([made, copied, made]), (), True, 4).bits
 
 
 @pytest.mark.parametrize("measure", [False, True])
 @pytest.mark.parametrize("borrowed", [0, 20])
 def test_the_check_misses_no_dropped_gate(measure, borrowed):
-    result = spell(one_gate(4, borrowed), 3, measure)
+    result = decompose(one_gate(4, borrowed), 3, measure)
     operations, known = result.operations, result.source.work_lines
     assert phases.agrees(result, known)
     for at in range(len(operations)):
@@ -79,7 +81,7 @@ def test_few_lines_are_turned_at_once():
     draw, turned, most = random.Random(0), set(), 0
     circuit = Circuit(support.plain_lines(26), ()).with_work_lines(20)
     gate = Gate(1, sum(1 << line for line in draw.sample(range(1, 46), 20)))
-    for name, lines, _ in spell(circuit.with_gates([gate])).operations:
+    for name, lines, _ in decompose(circuit.with_gates([gate])).operations:
         turned ^= set(lines) if name == "h" else set()
         most = max(most, len(turned))
     assert most == 12

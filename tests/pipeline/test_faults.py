@@ -93,8 +93,8 @@ FEW, ORACLE = {"lines": INPUTS + 20}, {"oracle": True}
 FEWEST = {"lines": INPUTS + 1}
 STAGES = [
     ("methods.multilevel.graphs:first_graphs", lambda x: [*map(spoil_graph, x)], {}),
-    ("methods.multilevel.graphs:shrunk", spoil_graph, {}),
-    ("methods.multilevel.graphs:shrunk", spoil_graph, ORACLE),
+    ("methods.multilevel.graphs:optimized", spoil_graph, {}),
+    ("methods.multilevel.graphs:optimized", spoil_graph, ORACLE),
     ("methods.multilevel.fitting:staged", spoil_program, {}),
     ("methods.multilevel.fitting:inlined", spoil_program, FEW),
     ("methods.multilevel.fitting:collapsed", spoil_program, FEWEST),

@@ -12,7 +12,7 @@ from revtool.analysis.equivalence import cancelling, provers
 from revtool.analysis.matching import wiring
 from revtool.analysis.matching.wiring import Ports, Wiring
 from revtool.analysis.simulation import patterns
-from revtool.analysis.simulation.patterns import Batch, spell
+from revtool.analysis.simulation.patterns import Batch, as_bits
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.gate import Gate
@@ -30,7 +30,7 @@ def compare(wires: Wiring) -> Verdict:
         return verdict
     if not (found := verdict.counterexample or _where_it_matters(wires, lost[0] | lost[1])):
         return verdict
-    real = spell(patterns.outputs_of(wires.ours, patterns.single(found.input)))
+    real = as_bits(patterns.outputs_of(wires.ours, patterns.single(found.input)))
     actual, expected = (
         "".join("-" if column in columns else bit for column, bit in enumerate(bits))
         for bits, columns in zip((real, found.expected), lost, strict=True)
@@ -102,13 +102,13 @@ def on_batches(wires: Wiring, batches: Iterable[Batch], total: int, exhaustive: 
             wrong |= (got ^ wanted) & known
         if wrong:
             at = next(members(wrong))
-            shown = zip(spell(expected, at), spell(care, at), strict=True)
+            shown = zip(as_bits(expected, at), as_bits(care, at), strict=True)
             found = Counterexample(
                 wires.input_names,
-                spell(batch.signals, at),
+                as_bits(batch.signals, at),
                 wires.output_names,
                 "".join(bit if known == "1" else "-" for bit, known in shown),
-                spell(actual, at),
+                as_bits(actual, at),
             )
             return Verdict(wires.comparison, tried, exhaustive, found)
     return Verdict(wires.comparison, total, exhaustive, None, vacuous=vacuous)

@@ -16,7 +16,7 @@ from revtool.analysis.matching.wiring import (
     named_garbage,
     output_labels,
 )
-from revtool.analysis.simulation.patterns import outputs_of, single, spell
+from revtool.analysis.simulation.patterns import as_bits, outputs_of, single
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
 from revtool.model.labels import constants_by_labels, garbage_by_labels
@@ -64,7 +64,7 @@ def missing_input(wires: Wiring) -> Counterexample | None:
                 bits = ["0"] * len(side.inputs)
                 bits[column] = "0" if side.circuit.lines[other.inputs[column]].constant else "1"
                 word = "".join(bits)
-                values = [spell(outputs_of(other, single(word))), "-" * len(side.outputs)]
+                values = [as_bits(outputs_of(other, single(word))), "-" * len(side.outputs)]
                 expected, actual = values if side is wires.ours else values[::-1]
                 return Counterexample(wires.input_names, word, wires.output_names, expected, actual)
     return None

@@ -82,11 +82,11 @@ def _are_lettered(names: Sequence[str], labels: Labels) -> bool:
 
 def _renumbered(names: Sequence[str], labels: Labels) -> Labels:
     """Unnamed columns count from x0 or f0. Against x1 to xn, the shared names are an accident."""
-    spelled = [name.casefold() for name in names], [label.casefold() for label in labels.values()]
+    folded = [name.casefold() for name in names], [label.casefold() for label in labels.values()]
     for prefix in "xf":
         counted = [f"{prefix}{k}" for k in range(len(names) + 1)]
         for theirs, ours in ((counted[:-1], counted[1:]), (counted[1:], counted[:-1])):
-            if (sorted(theirs), sorted(ours)) == tuple(map(sorted, spelled)):
+            if (sorted(theirs), sorted(ours)) == tuple(map(sorted, folded)):
                 shifted = dict(zip(ours, theirs, strict=True))
                 return {line: shifted[label.casefold()] for line, label in labels.items()}
     return labels

@@ -125,5 +125,5 @@ def outputs_of(ports: Ports, batch: Batch) -> list[int]:
     return [state[line] for line in ports.outputs]
 
 
-def spell(signals: Sequence[int], pattern: int = 0) -> str:
+def as_bits(signals: Sequence[int], pattern: int = 0) -> str:
     return "".join(str(signal >> pattern & 1) for signal in signals)

@@ -113,19 +113,19 @@ def _warn_of_a_slip(rows: Sequence[str], lines: Sequence[int], warn: Warn, hints
     [(commonest, times)] = Counter(values).most_common(1)
     if times > 1:
         at = count - 1 - values[::-1].index(commonest)
-        fault = f"the value {_spelled(commonest)} occurs twice"
+        fault = f"the value {_as_text(commonest)} occurs twice"
     else:
         at = values.index(max(values))
-        fault = f"the value {_spelled(values[at])} is out of range"
+        fault = f"the value {_as_text(values[at])} is out of range"
     from_one = " (revtool counts from 0)" * (missing == {0} and values[at] == count)
     warn(
-        f"{fault} and {_spelled(*missing)} is missing{from_one}, so this is no permutation; "
+        f"{fault} and {_as_text(*missing)} is missing{from_one}, so this is no permutation; "
         "it is read as a table",
         lines[at] if lines else None,
     )
 
 
-def _spelled(value: int) -> str:
+def _as_text(value: int) -> str:
     """So that it can be found in a list of either base."""
     if value.bit_length() > 64:
         return f"of {value.bit_length()} bits"

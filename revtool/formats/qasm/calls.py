@@ -79,11 +79,13 @@ class Gates:
                 cause = f"the gate {shown(name)} uses itself, or is over {limits.MACRO_DEPTH} deep"
                 raise InputError(f"{cause}; write its gates out", at)
             self._open.append(name)
-            self._expanded[name, angles] = self._spelled(name, definition, angles)
+            self._expanded[name, angles] = self._expansion(name, definition, angles)
             self._open.pop()
         return self._expanded[name, angles]
 
-    def _spelled(self, name: Token, definition: _Definition, angles: Sequence[float]) -> list[Step]:
+    def _expansion(
+        self, name: Token, definition: _Definition, angles: Sequence[float]
+    ) -> list[Step]:
         places: dict[str, int] = {qubit: i for i, qubit in enumerate(definition.qubits)}
         known = dict(self._constants)
         known.update(zip(definition.parameters, angles, strict=True))

@@ -2,9 +2,9 @@
 
 from revtool.esop.kronecker import Tree, TwoLeaves, measure
 from revtool.runtime.arrays import Bytes, Grid, Row
-from revtool.runtime.chance import accepts
 from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.jit import common_kernel, inner, kernel
+from revtool.runtime.randomness import accepts
 
 
 @common_kernel
@@ -62,15 +62,17 @@ def recolour(
     Flipping cycle c toggles `rows[side, bounds[c]:bounds[c + 1]]` in each side's table. `flipped`
     has a row for the best choice, and one for the choice in hand.
     """
-    dice, now, cycles = scratch(1), flipped[1], flipped.shape[1]
-    dice[0] = seed
+    random_state, now, cycles = scratch(1), flipped[1], flipped.shape[1]
+    random_state[0] = seed
     cost = best = _cost(tables, sizes, spread, tree, odd_cost)
     warm = trials - 2 * cycles  # the last two sweeps only descend
     for trial in range(trials):
         cycle = trial % cycles
         _toggle(tables, rows, bounds[cycle], bounds[cycle + 1])
         new = _cost(tables, sizes, spread, tree, odd_cost)
-        if not accepts(dice, new - cost, 0.9 - 0.7 * trial / warm if trial < warm else 0.01):
+        if not accepts(
+            random_state, new - cost, 0.9 - 0.7 * trial / warm if trial < warm else 0.01
+        ):
             _toggle(tables, rows, bounds[cycle], bounds[cycle + 1])
             continue
         cost, now[cycle] = new, 1 - now[cycle]

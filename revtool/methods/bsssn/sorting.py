@@ -179,10 +179,10 @@ def sort_some(
             if reduce_controls:
                 rank, bit, dropped = best_gate(table, where, value, lowest, settled, toll, sums)
                 if tied:
-                    rival = best_gate(where, table, value, lowest, settled, toll, sums)
-                    if rival[0] < rank:
+                    other = best_gate(where, table, value, lowest, settled, toll, sums)
+                    if other[0] < rank:
                         side, table, where = INPUT, where, table
-                        _, bit, dropped = rival
+                        _, bit, dropped = other
             else:
                 bit, dropped = next_flip(table, value, lowest), 0
             squatter = table[value]

@@ -43,7 +43,7 @@ def fewest_toffolis(images: Sequence[int]) -> list[Gate]:
     """On four lines, the permutation must be even."""
     width = len(images).bit_length() - 1
     ways = islice(_ways(np.array(images, np.uint8), width), _WAYS)
-    return min((_spelled(way, images, width) for way in ways), key=len)
+    return min((_gates_of(way, images, width) for way in ways), key=len)
 
 
 def _ways(images: Images, width: int) -> Iterator[list[_Move]]:
@@ -117,7 +117,7 @@ def _linear_maps(width: int) -> dict[Rows, tuple[Gate, ...]]:
     return found
 
 
-def _spelled(way: Sequence[_Move], images: Sequence[int], width: int) -> list[Gate]:
+def _gates_of(way: Sequence[_Move], images: Sequence[int], width: int) -> list[Gate]:
     """Each move is one gate between CNOTs, which are left for the next gate to build on.
 
     A gate on two other parities of its plane differs from the move by CNOTs, so the state that the

@@ -61,8 +61,8 @@ def paths(width: int, library: Library, objective: CostModel) -> Paths:
     tolls = np.array([objective.weights(gate, width) for gate in gates]) @ [[1000], [1]]
     ranks = np.where(np.arange(len(images)), 1 << 40, 0)
     while True:  # Bellman and Ford
-        offers = ranks[neighbours] + tolls
-        better = np.minimum(ranks, offers.min(axis=0))
+        totals = ranks[neighbours] + tolls
+        better = np.minimum(ranks, totals.min(axis=0))
         if np.array_equal(better, ranks):
-            return Paths(images, ranks, offers.argmin(axis=0), gates, neighbours)
+            return Paths(images, ranks, totals.argmin(axis=0), gates, neighbours)
         ranks = better

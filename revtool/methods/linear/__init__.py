@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from revtool.esop.inputs import simplified
-from revtool.methods import cascade
+from revtool.methods import esop_based
 from revtool.methods.interface import YES, Applicability, Method, cannot, likely_if
 from revtool.methods.linear import cores
 from revtool.methods.problem import FEW_INPUTS, Problem, problem_for
@@ -29,15 +29,15 @@ def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[C
     if cores.suits(problem, 1):
         yield from cores.circuits(problem, cores.Settings(target, steps, seed))
         return
-    cover, settings = _cover(problem), cascade.Settings.of(target, seed, steps)
+    cover, settings = _cover(problem), esop_based.Settings.of(target, seed, steps)
     assert cover is not None
     if found := simplified(cover, steps.mixing, 1 if steps.is_alone else _GAIN):
         cnots, simpler = found
         inner = Problem(replace(problem.function, definition=simpler), problem.width)
-        for circuit in cascade.circuits(inner, settings):
+        for circuit in esop_based.circuits(inner, settings):
             yield circuit.with_gates([*cnots, *circuit.gates])
     elif steps.is_alone:
-        yield from cascade.circuits(problem, settings)
+        yield from esop_based.circuits(problem, settings)
 
 
 def _cover(problem: Problem) -> Cover | None:

@@ -115,7 +115,7 @@ def _nonlinear_parts(
 
 def _terms(words: Words, outputs: int, width: int, settings: Settings) -> Iterator[list[Cube]]:
     """The fewest cubes, and then the monomials, which are smaller and shared by more outputs."""
-    function, steps = Function.from_table(on_lines(words, outputs)), settings.steps.least.walking
+    function, steps = Function.from_table(on_lines(words, outputs)), settings.steps.least.minimising
     yield terms_for(function, width, settings.target.objective, settings.seed, steps)
     states = np.arange(len(words))
     for line in range(len(words).bit_length() - 1):

@@ -25,23 +25,26 @@ from revtool.runtime.effort import StepBudget
 
 # A graph with more ANDs than this allows needs so much uncomputing that a rival will win.
 _ANDS_PER_LINE, _ROOM_ON_INPUTS = 4, 4
-_SHRINKING = (2, 6)  # times fewer ANDs that a trial is hoped to leave, without and with work lines
+_REWRITING_GAIN = (
+    2,
+    6,
+)  # times fewer ANDs that a trial is hoped to leave, without and with work lines
 
 
 def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
-    problem, steps = problem_for(spec, target), budget.shrinking
+    problem, steps = problem_for(spec, target), budget.rewriting
     ports = len(problem.inputs) + len(problem.function.outputs)
     # Towards few Toffoli gates the other methods are no match, if each output can have a line.
     insists = budget.is_alone or (target.is_indirect and target.lines >= ports)
     target = in_toffoli_gates(target)
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
     most_ands = math.inf if insists else room
-    bounds = most_ands, most_ands * _SHRINKING[target.lines > ports]
-    settings = Settings(target.objective, seed, budget.least.shrinking, *bounds)
+    bounds = most_ands, most_ands * _REWRITING_GAIN[target.lines > ports]
+    settings = Settings(target.objective, seed, budget.least.rewriting, *bounds)
     if not (chains := graphs_for(problem.function, settings, steps)):
         return
     best, *others = chains
-    fitter = Fitter(problem, target, seed, budget.least.walking if insists else None)
+    fitter = Fitter(problem, target, seed, budget.least.minimising if insists else None)
     found = fitter.in_place(best, max(steps.placed_nodes, fitter.size(best)))
     found = found or fitter.uncomputing(best)
     for graph in others:
@@ -81,6 +84,6 @@ NETWORK = Method(
     _applies,
     is_direct=True,
     needs_rows=False,
-    steps=lambda budget: budget.shrinking.part_of(budget.shrinking.steps),
+    steps=lambda budget: budget.rewriting.part_of(budget.rewriting.steps),
 )
 NETWORK_ORACLE = NETWORK._replace(run=oracles.run, applies=_applies_to_oracle, contract=ORACLE)

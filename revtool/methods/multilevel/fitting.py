@@ -18,10 +18,10 @@ from revtool.model.pins import stored
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.network import pebbling, placing
-from revtool.network.board import Frame, FullError, Negatives, Placement, Style
+from revtool.network.allocation import Frame, FullError, Negatives, Placement, Style
 from revtool.network.collapsing import collapsed
 from revtool.network.stages import Program, inlined, staged
-from revtool.runtime.effort import Walking
+from revtool.runtime.effort import Minimising
 
 _CONTROLS = 64  # of one gate, where gates are counted; longer products save next to nothing
 _OVERHEAD = 30  # what a placement costs beside its nodes, in nodes
@@ -41,9 +41,9 @@ class Fitter:
     """Without `walking`, the steps for an ESOP, no cone is collapsed."""
 
     def __init__(
-        self, problem: Problem, target: Target, seed: int, walking: Walking | None
+        self, problem: Problem, target: Target, seed: int, minimising: Minimising | None
     ) -> None:
-        self._problem, self._target, self._walking = problem, target, walking
+        self._problem, self._target, self._minimising = problem, target, minimising
         self._draw = random.Random(seed)
         given = enumerate(problem.source.lines or ())
         constants = [(i, line.constant) for i, line in given if line.constant is not None]
@@ -77,7 +77,7 @@ class Fitter:
         plain = (inlined(staged(graph, 2, joins_sums)) for joins_sums in (True, False))
         pebbled = partial(self._pebbled, source=graph)
         found = list(filter(None, map(pebbled, plain)))
-        programs = coarser(graph, self._problem, self._target, self._walking)
+        programs = coarser(graph, self._problem, self._target, self._minimising)
         return found or list(islice(filter(None, map(pebbled, programs)), 1))
 
     def _pebbled(self, program: Program, source: Xag) -> Fitted | None:
@@ -131,11 +131,11 @@ def controls_for(target: Target) -> int:
 
 
 def coarser(
-    graph: Xag, problem: Problem, target: Target, walking: Walking | None
+    graph: Xag, problem: Problem, target: Target, minimising: Minimising | None
 ) -> Iterator[Program]:
     """With ever larger cones collapsed."""
-    if walking and len(graph.nodes) <= _COLLAPSED_NODES:
-        objective, steps = target.for_search.objective, walking.shared_among(_CONES)
+    if minimising and len(graph.nodes) <= _COLLAPSED_NODES:
+        objective, steps = target.for_search.objective, minimising.shared_among(_CONES)
 
         def minimise(cone: Function) -> Sequence[Cube]:
             return terms_for(cone, problem.width, objective, 0, steps)

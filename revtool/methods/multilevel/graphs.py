@@ -10,9 +10,9 @@ from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
 from revtool.model.target import CostModel
 from revtool.model.xag import Xag
-from revtool.network.shrinking import WHOLE_INPUTS, Prices, shrunk
+from revtool.network.rewriting import WHOLE_INPUTS, Prices, optimized
 from revtool.network.starts import first_graphs
-from revtool.runtime.effort import Shrinking
+from revtool.runtime.effort import Rewriting
 from revtool.runtime.parallel import in_parallel
 
 _HOPELESS = 6  # times the cheapest graph's price, past which another is not worth a trial
@@ -22,17 +22,17 @@ _BEHIND = 1.6  # the same after the trial
 class Settings(NamedTuple):
     objective: CostModel
     seed: int
-    trial: Shrinking
+    trial: Rewriting
     most_ands: float  # of a graph after its trial, if more steps are to be spent on it
     most_first_ands: float  # and before it
 
 
-def graphs_for(function: Function, settings: Settings, steps: Shrinking) -> dict[Xag, GraphChain]:
+def graphs_for(function: Function, settings: Settings, steps: Rewriting) -> dict[Xag, GraphChain]:
     """The cheapest first, each with its proof. The others may fit on lines that it does not."""
     if not (chains := _tried(function, settings)):
         return {}
     hopeful = [x for x in _within(_BEHIND, chains, settings) if x.graph.ands <= settings.most_ands]
-    chains = _shrunk(hopeful[: steps.graphs], function, settings, steps) + chains
+    chains = _optimized(hopeful[: steps.graphs], function, settings, steps) + chains
     if not chains[0].function:
         check_sampled(chains[0].graph, function)
     return {each.graph: each for each in chains}
@@ -53,7 +53,7 @@ def _first(function: Function) -> list[GraphChain]:
 def _tried(function: Function, settings: Settings) -> list[GraphChain]:
     firsts = _within(_HOPELESS, _first(function), settings)
     firsts = [each for each in firsts if each.graph.ands <= settings.most_first_ands]
-    return _shrunk(firsts, function, settings, settings.trial) + firsts
+    return _optimized(firsts, function, settings, settings.trial) + firsts
 
 
 def _within(factor: float, chains: list[GraphChain], settings: Settings) -> list[GraphChain]:
@@ -62,8 +62,8 @@ def _within(factor: float, chains: list[GraphChain], settings: Settings) -> list
     return [each for each in chains if price(each.graph) <= factor * price(chains[0].graph)]
 
 
-def _shrunk(
-    chains: list[GraphChain], function: Function, settings: Settings, steps: Shrinking
+def _optimized(
+    chains: list[GraphChain], function: Function, settings: Settings, steps: Rewriting
 ) -> list[GraphChain]:
     prices = Prices(*settings.objective.node_weights)
     table = function.table if len(function.inputs) <= WHOLE_INPUTS else None
@@ -73,8 +73,8 @@ def _shrunk(
             chain = chain.then_swept(steps.part_of(steps.sweeping))
         graph, checker = chain.graph, Rewrites(chain.graph) if chain.function else None
         most = min(steps.steps // len(chains), steps.steps_per_node * len(graph.nodes))
-        smaller = shrunk(graph, table, prices, steps.part_of(most), settings.seed, checker)
+        smaller = optimized(graph, table, prices, steps.part_of(most), settings.seed, checker)
         return chain.then_rewritten(smaller, checker)
 
-    found = in_parallel("shrinking graphs", run, chains)
+    found = in_parallel("rewriting XAGs", run, chains)
     return sorted(found, key=lambda each: prices.total(each.graph))

@@ -28,7 +28,7 @@ from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.network import pebbling
-from revtool.network.board import Frame, FullError, Placement
+from revtool.network.allocation import Frame, FullError, Placement
 from revtool.network.oracles import mirrored, products, with_sinks
 from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials
@@ -43,9 +43,9 @@ _REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cone
 
 def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
     """The cheapest that is found. Raises LimitError if none fits."""
-    problem, steps = problem_for(spec, request), budget.shrinking
+    problem, steps = problem_for(spec, request), budget.rewriting
     function, target = problem.function, in_toffoli_gates(request)
-    settings = Settings(target.objective, seed, budget.least.shrinking, math.inf, math.inf)
+    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
     chains = graphs_for(function, settings, steps)
     graphs = list(chains)
     if (
@@ -94,7 +94,7 @@ class _Placer:
     def placements(self, graph: Xag) -> Iterator[Fitted]:
         target, is_small = self._target, len(graph.nodes) <= _SMALL_GRAPH
         program = with_sinks(staged(graph, controls_for(target)), self._outputs)
-        tries = max(1, self._steps.shrinking.placed_nodes // (4 * Fitter.size(graph)))
+        tries = max(1, self._steps.rewriting.placed_nodes // (4 * Fitter.size(graph)))
         for _, copies in product(
             range(tries), (False, True)[: 2 - target.objective.has_free_cnots]
         ):
@@ -109,7 +109,7 @@ class _Placer:
     def collapsed(self, graph: Xag) -> Iterator[Fitted]:
         """Their large gates cost about half as much if a line is left over."""
         target, fitted = self._target, 0
-        for program in coarser(graph, self._problem, target, self._steps.least.walking):
+        for program in coarser(graph, self._problem, target, self._steps.least.minimising):
             spares = range(1 + target.library.is_small)
             found = [
                 x._replace(graph=program.xag())
@@ -137,7 +137,7 @@ class _Placer:
 
     def _plan(self, program: Program, work: int) -> list[int]:
         visits = (len(program.stages) + _OVERHEAD) * (work + _OVERHEAD)
-        tries, first = self._steps.shrinking.evicting // visits, self._seed << 32
+        tries, first = self._steps.rewriting.evicting // visits, self._seed << 32
         return short_plan(program, program.inputs + work, range(first, first + tries))
 
     def _fitted(self, placed: Placement, graph: Xag) -> Fitted:

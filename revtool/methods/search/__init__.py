@@ -2,7 +2,7 @@
 
 A gate at either end changes the function that is left, and the beam keeps those with the fewest
 Reed-Muller terms, as in Gupta, Agrawal and Jha's synthesis. Wide functions get only small gates,
-CNOTs at the least, which peel off their linear parts. What it leaves goes to `cascade.py`.
+CNOTs at the least, which peel off their linear parts. What it leaves goes to `esop_based.py`.
 
 Gates at the start may also change garbage lines for good. So a function with garbage is first
 searched for variables in which its outputs are simpler.
@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import scatter, to_signals, to_words
-from revtool.methods import cascade
+from revtool.methods import esop_based
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
 from revtool.methods.interface import Applicability, Method, likely_if
@@ -40,8 +40,8 @@ Start = tuple[Places, list[Gate], Routes]  # the gates so far, and what is left 
 
 class Settings(NamedTuple):
     beam: Searching
-    finish: cascade.Settings  # for what the search leaves
-    trial: cascade.Settings  # for choosing where it should stop
+    finish: esop_based.Settings  # for what the search leaves
+    trial: esop_based.Settings  # for choosing where it should stop
     insists: bool  # on a circuit, even if the search finds no structure
 
     def shared_among(self, parts: float) -> "Settings":
@@ -59,7 +59,7 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
     if starts and problem.width <= _LINES:
         yield from _searched(problem, starts, settings)
     elif settings.insists:
-        yield from cascade.circuits(problem, settings.finish)
+        yield from esop_based.circuits(problem, settings.finish)
 
 
 def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, list[Start]]:
@@ -78,7 +78,7 @@ def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, li
         starts.append((places, [], routes))
         if routes.garbage & mask_of(problem.inputs) and (found := _rename(problem, routes, part)):
             front, renamed = found
-            rest = cascade.route(renamed, problem.inputs, part.finish)
+            rest = esop_based.route(renamed, problem.inputs, part.finish)
             yield problem.circuit(places, front + rest)
             starts.append((places, front, renamed))
     return starts
@@ -137,7 +137,7 @@ def _from_both_ends(
         return None
     path = path or [Reached([], [], signals, 0)]
     front, back, rest = _most_promising(problem, routes, lines, path, settings.trial)
-    return front + cascade.route(rest, problem.inputs, settings.finish.shared_among(4)) + back
+    return front + esop_based.route(rest, problem.inputs, settings.finish.shared_among(4)) + back
 
 
 def _most_promising(
@@ -145,7 +145,7 @@ def _most_promising(
     routes: Routes,
     lines: Sequence[int],
     path: Sequence[Reached],
-    trial: cascade.Settings,
+    trial: esop_based.Settings,
 ) -> tuple[list[Gate], list[Gate], Routes]:
     """Among a few states on the path, the one that gives the best quick circuit.
 
@@ -159,7 +159,7 @@ def _most_promising(
         rest = routes._replace(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
         )
-        gates = front + cascade.route(rest, problem.inputs, trial) + back
+        gates = front + esop_based.route(rest, problem.inputs, trial) + back
         found.append(
             (likely_cost(gates, problem.width, trial.target), len(found), front, back, rest)
         )
@@ -174,7 +174,7 @@ def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
 
 
 def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
-    finish, trial = (cascade.Settings.of(target, seed, each) for each in (steps, steps.least))
+    finish, trial = (esop_based.Settings.of(target, seed, each) for each in (steps, steps.least))
     settings = Settings(steps.searching, finish, trial, steps.is_alone)
     return circuits(problem_for(spec, target), settings)
 

@@ -17,10 +17,10 @@ from revtool.model.function import Function
 from revtool.model.table import Table
 from revtool.model.xag import Xag
 from revtool.network.starts import counting, davio, factoring, shannon
-from revtool.runtime.effort import Walking
+from revtool.runtime.effort import Minimising
 
 # The same at every effort, so that each effort starts from the same graphs.
-_WALKING = Walking(share=1, steps=10**8, steps_per_term=100_000, walks=1)
+_WALKING = Minimising(share=1, steps=10**8, steps_per_term=100_000, walks=1)
 _SIFTING = 20_000_000  # nodes swapped, which takes about two seconds
 
 _FACTORED_LITERALS = 150_000

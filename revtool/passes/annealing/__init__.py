@@ -55,7 +55,7 @@ class _Window(NamedTuple):
     garbage: int
     loose: int
     moves: int
-    heat: tuple[float, float]
+    temperatures: tuple[float, float]
     seed: int
 
 
@@ -96,7 +96,7 @@ def _cooled(
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
     haste = min(max(per_gate / _LEISURE, 1 / 16), 1) ** 0.25 if target.objective.is_uniform else 1
     hot, cold = UNIT * cooling.hot * haste, UNIT * cooling.cold * haste
-    heats = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
+    temperatures = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 
     gates = circuit.gates
     for turn in range(rounds):
@@ -108,7 +108,7 @@ def _cooled(
                 garbage * (i == len(pieces) - 1),
                 loose * (i == 0),
                 per_gate * sum(gate.size > 1 for gate in piece) // rounds,
-                (heats[turn], heats[turn + 1]),
+                (temperatures[turn], temperatures[turn + 1]),
                 draw.getrandbits(31),
             )
             for i, piece in enumerate(pieces)
@@ -154,9 +154,9 @@ def _run(window: _Window, width: int, target: Target) -> Sequence[Gate]:
     )
     state[moves.NOT_PRICE], state[moves.POSITIVE_ONLY] = prices[0], positive_only
     state[moves.NEGATIVE_PRICE] = 2 * UNIT * (by_cost and not positive_only)
-    state[moves.SPLITS], state[moves.DICE] = by_cost, window.seed
+    state[moves.SPLITS], state[moves.RANDOM_STATE] = by_cost, window.seed
     space = np.zeros((3, *table.shape), np.int64)
-    moves.anneal(table, state, prices, ones(local.width), window.moves, window.heat, space)
+    moves.anneal(table, state, prices, ones(local.width), window.moves, window.temperatures, space)
 
     found = list(map(Gate, *table[:3, : state[moves.COUNT]].tolist()))
     gates = [*live_gates(found, int(state[moves.GARBAGE])), *nots(int(state[moves.OWED]))]

@@ -8,14 +8,16 @@ inverting the controls that they pass, and `state[OWED]` is the mask of their li
 import numpy as np
 
 from revtool.runtime.arrays import Block, Grid, Row
-from revtool.runtime.chance import any_bit, below, tolerance
 from revtool.runtime.intrinsics import count_ones
 from revtool.runtime.jit import common_kernel, inner
+from revtool.runtime.randomness import any_bit, below, tolerance
 
 TARGET, POSITIVE, NEGATIVE, FRESH = range(4)
 
 # The slots of `state`. A line in GARBAGE may end either way, and one in LOOSE may start so.
-COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS, DICE = range(9)
+COUNT, OWED, GARBAGE, LOOSE, NOT_PRICE, NEGATIVE_PRICE, POSITIVE_ONLY, SPLITS, RANDOM_STATE = range(
+    9
+)
 
 SLOTS = 4  # the most gates that a move writes
 
@@ -330,13 +332,13 @@ def anneal(
     prices: Row,
     lines: int,
     moves: int,
-    heat: tuple[float, float],
+    temperatures: tuple[float, float],
     space: Block,
 ) -> None:
-    """Cool from heat[0] to heat[1], and leave the cheapest gates seen in `best` and `state`."""
+    """Cool from one temperature to the other. The best gates seen end in `best` and `state`."""
     room = best.shape[1]
     kept, gates, found = space[0], space[1], space[2, 0]
-    temperature, cooling = heat[0], (heat[1] / heat[0]) ** (1 / moves)
+    temperature, cooling = temperatures[0], (temperatures[1] / temperatures[0]) ** (1 / moves)
     compact(best, kept, state)
     cost = least = price(kept, state, prices)
     best_count, best_owed = state[COUNT], state[OWED]

@@ -14,7 +14,7 @@ from revtool.model.pins import Pins
 from revtool.network.stages import ONE, Form, Product, form_of
 
 _HIGH = -1  # a line that is always 1, so that a NOT is a CNOT like any other
-_CROWD = 12  # values that involve one line, past which it is not worth weighing
+_MOST_SHARERS = 12  # values that involve one line, past which it is not worth weighing
 
 
 class FullError(Exception):
@@ -51,7 +51,7 @@ class Placement(NamedTuple):
     width: int
 
 
-class Board:
+class LineAllocator:
     def __init__(self, frame: Frame, style: Style) -> None:
         self.gates: list[Pins] = []
         self._frame, self._style = frame, style
@@ -192,7 +192,7 @@ class Board:
         lines = self._lines[node] - {_HIGH}
 
         def harm(line: int) -> int:
-            if len(others := self.values[line]) > _CROWD:
+            if len(others := self.values[line]) > _MOST_SHARERS:
                 return len(others) * len(lines)
             shared = (len(self._lines[other] & lines) for other in others if other != node)
             return sum(len(lines) + 1 - 2 * count for count in shared)

@@ -7,12 +7,12 @@ ever has to be updated. The next turn has another order, and so other divisors.
 import numpy as np
 
 from revtool.model.xag import XOR
-from revtool.network.shrinking import cuts as cutting
-from revtool.network.shrinking import divisors, windows
-from revtool.network.shrinking.store import COUNT, FIRST, REFS, join, refer
+from revtool.network.rewriting import cuts as cutting
+from revtool.network.rewriting import resubstitution, windows
+from revtool.network.rewriting.store import COUNT, FIRST, REFS, join, refer
 from revtool.runtime.arrays import Block, Grid, Row
-from revtool.runtime.chance import fraction
 from revtool.runtime.jit import inner, kernel
+from revtool.runtime.randomness import fraction
 
 _ROOM = 1000  # rows that the trials at one node may need
 
@@ -71,7 +71,7 @@ def advance(
     span: tuple[int, int],
     leaves: Row,
     tables: Grid,
-    heat: float,
+    temperature: float,
     values: Grid,
     goals: Block,
     log: Block,
@@ -95,7 +95,7 @@ def advance(
         refer(graph, literal, 1)
         refer(graph, a, -1)
         refer(graph, b, -1)
-        slack = int(-heat * np.log(1 - fraction(graph[-1])))
+        slack = int(-temperature * np.log(1 - fraction(graph[-1])))
         for step in range(3):
             while listed < graph[-1, COUNT]:
                 cutting.list_cuts(graph, cuts, listed)
@@ -112,7 +112,7 @@ def advance(
                 words = windows.open_on(graph, tables, leaves[:size])
                 if has_goals:
                     _set_care(graph, tables, nodes, i, literal, values, goals)
-                new = divisors.substitute(graph, tables, words, leaves[:size], literal, slack)
+                new = resubstitution.substitute(graph, tables, words, leaves[:size], literal, slack)
                 for k in range(size):
                     log[2, i, 1 + k] = leaves[k]
             literal = _replace(graph, literal, new)

@@ -2,7 +2,7 @@
 
 from revtool.model.bits import WORD_COLUMNS
 from revtool.model.xag import XOR
-from revtool.network.shrinking.store import (
+from revtool.network.rewriting.store import (
     FIRST,
     KIND,
     LEFT,
@@ -15,8 +15,8 @@ from revtool.network.shrinking.store import (
     refer,
 )
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.chance import fraction
 from revtool.runtime.jit import inner, kernel
+from revtool.runtime.randomness import fraction
 
 # Each row of `tables` is a table, and then the node that it belongs to. Two rows come first.
 CARE, CONSTANT = 0, 1

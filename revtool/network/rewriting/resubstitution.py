@@ -9,9 +9,9 @@ Cost: for each peeling, the square of the divisors.
 """
 
 from revtool.model.xag import AND
-from revtool.network.shrinking import spans, windows
-from revtool.network.shrinking.spans import SIGNALS
-from revtool.network.shrinking.store import (
+from revtool.network.rewriting import spans, windows
+from revtool.network.rewriting.spans import SIGNALS
+from revtool.network.rewriting.store import (
     AND_PRICE,
     COUNT,
     LEFT,
@@ -25,11 +25,11 @@ from revtool.network.shrinking.store import (
     join,
     take_back,
 )
-from revtool.network.shrinking.windows import CARE, CONSTANT, is_inside, slot_of
+from revtool.network.rewriting.windows import CARE, CONSTANT, is_inside, slot_of
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.chance import fraction
 from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.jit import inner
+from revtool.runtime.randomness import fraction
 
 _PAIRED = 40  # the nearest divisors
 _READERS = 60  # of one divisor; an input may have thousands

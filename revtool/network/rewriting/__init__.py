@@ -17,7 +17,7 @@ from revtool.analysis.equivalence.rewrites import Certificate, Rewrites, XagArra
 from revtool.embedding.words import Words, gather, to_words
 from revtool.model.table import Table
 from revtool.model.xag import Xag
-from revtool.network.shrinking import cuts, store, turns, windows
+from revtool.network.rewriting import cuts, store, traversal, windows
 from revtool.runtime import progress
 
 WHOLE_INPUTS = 12  # the most that can all be one window
@@ -25,7 +25,7 @@ WHOLE_INPUTS = 12  # the most that can all be one window
 _WINDOWS = (8, 6, 10, 8, 12)
 _WHOLE_WORK = 20_000  # nodes times words, past which a whole window costs too many turns
 _SPAN = 4000  # nodes for each call, which keeps Ctrl-C and the progress bar prompt
-_HEAT = 0.15  # times the price of an AND
+_TEMPERATURE = 0.15  # times the price of an AND
 _HOT_TURNS = 30  # with fewer there is no time to win a loss back
 
 
@@ -41,7 +41,7 @@ def _price(graph: XagArrays, prices: Prices) -> int:
     return int(np.array(prices)[graph.nodes[:, 0]].sum())
 
 
-def shrunk(
+def optimized(
     xag: Xag,
     table: Table | None,
     prices: Prices,
@@ -59,7 +59,9 @@ def shrunk(
     spent = turn = 0
     while len(graph.nodes) and (spent < steps or not turn):
         is_hot = steps > _HOT_TURNS * len(graph.nodes)
-        heat = _HEAT * prices.of_and * is_hot * max(0, 1 - 1.2 * spent / max(steps, 1))
+        temperature = (
+            _TEMPERATURE * prices.of_and * is_hot * max(0, 1 - 1.2 * spent / max(steps, 1))
+        )
         window = _WINDOWS[turn % len(_WINDOWS)] if turn else 0
         work = len(graph.nodes) << max(graph.inputs - 6, 0)
         is_whole = turn % 2 == 0 < turn and work <= _WHOLE_WORK and len(graph.nodes) < 1000
@@ -67,7 +69,7 @@ def shrunk(
         spent += len(graph.nodes) * (1 + work // 1000 if goal else 1) + 20
         with progress.part(min(spent, steps), steps + 1):
             new, certificate = _turn(
-                graph, goal, prices, graph.inputs if goal else window, heat, draw
+                graph, goal, prices, graph.inputs if goal else window, temperature, draw
             )
         if checker:
             checker.add(graph, new, certificate)
@@ -82,7 +84,7 @@ def _turn(
     table: Table | None,
     prices: Prices,
     window: int,
-    heat: float,
+    temperature: float,
     draw: random.Random,
 ) -> tuple[XagArrays, Certificate]:
     first, count = old.inputs + 1, len(old.nodes)
@@ -100,7 +102,7 @@ def _turn(
     for start in range(0, count, _SPAN):
         progress.report("shrinking the graph", start, count)
         span = start, min(start + _SPAN, count)
-        turns.advance(*state, span, leaves, tables, heat, values, goals, log)
+        traversal.advance(*state, span, leaves, tables, temperature, values, goals, log)
     outputs = images[old.outputs >> 1] ^ old.outputs & 1
     shuffled = np.array(draw.sample(outputs.tolist(), len(outputs)), np.int64)
     times = np.zeros(graph[-1, store.COUNT], np.int64)

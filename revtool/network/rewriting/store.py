@@ -7,8 +7,8 @@ import numpy as np
 
 from revtool.model.xag import AND, FALSE, TRUE, XOR
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.chance import below
 from revtool.runtime.jit import inner, kernel
+from revtool.runtime.randomness import below
 
 # The columns of a node's row. READER starts the list of the nodes that read it, and that list goes
 # on in their rows at ONWARD, or at ONWARD + 1 where it is their right operand. BUCKET and TWIN do

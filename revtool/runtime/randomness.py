@@ -12,33 +12,33 @@ _RANGE = 1 << 31
 
 
 @inner
-def below(dice: Row, bound: int) -> int:
+def below(random_state: Row, bound: int) -> int:
     """A random number from 0 to bound - 1, for a bound of up to 2^31."""
-    dice[-1] = word = np.int64(np.uint64(dice[-1]) * _MULTIPLIER + _INCREMENT)
+    random_state[-1] = word = np.int64(np.uint64(random_state[-1]) * _MULTIPLIER + _INCREMENT)
     return (word >> 33 & _RANGE - 1) * bound >> 31  # type: ignore[return-value]
 
 
 @inner
-def fraction(dice: Row) -> float:
+def fraction(random_state: Row) -> float:
     """A random number from 0 up to 1."""
-    return below(dice, _RANGE) / _RANGE
+    return below(random_state, _RANGE) / _RANGE
 
 
 @inner
-def any_bit(dice: Row, mask: int) -> int:
+def any_bit(random_state: Row, mask: int) -> int:
     """One of the mask's bits, at random."""
-    for _ in range(below(dice, count_ones(mask))):
+    for _ in range(below(random_state, count_ones(mask))):
         mask &= mask - 1
     return mask & -mask
 
 
 @inner
-def accepts(dice: Row, rise: float, temperature: float) -> bool:
+def accepts(random_state: Row, rise: float, temperature: float) -> bool:
     """Metropolis' rule."""
-    return rise <= 0 or fraction(dice) < np.exp(-rise / temperature)
+    return rise <= 0 or fraction(random_state) < np.exp(-rise / temperature)
 
 
 @inner
-def tolerance(dice: Row, temperature: float) -> float:
+def tolerance(random_state: Row, temperature: float) -> float:
     """The largest rise that Metropolis' rule accepts this time."""
-    return float(-temperature * np.log(1 - fraction(dice)))
+    return float(-temperature * np.log(1 - fraction(random_state)))

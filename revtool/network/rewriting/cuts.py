@@ -13,12 +13,12 @@ from functools import cache
 import numpy as np
 
 from revtool.model.xag import AND, XOR
-from revtool.network.shrinking import windows
-from revtool.network.shrinking.store import COUNT, FIRST, LEFT, NOTHING, RIGHT, join, take_back
+from revtool.network.rewriting import windows
+from revtool.network.rewriting.store import COUNT, FIRST, LEFT, NOTHING, RIGHT, join, take_back
 from revtool.runtime.arrays import Block, Grid, Row
-from revtool.runtime.chance import below, fraction
 from revtool.runtime.intrinsics import scratch
 from revtool.runtime.jit import inner, kernel
+from revtool.runtime.randomness import below, fraction
 
 LEAVES = 4
 KEPT = 10  # cuts of a node; more find hardly any better rewrite

@@ -27,7 +27,7 @@ _CNOT, _ROOT = 2, 100  # the weight of a linear term, and of the root of an outp
 _HOT, _COLD = 16.0, 2.0
 
 
-class Unmixed(NamedTuple):
+class AffineForm(NamedTuple):
     """The permutation is an affine map, the images, and another. A map is given at `corners`."""
 
     before: list[int]
@@ -83,7 +83,7 @@ class _Moves:
         return isqrt((spectrum.bit_count() - linear - (spectrum & 1)) * _ROOT**2) + _CNOT * linear
 
 
-def unmixed(images: Words, seed: int) -> Unmixed | None:
+def simplest_equivalent(images: Words, seed: int) -> AffineForm | None:
     width, draw = len(images).bit_length() - 1, random.Random(seed)
     moves, count = _Moves(width), min(_MOVES * width**2, _BITS // (width << width))
     state = moves.first(images)
@@ -94,13 +94,13 @@ def unmixed(images: Words, seed: int) -> Unmixed | None:
     for turn in range(count):
         if turn == _PROBE * width**2 and 10 * moves.terms(best) > 8 * first:
             break
-        progress.report("unmixing lines", turn, count)
+        progress.report("seeking affine maps", turn, count)
         target, control = (1 << line for line in draw.sample(range(width), 2))
         kinds = [(1, control, 0), (0, control, 0), (0, 0, control)] * 3 + [(0, 0, 0)]
         at_end, positive, negative = draw.choice(kinds)
         new = moves.after(state, at_end, Gate(target, positive, negative))
-        rise, heat = new.weight - weight, _HOT * (_COLD / _HOT) ** (turn / count)
-        if rise <= 0 or draw.random() < exp(-rise / heat):
+        rise, temperature = new.weight - weight, _HOT * (_COLD / _HOT) ** (turn / count)
+        if rise <= 0 or draw.random() < exp(-rise / temperature):
             state, weight = new, weight + rise
             if weight < least:
                 best, least = state, weight
@@ -109,7 +109,7 @@ def unmixed(images: Words, seed: int) -> Unmixed | None:
     before, undone = _mapped(best.sums[0], np.arange(len(images))), _mapped(best.sums[1], images)
     inner = _in_order(undone[np.argsort(before)])
     after = images[np.argsort(inner[before])]
-    return Unmixed(before[corners(width)].tolist(), inner, after[corners(width)].tolist())
+    return AffineForm(before[corners(width)].tolist(), inner, after[corners(width)].tolist())
 
 
 def _mapped(rows: list[int], states: Words) -> Words:

@@ -29,24 +29,24 @@ from revtool.model.table import Table
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.passes.polarity import nots
-from revtool.runtime.effort import StepBudget, Walking
+from revtool.runtime.effort import Minimising, StepBudget
 
 
 class Settings(NamedTuple):
     target: Target
     seed: int
-    walking: Walking
+    minimising: Minimising
     stages: routing.Settings
 
     @classmethod
     def of(cls, target: Target, seed: int, steps: StepBudget) -> "Settings":
         return cls(
-            target, seed, steps.walking, routing.Settings(target.objective, seed, steps.routing)
+            target, seed, steps.minimising, routing.Settings(target.objective, seed, steps.routing)
         )
 
     def shared_among(self, parts: float) -> "Settings":
-        walking, stages = self.walking.shared_among(parts), self.stages.shared_among(parts)
-        return self._replace(walking=walking, stages=stages)
+        minimising, stages = self.minimising.shared_among(parts), self.stages.shared_among(parts)
+        return self._replace(minimising=minimising, stages=stages)
 
 
 def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
@@ -104,7 +104,9 @@ def _networks(
     settings: Settings,
     clean: bool = True,
 ) -> list[list[Gate]]:
-    terms = terms_for(function, width, settings.target.objective, settings.seed, settings.walking)
+    terms = terms_for(
+        function, width, settings.target.objective, settings.seed, settings.minimising
+    )
     return networks(terms, inputs, lines, settings.target.library, clean)
 
 
@@ -161,5 +163,5 @@ ESOP = Method(
     needs_rows=False,
     computes_aside=True,
     is_scalable=True,
-    steps=lambda budget: budget.walking.part_of(budget.walking.steps),
+    steps=lambda budget: budget.minimising.part_of(budget.minimising.steps),
 )

@@ -9,12 +9,12 @@ Cost: signals x factors x (words + rank).
 """
 
 from revtool.model.xag import AND, FALSE, TRUE, XOR
-from revtool.network.shrinking.store import AND_PRICE, NOTHING, XOR_PRICE, join
-from revtool.network.shrinking.windows import CARE, CONSTANT
+from revtool.network.rewriting.store import AND_PRICE, NOTHING, XOR_PRICE, join
+from revtool.network.rewriting.windows import CARE, CONSTANT
 from revtool.runtime.arrays import Grid, Row
-from revtool.runtime.chance import fraction
 from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.jit import inner
+from revtool.runtime.randomness import fraction
 
 # Together these leave 16 bits of a hash to tell a true answer from a chance one.
 _RANK = 32
