@@ -18,10 +18,12 @@ from revtool.model.bits import counting_signals, mask_of, reed_muller
 from revtool.model.gate import Gate
 from revtool.runtime import late, progress
 
-_GAIN = 2  # times fewer terms than NOT gates alone leave, or the methods do as well without this
-_PROBE = 12  # moves for each pair of lines, after which a function with structure has lost terms
-_MOVES = 200  # for each pair of lines, at most
-# Of tables, in all the moves. It is the same at every effort, so that each works on the same maps.
+_GAIN = 2  # The maps must divide the terms by this, or the methods do as well without them.
+# After this many moves for each pair of lines, a function with structure has lost terms.
+_PROBE = 12
+_MOVES = 200  # The annealing takes at most this many moves for each pair of lines.
+# All the moves together touch at most this many bits. It is the same at every effort, so that each
+# effort works on the same maps.
 _BITS = 1 << 33
 _CNOT, _ROOT = 2, 100  # the weight of a linear term, and of the root of an output's other terms
 _HOT, _COLD = 16.0, 2.0

@@ -25,7 +25,7 @@ from revtool.runtime import progress
 
 _MOVE_OVERHEAD = 100  # a move's fixed cost, in steps
 _STEPS_PER_CALL = 100_000_000  # keeps Ctrl-C and the progress bar prompt
-_ENOUGH = 300  # moves for each pair of cubes, past which a small ESOP gains nothing
+_ENOUGH = 300  # A small ESOP gains nothing from more than this many moves for each pair of cubes.
 
 
 def minimise(

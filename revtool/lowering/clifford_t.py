@@ -45,7 +45,7 @@ def clifford_t(
 def decomposed(
     circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
 ) -> CliffordT:
-    """The same without the check, for comparing candidates."""
+    """The same without the check, which is quicker where candidates are only compared."""
     traces = traced(circuit, known)
     roles = roles_of(traces, measure)
     found = [CliffordT(circuit, list(_Writer(traces, roles).operations()))]
@@ -78,8 +78,9 @@ def _through_spare_lines(
 class _Writer:
     def __init__(self, traces: Sequence[Trace], roles: Roles) -> None:
         self._traces, self._roles = traces, roles
-        self._owed: Counter[Key] = Counter()  # eighths
-        self._offset = 0  # the eighths that are owed whatever the values are
+        # These phases, in eighths of a turn, are yet to be written.
+        self._owed: Counter[Key] = Counter()
+        self._offset = 0  # This global phase, in eighths of a turn, is yet to be written.
         self._signs: dict[int, int] = {}
         self._since: dict[int, int] = {}  # by gate, the one that turned its target
         latest: dict[frozenset[int], int] = {}

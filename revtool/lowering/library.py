@@ -35,7 +35,10 @@ def price(circuit: Circuit, target: Target) -> Rank:
 
 
 def as_written(small: Circuit, target: Target, trusts_constants: bool) -> Circuit | CliffordT:
-    """Without that trust, only the work lines are taken to start at 0."""
+    """Decomposed, if the library is Clifford+T.
+
+    Unless it `trusts_constants`, only the work lines are taken to start at 0.
+    """
     if target.library is not Library.CLIFFORD_T:
         return small
     known = _known_lines(small, trusts_constants)

@@ -29,12 +29,13 @@ from revtool.passes.cnots.search import affine_gates
 from revtool.runtime import progress
 from revtool.runtime.effort import StepBudget
 
-_SPARSE = 4  # values for each that moves, from which this can beat the stages
+_SPARSE = 4  # This method can beat benes only if at most one value in this many moves.
 _MOST_MOVED = 1 << 13
-_VOTERS = 64  # states whose differences choose the affine map
-_LARGEST_CUBE = 4  # the next needs 31 lines
+_VOTERS = 64  # The affine map is the one that most of this many sample states agree on.
+# A group of swaps fills a cube of at most this dimension; the next needs 31 lines.
+_LARGEST_CUBE = 4
 _MOST_TRIES = 100
-_BEAM = 10  # for the last CNOTs
+_BEAM = 10  # This is the width of the search for the last CNOTs.
 _FAR = 1 << 20
 
 

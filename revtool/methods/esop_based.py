@@ -1,6 +1,6 @@
-"""Outputs on constant lines, from one ESOP for them all.
+"""ESOP-based synthesis: the outputs go on constant lines, from one ESOP for them all.
 
-Fazel, Thornton and Rice's cascade has a gate for each cube and output. Here a cube has one gate,
+Fazel, Thornton and Rice's circuit has a gate for each cube and output. Here a cube has one gate,
 and CNOTs pass it on. With a constant line for every output no truth table is needed. With fewer,
 the remaining outputs replace inputs by stages (`benes/`), which may read the finished ones.
 

@@ -1,1 +1,1 @@
-"""Multi-level logic: graphs of ANDs and XORs, shrunk and then placed on lines."""
+"""Multi-level logic: XAGs, which are rewritten and then placed on lines."""

@@ -14,7 +14,7 @@ from revtool.model.pins import Pins
 from revtool.network.stages import ONE, Form, Product, form_of
 
 _HIGH = -1  # a line that is always 1, so that a NOT is a CNOT like any other
-_MOST_SHARERS = 12  # values that involve one line, past which it is not worth weighing
+_MOST_SHARERS = 12  # If more values than this involve a line, its exact cost is not worked out.
 
 
 class FullError(Exception):
@@ -188,7 +188,7 @@ class LineAllocator:
         return line
 
     def _cheapest(self, node: int, choices: Iterable[int]) -> tuple[int, int]:
-        """How many lines the other values would gain if it were gathered on a line; that line."""
+        """How many lines the other values gain at least by its gathering, and on which line."""
         lines = self._lines[node] - {_HIGH}
 
         def harm(line: int) -> int:

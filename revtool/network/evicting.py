@@ -14,7 +14,7 @@ from collections import defaultdict
 from revtool.network.allocation import FullError
 from revtool.network.stages import Program, cone
 
-_MOST_STEPS = 12  # for each stage; past this it is going round in circles
+_MOST_STEPS = 12  # A plan with more steps than this for each stage is going round in circles.
 
 
 class _Cache:

@@ -1,4 +1,4 @@
-"""Spell Fredkin and Peres gates, and negative controls, with the gates of a Toffoli library."""
+"""Replace Fredkin and Peres gates, and negative controls, by the gates of a Toffoli library."""
 
 from collections.abc import Iterable
 

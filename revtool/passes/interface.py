@@ -43,4 +43,5 @@ class Pass(NamedTuple):
     needs_dont_cares: bool = False
     in_synth: bool = True  # false if the methods have done its work already
     in_screening: bool = True  # false if it can wait until the best of several circuits is known
-    opens_optimize: bool = False  # it is quick, and spares the searches a foreign circuit's waste
+    # `optimize` runs it first, since it is quick and removes obvious waste.
+    opens_optimize: bool = False

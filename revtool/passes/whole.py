@@ -13,8 +13,8 @@ from revtool.model.target import CostModel
 from revtool.passes.interface import Pass, Synthesizer
 
 _MOST_LINES = 15
-_CHEAP_LINES = 8  # on so few, the slower synthesizers are worth a try in any case
-_HOPELESS = 3  # times the circuit's cost: more steps do not make up such a gap
+_CHEAP_LINES = 8  # On up to this many lines, the slower synthesizers are tried in any case.
+_HOPELESS = 3  # More steps do not help a result that costs this many times the circuit.
 
 
 def resynthesize(

@@ -15,7 +15,7 @@ K, M, G = 10**3, 10**6, 10**9
 
 @dataclass(frozen=True)
 class Shared:
-    """Steps that the pieces of a job divide among them."""
+    """A budget of steps, of which one job or one part of a job may spend a share."""
 
     share: float
 
@@ -32,22 +32,22 @@ class Minimising(Shared):
 
     steps: int
     steps_per_term: int
-    walks: int  # side by side, with different seeds
+    walks: int  # This many random walks run side by side, with different seeds.
 
 
 @dataclass(frozen=True)
 class Routing(Shared):
     """The stage decomposition."""
 
-    planning: int  # a step is one leaf of a pseudo-Kronecker tree, about a nanosecond
+    planning: int  # A step is one leaf of a pseudo-Kronecker tree, and takes about a nanosecond.
     plans: int
     minimising: int
     minimising_per_term: int
     uses_dont_cares: bool
-    placements: int  # of the outputs on the lines
-    placed_rows: int  # in all of those together
-    runners_up: int  # plans that become circuits, beside the smallest
-    runners_up_terms: int  # in all of those together
+    placements: int  # This many ways to put the outputs on the lines are tried.
+    placed_rows: int  # Those placements have at most this many rows together.
+    runners_up: int  # This many plans become circuits, beside the smallest plan.
+    runners_up_terms: int  # Those plans have at most this many cubes together.
 
 
 @dataclass(frozen=True)
@@ -55,8 +55,10 @@ class Searching(Shared):
     """The beam search."""
 
     steps: int
-    for_cost: int  # times the steps, since many cheap gates make a longer way
-    widest: int  # states in a level, past which a small function saves no gate
+    # The steps are multiplied by this where gates differ in cost, since a path of cheap gates is
+    # longer.
+    for_cost: int
+    widest: int  # The beam keeps at most this many states; more save a small function no gate.
     placements: int
 
 
@@ -70,15 +72,16 @@ class Annealing(Shared):
 
 @dataclass(frozen=True)
 class Rewriting(Shared):
-    """The graphs of the network method. A step is one node in one turn."""
+    """The XAGs of the network method. A step is one node visited in one traversal."""
 
     steps: int
     steps_per_node: int
-    sweeping: int  # the solver's propagations, to merge the equal nodes of a graph
-    graphs: int  # that get those steps, after all have had the least effort's
-    placed_nodes: int  # in all the placements of one graph together, though one is always made
-    evicting: int  # stages times lines, in all the tries to plan one oracle on too few lines
-    circuits: int  # that go through the passes
+    sweeping: int  # SAT sweeping may take this many propagations to merge equal nodes.
+    graphs: int  # All first XAGs get the steps of effort 0, and then this many get these steps.
+    # An XAG is placed on lines at least once, and until this many nodes are placed.
+    placed_nodes: int
+    evicting: int  # The tries to pebble one oracle may take this many stages times lines in all.
+    circuits: int  # This many placements go through the passes.
 
 
 @dataclass(frozen=True)
@@ -86,17 +89,17 @@ class Sorting(Shared):
     """BSSSN."""
 
     forms: int
-    forms_alone: int  # when it is named
-    rows: int  # sorted by all the forms together
+    forms_alone: int  # BSSSN tries this many forms when the user names it.
+    rows: int  # All the forms together sort at most this many rows.
 
 
 class Proving(NamedTuple):
     """The exact method."""
 
-    mct_gates: int  # on four lines
+    mct_gates: int  # Meeting in the middle on four lines reaches this many gates.
     mpmct_gates: int
     sat_gates: int
-    sat_states: int  # lines times rows
+    sat_states: int  # SAT is tried where the lines times the rows are at most this.
     sat_conflicts: int
 
 
@@ -104,29 +107,32 @@ class StepBudget(NamedTuple):
     """The steps of one job, or of the passes over one circuit."""
 
     share: float
-    alone: int  # times the steps, for a method that is named and so has no rivals to share with
-    circuits: int  # that go through the passes
-    circuits_gates: int  # in all of those together, though the first always goes
-    polished_gates: int  # under `auto`, past which the passes that no heat has add too little
+    alone: int  # The steps are multiplied by this for a method that the user names.
+    circuits: int  # This many of a portfolio's circuits go through the passes.
+    # Those circuits have at most this many gates together, though one always goes.
+    circuits_gates: int
+    # Under `auto`, a longer circuit skips the slow passes that annealing leaves little to find.
+    polished_gates: int
     minimising: Minimising
     routing: Routing
     searching: Searching
     rewriting: Rewriting
     sorting: Sorting
     proving: Proving
-    swapping: int  # groups of swaps tried, for all the values that a permutation moves
+    swapping: int  # The cycles method tries this many groups of swaps in all.
     walked_lines: int
-    mixing: int  # nodes of diagrams, in the search for CNOTs among the inputs
-    cores: int  # forms of the core of a mostly linear permutation
+    mixing: int  # The linear method may make this many BDD nodes to find CNOTs among the inputs.
+    cores: int  # It tries this many forms of the core of a mostly linear permutation.
     annealing: Annealing
-    cnots: int  # gates scored by the search for fewer CNOTs, in one circuit
-    garbage_tail: int  # the last gates, among which a gate onto garbage is tried
-    most_gates: Mapping[str, int]  # by pass; one that is not here runs at any size
+    cnots: int  # The search for fewer CNOTs may score this many gates in one circuit.
+    garbage_tail: int  # A gate onto a garbage line is tried among this many last gates.
+    # Each pass skips a longer circuit. One that is not listed runs at any size.
+    most_gates: Mapping[str, int]
     is_alone: bool = False  # No other method runs, so this one must give a circuit.
 
     @property
     def least(self) -> "StepBudget":
-        """That of effort 0, with which a method tells which of its ideas is worth the steps."""
+        """The budget of effort 0, with which a method tests which of its ideas is worth more."""
         return step_budget(0, self.share)
 
 

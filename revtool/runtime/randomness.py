@@ -1,4 +1,4 @@
-"""Random choices, for use in kernels. The last word of `dice` is the generator: seed it first."""
+"""Random choices, for use in kernels. The last word of `random_state` is the seeded generator."""
 
 import numpy as np
 

@@ -119,7 +119,7 @@ def _verify_circuits(circuit: Circuit, reference: Circuit, any_order: bool) -> V
 
 
 def _with_headers(strict: Verdict, whole: Wiring, any_order: bool) -> Verdict:
-    """The verdict on equal permutations, once their headers have been heard."""
+    """The verdict on equal permutations, once their headers have been compared too."""
     if (wires := headers.declared(whole)) is None:
         return strict
     verdict = _in_any_order(compare(wires), wires, any_order)

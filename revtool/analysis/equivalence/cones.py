@@ -8,7 +8,7 @@ from revtool.runtime import late
 from revtool.runtime.solving import off_main_thread
 
 # Work is counted in propagations, of which the solver makes some ten million a second.
-_PER_NODE = 40  # for giving it a node's clauses
+_PER_NODE = 40  # Giving the solver one node's clauses counts as this many.
 _PER_CALL = 2000
 _PER_CONFLICT = 150
 

@@ -18,8 +18,8 @@ from revtool.runtime import progress
 
 # In propagations, of which the solver makes some ten million a second.
 _TO_SWEEP = 50_000_000
-_TO_SWEEP_A_NETLIST = 200_000_000  # there is no other proof to turn to
-_PER_NODE = 5000  # beside that
+_TO_SWEEP_A_NETLIST = 200_000_000  # A netlist gets the most, since no other proof suits it.
+_PER_NODE = 5000  # Each node adds this many to the budget.
 _TO_DECIDE = 100_000_000
 _PER_CALL = 5_000_000  # keeps Ctrl-C prompt
 

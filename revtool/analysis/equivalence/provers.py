@@ -1,6 +1,6 @@
 """Which proofs to try on a wide comparison, and in which order.
 
-Decision diagrams suit cubes and the cascades made from them. SAT suits two circuits that have much
+Decision diagrams suit cubes and ESOP-based circuits. SAT suits two circuits that have much
 in common, however deep they are, and so a circuit and its netlist.
 """
 
@@ -32,14 +32,14 @@ def difference(ours: Ports, theirs: Side) -> Answer | None:
         return between_graphs(ours, theirs, are_alike=True)
     provers: list[Callable[..., Answer]] = [_SMALL]
     if len(ours.inputs) > limits.TABLE_INPUTS:  # or else simulation is the quicker way
-        provers += [_LARGE, _by_sat] if _is_cascade(ours, theirs) else [_by_sat, _LARGE]
+        provers += [_LARGE, _by_sat] if _is_esop_based(ours, theirs) else [_by_sat, _LARGE]
     return _first(provers, ours, theirs)
 
 
 def between_graphs(ours: Ports | Xag, theirs: Side, are_alike: bool) -> Answer | None:
     provers: list[Callable[..., Answer]] = [miter.by_structure, _SMALL, _LARGE]
     if are_alike:
-        provers.insert(3 if _is_cascade(ours, theirs) else 2, miter.difference)
+        provers.insert(3 if _is_esop_based(ours, theirs) else 2, miter.difference)
     return _first(provers, ours, theirs)
 
 
@@ -50,7 +50,7 @@ def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> An
     return None
 
 
-def _is_cascade(ours: Ports | Xag, theirs: Side) -> bool:
+def _is_esop_based(ours: Ports | Xag, theirs: Side) -> bool:
     """Whether a circuit for cubes has no lines to keep subfunctions on."""
     if not (isinstance(ours, Ports) and isinstance(theirs, Cover)):
         return False

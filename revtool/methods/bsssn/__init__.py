@@ -38,7 +38,8 @@ from revtool.runtime import progress
 from revtool.runtime.effort import EFFORTS, Sorting, StepBudget
 
 _STRONGEST = (Select.LOWEST, Direction.BOTH)
-_FEWEST_FORMS = 2  # the strongest, with and without a preference for positive controls
+# The strongest form always runs, with and without a preference for positive controls.
+_FEWEST_FORMS = 2
 _FEW_INPUTS = 7  # On more it takes several times the gates of benes.
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
 

@@ -20,12 +20,12 @@ DRAW = 4  # the random generator
 
 PRIME = 2**31 - 1
 _FORBIDDEN = 1 << 40
-_PATIENCE = 2  # stalls per line, before the `lowest` order takes over
+_PATIENCE = 2  # After this many stalls for each line, the `lowest` order takes over.
 
 
 @inner
 def next_flip(table: Row, value: int, lowest: int) -> int:
-    """The bit that takes the value's squatter one step nearer, to a neighbour >= `lowest`."""
+    """The bit that moves the value in this one's place a step nearer, but not below `lowest`."""
     squatter = table[value]
     best, best_rank = 0, _FORBIDDEN
     bits = squatter ^ value
@@ -96,7 +96,7 @@ def droppable_controls(
 def best_gate(
     table: Row, where: Row, value: int, lowest: int, settled: int, toll: int, sums: Row
 ) -> tuple[int, int, int]:
-    """The rank, bit and dropped controls of the best step for the value's squatter."""
+    """The rank, bit and dropped controls of the best step for the value in its place."""
     squatter = table[value]
     best_rank, best_bit, best_dropped = 2 * _FORBIDDEN, 0, 0
     bits = squatter ^ value

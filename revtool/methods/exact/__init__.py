@@ -24,14 +24,17 @@ from revtool.model.target import Target
 from revtool.runtime.effort import EFFORTS, Proving, StepBudget
 
 _MOST_LINES = 8
-# On the most states that the effort allows, a proof of more gates seldom ends. It gets fewer steps.
+# At the largest size that the effort allows, SAT seldom rules out more than six gates. A formula
+# larger than that gets only an eighth of the conflicts.
 _LIKELY_GATES, _LONG_SHOT = 6, 8
-_FAR_OFF = 3  # gates; on four lines the other methods hardly ever miss the fewest by more
+# On four lines, the other methods hardly ever miss the fewest gates by more than this.
+_FAR_OFF = 3
 
 
 class Outcome(NamedTuple):
     circuit: Circuit | None
-    proved: bool  # that nothing is better than it, or than the bound if there is no circuit
+    # Nothing has fewer gates than the circuit, or than the bound if there is no circuit.
+    proved: bool
 
 
 def at_once(problem: Problem, target: Target, steps: Proving) -> Outcome:
@@ -107,7 +110,7 @@ def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Provi
     lines = range(four_lines.LINES)
     most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
     if bound > most + _FAR_OFF:
-        most -= 2  # which takes a tenth of the time
+        most -= 2  # A proof is then out of reach, and two gates fewer take a tenth of the time.
     gates = four_lines.table(library).shortest(problem.images.tolist(), most)
     if gates is None:
         return Outcome(None, most == bound - 1)

@@ -22,7 +22,7 @@ from revtool.model.gate import Gate
 from revtool.model.spans import total
 
 LINES = (3, 4)
-_WAYS = 200  # that are spelled out; more hardly ever save a CNOT
+_WAYS = 200  # This many sequences of moves are turned into gates; more hardly ever save a CNOT.
 
 Images = NDArray[np.uint8]  # a row for each permutation, in which bit i of a state is line i
 Rows = tuple[int, ...]  # for each line, the mask of the inputs whose parity it holds
@@ -89,7 +89,10 @@ def _deeper(level: _Level, width: int) -> _Level:
 
 
 def _level(images: Images, origins: NDArray[np.intp]) -> _Level:
-    """One for each form, whose first image is 0, and each next one outside the span a new bit."""
+    """One permutation for each affine class at this depth.
+
+    In it the first image is 0, and each image outside the span of those before it is a new bit.
+    """
     forms, rows = images ^ images[:, :1], np.arange(len(images))
     for line in range(images.shape[1].bit_length() - 1):
         first = forms[rows, np.argmax(forms >> line > 0, axis=1)]

@@ -20,8 +20,8 @@ from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.runtime.effort import StepBudget
 
-_DIRECTIONS = 3  # with fewer linear ones, the other methods see as much
-_GAIN = 1.25  # times fewer cubes before they are minimised, or that may make up the difference
+_DIRECTIONS = 3  # With fewer linear directions than this, the other methods do as well.
+_GAIN = 1.25  # The CNOTs must divide the cubes by this, or minimising alone might do as well.
 
 
 def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:

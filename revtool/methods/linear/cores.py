@@ -124,7 +124,11 @@ def _terms(words: Words, outputs: int, width: int, settings: Settings) -> Iterat
 
 
 def _adding(terms: list[Cube], core: list[int], lines: list[int], settings: Settings) -> list[Gate]:
-    """Backwards, the CNOTs that the layout for clean lines leaves out belong at the end."""
+    """Gates that add the terms to these lines.
+
+    They are laid out backwards, so the CNOTs that a layout for lines at 0 leaves out can join the
+    affine map at the end.
+    """
     return sharing.shared(terms, core, lines, settings.target.library is Library.MCT, clean=True)[
         ::-1
     ]

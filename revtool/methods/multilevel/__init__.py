@@ -1,10 +1,10 @@
 """Multi-level synthesis: compute each subfunction once, and keep it on a line.
 
-Several first graphs of ANDs and XORs are tried, the most promising are shrunk, and each is placed
+Several first XAGs are tried, the most promising are rewritten, and each of those is placed
 on the lines. Where those are too few, values are uncomputed, and then cones are collapsed. The
 parts are in `network/`. Each step adds a link to a chain of proofs.
 
-Cost: the steps of shrinking; all else is about linear in the nodes.
+Cost: the steps of rewriting; all else is about linear in the nodes.
 """
 
 import math
@@ -23,12 +23,10 @@ from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.runtime.effort import StepBudget
 
-# A graph with more ANDs than this allows needs so much uncomputing that a rival will win.
+# A graph with more ANDs than this allows needs so much uncomputing that it cannot win.
 _ANDS_PER_LINE, _ROOM_ON_INPUTS = 4, 4
-_REWRITING_GAIN = (
-    2,
-    6,
-)  # times fewer ANDs that a trial is hoped to leave, without and with work lines
+# The steps of effort 0 are hoped to divide the ANDs by these, without and with work lines.
+_REWRITING_GAIN = (2, 6)
 
 
 def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:

@@ -23,12 +23,14 @@ from revtool.network.collapsing import collapsed
 from revtool.network.stages import Program, inlined, staged
 from revtool.runtime.effort import Minimising
 
-_CONTROLS = 64  # of one gate, where gates are counted; longer products save next to nothing
-_OVERHEAD = 30  # what a placement costs beside its nodes, in nodes
-_LEAVES = (4, 8, 12, 16)  # of collapsed cones
+# Where gates are counted, one may have this many controls; more save next to nothing.
+_CONTROLS = 64
+_OVERHEAD = 30  # A placement takes as long as if the XAG had this many more nodes.
+_LEAVES = (4, 8, 12, 16)  # Cones of up to this many leaves are collapsed, the smaller first.
 _COLLAPSED_NODES = 20_000
-_CONES = 10  # that share the steps of one ESOP; more cones take longer
-_MOST_TERMS = 500_000  # placed with uncomputing; a longer circuit is of no use
+_CONES = 10  # Each cone is minimised with one such part of an ESOP's steps.
+# A plan that recomputes more products than this gives a uselessly long circuit.
+_MOST_TERMS = 500_000
 
 
 class Fitted(NamedTuple):
@@ -38,7 +40,7 @@ class Fitted(NamedTuple):
 
 
 class Fitter:
-    """Without `walking`, the steps for an ESOP, no cone is collapsed."""
+    """Without `minimising`, the steps for an ESOP, no cone is collapsed."""
 
     def __init__(
         self, problem: Problem, target: Target, seed: int, minimising: Minimising | None
@@ -125,7 +127,11 @@ def style_for(target: Target) -> Style:
 
 
 def controls_for(target: Target) -> int:
-    """Unless gates are counted, one of three controls costs more than two Toffoli gates."""
+    """The most controls of one gate.
+
+    Unless gates are counted, a gate of three controls costs more than the two Toffoli gates that
+    can replace it.
+    """
     is_counted = target.objective.is_uniform and target.library is not Library.NCT
     return _CONTROLS if is_counted else 2
 

@@ -15,16 +15,16 @@ from revtool.network.starts import first_graphs
 from revtool.runtime.effort import Rewriting
 from revtool.runtime.parallel import in_parallel
 
-_HOPELESS = 6  # times the cheapest graph's price, past which another is not worth a trial
-_BEHIND = 1.6  # the same after the trial
+_HOPELESS = 6  # A first XAG is not rewritten if it costs this many times as much as the cheapest.
+_BEHIND = 1.6  # After the steps of effort 0, an XAG this many times as dear gets no more.
 
 
 class Settings(NamedTuple):
     objective: CostModel
     seed: int
     trial: Rewriting
-    most_ands: float  # of a graph after its trial, if more steps are to be spent on it
-    most_first_ands: float  # and before it
+    most_ands: float  # After the steps of effort 0, an XAG with more ANDs than this gets no more.
+    most_first_ands: float  # A first XAG with more ANDs than this is not rewritten at all.
 
 
 def graphs_for(function: Function, settings: Settings, steps: Rewriting) -> dict[Xag, GraphChain]:

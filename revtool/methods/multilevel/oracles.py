@@ -34,11 +34,12 @@ from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials
 from revtool.runtime.effort import StepBudget
 
-_LONG_SUMS = 64  # operands of those that get no line, where lines matter more than CNOTs
-_OVERHEAD = 20  # what a try at evicting costs beside its stages and its lines, in each of those
-_SMALL_GRAPH = 5000  # nodes, up to which every way to place a graph is tried
-_BEHIND = 4  # times the fewest gates of any graph, past which another is not worth placing
-_REPEATS = 2.5  # times the gates with lines to spare, past which collapsed cones may take fewer
+# Where lines matter more than CNOTs, a sum of up to this many operands gets no line.
+_LONG_SUMS = 64
+_OVERHEAD = 20  # A try at evicting takes as long as if it had this many more stages and lines.
+_SMALL_GRAPH = 5000  # An XAG of up to this many nodes is placed in every way.
+_BEHIND = 4  # An XAG that needs this many times the fewest gates of any is not placed.
+_REPEATS = 2.5  # If recomputing multiplies the gates by more than this, collapsed cones are tried.
 
 
 def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[Found]:

@@ -30,10 +30,10 @@ from revtool.model.target import Target
 from revtool.runtime.effort import EFFORTS, Searching, StepBudget
 from revtool.runtime.parallel import in_parallel
 
-_LINES = 16  # for gates at the end
+_LINES = 16  # Past this many lines, gates are tried only at the start of the circuit.
 _CHECKPOINTS = 3
 _MANY_TERMS = 2000
-_SMALL_SHARE = 0.3  # of the steps, with which one placement fewer is tried
+_SMALL_SHARE = 0.3  # With at most this share of the steps, one placement fewer is tried.
 
 Start = tuple[Places, list[Gate], Routes]  # the gates so far, and what is left to do
 
@@ -42,7 +42,7 @@ class Settings(NamedTuple):
     beam: Searching
     finish: esop_based.Settings  # for what the search leaves
     trial: esop_based.Settings  # for choosing where it should stop
-    insists: bool  # on a circuit, even if the search finds no structure
+    insists: bool  # A circuit is wanted even if the search finds no structure.
 
     def shared_among(self, parts: float) -> "Settings":
         return self._replace(
@@ -88,9 +88,8 @@ def _searched(problem: Problem, starts: Sequence[Start], settings: Settings) -> 
     is_mixed = settings.finish.target.library is Library.MPMCT
     signs = [False, True] if is_mixed and problem.width <= 8 else [False]
     jobs = list(product(starts, [False, True][: 1 + problem.is_complete], signs))
-    part = settings.shared_among(
-        len(jobs) // len(signs)
-    )  # so the libraries share the searches that they can
+    # The share ignores the signs, so that both libraries can use the same cached searches.
+    part = settings.shared_among(len(jobs) // len(signs))
 
     def run(job: tuple[Start, bool, bool]) -> Circuit | None:
         (places, front, routes), inverse, negative = job

@@ -13,8 +13,8 @@ from revtool.model.gate import Gate
 from revtool.model.target import CostModel
 from revtool.runtime import progress
 
-_TERM_COST = 5  # the quantum cost at which one term of a spectrum is reckoned
-_PATIENCE = 10  # levels without a new low
+_TERM_COST = 5  # Each Reed-Muller term that is left is reckoned at this quantum cost.
+_PATIENCE = 10  # The search stops after this many levels that do not lower the count of terms.
 _DEPTH = 200  # gates
 _MOST_SCORES = 1 << 25  # which bounds the memory
 # Rather than a narrower beam, use fewer controls. The second is for large gates at both ends.

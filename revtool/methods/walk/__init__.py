@@ -30,9 +30,11 @@ from revtool.model.target import Target
 from revtool.runtime import progress
 from revtool.runtime.effort import StepBudget
 
-_LINES = range(5, 15)  # on fewer a step brings no new product, and on more it takes hours
-_WINNING_LINES = 8  # on fewer, annealed cubes are cheaper
-_NUDGES = 12  # each makes a level even with about even odds
+# On fewer lines a step brings no new product, and on more the method takes hours.
+_LINES = range(5, 15)
+# On fewer lines than this, ESOP-based stages are cheaper once they are annealed.
+_WINNING_LINES = 8
+_NUDGES = 12  # So many random gates are tried to make a level even. Each has about even odds.
 
 
 def _gates_for(routes: Routes, draw: random.Random) -> list[Gate]:

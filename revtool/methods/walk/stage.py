@@ -10,11 +10,11 @@ from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.gate import Gate
 from revtool.model.spans import Span
 
-_RELATIONS = 3  # a step on k lines brings at most k less this many new products
-_TRIES = 3  # for a step that brings them all
-_PATIENCE = 4  # steps that bring nothing, after which the unsettled lines alone are no use
+_RELATIONS = 3  # A step on k lines brings at most k minus this many new products.
+_TRIES = 3  # This many random gates are tried for a step that brings the most products.
+_PATIENCE = 4  # After this many steps that bring nothing, the walk uses the settled lines too.
 _TOFFOLI = 5  # its quantum cost, against 1 for a CNOT
-_SHORT = 24  # columns; a longer relation changes too many steps to be a gain
+_SHORT = 24  # A relation among more columns than this changes too many steps to be a gain.
 _SWEEPS = 3
 
 

@@ -1,10 +1,10 @@
-"""Shrink a graph by turns of local rewrites, each proved by the truth tables of its window.
+"""Make an XAG smaller by local rewrites, each proved by the truth tables of its window.
 
 Rewrites that gain nothing are taken too, and on a small graph even some that lose, since they open
-the way for others. Where the function has few inputs, some turns take all of those as the window,
-and so can use its don't-cares and every row in which a node's value reaches no output.
+the way for others. Where the function has few inputs, some traversals take all of those as the
+window, and so can use its don't-cares and every row in which a node's value reaches no output.
 
-Cost: a step is one node in one turn, about 50 microseconds.
+Cost: a step is one node in one traversal, about 50 microseconds.
 """
 
 import random
@@ -20,13 +20,16 @@ from revtool.model.xag import Xag
 from revtool.network.rewriting import cuts, store, traversal, windows
 from revtool.runtime import progress
 
-WHOLE_INPUTS = 12  # the most that can all be one window
+WHOLE_INPUTS = 12  # Up to this many inputs, the whole function can be one window.
 
 _WINDOWS = (8, 6, 10, 8, 12)
-_WHOLE_WORK = 20_000  # nodes times words, past which a whole window costs too many turns
+# Past this many nodes times words, a window on the whole function is too slow.
+_WHOLE_WORK = 20_000
 _SPAN = 4000  # nodes for each call, which keeps Ctrl-C and the progress bar prompt
-_TEMPERATURE = 0.15  # times the price of an AND
-_HOT_TURNS = 30  # with fewer there is no time to win a loss back
+_TEMPERATURE = 0.15  # At first a rewrite may raise the price by about this part of an AND's.
+_HOT_TRAVERSALS = (
+    30  # With fewer traversals than this, there is no time to win back a rise in price.
+)
 
 
 class Prices(NamedTuple):
@@ -58,7 +61,7 @@ def optimized(
     best = graph = XagArrays.of(xag)
     spent = turn = 0
     while len(graph.nodes) and (spent < steps or not turn):
-        is_hot = steps > _HOT_TURNS * len(graph.nodes)
+        is_hot = steps > _HOT_TRAVERSALS * len(graph.nodes)
         temperature = (
             _TEMPERATURE * prices.of_and * is_hot * max(0, 1 - 1.2 * spent / max(steps, 1))
         )
@@ -100,7 +103,7 @@ def _turn(
     state = graph, listed, formulas, old.nodes, uses, images
     log = np.zeros((3, count, 1 + max(window, cuts.LEAVES)), np.int64)
     for start in range(0, count, _SPAN):
-        progress.report("shrinking the graph", start, count)
+        progress.report("rewriting the XAG", start, count)
         span = start, min(start + _SPAN, count)
         traversal.advance(*state, span, leaves, tables, temperature, values, goals, log)
     outputs = images[old.outputs >> 1] ^ old.outputs & 1

@@ -31,10 +31,10 @@ from revtool.runtime.intrinsics import count_ones, scratch
 from revtool.runtime.jit import inner
 from revtool.runtime.randomness import fraction
 
-_PAIRED = 40  # the nearest divisors
-_READERS = 60  # of one divisor; an input may have thousands
+_PAIRED = 40  # Only this many of the nearest divisors are tried in pairs.
+_READERS = 60  # At most this many readers of a divisor are looked at; an input may have thousands.
 _WORDS = 64  # of the widest window
-_PEELINGS = 6  # a longer greedy chain hardly ever beats what is there
+_PEELINGS = 6  # A greedy chain of more literals than this hardly ever beats the present cone.
 
 
 @inner

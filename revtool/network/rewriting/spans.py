@@ -21,7 +21,8 @@ _RANK = 32
 _FACTORS = 16
 _BASIS = _RANK + _FACTORS
 SIGNALS = 250  # at most
-_MULTIPLIERS = 48  # the nearest signals; a far one hardly ever serves
+# Only this many of the nearest signals are tried as factors; a far one seldom serves.
+_MULTIPLIERS = 48
 
 # The rows of a basis: a reduced hash, its pivot, and the members that add up to it.
 _HASH, _PIVOT, _PARTS = range(3)

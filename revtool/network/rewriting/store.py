@@ -14,7 +14,7 @@ from revtool.runtime.randomness import below
 # on in their rows at ONWARD, or at ONWARD + 1 where it is their right operand. BUCKET and TWIN do
 # the same for the hash table. STAMP and SLOT are for windows, and STACK is scratch space.
 KIND, LEFT, RIGHT, REFS, READER, ONWARD, _, BUCKET, TWIN, STAMP, SLOT, STACK = range(12)
-# The last row has these instead, the latest STAMP and the next SLOT. It is also the dice.
+# The last row is no node. It has these four, the latest STAMP, the next SLOT, and the random state.
 AND_PRICE, XOR_PRICE, COUNT, FIRST = AND, XOR, 2, 3
 
 NOTHING = -1  # in place of a literal

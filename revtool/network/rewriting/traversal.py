@@ -1,7 +1,7 @@
-"""One turn over a graph: copy it node by node, and improve each node as it arrives.
+"""One traversal of an XAG: copy it node by node, and improve each node as it arrives.
 
 Only finished nodes are offered as divisors, so no rewrite can make a loop, and no reader of a node
-ever has to be updated. The next turn has another order, and so other divisors.
+ever has to be updated. The next traversal has another order, and so other divisors.
 """
 
 import numpy as np
@@ -77,7 +77,7 @@ def advance(
     log: Block,
 ) -> None:
     """Copy a span of the nodes. A window has up to as many leaves as `leaves` holds, or if there
-    are `goals`, just those. A rewrite may raise the price by about `heat`.
+    are `goals`, just those. A rewrite may raise the price by about `temperature`.
 
     For the checker, `log` gets a node's literal and leaves as it is copied, after rewriting over a
     cut, and after resubstitution in a window.

@@ -23,7 +23,7 @@ CARE, CONSTANT = 0, 1
 SLOTS = 2048
 WRONG = -(1 << 40)  # the gain of a rewrite that fails its proof
 
-_CONE = 100  # nodes of one window; past that, the rest of its search takes less than it does
+_CONE = 100  # A cut is grown at most this many times, since more would outlast the search in it.
 
 
 @kernel

@@ -26,9 +26,11 @@ _SIFTING = 20_000_000  # nodes swapped, which takes about two seconds
 _FACTORED_LITERALS = 150_000
 _ESOP_INPUTS = 12  # past this an ESOP is slow to find, and a diagram serves as well
 _TABLED_BITS = 1 << 25  # rows times outputs
-_TABLED_INPUTS = 16  # of a netlist, which has a structure of its own to start from
-_COLLAPSED_NODES = 4000  # of a netlist; a larger one hardly ever has a smaller diagram
-_DAVIO_GROWTH = 12  # times the Shannon nodes, which leaves room for its XORs
+# A netlist of more inputs is not tabulated, since it has a structure to start from.
+_TABLED_INPUTS = 16
+_COLLAPSED_NODES = 4000  # A netlist of more nodes than this hardly ever has a smaller BDD.
+# A Davio expansion may have this many times the BDD's nodes, to allow for its XORs.
+_DAVIO_GROWTH = 12
 
 
 def first_graphs(function: Function) -> list[Xag]:
@@ -85,7 +87,10 @@ def _of_table(table: Table) -> Iterator[Xag]:
 
 
 def _if_as_small(others: Iterable[shannon.Diagram], best: shannon.Diagram) -> list[Xag]:
-    """A comparator is as small upside down, but only one way up are its nodes the carries."""
+    """The BDD in the reverse order, if that is as small.
+
+    A comparator's is, and only one of the two has the carries as its nodes.
+    """
     return [each.xag() for each in others if each.size <= best.size]
 
 

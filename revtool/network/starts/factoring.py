@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from revtool.model.cover import Cover
 from revtool.model.xag import FALSE, Builder, Xag, in_pairs
 
-Literals = frozenset[int]  # of literals
+Literals = frozenset[int]  # This is a product, as the set of its literals in the XAG.
 
 _DEPTH = 100  # of divisions within divisions, well inside Python's stack
 

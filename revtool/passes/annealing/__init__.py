@@ -34,8 +34,11 @@ from revtool.runtime.parallel import in_parallel
 
 _MOVES_PER_CALL = 400_000  # keeps Ctrl-C and the progress bar prompt
 _LONGEST_WINDOW = 200  # gates; a move takes time in proportion
-_SHORT = (8, 40)  # gates, between which moves are so quick that all get as many as the longest
-_LEISURE = 600  # moves for each gate; with fewer there is no time to cool, so it starts cooler
+# Between these numbers of gates a move is so quick that each circuit gets as many moves as the
+# longest would.
+_SHORT = (8, 40)
+# With fewer moves than this for each gate there is no time to cool, so it starts cooler.
+_MOVES_TO_COOL = 600
 
 
 class _Cooling(NamedTuple):
@@ -94,7 +97,9 @@ def _cooled(
     per_gate = min(per_gate, steps.steps * cooling.steps // (visited * len(real)))
     per_gate = max(steps.part_of(per_gate), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
-    haste = min(max(per_gate / _LEISURE, 1 / 16), 1) ** 0.25 if target.objective.is_uniform else 1
+    haste = (
+        min(max(per_gate / _MOVES_TO_COOL, 1 / 16), 1) ** 0.25 if target.objective.is_uniform else 1
+    )
     hot, cold = UNIT * cooling.hot * haste, UNIT * cooling.cold * haste
     temperatures = [hot * (cold / hot) ** (i / rounds) for i in range(rounds + 1)]
 

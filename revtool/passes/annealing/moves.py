@@ -32,8 +32,9 @@ _DRAWS = np.array([np.repeat(range(6), odds) for odds in (_ODDS_FOR_GATES, _ODDS
 # The lines on which a partner's controls may differ. An exchange writes a gate for each.
 _NEAR, _FAR, _ANY_DISTANCE = 2, 3, 64
 
-_RELOCATING = 3  # moves, of which one only slides a gate
-_LONG_SHOTS = 20  # moves that add gates, of which one is still tried for the NOT gates it may save
+_RELOCATING = 3  # One in this many moves only slides a gate.
+# One in this many moves that add gates is still tried, for the NOT gates it may save.
+_LONG_SHOTS = 20
 
 
 @inner
