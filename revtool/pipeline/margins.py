@@ -1,0 +1,85 @@
+"""Which portfolios are far enough behind to be dropped.
+
+A margin is the wider, the less that the rounds so far can tell of how a portfolio will end.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from revtool.methods.problem import FEW_INPUTS
+from revtool.model.gate import Gate
+from revtool.model.spec import Spec
+from revtool.pipeline.candidates import Priced
+from revtool.pipeline.plan import Portfolio
+from revtool.pipeline.portfolio import PortfolioRun
+
+# Margins in per cent of the best cost, within which a portfolio goes on.
+_NARROWER = 105  # It has the methods of a wider one, so the same round compares them fairly.
+_NARROWER_IF_SMALL = 150  # The same, where the circuit is so short that luck counts.
+_TRANSFORMED = 80  # It has the request's methods and takes long, so it must be clearly ahead.
+_SCREENED = 160  # It has other methods, and each has had a screening round.
+_UNSCREENED = 250  # The same before that round, or with a short circuit.
+_UNTRIED = 3000  # One of its methods is yet to start, and may see a structure that none has.
+
+_SHORT = 100  # A circuit of fewer gates is short.
+_SLACK = 12  # A short circuit may be behind by this many more Toffoli gates.
+
+
+@dataclass
+class Entry:
+    """A portfolio that has started, and how it stands."""
+
+    portfolio: Portfolio
+    runs: list[PortfolioRun]  # one for each spec
+    best: Priced | None = None
+    is_screened: bool = False
+
+    @property
+    def own_cost(self) -> int:
+        """In the portfolio's own objective, and without spare lines."""
+        rank = self.portfolio.target.objective.rank
+        return sum(rank(run.best.circuit)[0] for run in self.runs if run.best)
+
+    @property
+    def is_short(self) -> bool:
+        return all(run.best and len(run.best.circuit.gates) < _SHORT for run in self.runs)
+
+
+def is_near_best(entry: Entry, entries: Sequence[Entry], request: Spec) -> bool:
+    """By the cost in the request's own target. The entry has a circuit."""
+    subproblem = entry.portfolio.subproblem
+    margin = _SCREENED if entry.is_screened and not entry.is_short else _UNSCREENED
+    if not all(run.has_tried_all for run in entry.runs):
+        margin = _UNTRIED
+    is_alike = subproblem.is_restored and subproblem.specs[0].contract.has_dont_cares
+    if is_alike and not _is_small(request):
+        plain = [each for each in entries if not each.portfolio.subproblem.is_restored]
+        if not _is_within(_TRANSFORMED, entry, plain):
+            return False
+    return _is_within(margin, entry, entries)
+
+
+def keeps_up(entry: Entry, entries: Mapping[Portfolio, Entry]) -> bool:
+    """Whether it is near enough to each of the wider portfolios that it follows."""
+    target, wider = entry.portfolio.target, entry.portfolio.follows
+    toffoli = target.objective.weights(Gate(1, 0b110), target.lines)[0]
+    while wider:
+        other = entries[wider]
+        bound = _NARROWER * other.own_cost // 100
+        if other.is_short and _is_small(wider.subproblem.specs[0]):
+            bound = _NARROWER_IF_SMALL * other.own_cost // 100 + _SLACK * toffoli
+        if entry.own_cost > bound:
+            return False
+        wider = wider.follows
+    return True
+
+
+def _is_within(margin: int, entry: Entry, others: Sequence[Entry]) -> bool:
+    """A circuit that keeps to the line limit beats any that does not."""
+    assert entry.best
+    bounds = ((x.best.standing[0], margin * x.best.standing[1] // 100) for x in others if x.best)
+    return all(entry.best.standing[:2] <= bound for bound in bounds)
+
+
+def _is_small(spec: Spec) -> bool:
+    return len(spec.function.unpinned.inputs) <= FEW_INPUTS
