@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from revtool.embedding.matching import cheapest_columns
 from revtool.embedding.words import Words, corners, gather, to_signals
 from revtool.model.bits import counting_signals, mask_of, reed_muller
 from revtool.model.gate import Gate
-from revtool.runtime import late, progress
+from revtool.runtime import progress
 
 _GAIN = 2  # The maps must divide the terms by this, or the methods do as well without them.
 # After this many moves for each pair of lines, a function with structure has lost terms.
@@ -124,5 +125,5 @@ def _in_order(images: Words) -> Words:
     states, lines = np.arange(len(images)), range(len(images).bit_length() - 1)
     changes = (images ^ images[states ^ 1 << line] for line in lines)
     counts = [[x.bit_count() for x in to_signals(change, lines)] for change in changes]
-    _, order = late.scipy_optimize.linear_sum_assignment(-np.array(counts))
+    order = cheapest_columns(-np.array(counts))
     return gather(images ^ images[0], order.tolist())

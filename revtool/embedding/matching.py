@@ -12,6 +12,20 @@ from revtool.embedding.words import Words
 from revtool.runtime import late
 
 _BLOCK = 1024
+# Up to this many costs, networkx is done before scipy would have loaded. That takes most of a
+# second, which is as long as the whole synthesis of a small function.
+_FEW_COSTS = 2500
+
+
+def cheapest_columns(costs: Words) -> Words:
+    """A different column for each row, at the least total cost. There are enough columns."""
+    if costs.size > _FEW_COSTS:
+        return np.array(late.scipy_optimize.linear_sum_assignment(costs)[1], np.int64)
+    graph: late.networkx.Graph[int] = late.networkx.Graph()
+    rows = len(costs)
+    graph.add_weighted_edges_from((i, rows + j, int(x)) for (i, j), x in np.ndenumerate(costs))
+    pairs = sorted(map(sorted, late.networkx.min_weight_matching(graph)))
+    return np.array([column - rows for _, column in pairs], np.int64)
 
 
 def match(words: Words, partners: Words) -> Words:
@@ -26,5 +40,5 @@ def match(words: Words, partners: Words) -> Words:
         np.array_split(waiting, blocks), np.array_split(left, blocks), strict=True
     ):
         distances = np.bitwise_count(words[rows, None] ^ block).astype(np.int64)
-        result[rows] = block[late.scipy_optimize.linear_sum_assignment(distances)[1]]
+        result[rows] = block[cheapest_columns(distances)]
     return result

@@ -7,9 +7,9 @@ number of inputs on which flipping x flips the output. Cost: inputs x outputs ta
 
 import numpy as np
 
+from revtool.embedding.matching import cheapest_columns
 from revtool.model.bits import counting_signals
 from revtool.model.table import Table
-from revtool.runtime import late
 
 
 def placements(table: Table, width: int) -> list[tuple[int, ...]]:
@@ -26,5 +26,5 @@ def placements(table: Table, width: int) -> list[tuple[int, ...]]:
             score[output, line] = flips.bit_count()
     score *= width
     score[range(len(in_order)), in_order] += 1  # ties go to the paper's order
-    _, lines = late.scipy_optimize.linear_sum_assignment(-score)
+    lines = cheapest_columns(-score)
     return list(dict.fromkeys([tuple(lines.tolist()), in_order]))

@@ -1,10 +1,12 @@
 import itertools
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
 
-from revtool.embedding.matching import match
+from revtool.embedding.matching import cheapest_columns, match
 
 
 def distance(words, partners):
@@ -25,3 +27,11 @@ def test_the_total_distance_is_least(words, partners):
 def test_partners_stay_distinct_across_blocks():
     found = match(np.zeros(3000, np.int64), np.arange(4096))
     assert len(set(found.tolist())) == 3000
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(0, 3), (1, 1), (5, 9), (20, 20), (60, 70)])
+def test_the_columns_cost_the_least_whichever_library_finds_them(rows, columns):
+    costs = np.random.default_rng(rows).integers(-5, 5, (rows, columns))
+    found = cheapest_columns(costs)
+    assert len(set(found.tolist())) == rows
+    assert costs[range(rows), found].sum() == costs[linear_sum_assignment(costs)].sum()
