@@ -14,8 +14,9 @@ from revtool.pipeline.plan import Portfolio
 from revtool.pipeline.portfolio import PortfolioRun
 
 # Margins in per cent of the best cost, within which a portfolio goes on.
-_NARROWER = 105  # It has the methods of a wider one, so the same round compares them fairly.
-_NARROWER_IF_SMALL = 150  # The same, where the circuit is so short that luck counts.
+_NARROWER = 99  # It has the methods of a wider one and takes longer, so it must be ahead.
+_NARROWER_IF_SMALL = 105  # The same on few inputs, where it is quick.
+_NARROWER_IF_SHORT = 150  # The same if the circuit is also so short that luck counts.
 _TRANSFORMED = 80  # It has the request's methods and takes long, so it must be clearly ahead.
 _SCREENED = 160  # It has other methods, and each has had a screening round.
 _UNSCREENED = 250  # The same before that round, or with a short circuit.
@@ -65,9 +66,10 @@ def keeps_up(entry: Entry, entries: Mapping[Portfolio, Entry]) -> bool:
     toffoli = target.objective.weights(Gate(1, 0b110), target.lines)[0]
     while wider:
         other = entries[wider]
-        bound = _NARROWER * other.own_cost // 100
-        if other.is_short and _is_small(wider.subproblem.specs[0]):
-            bound = _NARROWER_IF_SMALL * other.own_cost // 100 + _SLACK * toffoli
+        is_small = _is_small(wider.subproblem.specs[0])
+        bound = (_NARROWER_IF_SMALL if is_small else _NARROWER) * other.own_cost // 100
+        if is_small and other.is_short:
+            bound = _NARROWER_IF_SHORT * other.own_cost // 100 + _SLACK * toffoli
         if entry.own_cost > bound:
             return False
         wider = wider.follows

@@ -66,7 +66,7 @@ class PortfolioRun:
         self._found: dict[Method, list[_Estimated]] = {}  # the cheapest first
         self._screened: Round | None = None
         self._best: dict[int, Candidate] = {}  # by the spare lines that were added
-        self._done: set[Circuit] = set()  # those that the passes would only treat alike again
+        self._done: dict[int, set[Circuit]] = {}  # those that have had the passes, by effort
         self.refusal: LimitError | None = None
 
     @property
@@ -114,9 +114,9 @@ class PortfolioRun:
     def reduce(self, turn: Round) -> list[Candidate]:
         """The candidates that are worth pricing."""
         reducer = self._reducer.at_effort(turn.passes_effort)
-        chosen = [x for x in self._promising(reducer.steps) if x.found.circuit not in self._done]
-        if not reducer.takes_steps:
-            self._done.update(each.found.circuit for each in chosen)
+        done = self._done.setdefault(turn.passes_effort if reducer.takes_steps else 0, set())
+        chosen = [x for x in self._promising(reducer.steps) if x.found.circuit not in done]
+        done.update(each.found.circuit for each in chosen)
         new = self._reduced(chosen, reducer)
         for each in new:
             self._keep(0, each)

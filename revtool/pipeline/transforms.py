@@ -24,7 +24,7 @@ from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
 
 # On fewer lines the beam search sees through any affine map, and on more the maps are slow to find.
-_AFFINE_LINES = range(5, 17)
+_AFFINE_LINES = range(6, 17)
 _CNOT_BEAM = 30  # The width of the search for the CNOTs of one map.
 
 Transform = Callable[[Spec, Target, SynthOptions], Iterable[Transformed]]
@@ -67,10 +67,11 @@ def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
 def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
     """A permutation with far fewer Reed-Muller terms, between two runs of NOT and CNOT gates."""
     width = len(spec.function.inputs)
-    # Where gates are counted, the beam search reaches one line further.
-    lines = _AFFINE_LINES[target.objective.is_uniform and not target.is_indirect :]
     if not (
-        spec.contract is EMBED and options.method == AUTO and options.effort and width in lines
+        spec.contract is EMBED
+        and options.method == AUTO
+        and options.effort
+        and width in _AFFINE_LINES
     ):
         return
     problem = problem_for(spec, target.on(width))

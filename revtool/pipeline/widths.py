@@ -12,7 +12,7 @@ from revtool.model.target import Target
 
 class Width(NamedTuple):
     lines: int
-    share: float = 1  # of the effort's steps
+    share: float = 1  # of the steps; it does not depend on which other widths the limit allows
     is_optional: bool = False  # It is tried only while fewer lines have not made things worse.
 
 
@@ -44,9 +44,9 @@ def widths_for(spec: Spec, target: Target, methods: Sequence[Method]) -> list[Wi
     elif fewest < widest:
         # An output then takes thousands of gates to replace an input x, unless it is x XOR g.
         narrowest = max(fewest, min(widest, most - linear_outputs(plain.table)))
-    kept = {most, fewest} if is_tiny(spec) else {widest}
-    share = 1 / (1 + most - fewest)  # The optional widths share the steps of one.
+    kept = {widest, fewest} if is_tiny(spec) else {widest}
+    share = 1 / (1 + most - fewest)  # The widths between the two ends share the steps of one.
     return [
-        Width(lines) if lines in kept else Width(lines, share, is_optional=lines < widest)
+        Width(lines, 1 if lines in (fewest, most) else share, is_optional=lines not in kept)
         for lines in range(widest, narrowest - 1, -1)
     ]

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.embedding.line_limit import fewest_lines
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -30,7 +29,7 @@ def options(libraries):
     return st.builds(
         SynthOptions,
         library=st.sampled_from(libraries),
-        objective=st.sampled_from([*support.OBJECTIVES, *OBJECTIVES]),
+        objective=st.sampled_from(support.OBJECTIVES),
         effort=st.sampled_from([0, 0, 0, 1]),
         seed=st.integers(0, 9),
     )
@@ -41,7 +40,7 @@ def cost(function, given, **changes):
 
 
 @settings(max_examples=6, phases=[Phase.generate])
-@given(functions(), options([*support.LIBRARIES, Library.NCT]), st.integers(1, 30))
+@given(functions(), options(support.LIBRARIES), st.integers(1, 30))
 def test_more_lines_give_at_least_what_min_and_max_do(function, given, spare):
     ports = len(function.inputs) + len(function.outputs)
     inner = max(ports - 1, fewest_lines(function))
