@@ -28,7 +28,14 @@ def test_python_examples(page):
 @pytest.mark.usefixtures("clone")
 @pytest.mark.parametrize(
     "page",
-    ["README.md", "docs/commands.md", "docs/netlists.md", "docs/paper.md", "docs/quantum.md"],
+    [
+        "README.md",
+        "docs/commands.md",
+        "docs/methods.md",
+        "docs/netlists.md",
+        "docs/paper.md",
+        "docs/quantum.md",
+    ],
 )
 def test_command_examples(revtool, page):
     examples = re.findall(r"^\$ revtool (.*)\n([^$`]*)", (ROOT / page).read_text("utf-8"), re.M)
