@@ -56,6 +56,7 @@ def first_terms(function: Function) -> tuple[list[Cube], list[Cube]]:
     return min(found, key=lambda each: len(each[0]))
 
 
+@lru_cache(maxsize=2)  # The ESOP and each effort of the linear method start from the same orders.
 def smallest_first(source: Cover | Xag) -> list[Sequence[int]]:
     """The orders of variables, by the size of the diagrams that they give."""
 
