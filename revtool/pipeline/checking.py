@@ -109,22 +109,18 @@ def _checked(name: str, value: Any) -> Any:
     if name == "objective":
         return values.one_of(OBJECTIVES, name, value)
     if name == "method":
-        return (
-            value
-            if callable(value) or isinstance(value, str)
-            else values.one_of(methods(), name, value)
-        )
+        return _name_or_function(value, "method")
     if name == "plugin":
         return tuple(value)
+    if name == "passes" and isinstance(value, str):
+        return tuple(map(str.strip, value.split(",")))
     if name == "passes":
-        given = [value] if callable(value) else value
-        names = (
-            map(str.strip, given.split(","))
-            if isinstance(given, str)
-            else values.in_order(given, name)
-        )
-        return tuple(
-            x if callable(x) or isinstance(x, str) else values.one_of(passes(), "a pass", x)
-            for x in names
-        )
+        listed = [value] if callable(value) else values.in_order(value, name)
+        return tuple(_name_or_function(each, "a pass") for each in listed)
     return line_rule(value) if name == "lines" else values.integer(value, name)
+
+
+def _name_or_function(value: Any, name: str) -> Any:
+    if not (isinstance(value, str) or callable(value)):
+        raise InputError(f"{name} cannot be {value!r}; give a name, or a function of your own")
+    return value

@@ -21,11 +21,12 @@ from revtool.runtime.effort import StepBudget
 SCREENING_PARTS = 8  # A screening round has one such part of the steps.
 
 # Margins in per cent of the best estimate, within which a job goes on.
-_AFTER_LOWER_EFFORT = 600  # No method gains more than this from more steps.
+_AFTER_LOWER_EFFORT = 600  # More steps hardly ever gain a method as much as this.
 _AFTER_SCREENING = 115
 _IF_COSTS_DIFFER = 150  # The passes change the cost of large gates far more than their number.
 _IF_PERMUTATION = 103  # Its structure shows in the screening round, or not at all.
 _WORTH_PASSES = 150  # Circuits within this margin go through the passes.
+_SLACK = 2  # This is added to the best estimate, so that a very low one rules out less.
 
 _SPARE_LINES = (1, 3)  # The first lets every large gate borrow a line, and more help the largest.
 
@@ -64,7 +65,7 @@ class PortfolioRun:
         self._plan, self._portfolio, self._spec = plan, portfolio, spec
         self._target, self._reducer = portfolio.target, reducer
         self._found: dict[Method, list[_Estimated]] = {}  # the cheapest first
-        self._screened: Round | None = None
+        self._last_round: Round | None = None
         self._best: dict[int, Candidate] = {}  # by the spare lines that were added
         self._done: dict[int, set[Circuit]] = {}  # those that have had the passes, by effort
         self.refusal: LimitError | None = None
@@ -79,20 +80,21 @@ class PortfolioRun:
 
     def synthesize(self, turn: Round) -> None:
         """A job that does not scale runs in full when the others are screened, and not again."""
-        is_screened = self._screened == Round(turn.effort, is_screening=True)
+        is_screened = self._last_round == Round(turn.effort, is_screening=True)
         margin = self._screening_margin() if is_screened else _AFTER_LOWER_EFFORT
         costs = {method: each[0].cost for method, each in self._found.items() if each}
-        bound = margin * (min(costs.values(), default=0) + 2) // 100
+        bound = margin * (min(costs.values(), default=0) + _SLACK) // 100
         for method in self._portfolio.methods:
             is_due = turn.effort in self._plan.efforts(method)
-            is_promising = costs.get(method, bound + is_screened) <= bound
+            # A job with no circuit so far gets a try at each effort, but not a second one.
+            is_promising = costs[method] <= bound if method in costs else not is_screened
             if is_due and is_promising and (method.is_scalable or not is_screened):
                 kept = self._found[method] if is_screened else []
                 new = sorted([*self._run(method, turn), *kept], key=lambda each: each.cost)
                 self._found[method] = new
                 if new and new[0].found.is_optimal:
                     break
-        self._screened = turn
+        self._last_round = turn
 
     def _screening_margin(self) -> int:
         if not self._target.objective.is_uniform:
@@ -101,8 +103,8 @@ class PortfolioRun:
         return _IF_PERMUTATION if is_complete else _AFTER_SCREENING
 
     def _run(self, method: Method, turn: Round) -> Iterator[_Estimated]:
-        share = self._reducer.share / SCREENING_PARTS ** (turn.is_screening and method.is_scalable)
-        steps = self._plan.steps(method, turn.effort, share)
+        parts = SCREENING_PARTS if turn.is_screening and method.is_scalable else 1
+        steps = self._plan.steps(method, turn.effort, self._reducer.share / parts)
         try:
             for each in method.run(self._spec, self._target, steps, self._plan.options.seed):
                 found = each if isinstance(each, Found) else Found(each)
@@ -123,8 +125,8 @@ class PortfolioRun:
         if self.best and not turn.is_screening:
             self._improve(self.best, reducer)
             self._add_spare_lines(self._best[0].method, self._best[0].circuit, reducer)
-        for spare, each in self._best.items() if not turn.is_screening else ():
-            self._best[spare] = _proved(each._replace(reduction=reducer.finish(each.reduction)))
+            for spare, each in self._best.items():  # One from a lower effort skipped some passes.
+                self._best[spare] = _proved(each._replace(reduction=reducer.finish(each.reduction)))
         return [*self._best.values(), *new]
 
     def _promising(self, steps: StepBudget) -> list[_Estimated]:
@@ -136,7 +138,7 @@ class PortfolioRun:
         least = min((each.cost for _, each in ranked), default=0)
         distinct: dict[Circuit, _Estimated] = {}
         for _, each in ranked:
-            if each.cost <= _WORTH_PASSES * (least + 4) // 100:
+            if each.cost <= _WORTH_PASSES * (least + 2 * _SLACK) // 100:
                 distinct.setdefault(each.found.circuit, each)
         totals = accumulate(len(circuit.gates) for circuit in list(distinct)[: steps.circuits])
         return list(distinct.values())[: max(1, sum(x <= steps.circuits_gates for x in totals))]

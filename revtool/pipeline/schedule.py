@@ -94,14 +94,11 @@ class _Scheduler:
 
     def _is_ruled_out(self, portfolio: Portfolio) -> bool:
         """By a circuit that is optimal on at least its lines, or under its method's floor."""
-        entry, target, floor = (
-            self._entries.get(portfolio),
-            portfolio.target,
-            portfolio.methods[0].floor,
-        )
+        entry, target = self._entries.get(portfolio), portfolio.target
         if entry and all(run.best and run.best.optimal_on for run in entry.runs):
             return True
         alike = (x for x in self._siblings(portfolio) if x.best and x.portfolio.target == target)
+        floor = portfolio.methods[0].floor
         if floor and any(each.own_cost < floor(target) for each in alike):
             return True
         found = (each.best.candidate for each in self._entries.values() if each.best)

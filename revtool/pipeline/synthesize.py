@@ -46,10 +46,8 @@ def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]
     spec = Spec(function, CONTRACTS[options.contract])
     if options.bsssn != ANY_FORM:
         options = replace(options, method=BSSSN.name)
-    is_open = options.lines is None and (
-        isinstance(function.definition, Xag) or own_method(options)
-    )
-    limit = line_limit_for(spec, "any" if is_open else options.lines)
+    wants_lines = isinstance(function.definition, Xag) or own_method(options)
+    limit = line_limit_for(spec, options.lines or ("any" if wants_lines else None))
     return plan_for(spec, target_for(options, limit.allowed), options), limit
 
 
@@ -59,18 +57,9 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     try:
         best = best_circuit(plan, share, synthesizers(options, share))
     except LimitError:
-        # Every job has met a limit, but a graph has none if it may take the lines that it needs.
-        has_room = options.lines is None or limit.allowed >= ends(plan.spec)[1]
-        is_same = (
-            plan.has_one_method
-            and plan.portfolios[0].is_direct
-            and (options.lines or limit.rule == "any")
-        )
-        if plan.options.method not in (AUTO, NETWORK) or not has_room or is_same:
+        if not (last_resort := _last_resort(plan, limit)):
             raise
-        return synthesize(
-            function, replace(options, method=NETWORK, lines=options.lines or "any"), share
-        )
+        return synthesize(function, last_resort, share)
     candidate, small, standing = best
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
@@ -78,8 +67,20 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     reduction = candidate.reduction.then_lowered(small)
     warn_of_skips(reduction, options)
     verdict = _verdict(candidate, small, plan.spec)
-    optimal_on = candidate.optimal_on if small.gates else len(small.lines)
+    optimal_on = len(small.lines) if verdict.proved and not small.gates else candidate.optimal_on
     return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, standing[1], result)
+
+
+def _last_resort(plan: Plan, limit: LineLimit) -> SynthOptions | None:
+    """For when every job has met a limit. `network` alone meets none, if it has enough lines."""
+    options = plan.options
+    if options.method not in (AUTO, NETWORK):
+        return None
+    if options.lines is None and limit.rule != "any":
+        return replace(options, method=NETWORK, lines="any")
+    was_alone = plan.has_one_method and plan.portfolios[0].is_direct
+    has_room = limit.allowed >= ends(plan.spec)[1]
+    return replace(options, method=NETWORK) if has_room and not was_alone else None
 
 
 def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
