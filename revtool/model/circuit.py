@@ -64,6 +64,7 @@ class Circuit:
         *,
         contract: str = EMBED_NAME,
         clifford_t: Decomposition | None = None,
+        buses: Iterable[Register] | None = None,
     ) -> None:
         lines = settled_lines(lines)
         if is_oracle is not None:
@@ -74,7 +75,7 @@ class Circuit:
         vars(self).update(
             lines=lines,
             gates=_plain_gates(gates, len(lines)),
-            registers=tuple(registers),
+            registers=tuple(registers if buses is None else buses),
             input_order=input_order,
             output_order=output_order,
             has_labels=has_labels,
@@ -212,6 +213,11 @@ class Circuit:
         if not any(gate.middle for gate in shapes_of(self.gates)):
             return self
         return self.with_gates(part for gate in self.gates for part in gate.parts())
+
+    @property
+    def buses(self) -> tuple[Register, ...]:
+        """The registers, under the name that RevLib has for them."""
+        return self.registers
 
     @property
     def is_oracle(self) -> bool:

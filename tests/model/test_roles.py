@@ -91,3 +91,11 @@ def test_a_report_stays_with_the_circuit_that_it_describes():
     assert circuit.report.verdict.proved
     assert circuit.adjoint().report is None
     assert copy.copy(circuit).report == circuit.report
+
+
+def test_registers_keep_revlibs_name_too(tmp_path):
+    (tmp_path / "c.real").write_text(".numvars 2\n.variables a b\n.inputbus n b a\n.begin\n.end\n")
+    circuit = revtool.read(tmp_path / "c.real")
+    assert circuit.registers == circuit.buses == (("n", (1, 0), False),)
+    assert Circuit(circuit.lines, [], buses=circuit.buses) == circuit
+    assert circuit.adjoint().registers == (("n", (1, 0), True),)
