@@ -41,7 +41,7 @@ def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats,
     names = Counter(operation.name for operation in item.operations)
     costs = replace(
         measure(item.source),
-        library=Library.CLIFFORD_T,
+        library=Library.CLIFFORD_T.value,
         gates=len(item.operations),
         gates_by_size=dict(sorted(names.items())),
         depth=_depth(item),

@@ -21,7 +21,8 @@ def as_pass(callback: Callback, place: int) -> Pass:
     def run(circuit: Circuit, context: Context) -> Circuit:
         result = checked_circuit(subject, plugins.called(subject, callback, circuit))
         if (count := len(result.lines)) != len(circuit.lines):
-            raise PluginError(f"{subject} gave {count} lines for {len(circuit.lines)}; keep them")
+            change = f"from {len(circuit.lines)} to {count}"
+            raise PluginError(f"{subject} changed the number of lines {change}; keep them")
         if (result := circuit.with_gates(result.gates)) == circuit:
             return circuit
         if context.dont_cares:
