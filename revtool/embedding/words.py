@@ -1,6 +1,7 @@
 """Between a table's signals, one per column, and its words, one integer per row."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,10 +79,16 @@ def _carried(words: Words, sources: Sequence[int], targets: Sequence[int]) -> Wo
     if words.size <= 1 << _RUN:
         moving = np.array([sources, targets], np.int64)
         return np.asarray((words[..., None] >> moving[0] & 1) @ (1 << moving[1]))
-    result, run = np.zeros_like(words), np.arange(1 << _RUN)
-    for start in {source - source % _RUN for source in sources}:
-        result |= _carried(run << start, sources, targets)[words >> start & len(run) - 1]
+    result = np.zeros_like(words)
+    for start, table in _tables(tuple(sources), tuple(targets)):
+        result |= table[words >> start & len(table) - 1]
     return result
+
+
+@lru_cache(maxsize=256)  # A search moves the same bits for each of its many tries.
+def _tables(sources: tuple[int, ...], targets: tuple[int, ...]) -> list[tuple[int, Words]]:
+    starts = {source - source % _RUN for source in sources}
+    return [(x, _carried(np.arange(1 << _RUN) << x, sources, targets)) for x in starts]
 
 
 def moved_by(states: Words, gates: Iterable[Gate]) -> Words:
