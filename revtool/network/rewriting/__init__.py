@@ -71,7 +71,7 @@ def optimized(
         goal = table if is_whole else None
         spent += len(graph.nodes) * (1 + work // 1000 if goal else 1) + 20
         with progress.part(min(spent, steps), steps + 1):
-            new, certificate = _turn(
+            new, certificate = _traversed(
                 graph, goal, prices, graph.inputs if goal else window, temperature, draw
             )
         if checker:
@@ -82,7 +82,7 @@ def optimized(
     return Xag(best.inputs, nodes, tuple(best.outputs.tolist()))
 
 
-def _turn(
+def _traversed(
     old: XagArrays,
     table: Table | None,
     prices: Prices,
