@@ -20,7 +20,7 @@ from benchmarks.process import run
 
 TARGET = 0.8
 BASIS = ["h", "s", "sdg", "t", "tdg", "x", "z", "cx", "cz"]
-# ESOP cascades of one output and of many, a code, and adders that work in place.
+# ESOP-based circuits of one output and of many, a code, and adders that work in place.
 CIRCUITS = (
     *("alu4_201", "co14_215", "max46_240", "misex1_241", "rd84_253", "sym10_262"),
     *("cycle10_2_110", "ham15_107", "plus63mod4096_163", "plus127mod8192_162"),

@@ -33,7 +33,9 @@ _FLAG = re.compile(rf"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"[^"]*")|--({_WITH_VALUES}|{
 
 
 def worded(message: str) -> str:
-    return _FLAG.sub(_as_keyword, message) if _has_keywords.get() else message
+    if not _has_keywords.get():
+        return message
+    return _FLAG.sub(_as_keyword, message.replace("; run convert --", "; call write with --"))
 
 
 def _as_keyword(found: re.Match[str]) -> str:

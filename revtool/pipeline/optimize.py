@@ -51,9 +51,7 @@ def _optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
 ) -> tuple[Reduction, Verdict]:
     if options.library is Library.CLIFFORD_T:
-        raise InputError(
-            "optimize keeps Toffoli gates; convert its result, with --library clifford+t"
-        )
+        raise InputError("optimize keeps Toffoli gates; run convert --library clifford+t after it")
     if circuit.has_v_gates:
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
     if dont_cares and as_reference(circuit).lines != circuit.lines:

@@ -74,6 +74,6 @@ def test_the_dont_cares_of_a_netlist_are_used():
 def test_a_wrong_graph_never_becomes_a_result(monkeypatch, inputs):
     function = revtool.expression(" ^ ".join(f"x{i}" for i in range(inputs)) + " & x0")
     wrong = revtool.expression(" ^ ".join(f"x{i}" for i in range(inputs))).definition
-    monkeypatch.setattr(graphs, "shrunk", lambda *_: wrong)
+    monkeypatch.setattr(graphs, "optimized", lambda *_: wrong)
     with pytest.raises(revtool.VerificationError):
         revtool.synthesize(function, method="network")
