@@ -9,8 +9,8 @@ from random import Random
 
 import revtool
 from revtool.methods.exact import four_lines
-from revtool.model.circuit import unnamed_lines as lines
 from revtool.model.gate import Library
+from revtool.model.line import unnamed_lines as lines
 from revtool.runtime.jit import Kernel
 
 
