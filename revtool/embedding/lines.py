@@ -35,6 +35,12 @@ def name_lines(function: Function, places: Sequence[int], width: int) -> list[Li
     return lines
 
 
+def clean_frame(function: Function) -> Circuit:
+    """A circuit with no gates yet, in which line i is column i of a permutation at both ends."""
+    columns = tuple(range(len(function.inputs)))
+    return Circuit(name_lines(function, columns, len(columns)), (), output_order=columns)
+
+
 def oracle_frame(function: Function) -> Circuit:
     """With no gates yet. The inputs keep their names, so an output that has one is renamed."""
     plain, taken = function.unpinned, set(function.unpinned.inputs)

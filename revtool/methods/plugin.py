@@ -12,7 +12,7 @@ from revtool.analysis.contracts.oracle import ORACLE
 from revtool.analysis.equivalence import promises
 from revtool.analysis.equivalence.comparing import compare
 from revtool.analysis.matching import wiring
-from revtool.embedding.lines import name_lines, oracle_frame
+from revtool.embedding.lines import clean_frame, oracle_frame
 from revtool.methods.interface import Method
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, PluginError
@@ -61,8 +61,7 @@ def _labelled(circuit: Circuit, spec: Spec) -> Circuit:
     if spec.contract is ORACLE:
         frame = oracle_frame(function)
     elif spec.contract is CLEAN:
-        columns = tuple(range(len(function.inputs)))
-        frame = Circuit(name_lines(function, columns, len(columns)), (), output_order=columns)
+        frame = clean_frame(function)
     else:
         return circuit
     return frame.with_work_lines(width - len(frame.lines)).with_gates(circuit.gates)

@@ -10,7 +10,7 @@ from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.contracts.oracle import ORACLE
 from revtool.embedding.affine import simplest_equivalent
-from revtool.embedding.lines import name_lines
+from revtool.embedding.lines import clean_frame
 from revtool.embedding.words import on_lines, to_table, to_words
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import is_tiny, problem_for
@@ -59,8 +59,8 @@ def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
     gates = [*pins_of(there.gates), *(gate.moved(places) for gate in pins_of(back.gates))]
     for line in range(width):  # The image moves onto the erased input.
         gates += [Pins((line,), (width + line,)), Pins((width + line,), (line,))]
-    total, lines = max(len(there.lines), len(back.lines)), name_lines(function, range(width), width)
-    frame = Circuit(lines, (), output_order=tuple(range(width))).with_work_lines(total - width)
+    total = max(len(there.lines), len(back.lines))
+    frame = clean_frame(function).with_work_lines(total - width)
     return frame.with_gates(stored(gates, total))
 
 
