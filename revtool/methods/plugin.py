@@ -41,7 +41,7 @@ def as_method(callback: Callback, contract: Contract) -> Method:
         try:
             refuse_wrong(subject, contract.verify(circuit, spec.function, any_order=False))
             labelled = _labelled(circuit, spec)
-            if contract.is_marked:  # This is how the last proof will line them up.
+            if contract.is_marked:  # The final proof matches lines to columns this strictly.
                 refuse_wrong(subject, compare(wiring.to_function(labelled, spec.function, False)))
         except PluginError:
             raise

@@ -12,7 +12,7 @@ from revtool.pipeline.plan import plain_plan
 from revtool.pipeline.schedule import best_circuit
 from revtool.pipeline.targets import target_for
 
-_PARTS = 1.5  # The synthesis gets one such part of the steps, since other passes follow it.
+_PARTS = 1.5  # The synthesis gets the steps divided by this, since other passes follow it.
 
 
 def synthesizers(options: SynthOptions, share: float) -> list[Synthesizer]:

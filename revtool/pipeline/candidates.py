@@ -13,7 +13,7 @@ from revtool.pipeline.plan import Plan, Portfolio, Subproblem
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
 
-_JOINING_PARTS = 3  # The passes over a restored circuit get one such part of the steps.
+_JOINING_PARTS = 3  # The passes over a restored circuit get the steps divided by this.
 
 
 class Priced(NamedTuple):

@@ -1,6 +1,7 @@
 """Which portfolios are far enough behind to be dropped.
 
-A margin is the wider, the less that the rounds so far can tell of how a portfolio will end.
+With a margin of 160, a portfolio goes on while its cost is at most 1.6 times the best. Margins are
+wide where the rounds so far say little about the final cost.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,13 +15,14 @@ from revtool.pipeline.plan import Portfolio
 from revtool.pipeline.portfolio import PortfolioRun
 
 # Margins in per cent of the best cost, within which a portfolio goes on.
-_NARROWER = 99  # It has the methods of a wider one and takes longer, so it must be ahead.
-_NARROWER_IF_SMALL = 105  # The same on few inputs, where it is quick.
-_NARROWER_IF_SHORT = 150  # The same if the circuit is also so short that luck counts.
-_TRANSFORMED = 80  # It has the request's methods and takes long, so it must be clearly ahead.
-_SCREENED = 160  # It has other methods, and each has had a screening round.
-_UNSCREENED = 250  # The same before that round, or with a short circuit.
-_UNTRIED = 3000  # One of its methods is yet to start, and may see a structure that none has.
+_NARROWER = 99  # A portfolio on fewer lines is slower than the wider ones, so it must beat them.
+# On few inputs a narrower portfolio is quick, so it may be a little behind.
+_NARROWER_IF_SMALL = 105
+_NARROWER_IF_SHORT = 150  # If the circuit is also short, luck matters more and the margin is wider.
+_TRANSFORMED = 80  # An affine equivalent of many inputs doubles the time, so it must be well ahead.
+_SCREENED = 160  # This margin holds for a portfolio with a long circuit, after its screening round.
+_UNSCREENED = 250  # This margin holds before the screening round, and for a short circuit.
+_UNTRIED = 3000  # A portfolio with a method yet to start may still find a far smaller circuit.
 
 _SHORT = 100  # A circuit of fewer gates is short.
 _SLACK = 12  # A short circuit may be behind by this many more Toffoli gates.

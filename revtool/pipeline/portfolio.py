@@ -18,7 +18,7 @@ from revtool.pipeline.plan import Plan, Portfolio
 from revtool.pipeline.reducing import Reducer
 from revtool.runtime.effort import StepBudget
 
-SCREENING_PARTS = 8  # A screening round has one such part of the steps.
+SCREENING_PARTS = 8  # A screening round gets the effort's steps divided by this.
 
 # Margins in per cent of the best estimate, within which a job goes on.
 _AFTER_LOWER_EFFORT = 600  # More steps hardly ever gain a method as much as this.

@@ -31,7 +31,7 @@ Transform = Callable[[Spec, Target, SynthOptions], Iterable[Transformed]]
 
 
 def positive_controls(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
-    """A circuit without negative controls is one with them, and a search for it may be luckier."""
+    """Also solve in `mct`, since any such circuit is valid in `mpmct` and may be smaller."""
     if is_tiny(spec) and target.library is Library.MPMCT and options.bsssn == ANY_FORM:
         yield Transformed("positive controls", (spec,), replace(target, library=Library.MCT))
 

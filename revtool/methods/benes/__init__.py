@@ -24,7 +24,8 @@ from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.runtime.effort import StepBudget
 
-_FEW_INPUTS, _FEW_LINES = 9, 20  # On more, stages win only for a permutation in place.
+# On more inputs or lines, stages win only for a permutation in place.
+_MOST_INPUTS_IN_AUTO, _MOST_LINES_IN_AUTO = 9, 20
 
 
 def circuits(problem: Problem, settings: routing.Settings) -> Iterator[Circuit]:
@@ -50,7 +51,7 @@ def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Ci
 
 def _applies(spec: Spec, target: Target) -> Applicability:
     problem = problem_for(spec, target)
-    is_small = problem.is_within(_FEW_INPUTS, _FEW_LINES)
+    is_small = problem.is_within(_MOST_INPUTS_IN_AUTO, _MOST_LINES_IN_AUTO)
     return likely_if(problem.is_complete or is_small, "loses to esop on a function this large")
 
 

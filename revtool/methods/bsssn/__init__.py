@@ -40,7 +40,7 @@ from revtool.runtime.effort import EFFORTS, Sorting, StepBudget
 _STRONGEST = (Select.LOWEST, Direction.BOTH)
 # The strongest form always runs, with and without a preference for positive controls.
 _FEWEST_FORMS = 2
-_FEW_INPUTS = 7  # On more it takes several times the gates of benes.
+_MOST_INPUTS_IN_AUTO = 7  # On more inputs, BSSSN takes several times the gates of benes.
 _GATES_PER_CALL = 512  # keeps Ctrl-C and the progress bar prompt
 
 
@@ -146,8 +146,8 @@ def with_choices(choices: BsssnChoices) -> Method:
 
 
 def _applies(spec: Spec, target: Target) -> Applicability:
-    is_small = problem_for(spec, target).is_within(_FEW_INPUTS, _FEW_INPUTS + 1)
-    return likely_if(is_small, f"loses to the other methods past {_FEW_INPUTS} inputs")
+    is_small = problem_for(spec, target).is_within(_MOST_INPUTS_IN_AUTO, _MOST_INPUTS_IN_AUTO + 1)
+    return likely_if(is_small, f"loses to the other methods past {_MOST_INPUTS_IN_AUTO} inputs")
 
 
 BSSSN = with_choices(ANY_FORM)
