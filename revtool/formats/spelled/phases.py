@@ -2,21 +2,16 @@
 
 The phase is a sum of eighths of a turn, each on a value. Most terms cancel as they stand. With few
 lines the rest is added up row by row. Otherwise the identity a + b - (a xor b) = 2ab is tried on
-each product that a gate made. What is still left is expanded into a polynomial modulo 8, the latest
-node first, as in Ciesielski et al., "Verification of gate-level arithmetic circuits by function
-extraction", DAC 2015.
+each product that a gate made. What is still left is expanded into a polynomial modulo 8.
 
 Cost: about linear in the gates; the expansion is given up at `_MOST_MONOMIALS`.
 """
 
-from collections import defaultdict
-from heapq import heapify, heappop, heappush
-
 from revtool.model.algebra import Algebra, Graph
-from revtool.model.xag import TRUE, XOR
+from revtool.model.polynomials import vanishes
+from revtool.model.xag import TRUE
 
 Terms = dict[int, int]  # eighths, by a value that is no complement
-Monomial = frozenset[int]  # of nodes
 
 _MOST_MONOMIALS = 100_000  # Writing so many takes about half a second.
 _ROUNDS = 3  # One use of the identity can make way for another, but seldom for long.
@@ -80,28 +75,5 @@ def _rows_agree(terms: Terms) -> bool:
 
 
 def _expands_to_nothing(terms: Terms, graph: Graph) -> bool:
-    # The monomials are filed under their latest node, with that node left out.
-    filed = defaultdict[int, dict[Monomial, int]](dict)
-    filed.update((value >> 1, {frozenset(): eighths}) for value, eighths in terms.items())
-    heapify(latest := [-node for node in filed])
-    room = _MOST_MONOMIALS + 4 * len(terms)
-    while latest:
-        node = -heappop(latest)
-        monomials = {x: k for x, k in filed.pop(node).items() if k}
-        if monomials and (node < graph.first or room < 0):
-            return False
-        for rest, eighths in monomials.items():
-            for nodes, factor in _definition(graph, node):
-                if (whole := rest | nodes) and eighths * factor % 8:
-                    if (last := max(whole)) not in filed:
-                        heappush(latest, -last)
-                    others, room = whole - {last}, room - 1
-                    filed[last][others] = (filed[last].get(others, 0) + eighths * factor) % 8
-    return True
-
-
-def _definition(graph: Graph, node: int) -> list[tuple[Monomial, int]]:
-    """The node as a polynomial in its operands, neither of which is a complement."""
-    kind, a, b = graph.nodes[node - graph.first]
-    x, y = frozenset([a >> 1]), frozenset([b >> 1])
-    return [(x, 1), (y, 1), (x | y, -2)] if kind == XOR else [(x | y, 1)]
+    monomials = [(frozenset([value >> 1]), eighths) for value, eighths in terms.items()]
+    return vanishes(monomials, graph.nodes, graph.first, 8, _MOST_MONOMIALS + 4 * len(terms))
