@@ -20,20 +20,24 @@ from revtool.model.errors import (
 from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.line import Line
+from revtool.model.signature import Array, Int, UInt
 from revtool.model.verdict import Verdict
 
 _notebook.show_circuits()
 
 __version__ = "0.1.0"
 __all__ = [
+    "Array",
     "Circuit",
     "Function",
     "Gate",
     "InputError",
     "InputWarning",
+    "Int",
     "LimitError",
     "Line",
     "RevtoolError",
+    "UInt",
     "Verdict",
     "VerificationError",
     "dependency_graph",

@@ -12,6 +12,7 @@ from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
 from revtool.model.labels import numbered
 from revtool.model.line import Line, Register, unnamed_lines
+from revtool.model.program import Program
 from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer
 from revtool.model.xag import Xag
@@ -23,6 +24,7 @@ class Function:
 
     When `lines` is set, as for a `.spec`, column i is pinned to line i at both ends. `read_as`
     says how a list or a table was understood, for summaries. `registers` group its columns.
+    `program` is the Python function, if it came from one.
     """
 
     inputs: tuple[str, ...]
@@ -31,6 +33,7 @@ class Function:
     lines: tuple[Line, ...] | None = None
     read_as: str = field(default="", compare=False)
     registers: tuple[Register, ...] = field(default=(), compare=False)
+    program: Program | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"

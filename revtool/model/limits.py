@@ -20,6 +20,12 @@ DRAWN_CELLS = 1 << 22  # gates times lines
 GRAPH_GATES = 2000
 WORD_BITS = 62  # lines or variables in one word of a kernel, which keeps clear of the sign
 BSSSN_LINES = 16
+VALUE_BITS = 1 << 16  # of any value inside a Python function
+WORDS = 1 << 18  # operations on its inputs
+TURNS = 1 << 18  # of all its loops together
+OPEN_TURNS = 1 << 10  # of one loop whose end depends on an input
+CALL_DEPTH = 50
+LOOKED_UP_ROWS = 1 << 20
 # Seconds and bytes. Elaborating unrolls the loops, so one that never ends should be stopped soon.
 YOSYS_TO_ELABORATE = (20, 1 << 30)
 YOSYS_SOURCE_BYTES = 1 << 20  # Each such amount of source adds YOSYS_TO_ELABORATE once more.
