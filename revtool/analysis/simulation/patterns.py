@@ -30,6 +30,12 @@ def single(bits: str) -> Batch:
     return Batch([int(bit) for bit in bits], 1, int(bits or "0", 2))
 
 
+def signals_of(words: Sequence[int], width: int) -> list[int]:
+    """Pattern k is the k-th word, with its top bit in the first signal."""
+    text = "".join([f"{word:0{width}b}" for word in reversed(words)])
+    return [int(text[column::width] or "0", 2) for column in range(width)]
+
+
 def all_inputs(inputs: int) -> Iterator[Batch]:
     low = min(inputs, BATCH_INPUTS)
     signals, everywhere = counting_signals(low), ones(1 << low)
