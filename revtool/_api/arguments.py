@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -14,29 +14,33 @@ from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.hints import NO_HINTS, Hints
 from revtool.model.options import ADDED_A_LINE
+from revtool.words.compiling import compiled
 
 # `read` may give either, so the other functions take either, and refuse the wrong one.
 Item = Circuit | Function
+Source = Item | Sequence[int] | Callable[..., object]  # or a list of values, or a Python function
 Path = str | os.PathLike[str]
 
 
-def as_function(given: Item | Sequence[int], hints: Hints) -> Function:
+def as_function(given: Source, hints: Hints) -> Function:
     if isinstance(item := as_item(given, hints), Circuit):
         raise InputError("this is a circuit, but a function is needed; optimize takes circuits")
     return item
 
 
-def as_item(given: Item | Sequence[int], hints: Hints = NO_HINTS) -> Item:
+def as_item(given: Source, hints: Hints = NO_HINTS) -> Item:
     def warn(cause: str, _: int | None) -> None:
         warnings.warn(InputWarning(cause), stacklevel=2)
 
+    if callable(given) and not isinstance(given, Function | Iterable):
+        given = compiled(given)
     if isinstance(given, Circuit | Function):
         for name in hints.flags():
             raise InputError(f"{name} is for a list of integers; for a file, give it to read")
         return given
     if isinstance(given, str | os.PathLike):
         raise InputError(
-            "give a Function, or a list of integers; read opens a file, and expression a text"
+            "give a function, or a list of integers; read opens a file, and expression a text"
         )
     # One value past the limit is enough to refuse a list, even an endless one.
     images = islice(values.in_order(given, "the function"), (1 << limits.TABLE_INPUTS) + 1)

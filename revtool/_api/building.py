@@ -8,7 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from revtool._api.arguments import Item, as_circuit, as_function, warn_of_a_line, without_clifford_t
+from revtool._api.arguments import (
+    Item,
+    Source,
+    as_circuit,
+    as_function,
+    warn_of_a_line,
+    without_clifford_t,
+)
 from revtool.model import values
 from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputWarning
@@ -32,7 +39,7 @@ Passes = str | _Pass | Sequence[str | _Pass]
 
 @names_keywords
 def embed(
-    function: Item | Sequence[int],
+    function: Source,
     *,
     inputs: int | None = None,
     outputs: int | None = None,
@@ -46,7 +53,7 @@ def embed(
 
 @names_keywords
 def synthesize(
-    function: Item | Sequence[int],
+    function: Source,
     *,
     method: str | Callable[[Function], Circuit] = "auto",
     library: str = "mpmct",

@@ -7,6 +7,7 @@ from typing import Any
 from revtool._api.arguments import (
     Item,
     Path,
+    Source,
     as_circuit,
     as_item,
     as_path,
@@ -24,7 +25,7 @@ from revtool.model.hints import checked_hints
 from revtool.model.options import library_for, line_rule
 from revtool.model.quantum import CliffordT
 from revtool.model.wording import names_keywords
-from revtool.pipeline import export
+from revtool.pipeline import export, reading
 
 
 @names_keywords
@@ -38,13 +39,13 @@ def read(
     top: str | None = None,
     variables: Sequence[str] | str | None = None,
 ) -> Circuit | Function:
-    """A circuit or a function, whichever the file holds.
+    """A circuit or a function, whichever the file holds. `FILE.py:NAME` imports that file.
 
     `top` names the top module of Verilog, and `variables` orders the inputs of expressions. The
     other options are for lists and tables.
     """
     hints = checked_hints(inputs, outputs, bit_order, cycles, top, variables)
-    return files.read(as_path(path), hints)
+    return reading.read(as_path(path), hints)
 
 
 @names_keywords
@@ -56,7 +57,7 @@ def expression(text: str, *, variables: Sequence[str] | str | None = None) -> Fu
 
 @names_keywords
 def write(
-    item: Item,
+    item: Source,
     path: Path,
     *,
     keep_peres: bool = False,
@@ -77,7 +78,7 @@ def write(
 
 @names_keywords
 def dumps(
-    item: Item,
+    item: Source,
     format: str,
     *,
     keep_peres: bool = False,

@@ -1,9 +1,8 @@
 """Questions about a circuit: whether it is right, what it costs, and how its gates depend."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from revtool._api.arguments import Item, as_circuit, as_item
+from revtool._api.arguments import Item, Source, as_circuit, as_item
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.counts import stats_of
 from revtool.model import values
@@ -24,7 +23,7 @@ from revtool._api.files import conversion
 @names_keywords
 def verify(
     circuit: Item,
-    reference: Item | Sequence[int],
+    reference: Source,
     *,
     any_order: bool = False,
     oracle: bool = False,
@@ -42,7 +41,7 @@ def verify(
 
 
 @names_keywords
-def stats(item: Item | Sequence[int]) -> dict[str, Any]:
+def stats(item: Source) -> dict[str, Any]:
     """The figures of `stats --json`. A Clifford+T circuit is counted as it would be written."""
     found = as_item(item)
     figures = stats_of(conversion(found, None, None, False, None))

@@ -17,7 +17,9 @@ from revtool.formats.escaping import printable
 from revtool.model.errors import InputError
 from revtool.model.function import Function
 from revtool.model.options import SynthOptions
+from revtool.pipeline import reading
 from revtool.pipeline.named import fingerprint
+from revtool.words import files as programs
 
 
 def jobs_for(
@@ -30,7 +32,7 @@ def jobs_for(
     """A job for each function and line count. One whose file is bad has its verdict already."""
     jobs, suffix = [], options.suffix
     inspected = _inspected([_loaded(source, options, timeout) for source in sources], at_once)
-    for job, stem in zip(inspected, _stems([*map(Path, sources)]), strict=True):
+    for job, stem in zip(inspected, _stems([*map(_as_file, sources)]), strict=True):
         known = job.result
         fair = records.published_for(known) if published_lines else []
         variants = {
@@ -52,7 +54,7 @@ def jobs_for_circuits(
     task: Refereeing,
 ) -> list[Job]:
     """A job for each circuit, with the function of its name if that is among the `functions`."""
-    by_name = {printable(Path(path).stem): path for path in reversed(functions)}
+    by_name = {printable(_as_file(path).stem): path for path in reversed(functions)}
     names, jobs = Names(sorted(by_name)), []
     for source, stem in zip(sources, _stems([*map(Path, sources)]), strict=True):
         job = _loaded(source, options, timeout)._replace(refereeing=task)
@@ -103,6 +105,12 @@ def job_for(
     return job._replace(result=result, for_tradeoff=True)
 
 
+def _as_file(source: str) -> Path:
+    """A Python function counts as a file of its own name."""
+    path, name = programs.split(source)
+    return Path(f"{name}.py" if name else path)
+
+
 def _stems(sources: Sequence[Path]) -> list[str]:
     """The names of the circuits. Inputs that share a stem keep their extension, then a number."""
     stems = Counter(path.stem.lower() for path in sources)
@@ -117,7 +125,7 @@ def _stems(sources: Sequence[Path]) -> list[str]:
 
 def _described(source: str, options: SynthOptions) -> Result:
     return Result(
-        printable(Path(source).stem),
+        printable(_as_file(source).stem),
         library=str(options.library),
         objective=options.objective,
         version="+".join(filter(None, [__version__, fingerprint(options)])),
@@ -128,7 +136,7 @@ def _described(source: str, options: SynthOptions) -> Result:
 
 def _job(source: str, data: bytes, options: SynthOptions, timeout: float | None) -> Job:
     """Its digest covers the files that it includes, so that a change in one is a new case."""
-    named = files.named_files(data, source)
+    named = {} if programs.is_program(data, source) else files.named_files(data, source)
     content = data + "".join(map(digest, named.values())).encode()
     result = replace(_described(source, options), file_sha256=digest(content))
     return Job(result, data, options, timeout, named_files=named)
@@ -137,7 +145,7 @@ def _job(source: str, data: bytes, options: SynthOptions, timeout: float | None)
 def _loaded(source: str, options: SynthOptions, timeout: float | None) -> Job:
     try:
         with files.blaming(printable(source)):
-            return _job(source, storage.read_bytes(source), options, timeout)
+            return _job(source, reading.read_bytes(source), options, timeout)
     except InputError as error:
         result = replace(_described(source, options), verdict="error", detail=str(error))
         return Job(result, b"", options, timeout)

@@ -14,6 +14,7 @@ from revtool.formats import files, real
 from revtool.formats.syntax import shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputWarning, RevtoolError
+from revtool.pipeline import reading
 from revtool.pipeline.optimize import optimize_in_library
 
 
@@ -55,7 +56,9 @@ def _checked(result: Result, circuit: Circuit, job: Job, task: Refereeing) -> Re
     if not task.function:
         return replace(_identified_by_itself(result, circuit), verdict=UNCHECKED)
     path, data, named_files = task.function
-    function = files.as_function(files.parse(data, path, job.options.hints, named_files.get), path)
+    function = files.as_function(
+        reading.parse(data, path, job.options.hints, named_files.get), path
+    )
     result = identified(result, function)
     try:
         verdict = CONTRACTS[job.options.contract].verify(circuit, function, task.any_order)

@@ -12,6 +12,7 @@ from revtool.formats.syntax import counted
 from revtool.model.errors import InputError
 from revtool.model.hints import Hints
 from revtool.runtime import progress
+from revtool.words import files as programs
 
 _FUNCTIONS = (
     *(".pla", ".spec", ".truth", ".expr"),
@@ -23,7 +24,7 @@ _DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must 
 def functions_in(
     paths: Sequence[str], hints: Hints, out: Path, tells_of_circuits: bool
 ) -> list[str]:
-    found = []
+    found: list[str] = []
     for name in paths:
         listed = _files_in(name, out)
         functions = [x for x in listed if x == name or _is_function(Path(x), hints)]
@@ -36,8 +37,17 @@ def functions_in(
             raise InputError(f"this folder holds no function; {advice}", source=name)
         if circuits:
             progress.notice(f"{name}: {left_out}")
-        found += functions
+        found += (each for path in functions for each in _functions_of(path))
     return _once_each(found)
+
+
+def _functions_of(source: str) -> list[str]:
+    """A Python file stands for all its annotated functions. No folder's `.py` comes here."""
+    with suppress(InputError):
+        if source.lower().endswith(".py"):
+            names = programs.names_in(storage.read_bytes(source))
+            return [f"{source}:{name}" for name in names] or [source]
+    return [source]
 
 
 def circuits_in(paths: Sequence[str], out: Path) -> list[str]:

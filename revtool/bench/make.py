@@ -9,13 +9,14 @@ from pathlib import Path
 
 from revtool.bench.results import Result
 from revtool.formats.resources import locate
+from revtool.words import files as programs
 
 
 def is_out_of_date(result: Result, out: Path) -> bool:
     """Whether its function, or revtool's own source, is newer than its circuit."""
     try:
         return os.path.getmtime(out / result.circuit) < max(
-            os.path.getmtime(result.file), _edited()
+            os.path.getmtime(programs.split(result.file)[0]), _edited()
         )
     except OSError:  # The row has a printable form of the name, which may be no file's.
         return True

@@ -16,6 +16,7 @@ from revtool.bench.results import NOT_RUN, Result, Sheet
 from revtool.formats import destination
 from revtool.model.errors import InputError
 from revtool.runtime import progress
+from revtool.words import files as programs
 
 Pool = Callable[[Sequence[Job]], Generator[Outcome, None, None]]
 Announce = Callable[[Outcome], None]
@@ -124,7 +125,7 @@ def _recipe(result: Result) -> tuple[str, ...]:
 
 def _is_gone(result: Result, out: Path) -> bool:
     """Whether the row's circuit has been deleted or, if it failed, its function."""
-    subject = out / result.circuit if result.succeeded else result.file
+    subject = out / result.circuit if result.succeeded else programs.split(result.file)[0]
     return bool(result.circuit and result.file) and not os.path.lexists(subject)
 
 

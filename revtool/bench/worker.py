@@ -15,12 +15,14 @@ from dataclasses import replace
 
 from revtool import __version__
 from revtool.bench import circuits
+from revtool.bench.folder import digest
 from revtool.bench.jobs import Job, Outcome, failure, figures_of, identified, verdict_name
 from revtool.formats import files, real
 from revtool.formats.qasm import writing
-from revtool.model.errors import InputError, InputWarning, RevtoolError, VerificationError
+from revtool.model.errors import InputWarning, RevtoolError, VerificationError
 from revtool.model.function import Function
 from revtool.model.options import ADDED_A_LINE
+from revtool.pipeline import reading
 from revtool.pipeline.synthesize import synthesize
 from revtool.runtime.child import serve
 
@@ -34,13 +36,17 @@ def inspect(job: Job) -> Outcome:
     """With the function's sizes and fingerprint, or the error in its file."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return Outcome(identified(job.result, _function(job)))
-    except InputError as error:
+            result = identified(job.result, function := _function(job))
+    except RevtoolError as error:
         return failure(job, "error", str(error))
+    if function.program:  # What it computes may also depend on the modules that it imports.
+        content = f"{result.file_sha256} {function.inputs} {function.definition}"
+        result = replace(result, file_sha256=digest(content.encode()))
+    return Outcome(result)
 
 
 def _function(job: Job) -> Function:
-    item = files.parse(job.data, job.result.file, job.options.hints, job.named_files.get)
+    item = reading.parse(job.data, job.result.file, job.options.hints, job.named_files.get)
     return files.as_function(item, job.result.file)
 
 

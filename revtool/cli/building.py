@@ -14,7 +14,7 @@ from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
-from revtool.pipeline import export
+from revtool.pipeline import export, reading
 from revtool.pipeline.export import FUNCTION_FORMATS
 
 
@@ -49,8 +49,8 @@ def synth(
     if function is None:
         function, source = files.EXPRESSION, files.read_expression(expression or "", options.hints)
     else:
-        files.refuse_overwriting(function, output)
-        source = files.as_function(files.read(function, options.hints), function)
+        reading.refuse_overwriting(function, output)
+        source = files.as_function(reading.read(function, options.hints), function)
     if explain:
         with files.blaming(function):
             terminal.answer(explaining.plan(api_building.plan(source, options)).render(json))
@@ -124,9 +124,9 @@ def embed(
     OUT may end in .spec or .pla. Without it, a .spec goes to stdout.
     """
     is_pla = files.destination_format(output, FUNCTION_FORMATS) == "pla"
-    files.refuse_overwriting(function, output)
+    reading.refuse_overwriting(function, output)
     terminal.expect_answer(json)
-    source = files.as_function(files.read(function, hints), function)
+    source = files.as_function(reading.read(function, hints), function)
     with files.blaming(function), terminal.progress_bar():
         permutation = api_building.embed(source)
     # A PLA cannot mark constants and garbage, so it takes them as columns like any other.

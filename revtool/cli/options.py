@@ -19,7 +19,9 @@ from revtool.pipeline.contracts import take_contract
 
 _OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
 
-FUNCTIONS = "A .pla, .spec, netlist, list or table, or - for stdin."
+FUNCTIONS = (
+    "A .pla, .spec, netlist, list or table; FILE.py:NAME, which is imported; or - for stdin."
+)
 
 FunctionFile = Annotated[str, typer.Argument(metavar="FUNCTION", help=FUNCTIONS)]
 CircuitFile = Annotated[

@@ -17,7 +17,7 @@ from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.hints import Hints
 from revtool.model.options import library_for
-from revtool.pipeline import export
+from revtool.pipeline import export, reading
 
 
 @shared.with_hints
@@ -41,7 +41,7 @@ def verify(
     On a mismatch, show an input that proves it and exit with 1.
     """
     terminal.expect_answer()
-    ours, theirs = files.as_circuit(files.read(circuit), circuit), files.read(reference, hints)
+    ours, theirs = files.as_circuit(files.read(circuit), circuit), reading.read(reference, hints)
     with files.blaming(circuit), terminal.progress_bar():
         verdict = api_studying.verify(ours, theirs, any_order=any_order, contract=contract)
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
@@ -61,7 +61,7 @@ def stats(
     status = 0
     for path in paths:
         try:
-            item = files.read(path, hints)
+            item = reading.read(path, hints)
         except RevtoolError as error:
             status = terminal.complain(error)
         else:
@@ -97,9 +97,9 @@ def convert(
     """
     if chosen := library_for(library, measure, qasm):
         export.circuit_format(output, chosen is Library.CLIFFORD_T or qasm is not None)
-    files.refuse_overwriting(source, output)
+    reading.refuse_overwriting(source, output)
     terminal.expect_answer(json)
-    item = files.read(source, hints)
+    item = reading.read(source, hints)
     with files.blaming(source), terminal.progress_bar() if chosen else nullcontext():
         result = api_files.conversion(item, library, lines, measure, qasm)
     with files.blaming(source):

@@ -10,9 +10,10 @@ from revtool.analysis.counts import Counts
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.cli import options as shared
 from revtool.cli import reports, terminal
-from revtool.formats import files, storage
+from revtool.formats import files
 from revtool.model.options import SynthOptions
 from revtool.model.target import CostModel
+from revtool.pipeline import reading
 
 if TYPE_CHECKING:
     from revtool.bench.tradeoff import Point, Tradeoff
@@ -39,8 +40,8 @@ def tradeoff(
     terminal.expect_answer()
     name = files.display_name(function)
     with files.blaming(function):
-        data = storage.read_bytes(function)
-        source = files.as_function(files.parse(data, function, options.hints), function)
+        data = reading.read_bytes(function)
+        source = files.as_function(reading.parse(data, function, options.hints), function)
         job = cases.job_for(source, function, data, options, timeout)
         pool = partial(executors.on_this_machine, at_once=jobs or os.cpu_count() or 1)
         with terminal.progress_bar(at_once=True):
