@@ -104,13 +104,17 @@ def to_qiskit(
     library: str | None = None,
     lines: int | str | None = None,
     measure: bool = False,
+    registers: bool | None = None,
 ) -> Any:
-    """A `QuantumCircuit` with the registers `q`, whose first qubit is the last line, and `anc`."""
+    """A `QuantumCircuit` with the registers `q`, whose first qubit is the last line, and `anc`.
+
+    With `registers`, which is the default for a Python function, each port has its own instead.
+    """
     from revtool.formats import qiskit
 
     result = _warned(as_circuit(circuit), library, lines, measure, None)
     assert not isinstance(result, Function)
-    return qiskit.write(result)
+    return qiskit.write(result, None if registers is None else values.flag(registers, "registers"))
 
 
 @names_keywords

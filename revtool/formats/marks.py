@@ -1,18 +1,23 @@
-"""What a `.real` header has no place for: the contract, the work lines, and the columns' order.
+"""What a `.real` header has no place for: the contract, the work lines, the columns' order,
+and the types of a Python function.
 
 Each travels in a comment. An order is given only where the lines and labels suggest another.
 """
 
+import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from revtool.formats.syntax import Warn
 from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME, Circuit
+from revtool.model.signature import parsed
 
 _ORACLE = "#revtool oracle"
 _CONTRACT = "#revtool contract:"
 _FIRST_WORK_LINE = "#revtool first work line:"  # It is counted from 1, so a name plays no part.
+_SIGNATURE = "#revtool signature:"  # and then how many controls, and the signature as a JSON string
 _COMMENT = re.compile(r"^#revtool (input|output) order: (.*)", re.MULTILINE)
 
 
@@ -38,6 +43,8 @@ def read_roles(circuit: Circuit, text: str) -> Circuit:
 
 def write(circuit: Circuit, names: Sequence[str]) -> Iterator[str]:
     yield from write_roles(circuit)
+    if signature := circuit.signature:
+        yield f"{_SIGNATURE} {signature.controls} {json.dumps(str(signature))}"
     unordered = Circuit(circuit.lines, ())
     for end, meant, implied in (
         ("input", circuit.input_lines, unordered.input_lines),
@@ -59,4 +66,22 @@ def read(circuit: Circuit, text: str, warn: Warn, names: Sequence[str] = ()) -> 
             circuit = replace(circuit, input_order=order)
         else:
             circuit = replace(circuit, output_order=order)
+    return _with_signature(circuit, text, warn)
+
+
+def has_signature(text: str) -> bool:
+    return _SIGNATURE in text
+
+
+def _with_signature(circuit: Circuit, text: str, warn: Warn) -> Circuit:
+    if not (found := re.search(rf'^{_SIGNATURE} ([0-9]{{1,5}}) (".*")[ \t]*$', text, re.MULTILINE)):
+        return circuit
+    with suppress(ValueError):
+        signature = parsed(json.loads(found[2]), int(found[1]))
+        if signature and signature.controls + signature.arguments.width == len(circuit.input_lines):
+            kept = len(circuit.input_lines) * circuit.is_oracle
+            if signature.result.width + kept <= len(circuit.output_lines):
+                return replace(circuit, signature=signature)
+    line = text.count("\n", 0, found.start()) + 1
+    warn("this signature is ignored, since it does not fit the lines", line)
     return circuit

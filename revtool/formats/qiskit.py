@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from revtool.formats.qasm import registers as layouts
 from revtool.formats.qasm.calls import ADVICE
 from revtool.formats.qasm.layout import swaps, with_layout
 from revtool.formats.qasm.reading import frame_of
+from revtool.formats.qasm.registers import DATA, WORK
 from revtool.formats.qasm.scope import laid_out
-from revtool.formats.qasm.writing import DATA, WORK
 from revtool.formats.spelled import amplitudes
 from revtool.formats.spelled.decoding import (
     NotClassicalError,
@@ -19,25 +20,31 @@ from revtool.formats.syntax import Warn
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.gate import Kind
+from revtool.model.labels import distinct_names
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT
 from revtool.runtime import late
 
 _BASES = {Kind.V: "SXGate", Kind.V_INVERSE: "SXdgGate"}
+_IS_NAMED = "revtool_named_registers"  # a key of the metadata
 
 
-def write(item: Circuit | CliffordT) -> Any:
+def write(item: Circuit | CliffordT, has_names: bool | None = None) -> Any:
+    """By default the registers have names if the circuit is from a Python function."""
     qiskit, circuit = _circuits(), item if isinstance(item, Circuit) else item.source
-    data = qiskit.QuantumRegister(circuit.work_lines.start, DATA)
-    work = [qiskit.AncillaRegister(len(circuit.work_lines), WORK)] * bool(circuit.work_lines)
-    result = qiskit.QuantumCircuit(data, *work)
-    qubits = [*data[::-1], *result.ancillas]
+    is_named = layouts.is_named(circuit) and has_names is not False
+    result, qubits = qiskit.QuantumCircuit(metadata={_IS_NAMED: True} if is_named else {}), {}
+    for name, lines in (layouts.named if is_named or has_names else layouts.plain)(circuit):
+        kind = qiskit.AncillaRegister if name == WORK else qiskit.QuantumRegister
+        result.add_register(register := kind(len(lines), name))
+        qubits |= dict(zip(lines, register, strict=True))
     if isinstance(item, Circuit):
         for gate in pins_of(circuit.without_peres().gates):
             _append(result, gate, [qubits[line] for line in gate.lines])
         return result
     if item.bits:
-        result.add_register(qiskit.ClassicalRegister(item.bits, "m"))
+        names = distinct_names([*(each.name for each in result.qregs), "m"], "(?!)")
+        result.add_register(qiskit.ClassicalRegister(item.bits, names[-1]))
     for name, lines, bit in item.operations:
         add, operands = getattr(result, name), [qubits[line] for line in lines]
         if bit is None:
@@ -63,14 +70,15 @@ def read(source: Any, warn: Warn) -> Circuit:
     sizes = {register.name: len(register) for register in source.qregs}
     if [qubit for register in source.qregs for qubit in register] != source.qubits:
         sizes = {DATA: len(source.qubits)}
-    registers, steps, numbers = laid_out(sizes), list[Step](), list[int]()
+    is_named = bool(source.metadata.get(_IS_NAMED))
+    registers, steps, numbers = laid_out(sizes, is_named), list[Step](), list[int]()
     lines = dict(zip(source.qubits, (x for each in registers.values() for x in each), strict=True))
     for number, item in enumerate(source.data):
         own = [lines[qubit] for qubit in item.qubits]
         steps += (x.placed(own) for x in _steps(item.operation) if not x.is_global_phase)
         numbers += [number] * (len(steps) - len(numbers))
     final = final_measurements(steps)
-    kept, frame = [at for at in range(len(steps)) if at not in final], frame_of(registers)
+    kept, frame = [at for at in range(len(steps)) if at not in final], frame_of(registers, is_named)
     try:
         gates = decoded((steps[at] for at in kept), frame.lines, len(kept))
     except NotClassicalError as error:

@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import itemgetter
-from typing import NamedTuple, Self, cast
+from typing import Any, NamedTuple, Self, cast
 
 from revtool.model import values
 from revtool.model.bits import mask_of, mask_where, members, reverse
@@ -15,6 +15,7 @@ from revtool.model.gate import Gate, Kind, Library
 from revtool.model.hints import is_lsb_first
 from revtool.model.line import Line, Register, settled_lines
 from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undoing
+from revtool.model.signature import Signature
 from revtool.model.verdict import Report
 
 # The contracts that a circuit's own marks can tell.
@@ -49,6 +50,7 @@ class Circuit:
     has_labels: bool
     contract: str
     clifford_t: Decomposition | None
+    signature: Signature | None  # of the Python function that it was made from
     # A changed copy is not the circuit that was reported on, so `replace` leaves this out.
     report: Report | None = field(default=None, init=False)
 
@@ -65,6 +67,7 @@ class Circuit:
         contract: str = EMBED_NAME,
         clifford_t: Decomposition | None = None,
         buses: Iterable[Register] | None = None,
+        signature: Signature | None = None,
     ) -> None:
         lines = settled_lines(lines)
         if is_oracle is not None:
@@ -81,6 +84,7 @@ class Circuit:
             has_labels=has_labels,
             contract=contract,
             clifford_t=clifford_t,
+            signature=signature,
         )
 
     def __eq__(self, other: object) -> bool:
@@ -93,7 +97,8 @@ class Circuit:
 
     @property
     def _marks(self) -> tuple[object, ...]:
-        return self.lines, self.work_lines, self.registers, self.contract, self.clifford_t
+        roles = self.lines, self.work_lines, self.registers
+        return *roles, self.contract, self.clifford_t, self.signature
 
     def __repr__(self) -> str:
         return f"<Circuit of {len(self.gates)} gates on {len(self.lines)} lines>"
@@ -122,8 +127,18 @@ class Circuit:
                 state = gate.image(state)
         return reverse(state, width) if is_reversed else state
 
-    def evaluate(self, word: int, *, bit_order: str = "msb") -> int:
-        """The function's value: constants are supplied and garbage is left out."""
+    def evaluate(self, /, *arguments: Any, bit_order: str = "msb", **keywords: Any) -> Any:
+        """The function's value: constants are supplied and garbage is left out.
+
+        It takes one integer or, if the circuit is from a Python function, that function's values.
+        """
+        if not self.signature:
+            return self._evaluate(*arguments, bit_order=bit_order, **keywords)
+        word = self._evaluate(self.signature.word(arguments, keywords), "msb")
+        # An oracle's kept inputs follow its results, and a circuit's controls come before them.
+        return self.signature.result.value(word >> len(self.input_lines) * self.is_oracle)
+
+    def _evaluate(self, word: int, bit_order: str) -> int:
         word = values.integer(word, "the input")
         step = 1 if is_lsb_first(bit_order) else -1
         inputs, outputs = self.input_lines[::step], self.output_lines[::step]
@@ -154,6 +169,7 @@ class Circuit:
             registers=tuple(x._replace(is_output=not x.is_output) for x in self.registers),
             input_order=tuple(i for i in self.output_order if i not in self.work_lines),
             output_order=self.input_order,
+            signature=self.signature and self.signature.inverse(),
         )
 
     def compose(self, other: "Circuit") -> Self:
@@ -181,6 +197,7 @@ class Circuit:
             other.output_order,
             contract=self.contract if is_alike else EMBED_NAME,
             clifford_t=self.clifford_t or other.clifford_t,
+            signature=self.signature if is_alike and self.signature == other.signature else None,
         )
 
     def with_gates(self, gates: Iterable[Gate]) -> Self:

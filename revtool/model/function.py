@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_where, ones, reverse
@@ -38,8 +38,15 @@ class Function:
     def __repr__(self) -> str:
         return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"
 
-    def __call__(self, word: int, *, bit_order: str = "msb") -> int | None:
+    def __call__(self, /, *arguments: Any, bit_order: str = "msb", **keywords: Any) -> Any:
         """Its value, as a circuit's `evaluate` gives it. None where an output is free."""
+        if not self.program:
+            return self._value(*arguments, bit_order=bit_order, **keywords)
+        signature = self.program.signature
+        word = self._value(signature.word(arguments, keywords), "msb")
+        return None if word is None else signature.result.value(word)
+
+    def _value(self, word: int, bit_order: str) -> int | None:
         plain, word = self.unpinned, integer(word, "the input")
         count, is_reversed = len(plain.inputs), is_lsb_first(bit_order)
         if not 0 <= word < 1 << count:

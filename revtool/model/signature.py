@@ -5,7 +5,7 @@ The bits of a value run from its first part to its last, and each number has its
 
 import ast
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple, get_args, get_origin
@@ -180,6 +180,11 @@ class Signature:
             return (Port(self._unused(["result"])[0], self.result),)
         names = self._unused([f"result{i}" for i in range(len(self.result.parts))])
         return tuple(map(Port, names, self.result.parts))
+
+    def inverse(self) -> "Signature":
+        """For a function in place, whose registers stay as they are."""
+        own = [[kind for _, kind in each.numbers()] for each in (self.arguments, self.result)]
+        return self if own[0] == own[1] else replace(self, result=self.arguments)
 
     def _unused(self, names: list[str]) -> list[str]:
         taken = [each.name for each in self.parameters]

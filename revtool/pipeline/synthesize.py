@@ -82,7 +82,8 @@ def _with_registers(circuit: Circuit, function: Function) -> Circuit:
         each._replace(lines=tuple(ports[each.is_output][column] for column in each.lines))
         for each in function.registers
     )
-    return replace(circuit, registers=registers)
+    signature = function.program and function.program.signature
+    return replace(circuit, registers=registers, signature=signature)
 
 
 def _last_resort(plan: Plan, limit: LineLimit) -> SynthOptions | None:

@@ -1,6 +1,7 @@
 """From an annotated Python function to a `Function`, which is checked against Python itself."""
 
 import inspect
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from types import FunctionType
@@ -11,6 +12,7 @@ from revtool.model import signature as types
 from revtool.model.bits import mask_where
 from revtool.model.errors import InputError, LimitError, RevtoolError
 from revtool.model.function import Function
+from revtool.model.line import Register
 from revtool.model.program import Op, Program
 from revtool.model.signature import BOOL, Port, Signature, type_of
 from revtool.model.xag import FALSE, Builder, Xag
@@ -63,7 +65,14 @@ def _compiled(function: FunctionType) -> Function:
         for ports in (signature.parameters, signature.results)
     )
     program = replace(program, samples=running.checked_samples(runner, program, graph))
-    return Function(inputs, results, graph, program=program)
+    registers = (*_registers(signature.parameters, False), *_registers(signature.results, True))
+    return Function(inputs, results, graph, registers=registers, program=program)
+
+
+def _registers(ports: Sequence[Port], is_output: bool) -> Iterator[Register]:
+    start = 0
+    for name, kind in ports:
+        yield Register(name, tuple(range(start, start := start + kind.width))[::-1], is_output)
 
 
 def _signature(function: FunctionType) -> Signature:

@@ -1,7 +1,8 @@
 """Read OpenQASM whose gates are all classical, or come to such gates.
 
 The qubits become lines from the last to the first, as Qiskit numbers them. A file with just the
-registers `q` and `anc` has revtool's own layout, in which the work lines come last.
+registers `q` and `anc` has revtool's own layout, in which the work lines come last. So has one
+that was made from a Python function, with a register for each parameter.
 """
 
 import json
@@ -16,10 +17,10 @@ from revtool.formats import marks
 from revtool.formats.qasm.calls import ADVICE, Gates
 from revtool.formats.qasm.counting import check_size
 from revtool.formats.qasm.layout import with_mqt_layout
+from revtool.formats.qasm.registers import DATA, WORK
 from revtool.formats.qasm.scope import Registers, Scope
 from revtool.formats.qasm.statements import Placed, Statements
 from revtool.formats.qasm.values import XOR
-from revtool.formats.qasm.writing import DATA, WORK
 from revtool.formats.spelled import amplitudes
 from revtool.formats.spelled.decoding import (
     NOT_CLASSICAL,
@@ -48,13 +49,13 @@ _VERSION = re.compile(rf'{C_COMMENT}|OPENQASM\s+([0-9])|(include\s*"qelib1)')
 
 def read(text: str, warn: Warn) -> Circuit:
     statements = parse("qasm", text if _is_version_2(text) else text.replace("^", XOR))
-    registers = (scope := Scope(statements)).registers
+    registers = (scope := Scope(statements, is_named := marks.has_signature(text))).registers
     check_size(statements, scope)
     placed = Statements(scope, Gates(warn, scope.constants)).steps(statements, scope.constants)
     if not registers:
         list(placed)  # A gate on a qubit that was never declared has the better message.
         raise InputError("there is no qubit; declare some, as in qubit[3] q;", 1)
-    frame = _described(frame_of(registers), registers, text, warn)
+    frame = _described(frame_of(registers, is_named), registers, text, warn)
     gates = stored(_gates(placed, frame, text, warn), len(frame.lines))
     return with_mqt_layout(frame.with_gates(gates), registers, text)
 
@@ -65,9 +66,10 @@ def _is_version_2(text: str) -> bool:
     return first is not None and first[1] in ("2", None)
 
 
-def frame_of(registers: Registers) -> Circuit:
+def frame_of(registers: Registers, is_named: bool) -> Circuit:
     """With no gates, and with each line named after its qubit."""
-    names, work = _qubits(registers), len(registers[WORK]) if list(registers) == [DATA, WORK] else 0
+    has_work_lines = list(registers)[-1] == WORK if is_named else list(registers) == [DATA, WORK]
+    names, work = _qubits(registers), len(registers[WORK]) if has_work_lines else 0
     lines = tuple(Line(name, name, name) for name in names[: len(names) - work])
     return Circuit(lines, (), has_labels=False).with_work_lines(work)
 

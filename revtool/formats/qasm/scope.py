@@ -5,8 +5,8 @@ from typing import Any
 
 from lark import Token
 
+from revtool.formats.qasm.registers import DATA, WORK
 from revtool.formats.qasm.values import Known, integer, number
-from revtool.formats.qasm.writing import DATA, WORK
 from revtool.formats.syntax import line_of, shown
 from revtool.model import limits
 from revtool.model.errors import InputError, LimitError
@@ -16,21 +16,24 @@ Registers = dict[str, range]  # the line of each qubit
 _PHYSICAL = "$"
 
 
-def laid_out(sizes: Mapping[str, int]) -> Registers:
-    if list(sizes) == [DATA, WORK] and sizes[DATA]:
-        return {DATA: range(sizes[DATA])[::-1], WORK: range(sizes[DATA], sum(sizes.values()))}
-    registers, rest = {}, range(sum(sizes.values()))[::-1]
+def laid_out(sizes: Mapping[str, int], is_named: bool = False) -> Registers:
+    """revtool's own registers stay in order. Any others run from the last qubit to the first."""
+    is_own = is_named or (list(sizes) == [DATA, WORK] and sizes[DATA])
+    registers, rest = {}, range(sum(sizes.values()))[:: 1 if is_own else -1]
     for name, size in sizes.items():
         if size:
-            registers[name], rest = rest[:size], rest[size:]
+            registers[name], rest = (
+                rest[:size][:: -1 if is_own and name != WORK else 1],
+                rest[size:],
+            )
     return registers
 
 
 class Scope:
-    def __init__(self, statements: Sequence[Any]) -> None:
+    def __init__(self, statements: Sequence[Any], is_named: bool = False) -> None:
         self.constants: dict[str, float] = {}
         trees = [each for each in statements if not isinstance(each, Token)]
-        self.registers = laid_out(self._sizes(trees))
+        self.registers = laid_out(self._sizes(trees), is_named)
         self._qubits: dict[str, Sequence[int]] = dict(self.registers)
         self._lone_bits = set(_lone_bits(trees))
         self._room = limits.MACRO_GATES  # for the qubits of names that join several parts

@@ -1,17 +1,16 @@
-"""Write OpenQASM: the data in the register `q`, and any work lines in `anc`."""
+"""Write OpenQASM: the data in the register `q` or in named ones, and any work lines in `anc`."""
 
 import json
 from collections.abc import Iterable
 from functools import cache
 
 from revtool.formats import marks
+from revtool.formats.qasm import registers as layouts
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Kind
 from revtool.model.line import Line
 from revtool.model.pins import Pins, rows_of
 from revtool.model.quantum import CliffordT, Operation
-
-DATA, WORK = "q", "anc"
 
 _BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
 _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
@@ -20,11 +19,16 @@ _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
 def write(item: Circuit | CliffordT, version: int = 3) -> str:
     """In version 2, a circuit may have only NOT, CNOT and Toffoli gates."""
     circuit = item if isinstance(item, Circuit) else item.source
-    sizes = {DATA: circuit.work_lines.start, WORK: len(circuit.work_lines)}
-    qubits = [f"{DATA}[{i}]" for i in reversed(range(sizes[DATA]))]
-    qubits += (f"{WORK}[{i}]" for i in range(sizes[WORK]))
+    is_named = layouts.is_named(circuit)
+    layout = (
+        layouts.fit_for_qasm(layouts.named(circuit), version)
+        if is_named
+        else layouts.plain(circuit)
+    )
+    places = {line: f"{name}[{i}]" for name, lines in layout for i, line in enumerate(lines)}
+    qubits = [places[line] for line in range(len(circuit.lines))]
     form = "qreg {0}[{1}];" if version == 2 else "qubit[{1}] {0};"
-    registers = [form.format(name, size) for name, size in sizes.items() if size or name == DATA]
+    registers = [form.format(name, len(lines)) for name, lines in layout]
     rows: Iterable[str]
     if isinstance(item, Circuit):
         rows = rows_of(circuit.without_peres().gates, lambda gate: _gate(gate, qubits))
@@ -33,11 +37,12 @@ def write(item: Circuit | CliffordT, version: int = 3) -> str:
         bits = ["m"] if (item.bits, version) == (1, 3) else [f"m{k}" for k in range(item.bits)]
         registers += (f"creg {bit}[1];" if version == 2 else f"bit[1] {bit};" for bit in bits)
         rows = map(cache(lambda each: _operation(each, qubits, bits, version)), item.operations)
+    lowest = "Index 0" if is_named else "q[0]"
     return "\n".join(
         [
             f"OPENQASM {version}.0;",
             f'include "{"qelib1" if version == 2 else "stdgates"}.inc";',
-            "// q[0] is the least significant bit. Constants are not prepared here.",
+            f"// {lowest} is the least significant bit. Constants are not prepared here.",
             *map(_describe, qubits, circuit.lines),
             *(f"// {row}" for row in marks.write(circuit, qubits)),
             *registers,
