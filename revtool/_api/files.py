@@ -118,11 +118,15 @@ def to_qiskit(
 
 
 @names_keywords
-def from_qiskit(circuit: Any) -> Circuit:
-    """From a `QuantumCircuit` whose gates are classical, or come to such gates."""
+def from_qiskit(circuit: Any, *, phase: bool = False) -> Circuit:
+    """From a `QuantumCircuit` whose gates come to classical ones or, with `phase`, Z gates."""
     from revtool.formats import qiskit
 
-    return qiskit.read(circuit, lambda cause, _: warnings.warn(InputWarning(cause), stacklevel=5))
+    return qiskit.read(
+        circuit,
+        lambda cause, _: warnings.warn(InputWarning(cause), stacklevel=5),
+        values.flag(phase, "phase"),
+    )
 
 
 def conversion(
@@ -152,7 +156,7 @@ def _formats(item: Item) -> tuple[str, ...]:
     """The first is the default."""
     if isinstance(item, Function):
         return export.formats_for(item, None)
-    first = ["qasm"] * bool(item.clifford_t)
+    first = ["qasm"] * bool(item.clifford_t or item.has_z_gates)
     return tuple(dict.fromkeys([*first, *export.CIRCUIT_FORMATS, *pictures.FORMATS]))
 
 

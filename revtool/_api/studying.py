@@ -28,6 +28,7 @@ def verify(
     any_order: bool = False,
     oracle: bool = False,
     clean: bool = False,
+    phase: bool = False,
     contract: str | None = None,
     inputs: int | None = None,
     outputs: int | None = None,
@@ -36,7 +37,7 @@ def verify(
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = as_item(reference, checked_hints(inputs, outputs, bit_order))
     ours, any_order = as_circuit(circuit), values.flag(any_order, "any_order")
-    name = take_contract({"contract": contract, "oracle": oracle, "clean": clean})
+    name = take_contract({"contract": contract, "oracle": oracle, "clean": clean, "phase": phase})
     return CONTRACTS[name].verify(ours, theirs, any_order)
 
 
@@ -55,6 +56,7 @@ def dependency_graph(circuit: Item) -> "networkx.DiGraph[int]":
 
     Node i has the i-th gate as its attribute `gate`, where a Peres gate is its two Toffoli gates.
     """
+    as_circuit(circuit).check_classical()
     gates = tuple(as_circuit(circuit).without_peres().gates)
     graph = graphs.dependency_graph(gates)
     graph.add_nodes_from((i, {"gate": gate}) for i, gate in enumerate(gates))

@@ -13,7 +13,7 @@ from revtool.model.xag import Xag
 
 
 class Counts(NamedTuple):
-    toffolis: int  # with just two controls
+    toffolis: int  # with just two controls; a CCZ counts too
     t_gates: int
     cnots: int
     depth: int
@@ -36,7 +36,7 @@ def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats,
         costs, parts = measure(item), item.without_peres()
         plain = costs if parts is item else measure(parts)
         names = Counter(plain.gates_by_size)
-        counts = Counts(names["t3"], 0, names["t2"], plain.depth, plain.lines)
+        counts = Counts(names["t3"] + names["z3"], 0, names["t2"], plain.depth, plain.lines)
         return replace(costs, library=Library.NCT) if asked is Library.NCT else costs, counts
     names = Counter(operation.name for operation in item.operations)
     costs = replace(

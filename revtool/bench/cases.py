@@ -58,7 +58,9 @@ def jobs_for_circuits(
     names, jobs = Names(sorted(by_name)), []
     for source, stem in zip(sources, _stems([*map(Path, sources)]), strict=True):
         job = _loaded(source, options, timeout)._replace(refereeing=task)
-        result = replace(job.result, circuit=f"{stem}.real", options=_command(options, task))
+        result = replace(
+            job.result, circuit=f"{stem}.{options.suffix}", options=_command(options, task)
+        )
         job = job._replace(result=result)
         if task.looks_for_functions and result.verdict == NOT_RUN:
             found = names.namesakes(result.function, lambda *_: True)

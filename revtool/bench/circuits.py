@@ -11,8 +11,9 @@ from revtool.analysis.simulation.tabulate import function_of, xag_of
 from revtool.bench.jobs import Job, Outcome, Refereeing, figures_of, identified, verdict_name
 from revtool.bench.results import BEFORE, UNCHECKED, Result
 from revtool.formats import files, real
+from revtool.formats.qasm import writing
 from revtool.formats.syntax import shown
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputWarning, RevtoolError
 from revtool.pipeline import reading
 from revtool.pipeline.optimize import optimize_in_library
@@ -27,12 +28,17 @@ def run(job: Job, task: Refereeing) -> Outcome:
 
 def _refereed(job: Job, task: Refereeing) -> Outcome:
     options, path = job.options, job.result.file
-    circuit = files.as_circuit(files.parse(job.data, path), path)
+    circuit = files.as_circuit(
+        files.parse(job.data, path, is_phase=options.contract == PHASE_NAME), path
+    )
     figures = figures_of(circuit, None)
     before = {name: figures[name.removesuffix("_before")] for name in BEFORE}
     library = toffoli_library(circuit) if task.keeps_library else options.library
     result = replace(job.result, library=str(library), lines_allowed=len(circuit.lines))
     result = _checked(replace(result, **figures, **before), circuit, job, task)
+    if options.contract == PHASE_NAME:  # No pass takes a Z gate, so it is only priced.
+        return Outcome(result, writing.write(circuit) * result.succeeded)
+    circuit.check_classical()
     if not (result.succeeded and options.optimize):
         return Outcome(result, real.write(circuit) * result.succeeded)
     if circuit.has_v_gates:

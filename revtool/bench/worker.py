@@ -22,6 +22,7 @@ from revtool.formats.qasm import writing
 from revtool.model.errors import InputWarning, RevtoolError, VerificationError
 from revtool.model.function import Function
 from revtool.model.options import ADDED_A_LINE
+from revtool.model.phase import as_classical
 from revtool.pipeline import reading
 from revtool.pipeline.synthesize import synthesize
 from revtool.runtime.child import serve
@@ -76,7 +77,7 @@ def _run(job: Job) -> Outcome:
         + "".join(job.result.version.partition("+")[1:]),  # with any plugin's mark
         **figures_of(made, options.library),
     )
-    passes, text = synthesis.reduction, real.write(synthesis.circuit)
+    passes, text = synthesis.reduction, real.write(as_classical(synthesis.circuit))
     outcome = Outcome(result, text, passes.saved, passes.skipped, len(passes.circuit.gates))
     if job.for_tradeoff:
         outcome = outcome._replace(cost=synthesis.cost)

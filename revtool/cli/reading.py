@@ -11,7 +11,7 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.draw import pictures
 from revtool.formats import files
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import RevtoolError
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -41,7 +41,10 @@ def verify(
     On a mismatch, show an input that proves it and exit with 1.
     """
     terminal.expect_answer()
-    ours, theirs = files.as_circuit(files.read(circuit), circuit), reading.read(reference, hints)
+    ours, theirs = (
+        files.as_circuit(files.read(circuit, is_phase=contract == PHASE_NAME), circuit),
+        reading.read(reference, hints),
+    )
     with files.blaming(circuit), terminal.progress_bar():
         verdict = api_studying.verify(ours, theirs, any_order=any_order, contract=contract)
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))

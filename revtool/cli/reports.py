@@ -16,7 +16,7 @@ from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
-from revtool.model.circuit import EMBED_NAME, ORACLE_NAME, Circuit
+from revtool.model.circuit import EMBED_NAME, ORACLE_NAME, PHASE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.options import ADDED_A_LINE, NETWORK, SynthOptions
@@ -46,7 +46,7 @@ def synthesis(
         limit += ", the default here"
     fewest = (
         result.circuit.work_lines.start
-        if options.contract == ORACLE_NAME
+        if options.contract in (ORACLE_NAME, PHASE_NAME)
         else minimum or "not known"
     )
     price = f", quantum cost {cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)

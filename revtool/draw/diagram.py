@@ -91,7 +91,7 @@ def _end_text(label: str, garbage: bool) -> str:
 
 
 def _marks(gate: Gate) -> dict[int, Mark]:
-    roots = {Kind.V: Mark.V, Kind.V_INVERSE: Mark.V_INVERSE}
-    target = roots.get(gate.kind, Mark.SWAP if gate.is_fredkin else Mark.TARGET)
+    kinds = {Kind.V: Mark.V, Kind.V_INVERSE: Mark.V_INVERSE, Kind.Z: Mark.POSITIVE}
+    target = kinds.get(gate.kind, Mark.SWAP if gate.is_fredkin else Mark.TARGET)
     roles = ((gate.positive, Mark.POSITIVE), (gate.negative, Mark.NEGATIVE), (gate.targets, target))
     return dict(sorted((line, mark) for mask, mark in roles for line in members(mask)))

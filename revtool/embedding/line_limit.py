@@ -16,6 +16,7 @@ from revtool.embedding.dont_cares import fill
 from revtool.embedding.words import Words, given_rows, multiplicity, to_words
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
+from revtool.model.circuit import PHASE_NAME
 from revtool.model.cover import Cover
 from revtool.model.errors import InputError, LimitError
 from revtool.model.function import Function
@@ -54,7 +55,7 @@ def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
     widest = max(len(plain.inputs) + len(plain.outputs), needed or 0)
     if rule is None:
         narrow = minimum is not None and (minimum <= _DEFAULT_MINIMUM or is_permutation(plain))
-        rule = "min" if narrow and needed == minimum else "max"
+        rule = "min" if narrow and needed == minimum and spec.contract.name != PHASE_NAME else "max"
     named = {"min": needed, "max": widest, "any": limits.LINES}
     allowed = rule if isinstance(rule, int) else named[rule]
     if allowed and needed and allowed < needed:

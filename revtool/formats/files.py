@@ -49,10 +49,10 @@ _ONE_FORMAT_HINTS = {"top": ("v", "Verilog"), "variables": ("expr", "expressions
 EXPRESSION = "<expression>"  # in place of a path, for a text that is known to be one
 
 
-def read(path: str, hints: Hints = NO_HINTS) -> Circuit | Function:
-    """Read a file, or stdin for `-`."""
+def read(path: str, hints: Hints = NO_HINTS, is_phase: bool = False) -> Circuit | Function:
+    """Read a file, or stdin for `-`. With `is_phase`, OpenQASM is a phase oracle, marked or not."""
     with blaming(path):
-        return parse(storage.read_bytes(path), path, hints)
+        return parse(storage.read_bytes(path), path, hints, is_phase=is_phase)
 
 
 def read_expression(text: str, hints: Hints = NO_HINTS) -> Function:
@@ -80,7 +80,11 @@ def named_files(data: bytes, path: str) -> dict[str, bytes]:
 
 
 def parse(
-    data: bytes, path: str, hints: Hints = NO_HINTS, fetch: Fetch | None = None
+    data: bytes,
+    path: str,
+    hints: Hints = NO_HINTS,
+    fetch: Fetch | None = None,
+    is_phase: bool = False,
 ) -> Circuit | Function:
     def warn(cause: str, line: int | None) -> None:
         warnings.warn(InputWarning(cause, line, display_name(path)), stacklevel=2)
@@ -96,6 +100,8 @@ def parse(
                 item = informal.read(name, text, warn, hints)
             elif name == "v":
                 item = verilog.read(text, warn, fetch or beside(path), hints.top)
+            elif name == "qasm":
+                item = qasm_reading.read(text, warn, is_phase)
             elif name == "expr":
                 item = expression.read(text, hints.variables)
             else:

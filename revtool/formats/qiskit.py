@@ -1,5 +1,6 @@
 """Qiskit's circuits, with the qubits laid out as in OpenQASM."""
 
+from dataclasses import replace
 from typing import Any
 
 from revtool.formats.qasm import registers as layouts
@@ -17,7 +18,7 @@ from revtool.formats.spelled.decoding import (
 )
 from revtool.formats.spelled.steps import Action, Step, built_in, raised
 from revtool.formats.syntax import Warn
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError
 from revtool.model.gate import Kind
 from revtool.model.labels import distinct_names
@@ -25,15 +26,19 @@ from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT
 from revtool.runtime import late
 
-_BASES = {Kind.V: "SXGate", Kind.V_INVERSE: "SXdgGate"}
-_IS_NAMED = "revtool_named_registers"  # a key of the metadata
+_BASES = {Kind.V: "SXGate", Kind.V_INVERSE: "SXdgGate", Kind.Z: "ZGate"}
+_IS_NAMED, _IS_PHASE = "revtool_named_registers", "revtool_phase"  # keys of the metadata
 
 
 def write(item: Circuit | CliffordT, has_names: bool | None = None) -> Any:
     """By default the registers have names if the circuit is from a Python function."""
     qiskit, circuit = _circuits(), item if isinstance(item, Circuit) else item.source
     is_named = layouts.is_named(circuit) and has_names is not False
-    result, qubits = qiskit.QuantumCircuit(metadata={_IS_NAMED: True} if is_named else {}), {}
+    marks = {_IS_NAMED: is_named, _IS_PHASE: circuit.contract == PHASE_NAME}
+    result, qubits = (
+        qiskit.QuantumCircuit(metadata={k: x for k, x in marks.items() if x}),
+        dict[int, Any](),
+    )
     for name, lines in (layouts.named if is_named or has_names else layouts.plain)(circuit):
         kind = qiskit.AncillaRegister if name == WORK else qiskit.QuantumRegister
         result.add_register(register := kind(len(lines), name))
@@ -64,7 +69,7 @@ def _append(result: Any, gate: Pins, qubits: list[Any]) -> None:
     result.append(base.control(controls, None, state, False) if controls else base, qubits)
 
 
-def read(source: Any, warn: Warn) -> Circuit:
+def read(source: Any, warn: Warn, is_phase: bool = False) -> Circuit:
     if not isinstance(source, _circuits().QuantumCircuit) or not source.qubits:
         raise InputError("give a QuantumCircuit of Qiskit's that has a qubit")
     sizes = {register.name: len(register) for register in source.qregs}
@@ -79,8 +84,10 @@ def read(source: Any, warn: Warn) -> Circuit:
         numbers += [number] * (len(steps) - len(numbers))
     final = final_measurements(steps)
     kept, frame = [at for at in range(len(steps)) if at not in final], frame_of(registers, is_named)
+    if is_phase := is_phase or bool(source.metadata.get(_IS_PHASE)):
+        frame = replace(frame, contract=PHASE_NAME)
     try:
-        gates = decoded((steps[at] for at in kept), frame.lines, len(kept))
+        gates = decoded((steps[at] for at in kept), frame.lines, len(kept), keeps_signs=is_phase)
     except NotClassicalError as error:
         name = source.data[number := numbers[kept[error.at]]].name
         raise InputError(f"instruction {number}, {name!r}, is not classical; {ADVICE}") from None

@@ -18,14 +18,17 @@ from itertools import chain, count
 from revtool.analysis.equivalence.checks import fault
 from revtool.analysis.simulation import phases
 from revtool.lowering.roles import Roles, product_of, roles_of
-from revtool.lowering.tracing import Trace, traced
-from revtool.model.circuit import Circuit
+from revtool.lowering.tracing import SIGN, Trace, traced
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.line import unnamed_lines
+from revtool.model.phase import z_gates
 from revtool.model.pins import Pins, pins_of, stored
-from revtool.model.quantum import CliffordT, Operation
+from revtool.model.quantum import SPELLED_CCZ, CliffordT, Operation
 from revtool.model.xag import TRUE
 
 _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
+# In a phase oracle a Z gate is part of the function, which is how the file is read back.
+_TURNS_WITHOUT_Z = (*_TURNS[:4], ("s", "s"), ("sdg", "tdg"), *_TURNS[6:])
 _PLAIN = -1  # in place of the gate that turned a line, for a value of the controls alone
 
 Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
@@ -47,12 +50,13 @@ def decomposed(
 ) -> CliffordT:
     """The same without the check, which is quicker where candidates are only compared."""
     traces = traced(circuit, known)
-    roles = roles_of(traces, measure)
-    found = [CliffordT(circuit, list(_Writer(traces, roles).operations()))]
+    roles, is_phase = roles_of(traces, measure), circuit.contract == PHASE_NAME
+    found = [CliffordT(circuit, list(_Writer(traces, roles, is_phase).operations()))]
     if measure and roles.loose:
         wider = _through_spare_lines(circuit, traces, roles.loose, known, most_lines)
         traces = traced(wider, {*known, *range(len(circuit.lines), len(wider.lines))})
-        found.append(CliffordT(wider, list(_Writer(traces, roles_of(traces, True)).operations())))
+        writer = _Writer(traces, roles_of(traces, True), is_phase)
+        found.append(CliffordT(wider, list(writer.operations())))
     return min(found, key=lambda each: each.t_gates)
 
 
@@ -76,8 +80,9 @@ def _through_spare_lines(
 
 
 class _Writer:
-    def __init__(self, traces: Sequence[Trace], roles: Roles) -> None:
+    def __init__(self, traces: Sequence[Trace], roles: Roles, is_phase: bool) -> None:
         self._traces, self._roles = traces, roles
+        self._turns = _TURNS_WITHOUT_Z if is_phase else _TURNS
         # These phases, in eighths of a turn, are yet to be written.
         self._owed: Counter[Key] = Counter()
         self._offset = 0  # This global phase, in eighths of a turn, is yet to be written.
@@ -85,7 +90,7 @@ class _Writer:
         self._since: dict[int, int] = {}  # by gate, the one that turned its target
         latest: dict[frozenset[int], int] = {}
         for at, trace in enumerate(traces):
-            if len(trace.controls) == 2 and at not in roles.erasing:
+            if trace.is_toffoli and at not in roles.erasing:
                 # Either sign makes the gate. Opposite ones cancel, and so leave no S gate.
                 earlier, product = roles.follows.get(at, _PLAIN), product_of(trace)
                 sign = -latest.get(product, self._signs.get(earlier, -1))
@@ -108,7 +113,7 @@ class _Writer:
         if since == _PLAIN and value <= TRUE:
             return ()
         self._offset += eighths * (value & 1)
-        return _TURNS[(-eighths if value & 1 else eighths) % 8]
+        return self._turns[(-eighths if value & 1 else eighths) % 8]
 
     def operations(self) -> Iterator[Operation]:
         erasing, lasting = self._roles.erasing, set(self._roles.follows.values())
@@ -118,14 +123,16 @@ class _Writer:
             line, controls = trace.target, trace.controls
             if at in erasing:
                 yield from _erased(trace, bits, is_last=erasing[at] == at)
-            elif len(controls) == 2:
+            elif line == SIGN:
+                yield from _sign(controls)
+            elif trace.is_toffoli:
                 (turned.add if at in lasting else turned.discard)(line)
                 yield from self._toffoli(at, trace, stays=at in lasting)
             else:
                 name = "c" * len(controls) + ("z" if line in turned else "x")
                 yield Operation(name, (*controls, line))
         quarters, eighth = divmod(self._offset % 8, 2)  # (H S)^3 is an eighth on every state
-        whole = [*(_TURNS[2 * quarters] + ("x",)) * 2 * bool(quarters), *"hshshs" * eighth]
+        whole = [*(self._turns[2 * quarters] + ("x",)) * 2 * bool(quarters), *"hshshs" * eighth]
         yield from _on(0, whole)
 
     def _toffoli(self, at: int, trace: Trace, stays: bool) -> Iterator[Operation]:
@@ -151,7 +158,13 @@ class _Writer:
         """The three turns of the controls, on a line that holds their product plus a constant."""
         eighths = 2 * self._signs[at]
         self._offset += eighths * constant
-        return _on(self._traces[at].target, _TURNS[(-eighths if constant else eighths) % 8])
+        return _on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
+
+
+def _sign(lines: tuple[int, ...]) -> list[Operation]:
+    if len(lines) < 3:
+        return [Operation("cz" if lines[1:] else "z", lines)]
+    return [Operation(name, tuple(lines[i] for i in places)) for name, places in SPELLED_CCZ]
 
 
 def _on(line: int, names: Sequence[str]) -> Iterator[Operation]:
@@ -175,10 +188,10 @@ def _erased(trace: Trace, bits: dict[int, int], is_last: bool) -> Iterator[Opera
 
 @cache
 def _prove_pieces() -> None:
-    """A gate alone, a pair, a rung, and products made and cleared on a line at 0 and at 1."""
+    """A gate, a pair, a rung, a CCZ, and products made and cleared on a line at 0 and at 1."""
     frame = Circuit(unnamed_lines(4), ()).with_work_lines(1)
     made, used = Pins((4,), (0, 1)), Pins((3,), (2, 4))
-    for gates in ([used], [made, used, made], [used, made, used]):
+    for gates in ([used], [made, used, made], [used, made, used], [*z_gates((0, 1, 2))]):
         for nots in ([], [Pins((4,))]):
             circuit = frame.with_gates(stored([*nots, *gates], 5))
             for known, measure in (((), False), ([4], False), ([4], True)):

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from revtool.lowering import clifford_t, toffolis
+from revtool.lowering import clifford_t, phase, toffolis
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Library
@@ -15,6 +15,8 @@ def lowered(circuit: Circuit, target: Target) -> Circuit:
 
     An odd permutation gets the further line that it needs, even past the limit.
     """
+    if target.is_phase:
+        return phase.lowered(circuit, target)
     if not target.library.is_small:
         return circuit
     lines = max(target.lines, len(circuit.lines) + toffolis.is_odd(circuit))
@@ -48,10 +50,9 @@ def as_written(small: Circuit, target: Target, trusts_constants: bool) -> Circui
 def check_lines(small: Circuit, target: Target) -> None:
     """For a limit that the user gave as a number, which not even an odd permutation may pass."""
     if len(small.lines) > target.lines:
-        raise LimitError(
-            "this is an odd permutation, which NOT, CNOT and Toffoli gates can make only with "
-            f"one more line; give --lines {len(small.lines)}"
-        )
+        cause = "this is an odd permutation, which NOT, CNOT and Toffoli gates can make only with"
+        cause = "this phase needs" if target.is_phase else cause
+        raise LimitError(f"{cause} one more line; give --lines {len(small.lines)}")
 
 
 def _known_lines(circuit: Circuit, trusts_constants: bool) -> Collection[int]:

@@ -27,7 +27,7 @@ def roles_of(traces: Sequence[Trace], measure: bool) -> Roles:
     erasing = _erasing(traces) if measure else {}
     alike: defaultdict[frozenset[int], list[int]] = defaultdict(list)
     for at, trace in enumerate(traces):
-        if len(trace.controls) == 2 and at not in erasing:
+        if trace.is_toffoli and at not in erasing:
             alike[product_of(trace)].append(at)
     held, loose = set[int](), set[int]()
     for places in (each for each in alike.values() if len(each) % 2):
@@ -50,7 +50,7 @@ def _erasing(traces: Sequence[Trace]) -> dict[int, int]:
     for at, trace in enumerate(traces):
         for line in trace.controls:
             runs.pop(line, None)
-        if len(trace.controls) == 2 or trace.target in runs:
+        if trace.is_toffoli or trace.target in runs:
             runs.setdefault(trace.target, []).append(at)
             if trace.after <= TRUE:
                 found |= dict.fromkeys(runs.pop(trace.target), at)
@@ -65,7 +65,7 @@ def _following(traces: Sequence[Trace], erasing: dict[int, int], held: set[int])
     for at, trace in enumerate(traces):
         for line in [*trace.controls, *[trace.target] * (at in erasing)]:
             latest.pop(line, None)
-        if len(trace.controls) < 2 or at in erasing:
+        if not trace.is_toffoli or at in erasing:
             continue
         earlier, opens = latest.pop(trace.target, None), trace.before <= TRUE
         is_near = earlier is not None and product_of(trace) & product_of(traces[earlier])

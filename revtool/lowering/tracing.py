@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from revtool.model.algebra import algebra_for
 from revtool.model.circuit import Circuit
+from revtool.model.gate import Kind
 from revtool.model.pins import pins_of
 from revtool.model.xag import TRUE
+
+SIGN = -1  # The target of a Z gate, which reads all its lines.
 
 
 class Trace(NamedTuple):
@@ -19,15 +22,22 @@ class Trace(NamedTuple):
     after: int
     factors: tuple[int, ...]  # the controls' values and, if there are two, their sum
 
+    @property
+    def is_toffoli(self) -> bool:
+        return len(self.factors) == 3
+
 
 def traced(circuit: Circuit, known: Collection[int]) -> list[Trace]:
-    """The gates are NOT, CNOT and Toffoli gates. The `known` lines start at their constants."""
+    """The gates are those of `nct`. The `known` lines start at their constants."""
     free = [line for line in range(len(circuit.lines)) if line not in known]
     values = algebra_for(len(free), len(circuit.gates))
     state, traces = [line.constant or 0 for line in circuit.lines], []
     for line, value in zip(free, values.inputs, strict=True):
         state[line] = value
-    for (target,), controls, *_ in pins_of(circuit.gates):
+    for (target,), controls, _, kind, _ in pins_of(circuit.gates):
+        if kind is Kind.Z:
+            traces.append(Trace(SIGN, (*controls, target), TRUE, TRUE, ()))
+            continue
         factors = tuple(state[line] for line in controls)
         product = factors[0] if factors else TRUE
         if len(factors) == 2:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self, cast
 
 from revtool.model import values
 from revtool.model.bits import mask_of, mask_where, members, reverse
-from revtool.model.errors import InputError
+from revtool.model.errors import InputError, NotBooleanError
 from revtool.model.gate import Gate, Kind, Library
 from revtool.model.hints import is_lsb_first
 from revtool.model.line import Line, Register, settled_lines
@@ -22,6 +22,7 @@ from revtool.model.verdict import Report
 EMBED_NAME = "embed"  # Lines may end as garbage, and constants may end as outputs.
 CLEAN_NAME = "clean"  # It permutes its inputs in place, and any other lines are work lines.
 ORACLE_NAME = "oracle"  # It keeps its inputs, and adds its outputs to whatever their lines hold.
+PHASE_NAME = "phase"  # It keeps its inputs, and changes the sign where its function is 1.
 
 _HASHED = 1000  # gates; the first tell circuits apart, and a long circuit is hashed often
 _PLAIN_GATE = (int, int, int, Kind, int)
@@ -134,19 +135,31 @@ class Circuit:
         """
         if not self.signature:
             return self._evaluate(*arguments, bit_order=bit_order, **keywords)
-        word = self._evaluate(self.signature.word(arguments, keywords), "msb")
+        word = self._evaluate(self.signature.word(arguments, keywords))
         # An oracle's kept inputs follow its results, and a circuit's controls come before them.
         return self.signature.result.value(word >> len(self.input_lines) * self.is_oracle)
 
-    def _evaluate(self, word: int, bit_order: str) -> int:
+    def _evaluate(self, word: int, *, bit_order: str = "msb") -> int:
         word = values.integer(word, "the input")
         step = 1 if is_lsb_first(bit_order) else -1
         inputs, outputs = self.input_lines[::step], self.output_lines[::step]
         if not 0 <= word < 1 << len(inputs):
             raise InputError(f"{word} is no input of {len(inputs)} bits")
         ones = [i for i, line in enumerate(self.lines) if line.constant]
-        end = self(mask_of([*ones, *(inputs[bit] for bit in members(word))]), bit_order="lsb")
+        start = mask_of([*ones, *(inputs[bit] for bit in members(word))])
+        if self.contract == PHASE_NAME:
+            return self._sign(start)
+        end = self(start, bit_order="lsb")
         return sum((end >> i & 1) << bit for bit, i in enumerate(outputs))
+
+    def _sign(self, state: int) -> int:
+        """1 if the Z gates leave a minus on this state, in which bit i is line i."""
+        sign = 0
+        for gate in self.gates:
+            wanted = gate.positive | gate.targets
+            sign ^= gate.kind is Kind.Z and state & (wanted | gate.negative) == wanted
+            state = gate.image(state)
+        return sign
 
     def inverse(self) -> Self:
         """The inverse permutation of all the lines, as plain gates on lines with no roles."""
@@ -303,6 +316,18 @@ class Circuit:
     @property
     def has_v_gates(self) -> bool:
         return any(gate.is_v for gate, _ in self.shapes)
+
+    @property
+    def has_z_gates(self) -> bool:
+        return any(gate.kind is Kind.Z for gate, _ in self.shapes)
+
+    def check_classical(self) -> None:
+        """For work that would lose the sign of a phase oracle."""
+        if self.contract == PHASE_NAME or self.has_z_gates:
+            raise NotBooleanError(
+                "this is a phase oracle, which can only be verified, drawn and written as .qasm; "
+                "make it with --oracle instead"
+            )
 
     @property
     def is_wide(self) -> bool:

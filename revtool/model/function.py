@@ -43,10 +43,10 @@ class Function:
         if not self.program:
             return self._value(*arguments, bit_order=bit_order, **keywords)
         signature = self.program.signature
-        word = self._value(signature.word(arguments, keywords), "msb")
+        word = self._value(signature.word(arguments, keywords))
         return None if word is None else signature.result.value(word)
 
-    def _value(self, word: int, bit_order: str) -> int | None:
+    def _value(self, word: int, *, bit_order: str = "msb") -> int | None:
         plain, word = self.unpinned, integer(word, "the input")
         count, is_reversed = len(plain.inputs), is_lsb_first(bit_order)
         if not 0 <= word < 1 << count:

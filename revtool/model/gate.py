@@ -1,4 +1,4 @@
-"""Toffoli, Fredkin, Peres and V gates, and the libraries that a circuit may draw on."""
+"""Toffoli, Fredkin, Peres, V and Z gates, and the libraries that a circuit may draw on."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from enum import IntEnum, StrEnum
@@ -16,9 +16,10 @@ class Kind(IntEnum):
     PERES_INVERSE = 2
     V = 3  # a controlled square root of NOT
     V_INVERSE = 4
+    Z = 5  # changes the sign where the controls hold and the target is 1
 
 
-_INVERSES = (Kind.PLAIN, Kind.PERES_INVERSE, Kind.PERES, Kind.V_INVERSE, Kind.V)
+_INVERSES = (Kind.PLAIN, Kind.PERES_INVERSE, Kind.PERES, Kind.V_INVERSE, Kind.V, Kind.Z)
 
 
 class Library(StrEnum):
@@ -63,7 +64,7 @@ class Gate(NamedTuple):
         if not (self.kind or self.is_fredkin):
             return f"Gate.toffoli({ones}, {targets[0]}{negative})"
         middle = f", middle={self.middle.bit_length() - 1}" if self.middle else ""
-        kind = ("Fredkin", "Peres", "inverse Peres", "V", "inverse V")[self.kind]
+        kind = ("Fredkin", "Peres", "inverse Peres", "V", "inverse V", "Z")[self.kind]
         return f"<{kind} gate: controls={ones}, targets={targets}{negative}{middle}>"
 
     @property
@@ -85,11 +86,13 @@ class Gate(NamedTuple):
 
     @property
     def is_v(self) -> bool:
-        return self.kind >= Kind.V
+        return self.kind in (Kind.V, Kind.V_INVERSE)
 
     @property
     def name(self) -> str:
-        """As in a .real file."""
+        """As in a .real file, which has no name for a Z gate."""
+        if self.kind is Kind.Z:
+            return f"z{self.size}"
         if self.kind:
             return ("p", "pi", "v", "v+")[self.kind - 1]
         return f"{'f' if self.is_fredkin else 't'}{self.size}"
@@ -112,15 +115,15 @@ class Gate(NamedTuple):
             return False
         if not kind or self.is_fredkin:
             return not (kind or middle)
-        if self.is_v:
-            return self.size == 2 and not middle
+        if self.is_v or kind is Kind.Z:
+            return (self.size == 2 or not self.is_v) and not middle
         return self.size == 3 and middle.bit_count() == 1 and bool(middle & positive)
 
     def image(self, state: int) -> int:
         """What the gate makes of a state in which bit i is line i."""
         if self.is_v:
             raise NotBooleanError("a V gate has no Boolean value; verify simulates whole circuits")
-        for gate in self.parts():
+        for gate in self.parts() if self.kind is not Kind.Z else ():
             moves = not gate.is_fredkin or state & gate.targets not in (0, gate.targets)
             if moves and state & gate.controls == gate.positive:
                 state ^= gate.targets

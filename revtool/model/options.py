@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple, cast
 
-from revtool.model.circuit import EMBED_NAME
+from revtool.model.circuit import EMBED_NAME, PHASE_NAME
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
@@ -88,7 +88,8 @@ class SynthOptions:
 
     @property
     def needs_qasm(self) -> bool:
-        return self.library is Library.CLIFFORD_T or self.qasm is not None
+        is_quantum = self.library is Library.CLIFFORD_T or self.contract == PHASE_NAME
+        return is_quantum or self.qasm is not None
 
     @property
     def suffix(self) -> str:

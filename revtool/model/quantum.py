@@ -8,6 +8,13 @@ from revtool.model.circuit import Circuit
 # The phase gates, by the eighths of a turn that they give to a 1.
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 
+# Turns on the seven sums of three lines, which are given by their places.
+SPELLED_CCZ = (
+    *(("t", (0,)), ("t", (1,)), ("t", (2,)), ("cx", (0, 1)), ("tdg", (1,)), ("cx", (1, 2))),
+    *(("t", (2,)), ("cx", (0, 2)), ("tdg", (2,)), ("cx", (1, 2)), ("tdg", (2,))),
+    *(("cx", (0, 2)), ("cx", (0, 1))),
+)
+
 
 class Operation(NamedTuple):
     name: str  # as in OpenQASM

@@ -64,6 +64,7 @@ class Target:
     objective: CostModel
     lines: int = limits.LINES  # the most that a circuit may have
     measure: bool = False  # Clifford+T may then clear a work line by measuring it.
+    is_phase: bool = False  # An oracle loses its output line when it is lowered.
 
     @property
     def for_search(self) -> "Target":
@@ -74,7 +75,7 @@ class Target:
     @property
     def is_indirect(self) -> bool:
         """Whether those reach this target only by way of another."""
-        return self != self.for_search
+        return replace(self, is_phase=False) != self.for_search
 
     def on(self, lines: int) -> "Target":
         return replace(self, lines=lines)

@@ -40,7 +40,9 @@ class Pricer:
         # No circuit of small gates is shorter than the shortest of any positive controls.
         is_small = (ours.library, asked.library) == (Library.MCT, Library.NCT)
         is_alike = ours.library is asked.library or (is_small and small == candidate.circuit)
-        optimal_on = candidate.optimal_on * (is_alike and ours.objective is asked.objective)
+        optimal_on = candidate.optimal_on * (
+            is_alike and ours.objective is asked.objective and not asked.is_phase
+        )
         return Priced(candidate._replace(optimal_on=optimal_on), small, standing)
 
     def _restored(

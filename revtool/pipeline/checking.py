@@ -10,6 +10,7 @@ from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.registry import METHODS
 from revtool.model import values
+from revtool.model.circuit import ORACLE_NAME, PHASE_NAME
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
@@ -71,7 +72,8 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
         raise InputError("only the method bsssn takes bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
-    able = [each.name for each in METHODS if each.contract.name == options.contract]
+    made = ORACLE_NAME if options.contract == PHASE_NAME else options.contract
+    able = [each.name for each in METHODS if each.contract.name == made]
     if able and options.method not in (AUTO, *able) and not own_method(options):
         choices = ", ".join([AUTO, *able[:-1]])
         raise InputError(

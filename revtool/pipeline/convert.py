@@ -1,13 +1,16 @@
 """`revtool convert --library`: the same circuit in other gates."""
 
+from dataclasses import replace
+
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.objectives.gates import GATES
 from revtool.lowering import library as lowering
 from revtool.model import limits
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.options import LineRule
+from revtool.model.phase import as_classical
 from revtool.model.quantum import CliffordT
 from revtool.model.target import Target
 from revtool.passes.expanding import in_library
@@ -23,10 +26,15 @@ def converted(
         raise InputError("--lines max is for a function; give min, any or a number")
     if most < width:
         raise InputError(f"the circuit has {width} lines; give --lines {width} or more")
-    if not library.is_small:
+    target = Target(
+        library, GATES, min(most, limits.LINES), measure, circuit.contract == PHASE_NAME
+    )
+    if not (library.is_small or target.is_phase):
         return in_library(circuit, library)
-    target = Target(library, GATES, min(most, limits.LINES), measure)
-    check_rewritten(small := lowering.lowered(circuit, target), circuit)
+    source = as_classical(circuit)
+    source = source if library.is_small else in_library(source, library)
+    check_rewritten(as_classical(small := lowering.lowered(source, target)), source)
+    small = replace(small, registers=circuit.registers, signature=circuit.signature)
     if isinstance(lines, int):
         lowering.check_lines(small, target)
     return lowering.as_written(small, target, trusts_constants)

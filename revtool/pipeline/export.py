@@ -8,7 +8,7 @@ from revtool.analysis.simulation.tabulate import function_of, permutation_of, xa
 from revtool.formats import destination, files
 from revtool.formats.qasm import writing
 from revtool.model import limits
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -65,7 +65,8 @@ def circuit_format(path: str, needs_qasm: bool = False) -> str:
 def formats_for(item: Circuit | CliffordT | Function, qasm: int | None) -> tuple[str, ...]:
     """The first is the default."""
     if not isinstance(item, Function):
-        return ("qasm",) if isinstance(item, CliffordT) or qasm is not None else CIRCUIT_FORMATS
+        is_quantum = isinstance(item, CliffordT) or item.contract == PHASE_NAME or item.has_z_gates
+        return ("qasm",) if is_quantum or qasm is not None else CIRCUIT_FORMATS
     if isinstance(item.definition, Xag):
         return (*files.NETLIST_WRITERS, *FUNCTION_FORMATS)
     return (*FUNCTION_FORMATS[:: 1 if item.lines else -1], *files.NETLIST_WRITERS)

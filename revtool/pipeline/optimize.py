@@ -65,6 +65,7 @@ def _optimize(
 ) -> tuple[Reduction, Verdict]:
     if options.library is Library.CLIFFORD_T:
         raise InputError("optimize keeps Toffoli gates; run convert --library clifford+t after it")
+    circuit.check_classical()
     if circuit.has_v_gates:
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
     if dont_cares and as_reference(circuit).lines != circuit.lines:

@@ -84,7 +84,10 @@ def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
     """Raises LimitError if the method that the options name cannot do the work."""
     request = Subproblem((spec,), target)
     if own := own_method(options):  # It is called once, on the function as the user gave it.
-        portfolio = Portfolio(request, target, (as_method(own, spec.contract),))
+        if target.is_phase:  # It gives an oracle, as the built-in methods do.
+            [oracle] = spec.contract.transforms(spec.function, target)
+            request = Subproblem(oracle.specs, oracle.target, (oracle,))
+        portfolio = Portfolio(request, request.target, (as_method(own, request.specs[0].contract),))
         return Plan(spec, target, options, (portfolio,), {})
     subproblems = list(_subproblems(request, TRANSFORMS, options))
     return _Planner(options, methods_for(options)).plan(subproblems)

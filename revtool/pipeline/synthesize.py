@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from revtool.analysis.contracts.oracle import ORACLE
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.equivalence import final
 from revtool.analysis.equivalence.checks import fault, passed, prove
@@ -9,10 +10,11 @@ from revtool.analysis.matching.wiring import result_lines
 from revtool.embedding.line_limit import LineLimit, has_rows, line_limit_for
 from revtool.lowering import library as lowering
 from revtool.methods.bsssn import BSSSN
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
+from revtool.model.phase import as_classical
 from revtool.model.quantum import CliffordT
 from revtool.model.spec import Spec
 from revtool.model.verdict import Verdict, weaker
@@ -69,7 +71,8 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     )
     reduction = candidate.reduction.then_lowered(small)
     warn_of_skips(reduction, options)
-    verdict = _verdict(candidate, small, plan.spec)
+    spec = Spec(function, ORACLE) if plan.target.is_phase else plan.spec
+    verdict = _verdict(candidate, as_classical(small), spec)
     optimal_on = len(small.lines) if verdict.proved and not small.gates else candidate.optimal_on
     return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, standing[1], result)
 
@@ -81,8 +84,9 @@ def _with_registers(circuit: Circuit, function: Function) -> Circuit:
     registers = tuple(
         each._replace(lines=tuple(ports[each.is_output][column] for column in each.lines))
         for each in function.registers
+        if not (each.is_output and circuit.contract == PHASE_NAME)
     )
-    signature = function.program and function.program.signature
+    signature = function.program.signature if function.program else None
     return replace(circuit, registers=registers, signature=signature)
 
 

@@ -6,6 +6,7 @@ from revtool.analysis.objectives.gates import GATES
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.model import limits
+from revtool.model.circuit import PHASE_NAME
 from revtool.model.gate import Library
 from revtool.model.options import SynthOptions
 from revtool.model.target import Target
@@ -15,7 +16,8 @@ _FEW_LINES = 5  # On these, the circuit with the fewest gates often has only sma
 
 def target_for(options: SynthOptions, lines: int = limits.LINES) -> Target:
     objective = OBJECTIVES[options.objective]
-    return Target(options.library, objective, min(lines, limits.LINES), options.measure)
+    lines, is_phase = min(lines, limits.LINES), options.contract == PHASE_NAME
+    return Target(options.library, objective, lines, options.measure, is_phase)
 
 
 def before_lowering(target: Target) -> Target:

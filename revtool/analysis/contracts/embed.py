@@ -1,5 +1,6 @@
 """The default contract: the outputs are right, and any other line may end as garbage."""
 
+from revtool.analysis.contracts.phase import PHASE
 from revtool.analysis.equivalence import checks
 from revtool.model.circuit import EMBED_NAME, Circuit
 from revtool.model.function import Function
@@ -14,6 +15,8 @@ class Embed(Contract):
     is_marked = True
 
     def verify(self, circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
+        if circuit.contract == PHASE.name:
+            return PHASE.verify(circuit, reference, any_order)
         return checks.verify(circuit, reference, any_order)
 
 

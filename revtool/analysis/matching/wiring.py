@@ -30,6 +30,9 @@ class Ports:
     outputs: Sequence[int]
     discarded: int = 0  # masks the lines among the outputs that the header throws away
 
+    def __post_init__(self) -> None:
+        self.circuit.check_classical()
+
     @property
     def lost(self) -> set[int]:
         """The columns that end on those lines."""

@@ -14,6 +14,7 @@ from collections.abc import Collection
 
 from revtool.analysis.simulation.simulate import load
 from revtool.model.bits import counting_signals, ones
+from revtool.model.gate import Kind
 from revtool.model.pins import pins_of
 from revtool.model.quantum import EIGHTHS, CliffordT, Operation
 
@@ -38,17 +39,21 @@ def agrees(circuit: CliffordT, known: Collection[int]) -> bool:
         everywhere, signals = ones(_SAMPLES), [draw.getrandbits(_SAMPLES) for _ in free]
     expected = load(lines, free, signals, everywhere)
     state = _State(list(expected), everywhere)
-    for (target,), controls, *_ in pins_of(circuit.source.gates):
+    sign = 0
+    for (target,), controls, _, kind, _ in pins_of(circuit.source.gates):
         fires = everywhere
         for line in controls:
             fires &= expected[line]
-        expected[target] ^= fires
+        if kind is Kind.Z:
+            sign ^= fires & expected[target]
+        else:
+            expected[target] ^= fires
     try:
         for operation in circuit.operations:
             state.apply(operation)
     except _StrayError:
         return False
-    return state.is_plainly(expected)
+    return state.is_plainly(expected, sign)
 
 
 def _plus(phase: Phase, eighths: int, where: int) -> Phase:
@@ -66,9 +71,9 @@ class _State:
         self._measured: set[int] = set()  # lines that hold an outcome
         self._signs: dict[int, int] = {}  # by bit: where an outcome of 1 leaves a minus
 
-    def is_plainly(self, values: list[int]) -> bool:
+    def is_plainly(self, values: list[int], sign: int) -> bool:
         is_settled = set(self._signs.values()) <= {0, self._everywhere}
-        is_open = self._turned or self._measured or any(self._phase)
+        is_open = self._turned or self._measured or self._phase != (0, 0, sign)
         return is_settled and not is_open and self._values == values
 
     def apply(self, operation: Operation) -> None:

@@ -13,6 +13,7 @@ from revtool.model.xag import Xag
 
 def permutation_of(circuit: Circuit) -> Function:
     """What the circuit does to every state of its lines."""
+    circuit.check_classical()
     width = len(circuit.lines)
     check_table_size(width, width, limits.WRITTEN_BITS)
     everywhere = ones(1 << width)

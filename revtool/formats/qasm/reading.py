@@ -31,7 +31,7 @@ from revtool.formats.spelled.decoding import (
 )
 from revtool.formats.spelled.steps import Action, Step
 from revtool.formats.syntax import C_COMMENT, Warn, line_of, parse, shown
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError
 from revtool.model.line import Line
 from revtool.model.pins import Pins, stored
@@ -47,7 +47,7 @@ _CIRQ = re.compile(r"^//\s(?:Generated\sfrom\sCirq|Qubits:\s\[)", re.MULTILINE)
 _VERSION = re.compile(rf'{C_COMMENT}|OPENQASM\s+([0-9])|(include\s*"qelib1)')
 
 
-def read(text: str, warn: Warn) -> Circuit:
+def read(text: str, warn: Warn, is_phase: bool = False) -> Circuit:
     statements = parse("qasm", text if _is_version_2(text) else text.replace("^", XOR))
     registers = (scope := Scope(statements, is_named := marks.has_signature(text))).registers
     check_size(statements, scope)
@@ -56,6 +56,7 @@ def read(text: str, warn: Warn) -> Circuit:
         list(placed)  # A gate on a qubit that was never declared has the better message.
         raise InputError("there is no qubit; declare some, as in qubit[3] q;", 1)
     frame = _described(frame_of(registers, is_named), registers, text, warn)
+    frame = replace(frame, contract=PHASE_NAME) if is_phase else frame
     gates = stored(_gates(placed, frame, text, warn), len(frame.lines))
     return with_mqt_layout(frame.with_gates(gates), registers, text)
 
@@ -90,7 +91,8 @@ def _gates(placed: Iterator[Placed], frame: Circuit, text: str, warn: Warn) -> l
     # Cirq defines no gates, but writes out the rotations of each, however many they are.
     most_work = math.inf if _CIRQ.search(text) else amplitudes.WORK
     try:
-        gates = decoded(steps(), frame.lines, text.count(";") // _STEPS_PER_GATE, most_work)
+        size, keeps_signs = text.count(";") // _STEPS_PER_GATE, frame.contract == PHASE_NAME
+        gates = decoded(steps(), frame.lines, size, most_work, keeps_signs)
     except NotClassicalError as error:
         raise _refusal(*seen[error.at], len(frame.lines)) from None
     if final:

@@ -12,12 +12,12 @@ from revtool.model.line import Line
 from revtool.model.pins import Pins, rows_of
 from revtool.model.quantum import CliffordT, Operation
 
-_BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx"}
-_STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap"}
+_BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx", Kind.Z: "z"}
+_STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap", ("z", 1): "cz"}
 
 
 def write(item: Circuit | CliffordT, version: int = 3) -> str:
-    """In version 2, a circuit may have only NOT, CNOT and Toffoli gates."""
+    """In version 2, a circuit may have only the gates of `nct`."""
     circuit = item if isinstance(item, Circuit) else item.source
     is_named = layouts.is_named(circuit)
     layout = (
@@ -31,7 +31,7 @@ def write(item: Circuit | CliffordT, version: int = 3) -> str:
     registers = [form.format(name, len(lines)) for name, lines in layout]
     rows: Iterable[str]
     if isinstance(item, Circuit):
-        rows = rows_of(circuit.without_peres().gates, lambda gate: _gate(gate, qubits))
+        rows = rows_of(circuit.without_peres().gates, lambda gate: _gate(gate, qubits, version))
     else:
         # Version 2 and Cirq can wait only for a whole register, so each bit has its own.
         bits = ["m"] if (item.bits, version) == (1, 3) else [f"m{k}" for k in range(item.bits)]
@@ -59,7 +59,10 @@ def _describe(qubit: str, line: Line) -> str:
     return f"// {qubit}: line {json.dumps(line.name)}, from {start} to {end}"
 
 
-def _gate(gate: Pins, qubits: list[str]) -> str:
+def _gate(gate: Pins, qubits: list[str], version: int) -> str:
+    if version == 2 and gate.kind is Kind.Z and len(gate.positive) == 2:
+        turn = f"h {qubits[gate.targets[0]]};"
+        return "\n".join([turn, _gate(gate._replace(kind=Kind.PLAIN), qubits, version), turn])
     name = _BASES.get(gate.kind, "swap" if len(gate.targets) == 2 else "x")
     if not gate.negative and (name, len(gate.positive)) in _STANDARD:
         name = _STANDARD[name, len(gate.positive)]

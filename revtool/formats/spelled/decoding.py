@@ -10,10 +10,11 @@ from itertools import islice, tee
 
 from revtool.formats.spelled import amplitudes
 from revtool.formats.spelled.following import Followed, followed
-from revtool.formats.spelled.steps import Action, Step, as_gate
+from revtool.formats.spelled.steps import Action, Step, Z, as_gate, built_in
 from revtool.formats.syntax import counted
 from revtool.model.line import Line
 from revtool.model.pins import Pins
+from revtool.model.quantum import SPELLED_CCZ
 
 NOT_CLASSICAL = "is not classical, and nothing after it is found to make up for that"
 
@@ -24,29 +25,51 @@ class NotClassicalError(Exception):
 
 
 def decoded(
-    steps: Iterable[Step], lines: Sequence[Line], size: int, most_work: float = amplitudes.WORK
+    steps: Iterable[Step],
+    lines: Sequence[Line],
+    size: int,
+    most_work: float = amplitudes.WORK,
+    keeps_signs: bool = False,
 ) -> list[Pins]:
     """The classical gates that the steps come to. Raises NotClassicalError.
 
     `size` is roughly the length of the circuit, and decides whether truth tables fit in memory.
 
     Only the work lines are taken to start at their constants, unless the gates are classical only
-    if the other constant lines do too.
+    if the other constant lines do too. If it `keeps_signs`, the gates may include Z gates.
     """
-    [source] = tee(steps, 1)
+    [source] = tee(_with_ccz_gates(list(steps)) if keeps_signs else steps, 1)
     if all(map(as_gate, copy(source))):
         return [gate for step in source if (gate := as_gate(step))]
     work = tuple(line.constant if line.work else None for line in lines)
     nothing, blamed = (None,) * len(lines), []
     for constants in dict.fromkeys([work, tuple(line.constant for line in lines), nothing]):
-        if constants == nothing:
+        if constants == nothing and not keeps_signs:
             found = _for_all_states(copy(source), len(lines), size, most_work)
         else:
-            found = followed(copy(source), constants, size)
+            found = followed(copy(source), constants, size, keeps_signs)
         if found.blamed is None:
             return found.gates
         blamed.append(found.blamed)
     raise NotClassicalError(max(blamed))
+
+
+def _with_ccz_gates(steps: list[Step]) -> list[Step]:
+    """Each CCZ that revtool has spelled out is one gate again. Idle steps keep the numbering."""
+    for at in range(len(steps) - len(SPELLED_CCZ) + 1):
+        if steps[at].matrix and steps[at].matrix == steps[at + 2].matrix:
+            lines = [step.pins.lines[-1] for step in steps[at : at + 3]]
+            spelled = (
+                step.placed([lines[i] for i in places])
+                for name, places in SPELLED_CCZ
+                for step in built_in(name, (), len(places)) or ()
+            )
+            pairs = zip(spelled, steps[at : at + len(SPELLED_CCZ)], strict=True)
+            if all(x[:2] == y[:2] and y.is_unitary for x, y in pairs):
+                ccz = Step(Pins((lines[2],), tuple(sorted(lines[:2]))), Z)
+                idle = Step(Pins((lines[2],)), (1, 0, 0, 1))
+                steps[at : at + len(SPELLED_CCZ)] = [ccz, *[idle] * (len(SPELLED_CCZ) - 1)]
+    return steps
 
 
 def final_measurements(steps: Sequence[Step]) -> set[int]:

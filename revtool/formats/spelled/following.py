@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from revtool.formats.spelled.frame import Frame
 from revtool.formats.spelled.record import Record
-from revtool.formats.spelled.steps import Action, Step, UnreadableError
+from revtool.formats.spelled.steps import Action, Step, UnreadableError, Z
 from revtool.formats.spelled.words import controlled_phase, word_of
 from revtool.model.pins import Pins
 from revtool.model.xag import TRUE
@@ -24,9 +24,11 @@ class Followed(NamedTuple):
     blamed: int | None  # the step from which on the rest is not classical; None if there is no rest
 
 
-def followed(steps: Iterable[Step], constants: Sequence[int | None], gates: int) -> Followed:
+def followed(
+    steps: Iterable[Step], constants: Sequence[int | None], gates: int, keeps_signs: bool = False
+) -> Followed:
     """`constants` are as for a `Record`, and `gates` is about how many there will be."""
-    record = Record(constants, gates)
+    record = Record(constants, gates, keeps_signs)
     follower, time, done = _Follower(record), record.now, 0
     blamed = None
     with suppress(UnreadableError):
@@ -72,6 +74,8 @@ class _Follower:
         pins, frame = step.pins, self.frame
         if not step.matrix:
             frame.flip(pins)
+        elif self._record.keeps_signs and step.matrix == Z:
+            frame.sign(pins)
         elif len(pins.lines) == len(pins.targets):
             before, middle, after = word_of(step.matrix)
             if before:

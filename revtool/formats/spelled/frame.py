@@ -133,7 +133,7 @@ class Frame:
         if flipped:
             self._record.append(found)
         else:
-            self._record.phases.add(self._record.product(found), 4)
+            self._record.add_sign(found)
         for line in controls:  # No gate may be inserted before this one, which reads the line.
             self.resolve(line)
 

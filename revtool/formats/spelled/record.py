@@ -7,6 +7,7 @@ from functools import reduce
 
 from revtool.formats.spelled.phases import Phases
 from revtool.model.algebra import algebra_for
+from revtool.model.phase import z_gates
 from revtool.model.pins import Pins
 from revtool.model.xag import TRUE
 
@@ -14,7 +15,8 @@ from revtool.model.xag import TRUE
 class Record:
     """`constants` has the value at which each line is known to start, or None."""
 
-    def __init__(self, constants: Sequence[int | None], gates: int) -> None:
+    def __init__(self, constants: Sequence[int | None], gates: int, keeps_signs: bool) -> None:
+        self.keeps_signs = keeps_signs  # A change of sign is then a gate, and no phase to cancel.
         self.algebra = algebra_for(constants.count(None), gates)
         self.phases = Phases(self.algebra)
         inputs = iter(self.algebra.inputs)
@@ -37,6 +39,13 @@ class Record:
         for line in gate.targets:
             self.values[line] = self.algebra.xor(self.values[line], change)
             self._note(line)
+
+    def add_sign(self, gate: Pins) -> None:
+        """A minus where its controls hold."""
+        if self.keeps_signs:
+            self._gates.append(list(z_gates(gate.positive, gate.negative)))
+        else:
+            self.phases.add(self.product(gate), 4)
 
     def insert(self, time: int, target: int, controls: Sequence[int]) -> None:
         """A gate at an earlier time, onto a line that has been hidden since then."""

@@ -67,8 +67,10 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
     if placer.fewest_placed > _REPEATS * least and budget.is_alone:
         found += placer.collapsed(graphs[0])
     if not found:
-        enough = placer.enough_lines(ranked[0])
-        raise LimitError(f"no oracle was found on {problem.width} lines; give --lines {enough}")
+        lines, enough = (
+            x - request.is_phase for x in (request.lines, placer.enough_lines(ranked[0]))
+        )
+        raise LimitError(f"no oracle was found on {lines} lines; give --lines {enough}")
     circuit, graph, source = min(found, key=lambda each: price(each.circuit, request))
     start = chains.get(source, GraphChain(source))
     if not (chain := start.then(graph).then_placed(circuit, list(problem.inputs))):
