@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, Any
 
 from revtool._api.arguments import Item, Source, as_circuit, as_item
-from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.counts import stats_of
 from revtool.model import values
 from revtool.model.function import Function
@@ -11,7 +10,7 @@ from revtool.model.hints import checked_hints
 from revtool.model.verdict import Verdict
 from revtool.model.wording import names_keywords
 from revtool.passes import graph as graphs
-from revtool.pipeline.contracts import take_contract
+from revtool.pipeline.contracts import checked_controls, take_contract, verified
 
 if TYPE_CHECKING:
     import networkx
@@ -30,6 +29,7 @@ def verify(
     clean: bool = False,
     phase: bool = False,
     contract: str | None = None,
+    controls: int = 0,
     inputs: int | None = None,
     outputs: int | None = None,
     bit_order: str = "msb",
@@ -37,8 +37,16 @@ def verify(
     """Compare a circuit with a function or another circuit. The result is true only if proved."""
     theirs = as_item(reference, checked_hints(inputs, outputs, bit_order))
     ours, any_order = as_circuit(circuit), values.flag(any_order, "any_order")
-    name = take_contract({"contract": contract, "oracle": oracle, "clean": clean, "phase": phase})
-    return CONTRACTS[name].verify(ours, theirs, any_order)
+    name = take_contract(
+        {
+            "contract": contract,
+            "oracle": oracle,
+            "clean": clean,
+            "phase": phase,
+            "controls": controls,
+        }
+    )
+    return verified(ours, theirs, name, checked_controls(controls), any_order)
 
 
 @names_keywords

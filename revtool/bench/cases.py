@@ -82,6 +82,7 @@ def _command(options: SynthOptions, task: Refereeing) -> str:
 def _with_function(job: Job, task: Refereeing, paths: Sequence[str]) -> Job:
     """The job's digest covers the function and the check, so a change in either is a new case."""
     result, checked = job.result, [task.any_order, job.options.contract, job.options.hints.flags()]
+    checked += [job.options.controls] if job.options.controls else []
     if len(paths) != 1:
         several = f"its name fits {', '.join(map(printable, paths))}; keep one"
         result = replace(result, detail=several if paths else "no function has its name")

@@ -3,7 +3,6 @@
 import warnings
 from dataclasses import replace
 
-from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.costs import toffoli_library
 from revtool.analysis.equivalence.mixups import in_words
 from revtool.analysis.matching.doubt import as_reference
@@ -16,6 +15,7 @@ from revtool.formats.syntax import shown
 from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputWarning, RevtoolError
 from revtool.pipeline import reading
+from revtool.pipeline.contracts import verified
 from revtool.pipeline.optimize import optimize_in_library
 
 
@@ -67,7 +67,9 @@ def _checked(result: Result, circuit: Circuit, job: Job, task: Refereeing) -> Re
     )
     result = identified(result, function)
     try:
-        verdict = CONTRACTS[job.options.contract].verify(circuit, function, task.any_order)
+        verdict = verified(
+            circuit, function, job.options.contract, job.options.controls, task.any_order
+        )
     except RevtoolError as error:
         return replace(result, verdict="error", detail=f"against {path}: {error}")
     if not (found := verdict.counterexample):

@@ -200,7 +200,8 @@ def _once_each(results: Sequence[Result]) -> list[Result]:
 
 def _subject(result: Result) -> tuple[object, ...]:
     stem = re.sub(r"(\.[0-9]+-lines)?\.(real|qasm)$", "", result.circuit)
-    return result.function, stem, result.library, result.objective, "--oracle" in result.options
+    contract = re.findall(r"--(?:oracle|phase|controls [0-9]+)", result.options)
+    return result.function, stem, result.library, result.objective, *contract
 
 
 def _badness(result: Result) -> tuple[bool, int]:

@@ -123,7 +123,10 @@ def _check_flags(given: set[str], options: SynthOptions) -> None:
         return
     refuse(_FOR_FUNCTIONS, "is for functions; leave out either it or --circuits")
     if "functions" not in given:
-        refuse(["any_order", *CONTRACTS, *Hints._fields], "is for the check; give --functions too")
+        refuse(
+            ["any_order", "controls", *CONTRACTS, *Hints._fields],
+            "is for the check; give --functions too",
+        )
     if not options.optimize:
         refuse(_FOR_OPTIMIZING, "is for optimizing; leave out either it or --no-optimize")
     if options.library is Library.CLIFFORD_T:

@@ -49,6 +49,9 @@ SMALL_LIBRARIES = f"{LIBRARIES} clifford+t needs a .qasm."
 Measure = Annotated[
     bool, typer.Option("--measure", help="clifford+t: clear work lines by measuring them.")
 ]
+Controls = Annotated[
+    int | None, typer.Option(metavar="N", help="So many lines come first, and must all be 1.")
+]
 Qasm = Annotated[
     int | None,
     typer.Option(metavar="2|3", help="The version of OpenQASM; 2 lowers to nct. [default: 3]"),
@@ -91,9 +94,10 @@ def _synth_options(
         typer.Option(
             metavar="min|max|any|N",
             help="The most lines to use; max is inputs + outputs. "
-            "[default: any for a netlist; min for a permutation or up to 16; else max]",
+            "[default: any for a netlist or Python; min for a permutation or up to 16; else max]",
         ),
     ] = None,
+    controls: Controls = None,
     measure: Measure = False,
     qasm: Qasm = None,
     effort: Effort = 1,

@@ -28,6 +28,7 @@ def verify(
         str, typer.Argument(metavar="REFERENCE", help="A function, or another circuit.")
     ],
     any_order: shared.AnyOrder = False,
+    controls: shared.Controls = None,
     require_proof: Annotated[
         bool, typer.Option("--require-proof", help="Exit with 1 where it could only test.")
     ] = False,
@@ -46,7 +47,9 @@ def verify(
         reading.read(reference, hints),
     )
     with files.blaming(circuit), terminal.progress_bar():
-        verdict = api_studying.verify(ours, theirs, any_order=any_order, contract=contract)
+        verdict = api_studying.verify(
+            ours, theirs, any_order=any_order, contract=contract, controls=controls or 0
+        )
     terminal.answer(reports.with_reading(reports.verdict(verdict), theirs).render(json))
     if verdict.counterexample or (require_proof and not verdict.proved):
         raise typer.Exit(terminal.CHECK_FAILED)

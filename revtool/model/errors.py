@@ -39,3 +39,7 @@ class PluginError(InputError, VerificationError):
 
 class InputWarning(RevtoolError, UserWarning):
     """A file is readable, but may not say what its author meant."""
+
+
+class FullError(Exception):
+    """There is no line left, or the gates have passed their bound. No user meets this one."""

@@ -24,7 +24,8 @@ class Function:
 
     When `lines` is set, as for a `.spec`, column i is pinned to line i at both ends. `read_as`
     says how a list or a table was understood, for summaries. `registers` group its columns.
-    `program` is the Python function, if it came from one.
+    `program` is the Python function, if it came from one. If its first inputs are controls,
+    `uncontrolled` is the function without them.
     """
 
     inputs: tuple[str, ...]
@@ -34,6 +35,7 @@ class Function:
     read_as: str = field(default="", compare=False)
     registers: tuple[Register, ...] = field(default=(), compare=False)
     program: Program | None = field(default=None, compare=False)
+    uncontrolled: "Function | None" = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return f"<Function of {len(self.inputs)} inputs and {len(self.outputs)} outputs>"
@@ -98,6 +100,10 @@ class Function:
         width = len(values).bit_length() - 1
         lines = unnamed_lines(width)
         return cls.on_lines(lines, Table.from_rows([f"{value:0{width}b}" for value in values]))
+
+    @property
+    def controls(self) -> int:
+        return len(self.inputs) - len(self.uncontrolled.unpinned.inputs) if self.uncontrolled else 0
 
     @property
     def may_have_dont_cares(self) -> bool:

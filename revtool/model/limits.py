@@ -2,6 +2,7 @@
 
 FILE_BYTES = 256 << 20
 COLUMNS = 1 << 14  # inputs or outputs of a PLA
+CONTROLS = 1 << 10  # that --controls adds
 NODES = 1 << 20  # of a netlist: its inputs and its two-input gates; and as many outputs
 NESTING = 200_000  # of the brackets in an expression
 LINES = 2 * NODES  # of a circuit, which may need one for each node and each output

@@ -78,6 +78,7 @@ class SynthOptions:
     effort: int = 1
     seed: int = 0
     contract: str = EMBED_NAME
+    controls: int | None = None
     measure: bool = False
     qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True

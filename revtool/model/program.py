@@ -44,6 +44,10 @@ class Word(NamedTuple):
         return self.low < 0
 
     @property
+    def is_bit(self) -> bool:
+        return self.low >= 0 and self.high <= 1
+
+    @property
     def width(self) -> int:
         return width_of(self.low, self.high)
 

@@ -20,6 +20,8 @@ _VALUES = {
     "top": r"[^\s,;]+",
     "inputs": r"[0-9]+|N",
     "outputs": r"[0-9]+",
+    "controls": r"[0-9]+",
+    "inverse": r"(?!)",
     "bit-order": r"msb|lsb",
     "passes": r"(?!)",
     "variables": r"(?!)",

@@ -10,15 +10,12 @@ from collections.abc import Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from revtool.model.errors import FullError
 from revtool.model.pins import Pins
 from revtool.network.stages import ONE, Form, Product, form_of
 
 _HIGH = -1  # a line that is always 1, so that a NOT is a CNOT like any other
 _MOST_SHARERS = 12  # If more values than this involve a line, its exact cost is not worked out.
-
-
-class FullError(Exception):
-    """There is no line left, or the gates have passed their bound."""
 
 
 class Frame(NamedTuple):

@@ -11,7 +11,7 @@ Cost: the lines, for each value that is cleared.
 import random
 from collections import defaultdict
 
-from revtool.network.allocation import FullError
+from revtool.model.errors import FullError
 from revtool.network.stages import Program, cone
 
 _MOST_STEPS = 12  # A plan with more steps than this for each stage is going round in circles.

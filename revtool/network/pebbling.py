@@ -18,8 +18,9 @@ from math import log2
 
 import numpy as np
 
+from revtool.model.errors import FullError
 from revtool.network import evicting
-from revtool.network.allocation import Frame, FullError, LineAllocator, Placement, Style
+from revtool.network.allocation import Frame, LineAllocator, Placement, Style
 from revtool.network.stages import Program, cone
 from revtool.runtime import progress
 

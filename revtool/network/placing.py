@@ -11,7 +11,8 @@ import random
 from collections import Counter, defaultdict
 from heapq import heappop, heappush
 
-from revtool.network.allocation import Frame, FullError, LineAllocator, Placement, Style
+from revtool.model.errors import FullError
+from revtool.network.allocation import Frame, LineAllocator, Placement, Style
 from revtool.network.stages import ONE, Product, Program, cone
 from revtool.runtime import progress
 

@@ -25,7 +25,7 @@ from revtool.model.options import (
     line_rule,
 )
 from revtool.passes.registry import PASSES
-from revtool.pipeline.contracts import take_contract
+from revtool.pipeline.contracts import checked_controls, take_contract
 from revtool.pipeline.named import own_method, own_pass
 from revtool.runtime import plugins
 
@@ -112,6 +112,8 @@ def _checked(name: str, value: Any) -> Any:
         return values.one_of(OBJECTIVES, name, value)
     if name == "method":
         return _name_or_function(value, "method")
+    if name == "controls":
+        return checked_controls(value)
     if name == "plugin":
         return tuple(value)
     if name == "passes" and isinstance(value, str):

@@ -21,6 +21,7 @@ from revtool.model.verdict import Verdict, weaker
 from revtool.model.xag import Xag
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
+from revtool.pipeline.contracts import under_controls
 from revtool.pipeline.named import own_method
 from revtool.pipeline.plan import Plan, plan_for
 from revtool.pipeline.portfolio import Candidate
@@ -45,8 +46,13 @@ class Synthesis:
         return self.reduction.circuit
 
 
+def spec_for(function: Function, options: SynthOptions) -> Spec:
+    function = under_controls(function, options.contract, options.controls)
+    return Spec(function, CONTRACTS[options.contract])
+
+
 def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]:
-    spec = Spec(function, CONTRACTS[options.contract])
+    spec = spec_for(function, options)
     if options.bsssn != ANY_FORM:
         options = replace(options, method=BSSSN.name)
     wants_lines = isinstance(function.definition, Xag) or own_method(options)
@@ -67,11 +73,11 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
     result = lowering.as_written(
-        _with_registers(small, function), plan.target, trusts_constants=True
+        _with_registers(small, plan.spec.function), plan.target, trusts_constants=True
     )
     reduction = candidate.reduction.then_lowered(small)
     warn_of_skips(reduction, options)
-    spec = Spec(function, ORACLE) if plan.target.is_phase else plan.spec
+    spec = Spec(plan.spec.function, ORACLE) if plan.target.is_phase else plan.spec
     verdict = _verdict(candidate, as_classical(small), spec)
     optimal_on = len(small.lines) if verdict.proved and not small.gates else candidate.optimal_on
     return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, standing[1], result)

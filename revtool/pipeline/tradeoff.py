@@ -6,14 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.embedding.line_limit import has_rows, line_limit_for
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
 from revtool.model.options import AUTO, LineRule, SynthOptions
-from revtool.model.spec import Spec
 from revtool.pipeline import widths
-from revtool.pipeline.synthesize import Synthesis, synthesize
+from revtool.pipeline.synthesize import Synthesis, spec_for, synthesize
 
 _POINTS = 8  # between the ends
 _LOOK_SHARE = 1 / 4  # of the steps of effort 0, which is enough to see a saving of half
@@ -32,10 +30,10 @@ class Saving(NamedTuple):
 
 def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     """The limits to solve first: the user's own, inputs + outputs, and the fewest."""
-    spec = Spec(function, CONTRACTS[options.contract])
+    spec = spec_for(function, options)
     most = line_limit_for(spec, options.lines or "any")
     fewest, widest = widths.ends(spec)
-    fewer = {widest, fewest} if has_rows(function.unpinned) else {widest}
+    fewer = {widest, fewest} if has_rows(spec.function.unpinned) else {widest}
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 
 
@@ -58,9 +56,9 @@ def unbeaten(points: Sequence[tuple[int, int]]) -> list[int]:
 def saving(function: Function, options: SynthOptions, result: Synthesis) -> Saving | None:
     """The first limit beyond the default on which a quick try saves over half."""
     is_default = options.lines is None and options.method == AUTO and result.limit.rule != "any"
-    plain = function.unpinned
     if not is_default or result.cost < _WORTH_A_LOOK:
         return None
+    plain = spec_for(function, options).function.unpinned
     is_in_place = len(plain.inputs) == len(plain.outputs) == result.limit.allowed
     if len(plain.inputs) > _LOOKED_INPUTS[is_in_place]:
         return None

@@ -10,7 +10,8 @@ from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.contracts.oracle import ORACLE
 from revtool.embedding.affine import simplest_equivalent
-from revtool.embedding.lines import clean_frame
+from revtool.embedding.line_limit import has_rows
+from revtool.embedding.lines import clean_frame, oracle_frame
 from revtool.embedding.words import on_lines, to_table, to_words
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import is_tiny, problem_for
@@ -22,6 +23,7 @@ from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.spec import Spec, Transformed
 from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates
+from revtool.pipeline.controlling import with_controls
 
 # On fewer lines the beam search sees through any affine map, and on more the maps are slow to find.
 _AFFINE_LINES = range(6, 17)
@@ -34,6 +36,16 @@ def positive_controls(spec: Spec, target: Target, options: SynthOptions) -> Iter
     """Also solve in `mct`, since any such circuit is valid in `mpmct` and may be smaller."""
     if is_tiny(spec) and target.library is Library.MPMCT and options.bsssn == ANY_FORM:
         yield Transformed("positive controls", (spec,), replace(target, library=Library.MCT))
+
+
+def controls_last(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """Also solve without the controls, and add those to the circuit."""
+    function, count = spec.function, spec.function.controls
+    if (plain := function.uncontrolled) and has_rows(plain.unpinned):
+        frame = clean_frame(function) if spec.contract is CLEAN else oracle_frame(function)
+        restore = partial(with_controls, frame, count, target.lines + target.is_phase)
+        specs, fewer = (Spec(plain, spec.contract),), target.on(target.lines - count)
+        yield Transformed("controls last", specs, fewer, restore)
 
 
 def other_contracts(spec: Spec, target: Target, options: SynthOptions) -> Iterable[Transformed]:
@@ -89,4 +101,10 @@ def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iter
 
 
 # Each is applied to the request, and to what those before it have given.
-TRANSFORMS: list[Transform] = [positive_controls, other_contracts, two_oracles, affine_equivalent]
+TRANSFORMS: list[Transform] = [
+    positive_controls,
+    controls_last,
+    other_contracts,
+    two_oracles,
+    affine_equivalent,
+]

@@ -70,7 +70,7 @@ class Graph:
         return self.words[a].low, self.words[a].high
 
     def is_bit(self, a: int) -> bool:
-        return self.words[a].low >= 0 and self.words[a].high <= 1
+        return self.words[a].is_bit
 
     def linear(self, a: int) -> Linear:
         return self._linear[a]
@@ -168,7 +168,10 @@ class Graph:
         return x.operands[0] if is_not else None
 
     def less(self, a: int, b: int) -> int:
+        """A constant always comes second."""
         x, y = self.words[a], self.words[b]
+        if x.op is Op.CONSTANT and y.op is not Op.CONSTANT:
+            return self.not_(self.less(b, self.constant(x.constant + 1)))
         return self.make(Op.LESS, [a, b], int(x.high < y.low), int(x.low < y.high))
 
     def nonzero(self, a: int) -> int:

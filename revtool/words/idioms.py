@@ -3,7 +3,9 @@
 Each rule is an identity on integers, given the ranges of the words.
 """
 
-from revtool.model.program import Op
+from collections.abc import Sequence
+
+from revtool.model.program import Op, Word
 from revtool.words.graph import Graph, Linear
 
 
@@ -71,12 +73,12 @@ def _as_signed_addition(graph: Graph, condition: int, a: int, b: int) -> int | N
     return None
 
 
-def conjuncts(graph: Graph, condition: int) -> list[int]:
+def conjuncts(words: Sequence[Word], condition: int) -> list[int]:
     """The bits that must all be 1 for this one to be."""
     found, waiting = [], [condition]
     while waiting:
-        word = graph.words[bit := waiting.pop()]
-        if word.op is Op.AND and all(map(graph.is_bit, word.operands)):
+        word = words[bit := waiting.pop()]
+        if word.op is Op.AND and all(words[each].is_bit for each in word.operands):
             waiting += word.operands[::-1]
         else:
             found.append(bit)
@@ -88,13 +90,9 @@ def implied(graph: Graph, bit: int) -> list[tuple[int, int, int]]:
     opposite = graph.negated(bit)
     holds, test = opposite is None, graph.words[own := bit if opposite is None else opposite]
     found = [(own, int(holds), int(holds))]
-    if test.op is Op.LESS:
-        small, large = test.operands[:: 1 if holds else -1]
-        (low, _), (_, high) = graph.bounds(small), graph.bounds(large)
-        if graph.value(large) is not None:
-            found.append((small, low, high - holds))
-        elif graph.value(small) is not None:
-            found.append((large, low + holds, high))
+    if test.op is Op.LESS and (bound := graph.value(test.operands[1])) is not None:
+        low, high = graph.bounds(x := test.operands[0])
+        found.append((x, low, bound - 1) if holds else (x, bound, high))
     elif test.op is Op.NONZERO:
         tested, number = graph.words[x := test.operands[0]], 0
         if tested.op is Op.XOR and (other := graph.value(tested.operands[1])) is not None:

@@ -5,6 +5,7 @@ promise is checked afterwards, so they can add to the check but never weaken it.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from revtool.analysis.equivalence import promises
@@ -15,6 +16,7 @@ from revtool.analysis.matching.wiring import Ports, Wiring, result_lines
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
+from revtool.model.pins import pins_of, stored
 from revtool.model.verdict import Verdict
 
 
@@ -78,3 +80,18 @@ def wanted_of(source: Function | Ports) -> Wanted:
 def as_declared(reference: Circuit) -> Ports:
     reference = reference if reference.is_oracle else as_reference(reference)
     return Ports(reference, reference.input_lines, result_lines(reference))
+
+
+def by_registers(circuit: Circuit, function: Function) -> Circuit:
+    """If it has no labels but is named for the parameters, its lines go into their order.
+
+    Other tools' files are read from the last qubit to the first, which puts `b` before `a`.
+    """
+    places = {line.name: i for i, line in enumerate(circuit.lines)}
+    names = [x if x in places else f"{x}[0]" for x in (*function.inputs, *function.outputs)]
+    if circuit.has_labels or not places.keys() >= set(names[: len(function.inputs)]):
+        return circuit
+    order = list(dict.fromkeys([*(places[x] for x in names if x in places), *places.values()]))
+    moves = sorted(range(len(order)), key=order.__getitem__)
+    gates = stored((gate.moved(moves) for gate in pins_of(circuit.gates)), len(order))
+    return replace(circuit, lines=tuple(circuit.lines[i] for i in order), gates=gates)

@@ -1,7 +1,7 @@
 """A circuit or a function as a graph of ANDs and XORs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from revtool.model.bits import halves
@@ -59,6 +59,21 @@ def of_function(function: Function) -> Xag:
     if isinstance(function.definition, Table):
         return builder.finish(_of_table(function.definition, builder))
     return builder.finish(include(function.definition, builder)[0])
+
+
+def with_dont_cares(function: Function) -> Xag:
+    """The same, with the graph of where each output is free."""
+    source, builder = function.definition, Builder(len(function.inputs))
+    if isinstance(source, Xag):
+        return source
+    if isinstance(source, Cover):
+        on, care = include(source, builder)
+    else:
+        on, care = (
+            _of_table(Table.complete(source.inputs, x), builder) for x in (source.on, source.care)
+        )
+    free = builder.finish(x ^ 1 for x in care) if set(care) - {TRUE} else None
+    return replace(builder.finish(on), free=free)
 
 
 def include(source: Cover | Xag, builder: Builder) -> tuple[list[int], list[int]]:

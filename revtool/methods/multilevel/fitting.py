@@ -12,14 +12,14 @@ from revtool.esop.network import terms_for
 from revtool.methods.problem import Problem
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cube
-from revtool.model.errors import LimitError
+from revtool.model.errors import FullError, LimitError
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library
 from revtool.model.pins import stored
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.network import pebbling, placing
-from revtool.network.allocation import Frame, FullError, Negatives, Placement, Style
+from revtool.network.allocation import Frame, Negatives, Placement, Style
 from revtool.network.collapsing import collapsed
 from revtool.network.stages import Program, inlined, staged
 from revtool.runtime.effort import Minimising

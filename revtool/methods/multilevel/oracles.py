@@ -22,13 +22,13 @@ from revtool.methods.multilevel.fitting import (
 )
 from revtool.methods.multilevel.graphs import Settings, graphs_for
 from revtool.methods.problem import Problem, problem_for
-from revtool.model.errors import LimitError
+from revtool.model.errors import FullError, LimitError
 from revtool.model.pins import stored
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.network import pebbling
-from revtool.network.allocation import Frame, FullError, Placement
+from revtool.network.allocation import Frame, Placement
 from revtool.network.oracles import mirrored, products, with_sinks
 from revtool.network.stages import SHORT_SUMS, Program, inlined, staged
 from revtool.network.starts import monomials

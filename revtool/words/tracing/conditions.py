@@ -43,7 +43,7 @@ class Conditions:
         return reduce(partial(self.graph.bitwise, Op.AND), bits, self.graph.constant(1))
 
     def _learn(self, bit: int) -> None:
-        for each in idioms.conjuncts(self.graph, bit):
+        for each in idioms.conjuncts(self.graph.words, bit):
             for word, low, high in idioms.implied(self.graph, each):
                 word = self.current(word)
                 if (narrowed := self.graph.narrowed(word, low, high)) != word:
