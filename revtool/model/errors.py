@@ -25,6 +25,14 @@ class LimitError(InputError):
     """The input is valid, but larger than a stated limit."""
 
 
+class TooFewLinesError(LimitError):
+    """The lines that are allowed do not do, but `enough` would."""
+
+    def __init__(self, cause: str, enough: int) -> None:
+        super().__init__(f"{cause}; give --lines {enough}")
+        self.args, self.enough = (cause, enough), enough
+
+
 class NotBooleanError(InputError):
     """V gates leave a line in superposition where a Boolean value is needed."""
 

@@ -6,6 +6,7 @@ CONTROLS = 1 << 10  # that --controls adds
 NODES = 1 << 20  # of a netlist: its inputs and its two-input gates; and as many outputs
 NESTING = 200_000  # of the brackets in an expression
 LINES = 2 * NODES  # of a circuit, which may need one for each node and each output
+GATES = 1 << 23  # of a circuit in place
 GATE_LINES = 2 * COLUMNS  # of one gate in a file
 DIGITS = 10_000  # of a quantum cost: a gate on all the lines costs about 2^GATE_LINES
 MACRO_GATES = 1 << 22  # that the macros of one file expand to

@@ -29,7 +29,7 @@ _LEAST_VISITS = 300_000
 _THINNINGS = 3
 
 
-class _Game:
+class Game:
     def __init__(self, program: Program) -> None:
         self._operands = {node: stage.operands() for node, stage in program.stages.items()}
         self._visits = _LEAST_VISITS + _VISITS * len(program.stages)
@@ -43,7 +43,7 @@ class _Game:
         needed, wanted = cone(self._operands, targets, have), set(targets)
         self._visits -= len(needed) + 10
         if self._sinks:
-            steps, most = self._eager(needed, wanted)
+            steps, most = self.eager(needed, wanted)
             if most <= free:
                 return steps
         elif len(needed) <= free:
@@ -66,7 +66,7 @@ class _Game:
         ordered = [node for node in needed if node in wanted]
         return self._in_turn(ordered[:half], ordered[half:], [], have, free, clears)
 
-    def _eager(self, needed: list[int], wanted: set[int]) -> tuple[list[int], int]:
+    def eager(self, needed: list[int], wanted: set[int]) -> tuple[list[int], int]:
         """Clear each value as soon as its readers have no more use for it. Gives the lines too."""
         readers, inside = Counter(x for node in needed for x in self._operands[node]), set(needed)
         steps, used, most = [], 0, 0
@@ -158,7 +158,7 @@ def plan(program: Program, width: int, seeds: Iterable[int] = ()) -> list[int]:
     nodes = dict.fromkeys(literal >> 1 for literal in program.outputs if literal >> 1)
     targets = [*(node for node in nodes if node in program.stages), *program.sinks]
     free = width - program.inputs - (len(program.outputs) - len(nodes))
-    game, plans = _Game(program), []
+    game, plans = Game(program), []
     with suppress(FullError, RecursionError):
         plans.append(game.reach(targets, set(), free, clears=bool(program.sinks)))
     is_plain = plans and len(plans[0]) + len(program.sinks) <= 2 * len(program.stages)

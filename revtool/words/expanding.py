@@ -31,11 +31,12 @@ class Expansion:
     ) -> None:
         self.words, self.builder = program.words, builder
         self.sums: dict[int, Linear] = {}  # for each sum, and for what each MODULO reduces
+        self.readers = self._readers([place for place, _ in wanted])
         self.widths = self._demands(wanted)
         self.bits: dict[int, list[int]] = {}
-        self._inputs, inputs = list[list[int]](), iter(builder.inputs)
+        self.inputs, inputs = list[list[int]](), iter(builder.inputs)
         for _, number in program.signature.arguments.numbers():
-            self._inputs.append([next(inputs) for _ in range(number.size)][::-1])
+            self.inputs.append([next(inputs) for _ in range(number.size)][::-1])
 
     def run(self) -> None:
         for place in sorted(self.widths):
@@ -61,7 +62,7 @@ class Expansion:
         whole = [self.bits.get(each, []) for each in word.operands]
         match word.op:
             case Op.INPUT:
-                return self._inputs[word.constant][:width]
+                return self.inputs[word.constant][:width]
             case Op.CONSTANT:
                 return sums.constant_bits(word.constant, width)
             case Op.ADD | Op.SCALE:
@@ -120,7 +121,7 @@ class Expansion:
         return division.residue(self.builder, number, modulus, most)
 
     def _demands(self, wanted: Sequence[tuple[int, int]]) -> dict[int, int]:
-        readers, widths = self._readers([place for place, _ in wanted]), dict[int, int]()
+        widths = dict[int, int]()
 
         def need(place: int, width: int | None = None) -> None:
             own = self.words[place].width
@@ -132,7 +133,7 @@ class Expansion:
         for place in filter(widths.__contains__, reversed(range(len(self.words)))):
             word, width = self.words[place], widths[place]
             if word.op in (*_SUMS, Op.MODULO):
-                self.sums[place] = self._flattened(place, readers)
+                self.sums[place] = self._flattened(place)
                 for term, factor in self.sums[place].terms.items():
                     need(
                         term,
@@ -152,7 +153,7 @@ class Expansion:
             readers.update(self.words[place].operands)
         return readers
 
-    def _flattened(self, root: int, readers: Counter[int]) -> Linear:
+    def _flattened(self, root: int) -> Linear:
         """A remainder also takes in remainders by the same modulus, and reduces its factors."""
         modulus = self.words[root].constant if self.words[root].op is Op.MODULO else None
         factors, latest, terms, constant = {root: 1}, [-root], {}, 0
@@ -161,7 +162,7 @@ class Expansion:
             is_part = word.op in _SUMS or (word.op is Op.MODULO and word.constant == modulus)
             if word.op is Op.CONSTANT:
                 constant += factor * word.constant
-            elif is_part and (place == root or readers[place] == 1 or _is_wiring(word)):
+            elif is_part and (place == root or self.readers[place] == 1 or _is_wiring(word)):
                 for operand in word.operands:
                     if operand not in factors:
                         heappush(latest, -operand)

@@ -33,7 +33,7 @@ def by_structure(ours: Ports | Xag, theirs: Side) -> tuple[list[int] | None, boo
     miter, is_asked = _miter(ours, theirs)
     if miter.nodes:
         raise UndecidedError
-    return _example(miter), is_asked
+    return example(miter), is_asked
 
 
 def difference(
@@ -51,7 +51,7 @@ def difference(
     if not signatures.examples:
         budget = _TO_SWEEP if batch else _TO_SWEEP_A_NETLIST + _PER_NODE * len(miter.nodes)
         miter = swept(miter, signatures, budget, only_sums=bool(batch))
-    return signatures.examples[0] if signatures.examples else _example(miter), is_asked
+    return signatures.examples[0] if signatures.examples else example(miter), is_asked
 
 
 def _miter(ours: Ports | Xag, theirs: Side) -> tuple[Xag, bool]:
@@ -64,10 +64,10 @@ def _miter(ours: Ports | Xag, theirs: Side) -> tuple[Xag, bool]:
         graph.and_(graph.xor(got, wanted), known)
         for got, wanted, known in zip(actual, expected, care, strict=True)
     )
-    return graph.finish([wrong]), _example(graph.finish([graph.any_of(care)])) is not None
+    return graph.finish([wrong]), example(graph.finish([graph.any_of(care)])) is not None
 
 
-def _example(xag: Xag) -> list[int] | None:
+def example(xag: Xag) -> list[int] | None:
     """An input on which the one output holds."""
     if xag.outputs[0] in (FALSE, TRUE):
         return [0] * xag.inputs if xag.outputs[0] else None

@@ -26,7 +26,9 @@ Bits = NDArray[np.int8]
 
 
 def cnots_for(rows: Sequence[int], beam: int) -> list[Gate]:
-    """Gates after which line i holds the sum of the lines in `rows[i]`."""
+    """Gates after which line i holds the sum of the lines in `rows[i]`. No beam, no search."""
+    if not beam:
+        return _eliminated(rows)
     front, rest, back = _searched(rows, beam)
     return min(_eliminated(rows), front + _eliminated(rest) + back, key=len)
 

@@ -86,6 +86,22 @@ def localised(literals: Sequence[int], first: int) -> tuple[tuple[int, ...], lis
     return tuple(own.get(x & ~1, FALSE) | x & 1 for x in literals), lines
 
 
+def flipped(line: int, *factors: int) -> Placed:
+    """One gate, which adds the product of the literals to the line."""
+    own, read = localised(factors, 1)
+    return _flip(own).on([line, *read], ())
+
+
+@cache
+def _flip(factors: tuple[int, ...]) -> Piece:
+    builder = Builder(max(*factors, 2) >> 1)
+    line, *rest = builder.inputs
+    case = builder.finish([TRUE, builder.xor(line, builder.all_of(factors)), *rest])
+    return Piece(
+        "a gate", flip(0, *factors), 1 + len(rest), lambda piece: computes(piece, [case], ())
+    )
+
+
 def swapped(a: int, b: int, control: int) -> Placed:
     [own], read = localised([control], 2)
     return _swap(own).on([a, b, *read], ())
