@@ -1,0 +1,117 @@
+"""The operations that turn one term of a sum into the whole sum.
+
+The register is first multiplied by its own factor, and then each other term is added to it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from revtool.methods.in_place.blocks import Sum, Term
+from revtool.model.errors import FullError
+from revtool.model.xag import FALSE, TRUE
+from revtool.words.operations import adder, modular_adder, modular_multiplier, sums
+from revtool.words.operations.pieces import Placed, Style, flipped, literal_of, undone
+
+Pool = Sequence[int]
+# For the literals of a term once they are on lines, and the lines that are then free.
+Adding = Callable[[Sequence[int], Pool], list[Placed]]
+
+
+class _Row(NamedTuple):
+    """One addition or subtraction, on the register's bits from a place up."""
+
+    place: int
+    sign: int
+    bits: Sequence[int]
+    when: int = TRUE
+
+
+class Register(NamedTuple):
+    lines: Sequence[int]
+    operation: Sum
+    control: int
+    style: Style
+
+    @property
+    def _is_binary(self) -> bool:
+        return self.operation.modulus == 1 << len(self.lines)
+
+    def scaled(self, factor: int, pool: Pool) -> tuple[list[Placed], int]:
+        """With the constant that is then still to be added."""
+        lines, modulus = self.lines, self.operation.modulus
+        if (factor := factor % modulus) == 1:
+            return [], 0
+        if factor == modulus - 1:  # -x is (N - 1 - x) + 1, and N - 1 - x is N + (not x).
+            nots = [flipped(line, self.control) for line in lines]
+            return nots + self._row(_Row(0, 1, sums.constant_bits(modulus, len(lines))), pool), 1
+        if not self._is_binary:
+            return modular_multiplier.multiplied(
+                lines, factor, modulus, self.control, pool, self.style
+            ), 0
+        # An odd factor leaves each bit as it is, and adds a multiple of it to the bits above.
+        upper = sums.constant_bits(factor >> 1, len(lines))
+        rows = (
+            _Row(i + 1, 1, [x * literal_of(line) for x in upper]) for i, line in enumerate(lines)
+        )
+        return [each for row in list(rows)[-2::-1] for each in self._row(row, pool)], 0
+
+    def takes_carry(self, term: Term, constant: int) -> bool:
+        """Whether adding the term can add this constant too: x + 1 is -(not x)."""
+        modulus = self.operation.modulus
+        is_unit = term.factor % modulus in (1, modulus - 1) and not term.times
+        return self._is_binary and is_unit and (term.factor - constant) % modulus == 0
+
+    def plus(
+        self, term: Term, has_carry: bool, literals: Sequence[int], pool: Pool
+    ) -> list[Placed]:
+        """`literals` are those of the term, on lines."""
+        bits, modulus = literals[: len(term.bits)], self.operation.modulus
+        if has_carry:
+            return self._row(
+                _Row(0, -1 if term.factor % modulus == 1 else 1, [x ^ 1 for x in bits]), pool
+            )
+        if self._is_binary:
+            times = zip(literals[len(bits) :], (weight for _, weight in term.times), strict=True)
+            rows = (
+                x
+                for when, k in [*times] or [(TRUE, 1)]
+                for x in self._rows(bits, term.factor * k, when)
+            )
+            return [each for row in rows for each in self._row(row, pool)]
+        if term.is_reduced and abs(term.factor) == 1:
+            placed = modular_adder.added(self.lines, bits, modulus, self.control, pool, self.style)
+            return placed if term.factor > 0 else undone(placed)
+        terms = sums.weighted(bits, term.factor, term.is_signed)
+        return modular_multiplier.accumulated(
+            self.lines, terms, modulus, self.control, pool, self.style
+        )
+
+    def plus_constant(self, constant: int, pool: Pool) -> list[Placed]:
+        bits = sums.constant_bits(constant % self.operation.modulus, len(self.lines))
+        return self.plus(Term(tuple(bits), 1), False, bits, pool)
+
+    def _rows(self, bits: Sequence[int], factor: int, when: int) -> Iterator[_Row]:
+        """One for each digit of the factor, or for each bit of the number if those are fewer."""
+        width = len(self.lines)
+        digits, own = list(sums.signed_digits(factor, width)), [x for x in enumerate(bits) if x[1]]
+        if len(own) < len(digits):
+            return (
+                _Row(i, 1, [x * bit for x in sums.constant_bits(factor, width)], when)
+                for i, bit in own
+            )
+        return (_Row(place, sign, bits, when) for place, sign in digits)
+
+    def _row(self, row: _Row, pool: Pool) -> list[Placed]:
+        lines, control, joining = self.lines[row.place :], max(row.when, self.control), []
+        if row.when == FALSE or not lines:
+            return []
+        if min(row.when, self.control) > TRUE:
+            if not pool:
+                raise FullError
+            joining, control, pool = (
+                [flipped(pool[0], row.when, self.control)],
+                literal_of(pool[0]),
+                pool[1:],
+            )
+        placed = adder.added(lines, sums.padded(row.bits, len(lines)), control, pool, self.style)
+        return [*joining, *(placed if row.sign > 0 else undone(placed)), *joining]
