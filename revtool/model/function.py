@@ -106,6 +106,11 @@ class Function:
         return len(self.inputs) - len(self.uncontrolled.unpinned.inputs) if self.uncontrolled else 0
 
     @property
+    def ruled_out(self) -> Xag | None:
+        """Where a Python function's asserts fail. Even the work lines may then end as they will."""
+        return self.definition.free if self.program and isinstance(self.definition, Xag) else None
+
+    @property
     def may_have_dont_cares(self) -> bool:
         """Told without a table, so cubes that list their ones and their zeros always may."""
         definition = self.definition

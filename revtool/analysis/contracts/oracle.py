@@ -38,7 +38,8 @@ class Oracle(Contract):
         ends, by_output = positions.matched(wanted.outputs, labels)
         rule = f"inputs matched by {by_input}, outputs by {by_output}"
         verdict = positions.verdict_on_outputs(rule, Ports(bare, starts, ends), wanted, any_order)
-        promise = promises.being_an_oracle(bare, range(inputs), range(inputs, data))
+        whole = promises.being_an_oracle(bare, range(inputs), range(inputs, data))
+        promise = promises.where_asserted(whole, reference, starts)
         return positions.with_own_marks(promises.with_promise(verdict, promise), circuit, promise)
 
 

@@ -25,8 +25,11 @@ def verify(circuit: Circuit, reference: Circuit | Function, any_order: bool = Fa
     if isinstance(reference, Circuit):
         return _verify_circuits(circuit, reference, any_order)
     circuit = promises.with_labelled_work_lines(circuit, reference)
-    verdict = verdict_on(wiring.to_function(circuit, reference, lenient=True), any_order)
-    return promises.with_marks(verdict, circuit)
+    verdict = verdict_on(wires := wiring.to_function(circuit, reference, lenient=True), any_order)
+    if verdict.counterexample:
+        return verdict
+    promise = promises.where_asserted(promises.promised(circuit), reference, wires.ours.inputs)
+    return promises.with_promise(verdict, promise)
 
 
 def prove(circuit: Circuit, reference: Circuit | Function) -> Verdict:

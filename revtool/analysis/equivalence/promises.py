@@ -44,6 +44,23 @@ def restoring(circuit: Circuit, work: Sequence[int]) -> Wiring | None:
     return _against(graph, "work lines back at 0", Ports(circuit, circuit.input_lines, work))
 
 
+def where_asserted(
+    promise: Wiring | None, reference: Circuit | Function, inputs: Sequence[int]
+) -> Wiring | None:
+    """Only for the inputs that a Python function's asserts allow. Those start on these lines."""
+    free = reference.ruled_out if isinstance(reference, Function) else None
+    if not (promise and free):
+        return promise
+    assert isinstance(promise.theirs, Function)
+    graph = promise.theirs.definition
+    assert isinstance(graph, Xag)
+    builder = Builder(graph.inputs)
+    literals = dict(zip(promise.ours.inputs, builder.inputs, strict=True))
+    excused = builder.include(free, (literals[line] for line in inputs))[:1] * len(graph.outputs)
+    graph = replace(graph, free=builder.finish(excused))
+    return replace(promise, theirs=replace(promise.theirs, definition=graph))
+
+
 def held_to_reference(kept: Wiring) -> Wiring | None:
     """What the reference circuit promises, asked of the circuit whose kept outputs match it."""
     assert isinstance(kept.theirs, Ports)
