@@ -21,7 +21,7 @@ from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputWarning
 from revtool.model.function import Function
 from revtool.model.hints import checked_hints
-from revtool.model.options import SynthOptions
+from revtool.model.options import Inverse, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Report, Verdict
 from revtool.model.wording import names_keywords
@@ -64,6 +64,7 @@ def synthesize(
     phase: bool = False,
     contract: str | None = None,
     controls: int = 0,
+    inverse: Source | None = None,
     measure: bool = False,
     effort: int = 1,
     seed: int = 0,
@@ -77,6 +78,7 @@ def synthesize(
     bit_order: str = "msb",
 ) -> Circuit:
     """A verified Toffoli circuit for a function, or for the list of its values."""
+    hints = checked_hints(inputs, outputs, bit_order)
     options = checked_options(
         method=method,
         library=library,
@@ -87,6 +89,7 @@ def synthesize(
         phase=phase,
         contract=contract,
         controls=controls,
+        inverse=None if inverse is None else Inverse(as_function(inverse, hints)),
         measure=measure,
         effort=effort,
         seed=seed,
@@ -96,9 +99,10 @@ def synthesize(
         direction=direction,
         reduce_controls=reduce_controls,
     )
-    result = synthesis(as_function(function, checked_hints(inputs, outputs, bit_order)), options)
+    result = synthesis(as_function(function, hints), options)
     if not result.verdict.proved:
         cause = f"the circuit was tested on {result.verdict.patterns} patterns, but not proved"
+        cause += f"; the missing link is {result.verdict.missing_link}"
         warnings.warn(InputWarning(cause), stacklevel=3)
     warn_of_a_line(len(result.circuit.lines) > result.limit.allowed)
     made = result.result

@@ -66,12 +66,13 @@ def _run(job: Job) -> Outcome:
         return failure(
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)
         )
-    options, made = job.options, synthesis.result
+    options, made, link = job.options, synthesis.result, synthesis.verdict.missing_link
+    notes = [*(str(each.message) for each in caught), *[f"the missing link is {link}"] * bool(link)]
     result = replace(
         job.result,
         method=synthesis.method,
         verdict=verdict_name(synthesis.verdict),
-        detail="; ".join(str(warning.message) for warning in caught),
+        detail="; ".join(notes),
         lines_allowed=synthesis.limit.allowed,
         version=__version__
         + "".join(job.result.version.partition("+")[1:]),  # with any plugin's mark

@@ -19,7 +19,7 @@ from revtool.model.options import SynthOptions
 
 _FOR_OPTIMIZING = ("library", "passes", "use_dont_cares")
 _FOR_FUNCTIONS = (
-    *("method", "lines", "published_lines", "measure", "qasm"),
+    *("method", "lines", "published_lines", "measure", "qasm", "inverse"),
     *("select", "direction", "no_reduce_controls"),
 )
 

@@ -11,10 +11,12 @@ from typer.core import TyperCommand
 from revtool._api import building as api_building
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.objectives.registry import OBJECTIVES
+from revtool.formats import files
 from revtool.model.circuit import EMBED_NAME
 from revtool.model.gate import Library
 from revtool.model.hints import BitOrder, Hints, checked_hints
-from revtool.model.options import AUTO, Direction, Select, SynthOptions
+from revtool.model.options import AUTO, Direction, Inverse, Select, SynthOptions
+from revtool.pipeline import reading
 from revtool.pipeline.contracts import take_contract
 
 _OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
@@ -98,6 +100,10 @@ def _synth_options(
         ),
     ] = None,
     controls: Controls = None,
+    inverse: Annotated[
+        str | None,
+        typer.Option(metavar="FUNCTION", help="--clean: the inverse, where none is found."),
+    ] = None,
     measure: Measure = False,
     qasm: Qasm = None,
     effort: Effort = 1,
@@ -174,6 +180,8 @@ def _checked(**given: Any) -> SynthOptions:
         name.removeprefix("no_"): not value if name.startswith("no_") else value
         for name, value in given.items()
     }
+    if (source := given["inverse"]) is not None:
+        chosen["inverse"] = Inverse(files.as_function(reading.read(source, hints), source), source)
     return api_building.checked_options(**chosen, hints=hints)
 
 

@@ -16,7 +16,7 @@ from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
-from revtool.model.circuit import EMBED_NAME, ORACLE_NAME, PHASE_NAME, Circuit
+from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME, PHASE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.options import ADDED_A_LINE, NETWORK, SynthOptions
@@ -46,7 +46,7 @@ def synthesis(
         limit += ", the default here"
     fewest = (
         result.circuit.work_lines.start
-        if options.contract in (ORACLE_NAME, PHASE_NAME)
+        if options.contract in (ORACLE_NAME, PHASE_NAME, CLEAN_NAME)
         else minimum or "not known"
     )
     price = f", quantum cost {cost(costs.quantum_cost)}" * isinstance(result.result, Circuit)
@@ -60,6 +60,7 @@ def synthesis(
     figures = {
         **_figures(output, costs, result.reduction, result.verdict),
         "method": result.method,
+        "missing_link": result.verdict.missing_link or None,
         "minimum_lines": minimum,
         "lines_allowed": allowed,
         "optimal": bool(result.optimal_on),
@@ -216,7 +217,8 @@ def picture(circuit: Circuit) -> str:
 
 def _checked(proof: Verdict) -> str:
     if not proof.exhaustive:
-        return f"tested on {proof.patterns} patterns, which is not a proof"
+        link = f" (the missing link is {proof.missing_link})" * bool(proof.missing_link)
+        return f"tested on {proof.patterns} patterns, which is not a proof{link}"
     inputs = proof.patterns.bit_length() - 1
     every = f"2^{inputs} inputs" if inputs > 20 else counted(proof.patterns, "input")
     return f"verified on all {every}"

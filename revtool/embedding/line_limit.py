@@ -12,8 +12,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from revtool.analysis.equivalence import diagrams
+from revtool.embedding import collisions
 from revtool.embedding.dont_cares import fill
-from revtool.embedding.words import Words, given_rows, multiplicity, to_words
+from revtool.embedding.words import Words, given_rows, multiplicity, to_table, to_words
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import PHASE_NAME
@@ -63,7 +64,8 @@ def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
             "the function" if needed == minimum else f"with --{spec.contract.name}, the function"
         )
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
-    is_graph = isinstance(plain.definition, Xag)  # its method finds what number would do
+    # The methods for these find what number would do.
+    is_graph = isinstance(plain.definition, Xag) or spec.contract.needs_permutation
     if allowed is None or (allowed < widest and not has_rows(plain) and not is_graph):
         raise LimitError(
             f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
@@ -73,12 +75,31 @@ def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
 
 
 def _check_permutation(spec: Spec) -> None:
-    function, flag = spec.function, f"--{spec.contract.name}"
-    if len(function.inputs) == len(function.outputs) and not has_rows(function):
-        raise LimitError(f"{flag} takes up to {limits.EMBEDDED_LINES} inputs; give --oracle")
+    """A wide function is taken to be one until no steps are found for it."""
+    function = spec.function.uncontrolled or spec.function
+    inputs, outputs = len(function.inputs), len(function.outputs)
     is_marked = any(x.constant is not None or x.garbage for x in function.lines or ())
-    if is_marked or not is_permutation(function):
-        raise InputError(f"{flag} is for a permutation; for any other function give --oracle")
+    if not is_marked and inputs == outputs and (not has_rows(function) or completed(function)):
+        return
+    if not is_marked and outputs <= inputs:
+        collisions.refuse_any(function)
+    sizes = f", but this has {inputs} inputs and {outputs} outputs" * (inputs != outputs)
+    raise InputError(f"--{spec.contract.name} is for a permutation{sizes}; {collisions.ADVICE}")
+
+
+def completed(function: Function) -> Table | None:
+    """A permutation that fills in the don't-cares, with inputs left as they are where that fits."""
+    table, rows = function.table, np.arange(1 << len(function.inputs))
+    if table.is_complete:
+        return table if is_permutation(function) else None
+    pairs = zip(table.on, table.care, counting_signals(table.inputs), strict=True)
+    liked = [on | own & ~care for on, care, own in pairs]
+    if (words := filled(table, table.inputs, given := given_rows(table), liked)) is None:
+        return None
+    images, unused = rows.copy(), np.setdiff1d(rows, words)
+    images[given], idle = words, np.setdiff1d(rows, given)
+    images[np.setdiff1d(idle, unused)] = np.setdiff1d(unused, idle)
+    return to_table(images)
 
 
 def has_rows(function: Function) -> bool:

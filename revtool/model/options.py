@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, cast
 
 from revtool.model.circuit import EMBED_NAME, PHASE_NAME
 from revtool.model.errors import InputError
+from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
 
@@ -68,6 +69,15 @@ ANY_FORM = BsssnChoices()
 
 
 @dataclass(frozen=True)
+class Inverse:
+    function: Function
+    source: str = ""  # as the command line names it
+
+    def __str__(self) -> str:
+        return self.source
+
+
+@dataclass(frozen=True)
 class SynthOptions:
     """A results file records `command`, and a run resumes only while that reads the same."""
 
@@ -79,6 +89,7 @@ class SynthOptions:
     seed: int = 0
     contract: str = EMBED_NAME
     controls: int | None = None
+    inverse: Inverse | None = None
     measure: bool = False
     qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True

@@ -37,6 +37,9 @@ class Contract:
 class Spec:
     function: Function
     contract: Contract
+    inverse: Function | None = None  # as the user gave it
+    # For a small permutation within the function: from that, its controls and the most lines.
+    solver: Callable[[Function, int, int], Circuit] | None = None
 
 
 class Transformed(NamedTuple):
@@ -46,3 +49,6 @@ class Transformed(NamedTuple):
     specs: tuple[Spec, ...]
     target: Target
     restore: Callable[..., Circuit] | None = None  # None if the one circuit serves as it is
+    is_fallback: bool = False  # It is slow, so it is for when the spec itself has given no circuit.
+    # If a proof of the parts is one of the whole: the link that is missing from that, or "".
+    gap: str | None = None

@@ -29,6 +29,7 @@ class Verdict:
     found_on: tuple[int, ...] = ()  # the outputs' lines, if they are all there but out of order
     vacuous: bool = False  # the reference asked for nothing
     would_match: tuple[tuple[str, ...], ...] = ()  # each a set of changes that ends the difference
+    missing_link: str = ""  # the step that could only be tested, in a result of revtool's own
 
     @property
     def proved(self) -> bool:

@@ -21,7 +21,7 @@ _VALUES = {
     "inputs": r"[0-9]+|N",
     "outputs": r"[0-9]+",
     "controls": r"[0-9]+",
-    "inverse": r"(?!)",
+    "inverse": r"FUNCTION",
     "bit-order": r"msb|lsb",
     "passes": r"(?!)",
     "variables": r"(?!)",
@@ -51,7 +51,9 @@ def _as_keyword(found: re.Match[str]) -> str:
     if flag not in _VALUES:
         return f"{keyword}={not flag.startswith('no-')}"
     quoted = re.sub(
-        r"[^\s,]+", lambda x: x[0] if re.fullmatch("or|N|[0-9]+", x[0]) else f'"{x[0]}"', values
+        r"[^\s,]+",
+        lambda x: x[0] if re.fullmatch("or|N|FUNCTION|[0-9]+", x[0]) else f'"{x[0]}"',
+        values,
     )
     return f"{keyword}={quoted}" if values else keyword
 

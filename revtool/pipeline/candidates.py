@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from revtool.analysis.equivalence.chain import CircuitChain
+from revtool.embedding.line_limit import has_rows
 from revtool.lowering import library as lowering
 from revtool.lowering.toffolis import evened
 from revtool.model.circuit import Circuit
@@ -56,9 +58,23 @@ class Pricer:
         if circuit is first.circuit:
             return first
         reduction = replace(first.reduction, circuit=circuit)
+        if chain := self._joined(subproblem, parts, circuit):
+            return Candidate(first.method, reduction, chain=chain)
         if steps and not subproblem.target.is_indirect:
             reduction = reduction.then(reducer.shared_among(_JOINING_PARTS).run(circuit))
         return Candidate(first.method, reduction)
+
+    def _joined(
+        self, subproblem: Subproblem, parts: list[Candidate], circuit: Circuit
+    ) -> CircuitChain | None:
+        """The proof of a restored circuit from those of its parts, where no table can give one."""
+        function, transforms = self._plan.spec.function.unpinned, subproblem.transforms
+        if has_rows(function) or len(transforms) != 1 or (gap := transforms[0].gap) is None:
+            return None
+        for spec, (_, reduction, _, chain) in zip(subproblem.specs, parts, strict=True):
+            if not chain or (chain.circuit, chain.function) != (reduction.circuit, spec.function):
+                gap = gap or "one of the oracles against its function"
+        return CircuitChain(circuit, function, gap)
 
     def _evened(self, circuit: Circuit) -> Circuit:
         """An odd permutation needs a further line, unless don't-cares can make it even."""

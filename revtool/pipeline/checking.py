@@ -10,7 +10,7 @@ from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.registry import METHODS
 from revtool.model import values
-from revtool.model.circuit import ORACLE_NAME, PHASE_NAME
+from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME, PHASE_NAME
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.hints import NO_HINTS, Hints
@@ -30,6 +30,7 @@ from revtool.pipeline.named import own_method, own_pass
 from revtool.runtime import plugins
 
 _FLAGS = ("optimize", "measure", "reduce_controls")
+_MADE_FROM = {PHASE_NAME: [ORACLE_NAME], CLEAN_NAME: [CLEAN_NAME, EMBED_NAME]}  # contracts
 _CHOICES: dict[str, type[StrEnum]] = {
     kind.__name__.lower(): kind for kind in (Library, Select, Direction)
 }
@@ -72,13 +73,15 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
         raise InputError("only the method bsssn takes bsssn's options; leave them out")
     if options.passes is not None and not options.optimize:
         raise InputError("--no-optimize runs no pass; leave out either that or --passes")
-    made = ORACLE_NAME if options.contract == PHASE_NAME else options.contract
-    able = [each.name for each in METHODS if each.contract.name == made]
+    made = _MADE_FROM.get(options.contract, [options.contract])
+    able = list(dict.fromkeys(each.name for each in METHODS if each.contract.name in made))
     if able and options.method not in (AUTO, *able) and not own_method(options):
         choices = ", ".join([AUTO, *able[:-1]])
         raise InputError(
             f"{options.method} makes no {options.contract}; use --method {choices} or {able[-1]}"
         )
+    if options.inverse and options.contract != CLEAN_NAME:
+        raise InputError("--inverse is for a permutation in place; give --clean")
     if not CONTRACTS[options.contract].has_dont_cares:
         refuse_dont_cares(options, f"--{options.contract} has none, so leave it out")
     return options
@@ -114,6 +117,8 @@ def _checked(name: str, value: Any) -> Any:
         return _name_or_function(value, "method")
     if name == "controls":
         return checked_controls(value)
+    if name == "inverse":
+        return value
     if name == "plugin":
         return tuple(value)
     if name == "passes" and isinstance(value, str):

@@ -10,7 +10,7 @@ Jamieson and Talwalkar, "Non-stochastic best arm identification and hyperparamet
 from collections.abc import Iterator, Sequence
 
 from revtool.methods.problem import is_tiny
-from revtool.model.errors import LimitError
+from revtool.model.errors import LimitError, TooFewLinesError
 from revtool.passes.interface import Synthesizer
 from revtool.pipeline.candidates import Priced, Pricer
 from revtool.pipeline.margins import Entry, is_near_best, keeps_up
@@ -65,6 +65,10 @@ class _Scheduler:
             entry.best = min(new, entry.best or new, key=lambda each: each.standing)
 
     def _should_start(self, portfolio: Portfolio) -> bool:
+        if any(each.is_fallback for each in portfolio.subproblem.transforms) and any(
+            each.best for each in self._entries.values() if not each.portfolio.subproblem.transforms
+        ):
+            return False
         if portfolio.is_fallback and any(
             each.portfolio.is_direct and len(best.circuit.lines) < each.portfolio.target.lines
             for each in self._siblings(portfolio)
@@ -110,8 +114,10 @@ class _Scheduler:
     def _winner(self) -> Priced:
         entries = sorted(self._entries.values(), key=lambda each: each.portfolio.is_direct)
         if not (found := [each.best for each in entries if each.best]):
-            refusals = (run.refusal for each in entries for run in each.runs if run.refusal)
-            raise next(refusals, LimitError("no method gave a circuit; use --method auto"))
+            refusals = [run.refusal for each in entries for run in each.runs if run.refusal]
+            named = (each for each in refusals if isinstance(each, TooFewLinesError))
+            refusals.append(LimitError("no method gave a circuit; use --method auto"))
+            raise min(named, key=lambda each: each.enough, default=refusals[0])
         best = min(found, key=lambda each: each.standing)
         proved = max(x.candidate.optimal_on for x in found if x.standing[:2] == best.standing[:2])
         return best._replace(candidate=best.candidate._replace(optimal_on=proved))

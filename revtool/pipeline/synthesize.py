@@ -1,17 +1,21 @@
 """`revtool synth`: from a function and options to a plan, its best circuit, and the proof."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
+from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.oracle import ORACLE
 from revtool.analysis.contracts.registry import CONTRACTS
 from revtool.analysis.equivalence import final
 from revtool.analysis.equivalence.checks import fault, passed, prove
 from revtool.analysis.matching.wiring import result_lines
+from revtool.embedding import inverses
 from revtool.embedding.line_limit import LineLimit, has_rows, line_limit_for
 from revtool.lowering import library as lowering
 from revtool.methods.bsssn import BSSSN
+from revtool.model import limits
 from revtool.model.circuit import PHASE_NAME, Circuit
-from revtool.model.errors import LimitError
+from revtool.model.errors import LimitError, TooFewLinesError
 from revtool.model.function import Function
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.phase import as_classical
@@ -47,8 +51,15 @@ class Synthesis:
 
 
 def spec_for(function: Function, options: SynthOptions) -> Spec:
-    function = under_controls(function, options.contract, options.controls)
-    return Spec(function, CONTRACTS[options.contract])
+    def solver(part: Function, controls: int, lines: int) -> Circuit:
+        own = replace(options, method=AUTO, controls=controls or None, inverse=None, lines=lines)
+        return synthesize(part, own).circuit
+
+    asked = partial(under_controls, contract=options.contract, controls=options.controls)
+    inverse = (
+        asked(inverses.checked(function, options.inverse.function)) if options.inverse else None
+    )
+    return Spec(asked(function), CONTRACTS[options.contract], inverse, solver)
 
 
 def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]:
@@ -65,7 +76,12 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     plan, limit = planned(function, options)
     try:
         best = best_circuit(plan, share, synthesizers(options, share))
-    except LimitError:
+    except LimitError as error:
+        if plan.spec.contract is CLEAN:
+            refusal = _with_enough_lines(function, options, limit, error)
+            if limit.rule == "N" or options.lines == "max":
+                raise refusal from None
+            return synthesize(function, replace(options, lines=refusal.enough), share)
         if not (last_resort := _last_resort(plan, limit)):
             raise
         return synthesize(function, last_resort, share)
@@ -96,6 +112,29 @@ def _with_registers(circuit: Circuit, function: Function) -> Circuit:
     return replace(circuit, registers=registers, signature=signature)
 
 
+def _with_enough_lines(
+    function: Function, options: SynthOptions, limit: LineLimit, error: LimitError
+) -> TooFewLinesError:
+    """For a permutation in place. Raises the error itself if more lines would not help."""
+    if isinstance(error, TooFewLinesError):
+        return error
+    if limit.allowed >= limits.LINES or not options.inverse:
+        raise error
+
+    def width(most: int) -> int:
+        plan, _ = planned(function, replace(options, lines=most, effort=0))
+        return len(best_circuit(plan).circuit.lines)
+
+    low, high = max(limit.allowed, 2 * len(function.inputs) - 1), width(limits.LINES)
+    while high - low > 1:
+        try:
+            width(middle := (low + high) // 2)
+            high = middle
+        except LimitError:
+            low = middle
+    return TooFewLinesError(f"no circuit in place was found on {limit.allowed} lines", high)
+
+
 def _last_resort(plan: Plan, limit: LineLimit) -> SynthOptions | None:
     """For when every job has met a limit. `network` alone meets none, if it has enough lines."""
     options = plan.options
@@ -117,10 +156,10 @@ def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
         raise fault()
     direct = prove(lowered, function) if has_rows(function.unpinned) else None
     if direct is not None and not lowered.is_oracle:
-        return weaker(direct, final.prove_promises(lowered))
+        return weaker(direct, final.prove_promises(lowered, function))
     if direct is None:
         final.simulate_outputs(lowered, function)
-    final.simulate_promises(lowered)
+    final.simulate_promises(lowered, function)
     # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
     source = best.circuit
     final.check_rewritten(lowered, source)
@@ -128,4 +167,6 @@ def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
     if chain and (verdict := chain.verdict_on(function.unpinned)) is not None:
         return verdict
     outputs = prove(source, function) if direct is None else direct
-    return weaker(outputs, None if chain else final.prove_promises(source))
+    verdict = weaker(outputs, None if chain else final.prove_promises(source, function))
+    link = "the comparison of the circuit with the function"
+    return verdict if verdict.proved else replace(verdict, missing_link=link)

@@ -4,17 +4,16 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.contracts.oracle import ORACLE
+from revtool.embedding import inverses
 from revtool.embedding.affine import simplest_equivalent
 from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import clean_frame, oracle_frame
-from revtool.embedding.words import on_lines, to_table, to_words
+from revtool.embedding.words import on_lines
 from revtool.methods.cycles import CYCLES
-from revtool.methods.problem import is_tiny, problem_for
+from revtool.methods.problem import MANY_INPUTS, is_tiny, problem_for
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -44,12 +43,28 @@ def controls_last(spec: Spec, target: Target, options: SynthOptions) -> Iterator
     if (plain := function.uncontrolled) and has_rows(plain.unpinned):
         frame = clean_frame(function) if spec.contract is CLEAN else oracle_frame(function)
         restore = partial(with_controls, frame, count, target.lines + target.is_phase)
-        specs, fewer = (Spec(plain, spec.contract),), target.on(target.lines - count)
-        yield Transformed("controls last", specs, fewer, restore)
+        specs = (replace(spec, function=plain, inverse=None),)
+        is_fallback = spec.contract is CLEAN and _is_slow(specs[0])
+        yield Transformed(
+            "controls last", specs, target.on(target.lines - count), restore, is_fallback
+        )
 
 
 def other_contracts(spec: Spec, target: Target, options: SynthOptions) -> Iterable[Transformed]:
     return spec.contract.transforms(spec.function, target)
+
+
+def own_lines(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """On its own lines a permutation has no garbage. Any others serve to lower its gates."""
+    if spec.contract is CLEAN and has_rows(function := spec.function):
+        if not function.table.is_complete:
+            function = Function.on_lines(clean_frame(function).lines, function.table)
+        specs, width = (Spec(function, EMBED),), len(function.inputs)
+        yield Transformed("own lines", specs, target.on(width), is_fallback=_is_slow(spec))
+
+
+def _is_slow(spec: Spec) -> bool:
+    return len(spec.function.inputs) > MANY_INPUTS
 
 
 def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
@@ -57,12 +72,17 @@ def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[T
 
     Bennett, "Logical reversibility of computation", 1973.
     """
-    width = len(spec.function.inputs)
-    if spec.contract is CLEAN and target.lines >= 2 * width:
-        table = spec.function.table
-        inverse = to_table(np.argsort(to_words(table.on, width)))
-        specs = tuple(Spec(Function.from_table(each), ORACLE) for each in (table, inverse))
-        yield Transformed("two oracles", specs, target, partial(_in_place, spec.function))
+    function, gap = spec.function, None
+    if spec.contract is not CLEAN or target.lines < 2 * len(function.inputs):
+        return
+    if spec.inverse:
+        both, gap = (function.unpinned, spec.inverse.unpinned), inverses.gap(function, spec.inverse)
+    elif has_rows(function):
+        both = inverses.of_table(function)
+    else:
+        return
+    specs, is_fallback = tuple(Spec(x, ORACLE) for x in both), _is_slow(spec) and not spec.inverse
+    yield Transformed("two oracles", specs, target, partial(_in_place, function), is_fallback, gap)
 
 
 def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
@@ -105,6 +125,7 @@ TRANSFORMS: list[Transform] = [
     positive_controls,
     controls_last,
     other_contracts,
+    own_lines,
     two_oracles,
     affine_equivalent,
 ]

@@ -1,13 +1,14 @@
 """bench takes what synth takes, and records it."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from revtool.bench import results
 from revtool.model.hints import BitOrder, Hints
-from revtool.model.options import SynthOptions
+from revtool.model.options import Inverse, SynthOptions
 from revtool.pipeline.checking import checked_options
 
 
@@ -34,7 +35,9 @@ def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
         hints=Hints(2, 3, BitOrder.LSB, True, "m", ("a", "b")),
     )
     quantum = checked_options(library="clifford+t", clean=True, measure=True, qasm=2)
-    commands = " ".join(each.command() for each in (options, switches, quantum))
+    quantum = replace(quantum, inverse=Inverse(None, "back.pla"))
+    phase = checked_options(phase=True, controls=1)
+    commands = " ".join(each.command() for each in (options, switches, quantum, phase))
     recorded = set(re.findall(r"--[a-z-]+", commands))
     assert flags(revtool, "synth") - recorded == {
         *("--output", "--expression", "--explain", "--draw", "--verbose", "--json", "--help")

@@ -75,3 +75,9 @@ def test_the_command_line(revtool):
 def test_a_bad_count():
     with pytest.raises(InputError, match="controls cannot be -1"):
         revtool.synthesize(SBOX, controls=-1)
+
+
+def test_many_controls_on_a_table():
+    circuit = revtool.synthesize([1, 2, 3, 0], controls=30, effort=0)
+    assert circuit.report.verdict.proved
+    assert [circuit.evaluate(x) for x in (2**32 - 1, 2**31 - 1)] == [2**32 - 4, 2**31 - 1]

@@ -20,7 +20,8 @@ from revtool.pipeline.synthesize import synthesize
 from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 
-FOR_ONE_KIND = ("cycles", "linear", "walk")  # they refuse the rest, and have tests of their own
+# These refuse any other kind of function, and have tests of their own.
+FOR_ONE_KIND = ("cycles", "linear", "walk", "in-place")
 OPTIONS = st.builds(
     SynthOptions,
     method=st.sampled_from([name for name in methods() if name not in FOR_ONE_KIND]),

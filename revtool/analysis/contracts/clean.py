@@ -1,16 +1,12 @@
 """A permutation in place, with every added line back at 0."""
 
-from collections.abc import Iterator
-
 from revtool.analysis.contracts import positions
-from revtool.analysis.contracts.embed import EMBED
 from revtool.analysis.equivalence import promises
 from revtool.analysis.matching.wiring import Ports
 from revtool.model.circuit import CLEAN_NAME, Circuit
 from revtool.model.errors import InputError
 from revtool.model.function import Function
-from revtool.model.spec import Contract, Spec, Transformed
-from revtool.model.target import Target
+from revtool.model.spec import Contract
 from revtool.model.verdict import Verdict
 
 
@@ -20,9 +16,8 @@ class Clean(Contract):
     needs_permutation = True
     is_marked = True
 
-    def transforms(self, function: Function, target: Target) -> Iterator[Transformed]:
-        """On its own lines a permutation has no garbage. Any others serve to lower its gates."""
-        yield Transformed("own lines", (Spec(function, EMBED),), target.on(len(function.inputs)))
+    def fewest_lines(self, function: Function, embedded: int | None) -> int:
+        return len(function.inputs)
 
     def verify(self, circuit: Circuit, reference: Circuit | Function, any_order: bool) -> Verdict:
         """Line i is column i at both ends, unless any order will do. The rest are work lines."""
@@ -45,6 +40,7 @@ class Clean(Contract):
             rule, Ports(bare, starts, range(width)), wanted, any_order
         )
         promise = promises.restoring(bare, range(width, len(bare.lines)))
+        promise = promises.where_asserted(promise, reference, starts)
         return positions.with_own_marks(promises.with_promise(verdict, promise), circuit, promise)
 
 

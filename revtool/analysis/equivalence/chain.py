@@ -5,7 +5,7 @@ synthesis that has no link cannot be passed over: the chain then does not end at
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from revtool.analysis.equivalence import provers
 from revtool.analysis.equivalence.checks import fault, is_proved, prove, prove_kept
@@ -14,8 +14,9 @@ from revtool.analysis.equivalence.promises import as_oracle
 from revtool.analysis.equivalence.rewrites import Rewrites
 from revtool.analysis.equivalence.sweeping import swept
 from revtool.analysis.matching.wiring import Ports
+from revtool.analysis.simulation.patterns import PROBES
 from revtool.analysis.simulation.signatures import Signatures
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import EMBED_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.parts import Part, part_below, with_parts
 from revtool.model.pins import pins_of
@@ -88,6 +89,7 @@ class CircuitChain:
 
     circuit: Circuit
     function: Function | None
+    gap: str = ""  # names a link whose proof gave up
 
     @classmethod
     def from_cubes(cls, oracle: Circuit, function: Function) -> "CircuitChain | None":
@@ -101,17 +103,19 @@ class CircuitChain:
 
     def then(self, circuit: Circuit) -> "CircuitChain | None":
         """None if the proof gives up. Raises VerificationError if the two circuits differ."""
-        check = prove if circuit.is_oracle else prove_kept
+        check = prove_kept if circuit.contract == EMBED_NAME else prove
         if circuit is self.circuit or check(circuit, self.circuit).proved:
-            return CircuitChain(circuit, self.function)
+            return replace(self, circuit=circuit)
         return None
 
     def then_lowered(self, circuit: Circuit) -> "CircuitChain":
         """For the result of lowering, which has proved each of its pieces."""
         check_rewritten(circuit, self.circuit)
-        return CircuitChain(circuit, self.function)
+        return replace(self, circuit=circuit)
 
     def verdict_on(self, function: Function) -> Verdict | None:
         if function != self.function:
             return None
+        if self.gap:
+            return Verdict("link by link", PROBES, False, None, missing_link=self.gap)
         return Verdict("link by link", 1 << len(function.inputs), True, None)

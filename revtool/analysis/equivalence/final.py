@@ -25,19 +25,23 @@ _AIMED_PATTERNS = 4096
 
 def simulate_outputs(circuit: Circuit, function: Function) -> None:
     """Raises VerificationError if an output differs from the function's."""
-    _simulate(wiring.to_function(circuit, function, lenient=False))
+    _simulate(wiring.to_function(circuit, function, lenient=False), function)
 
 
-def simulate_promises(circuit: Circuit) -> None:
+def simulate_promises(circuit: Circuit, function: Function) -> None:
     """Raises VerificationError if a work line ends dirty, or if a marked oracle is none."""
-    if promise := promises.promised(circuit):
-        _simulate(promise)
+    if promise := _promised(circuit, function):
+        _simulate(promise, function)
 
 
-def prove_promises(circuit: Circuit) -> Verdict | None:
+def prove_promises(circuit: Circuit, function: Function) -> Verdict | None:
     """Its work lines end at 0, and an oracle is one. None if it promises neither."""
-    promise = promises.promised(circuit)
+    promise = _promised(circuit, function)
     return passed(compare(promise)) if promise else None
+
+
+def _promised(circuit: Circuit, function: Function) -> Wiring | None:
+    return promises.where_asserted(promises.promised(circuit), function, circuit.input_lines)
 
 
 def check_rewritten(circuit: Circuit, source: Circuit, only_kept_outputs: bool = False) -> None:
@@ -59,14 +63,14 @@ def check_rewritten(circuit: Circuit, source: Circuit, only_kept_outputs: bool =
                 raise fault()
 
 
-def _simulate(wires: Wiring) -> Verdict:
+def _simulate(wires: Wiring, function: Function | None = None) -> Verdict:
     inputs, theirs, circuit = len(wires.input_names), wires.theirs, wires.ours.circuit
     if inputs <= SIMULATED_INPUTS and len(circuit.gates) << inputs <= _SIMULATED_BITS:
         return passed(compare(wires))
     if isinstance(theirs, Function) and isinstance(theirs.definition, Table):
         batches = [patterns.first_batch(inputs)]
     else:
-        batches = [patterns.of_each_density(inputs)]
+        batches = [patterns.with_samples(patterns.of_each_density(inputs), function)]
     if isinstance(theirs, Ports) and not circuit.is_wide:
         batches.append(patterns.aimed([theirs], _AIMED_PATTERNS))
     return passed(on_batches(wires, batches, sum(each.width for each in batches), False))

@@ -10,13 +10,14 @@ from revtool.model import limits
 from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
+from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.xag import Xag
 
 BATCH_INPUTS = 18  # 32 KiB a signal, so that a state stays in the processor's cache
 _RARE = 8  # controls, from which a small random batch may never fire a gate
 _RANDOM_BATCHES = 5
-_PROBES = 4096  # as quick as one pattern, since Python's own overhead is the larger part
+PROBES = 4096  # as quick as one pattern, since Python's own overhead is the larger part
 SAMPLES = _RANDOM_BATCHES << BATCH_INPUTS
 
 
@@ -58,9 +59,20 @@ def samples(inputs: int) -> Iterator[Batch]:
 
 def of_each_density(inputs: int) -> Batch:
     """Random patterns: half are uniform, a quarter mostly zeros, and a quarter mostly ones."""
-    draw, part = random.Random(0).getrandbits, _PROBES // 4
+    draw, part = random.Random(0).getrandbits, PROBES // 4
     rare = (draw(2 * part) & draw(2 * part) & draw(2 * part) for _ in range(inputs))
-    return Batch([draw(2 * part) << 2 * part | bits ^ ones(part) for bits in rare], _PROBES)
+    return Batch([draw(2 * part) << 2 * part | bits ^ ones(part) for bits in rare], PROBES)
+
+
+def with_samples(batch: Batch, function: Function | None) -> Batch:
+    """With the inputs on which a Python function has been run, and its controls all at 1."""
+    if not (function and function.program and (words := function.program.samples)):
+        return batch
+    added = [ones(len(words))] * function.controls
+    added += signals_of(words, function.program.signature.arguments.width)
+    added += [0] * (len(batch.signals) - len(added))
+    signals = [x << len(words) | y for x, y in zip(batch.signals, added, strict=True)]
+    return Batch(signals, batch.width + len(words))
 
 
 def aimed(sides: Sequence[Ports], width: int) -> Batch:
@@ -103,7 +115,7 @@ def probe(inputs: int) -> Batch:
     if inputs <= limits.TABLE_INPUTS:
         return first_batch(inputs)
     generator = random.Random(0)
-    return Batch([generator.getrandbits(_PROBES) for _ in range(inputs)], _PROBES)
+    return Batch([generator.getrandbits(PROBES) for _ in range(inputs)], PROBES)
 
 
 def evaluate(wires: Wiring, batch: Batch) -> tuple[list[int], list[int], list[int]]:

@@ -1,1 +1,177 @@
-"""A bijection in place, at any width, as steps that each overwrite a value."""
+"""A bijection in place, at any width, as steps that each overwrite a value.
+
+A Python function becomes a network in which sums, tables and branches are blocks (`programs.py`),
+and a netlist is such a network without blocks. `search.py` finds the steps, `steps.py` checks that
+they join up, and `placing.py` gives each a piece that is proved at its own width. A block that
+cannot be a step is dissolved into logic, and the search runs again.
+
+Cost: about linear in the gates.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache, partial
+from itertools import count
+
+from revtool.analysis.contracts.clean import CLEAN
+from revtool.analysis.equivalence.chain import CircuitChain, GraphChain
+from revtool.analysis.simulation import graphs
+from revtool.embedding import collisions
+from revtool.embedding.line_limit import has_rows
+from revtool.embedding.lines import clean_frame
+from revtool.lowering.library import price
+from revtool.methods.in_place import steps as step_types
+from revtool.methods.in_place.blocks import Network, Sum
+from revtool.methods.in_place.gates import circuit_of
+from revtool.methods.in_place.placing import Placer
+from revtool.methods.in_place.programs import network_of
+from revtool.methods.in_place.search import Search
+from revtool.methods.in_place.steps import Step
+from revtool.methods.interface import Applicability, Found, Method, likely_if
+from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.model import limits
+from revtool.model.circuit import Circuit
+from revtool.model.errors import FullError, LimitError, TooFewLinesError
+from revtool.model.function import Function
+from revtool.model.program import Program
+from revtool.model.spec import Spec
+from revtool.model.target import Target
+from revtool.model.xag import Xag
+from revtool.runtime import progress
+from revtool.runtime.effort import EFFORTS, StepBudget
+from revtool.words.operations.pieces import Placed, Style
+
+_REWRITTEN_GRAPHS = 40  # Only so many distinct graphs are rewritten, since each takes a while.
+_BIT_LEVEL_NODES = 50_000  # A function with products is also tried without blocks, up to this size.
+
+
+def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
+    function, plain = spec.function, (spec.function.uncontrolled or spec.function).unpinned
+    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
+
+    def rewritten(own: Function) -> dict[Xag, GraphChain]:
+        return graphs_for(own, settings, budget.rewriting)
+
+    if not (plans := list(_plans(plain, function.controls, rewritten))):
+        collisions.refuse_any(plain)
+        raise LimitError(
+            "no steps were found that overwrite the inputs; give --inverse FUNCTION, or --oracle"
+        )
+    turns = count()
+    placer = Placer(
+        Style(target.measure, target.objective.node_weights),
+        lambda graph: (
+            [*rewritten(Function.from_xag(graph))] if next(turns) < _REWRITTEN_GRAPHS else []
+        ),
+        cache(partial(_synthesized, spec)),
+    )
+    width, controls = len(function.inputs), range(function.controls)
+    found, enough = [], []
+    for steps, gap in plans:
+        try:
+            placed = _fitted(partial(placer.under, controls, steps), width, target.lines)
+            found.append((circuit_of(placed, clean_frame(function), target.library), placed, gap))
+        except TooFewLinesError as error:
+            enough.append(error)
+    if not found:
+        raise min(enough, key=lambda error: error.enough)
+    circuit, placed, gap = (
+        min(found, key=lambda each: price(each[0], target)) if found[1:] else found[0]
+    )
+    pieces = list(dict.fromkeys(each.piece for each in placed))
+    for done, piece in enumerate(pieces):
+        progress.report("proving", done, len(pieces))
+        gap = gap if piece.is_proved else f"the circuit of {piece.name}"
+    yield Found(circuit, CircuitChain(circuit, function.unpinned, gap))
+
+
+def _plans(
+    function: Function, controls: int, rewritten: Callable[[Function], dict[Xag, GraphChain]]
+) -> Iterator[tuple[list[Step], str]]:
+    """Each with the link that is missing from its proof, if one is."""
+    if program := function.program:
+        steps, has_products = _with_blocks(program, controls)
+        yield from [(steps, "")] if steps is not None else ()
+        if steps is not None and not has_products:
+            return
+        graph = graphs.of_function(function)
+        if len(graph.nodes) <= _BIT_LEVEL_NODES:
+            other = _steps(network_of(program, range(len(program.words))), controls)[0]
+            yield from [(other, "")] if other is not None else ()
+            steps = steps if other is None else other
+        if steps is not None or len(graph.nodes) > _BIT_LEVEL_NODES:
+            return
+    elif (steps := _steps(Network.of(graphs.of_function(function)), controls)[0]) is not None:
+        yield steps, ""
+        return
+    # Rewriting finds the XORs that a netlist has spelled with ANDs.
+    for graph, chain in rewritten(function).items():
+        if (steps := _steps(Network.of(graph), controls)[0]) is not None:
+            yield steps, "" if chain.function else "the rewritten graph against the function"
+            return
+
+
+def _with_blocks(program: Program, controls: int) -> tuple[list[Step] | None, bool]:
+    """The steps, and whether a block among them multiplies."""
+    dissolved: set[int] = set()
+    while True:
+        network = network_of(program, dissolved)
+        steps, search = _steps(network, controls)
+        blocks = network.builder.blocks
+        if steps is not None or not search.aside:
+            sums = (x for node in search.taken if isinstance(x := blocks[node].operation, Sum))
+            return steps, any(each.has_products for each in sums)
+        dissolved.update(blocks[node].word for node in search.aside - search.taken or search.aside)
+
+
+def _steps(network: Network, first_line: int) -> tuple[list[Step] | None, Search]:
+    held = dict(enumerate(network.inputs, first_line))
+    search = Search(network.builder, held, network.outputs)
+    if search.run(list(held)) is None or search.aside:
+        return None, search
+    step_types.check(steps := search.lines.steps(), network, first_line)
+    return steps, search
+
+
+def _synthesized(spec: Spec, graph: Xag, is_controlled: bool, spare: int) -> Circuit:
+    assert spec.solver
+    try:
+        lines = graph.inputs + is_controlled + spare
+        return spec.solver(Function.from_table(graph.tabulate()), int(is_controlled), lines)
+    except LimitError:
+        raise FullError from None
+
+
+def _fitted(place: Callable[[range], list[Placed]], width: int, most: int) -> list[Placed]:
+    """On at most so many lines. Raises TooFewLinesError, with the fewest that are found to do."""
+    with suppress(FullError):
+        return place(range(width, most))
+    placed = place(range(width, limits.LINES))
+    low, high = width - 1, len({*range(width), *(line for each in placed for line in each.lines)})
+    while high - low > 1:
+        try:
+            placed, high = place(range(width, middle := (low + high) // 2)), middle
+        except FullError:
+            low = middle
+    if high > most:
+        raise TooFewLinesError(f"no circuit in place was found on {most} lines", high)
+    return placed
+
+
+def _applies(spec: Spec, target: Target) -> Applicability:
+    plain = (spec.function.uncontrolled or spec.function).unpinned
+    has_structure = isinstance(plain.definition, Xag) or not has_rows(plain)
+    return likely_if(has_structure, "needs a netlist or a Python function")
+
+
+IN_PLACE = Method(
+    "in-place",
+    "For --clean: steps that each overwrite a value.",
+    _run,
+    _applies,
+    CLEAN,
+    is_direct=True,
+    needs_rows=False,
+    efforts=EFFORTS[:1],
+)
