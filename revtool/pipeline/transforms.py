@@ -13,7 +13,7 @@ from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import clean_frame, oracle_frame
 from revtool.embedding.words import on_lines
 from revtool.methods.cycles import CYCLES
-from revtool.methods.problem import MANY_INPUTS, is_tiny, problem_for
+from revtool.methods.problem import FEW_INPUTS, MANY_INPUTS, is_tiny, problem_for
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -64,7 +64,11 @@ def own_lines(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Tra
 
 
 def _is_slow(spec: Spec) -> bool:
-    return len(spec.function.inputs) > MANY_INPUTS
+    """As a table. On fewer inputs, a table may beat even the steps of a Python function."""
+    function = spec.function
+    if function.program:
+        return len(function.inputs) - function.controls > FEW_INPUTS
+    return len(function.inputs) > MANY_INPUTS
 
 
 def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
