@@ -35,7 +35,7 @@ def toffolis(placed):
 @pytest.mark.parametrize("style", STYLES)
 def test_any_literals_are_added_on_any_lines(style):
     draw = random.Random(0)
-    for _ in range(150):
+    for _ in range(300):
         n = draw.randint(1, 7)
         own = [literal_of(n + i) ^ draw.getrandbits(1) for i in range(n + 1)]
         odd = draw.choice([0, 0.2, 0.6, 1])
@@ -43,12 +43,14 @@ def test_any_literals_are_added_on_any_lines(style):
             draw.choice([0, 1, *own[:2], own[0] ^ 1]) if draw.random() < odd else x for x in own[:n]
         ]
         control, fitted = draw.choice([1, own[n], own[n], own[0]]), []
+        carry = draw.choice([0, 0, 0, 1, own[0], own[1] ^ 1, literal_of(2 * n + 1)])
         for spare in range(n + 1):
             with suppress(FullError):
-                placed = adder.added(range(n), addend, control, range(20, 20 + spare), style)
+                placed = adder.added(range(n), addend, control, range(20, 20 + spare), style, carry)
                 fitted.append(spare)
-                for state in (draw.getrandbits(2 * n + 1) for _ in range(20)):
-                    total = state + number(addend, state) * number([control], state)
+                for state in (draw.getrandbits(2 * n + 2) for _ in range(20)):
+                    added = number(addend, state) + number([carry], state)
+                    total = state + added * number([control], state)
                     assert image(placed, state) == state >> n << n | total % 2**n
         assert fitted == list(range(fitted[0], n + 1))
         assert fitted[0] <= n.bit_length()

@@ -29,6 +29,10 @@ class Term(NamedTuple):
     def literals(self) -> Literals:
         return (*self.bits, *(bit for bit, _ in self.times))
 
+    @property
+    def is_bit(self) -> bool:
+        return not (self.times or any(self.bits[1:]))
+
 
 class Sum(NamedTuple):
     terms: tuple[Term, ...]

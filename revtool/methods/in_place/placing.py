@@ -9,7 +9,7 @@ from revtool.analysis.equivalence.checks import is_proved
 from revtool.analysis.simulation import graphs
 from revtool.formats.qasm.layout import swaps
 from revtool.methods.in_place import logic
-from revtool.methods.in_place.blocks import Choice, Sum
+from revtool.methods.in_place.blocks import Choice, Sum, Term
 from revtool.methods.in_place.steps import Accumulate, Branch, Logic, Permute, Step, Updates
 from revtool.methods.in_place.sums import Adding, Pool, Register
 from revtool.model.circuit import Circuit
@@ -87,11 +87,25 @@ class Placer:
         scaling, constant = register.scaled(terms.pop(step.target).factor, pool)
         yield from scaling
         constant += operation.constant
-        for term, own in zip(terms, step.others, strict=True):
-            has_carry = register.takes_carry(term, constant)
-            constant *= not has_carry
-            yield from self._aside(own, partial(register.plus, term, has_carry), pool)
+        # Terms of one bit come last, so that the adders of the others can take them as carries.
+        waiting = sorted(zip(terms, step.others, strict=True), key=lambda each: each[0].is_bit)
+        while waiting:
+            term, own = waiting.pop(0)
+            bits = [x for x in waiting if x[0].is_bit and register.takes_carry(term, x[0].factor)]
+            if bits:
+                waiting.remove(bits[0])
+                yield from self._aside(bits[0][1], partial(self._plus, register, term, own), pool)
+            elif register.takes_carry(term, constant):
+                constant = 0
+                yield from self._plus(register, term, own, [TRUE], pool)
+            else:
+                yield from self._plus(register, term, own, [FALSE], pool)
         yield from register.plus_constant(constant, pool)
+
+    def _plus(
+        self, register: Register, term: Term, own: Logic, carry: Sequence[int], pool: Pool
+    ) -> list[Placed]:
+        return self._aside(own, partial(register.plus, term, carry[0]), pool)
 
     def _branched(self, step: Branch, control: int, pool: Pool) -> list[Placed]:
         choice, (lines, graph) = step.block.operation, step.test

@@ -24,6 +24,7 @@ class _Row(NamedTuple):
     sign: int
     bits: Sequence[int]
     when: int = TRUE
+    carry: int = FALSE
 
 
 class Register(NamedTuple):
@@ -55,20 +56,18 @@ class Register(NamedTuple):
         )
         return [each for row in list(rows)[-2::-1] for each in self._row(row, pool)], 0
 
-    def takes_carry(self, term: Term, constant: int) -> bool:
-        """Whether adding the term can add this constant too: x + 1 is -(not x)."""
+    def takes_carry(self, term: Term, weight: int) -> bool:
+        """Whether the adder of the term can take a bit of this weight as its first carry."""
         modulus = self.operation.modulus
         is_unit = term.factor % modulus in (1, modulus - 1) and not term.times
-        return self._is_binary and is_unit and (term.factor - constant) % modulus == 0
+        return self._is_binary and is_unit and (term.factor - weight) % modulus == 0
 
-    def plus(
-        self, term: Term, has_carry: bool, literals: Sequence[int], pool: Pool
-    ) -> list[Placed]:
+    def plus(self, term: Term, carry: int, literals: Sequence[int], pool: Pool) -> list[Placed]:
         """`literals` are those of the term, on lines."""
         bits, modulus = literals[: len(term.bits)], self.operation.modulus
-        if has_carry:
+        if carry:
             return self._row(
-                _Row(0, -1 if term.factor % modulus == 1 else 1, [x ^ 1 for x in bits]), pool
+                _Row(0, 1 if term.factor % modulus == 1 else -1, bits, TRUE, carry), pool
             )
         if self._is_binary:
             times = zip(literals[len(bits) :], (weight for _, weight in term.times), strict=True)
@@ -88,7 +87,7 @@ class Register(NamedTuple):
 
     def plus_constant(self, constant: int, pool: Pool) -> list[Placed]:
         bits = sums.constant_bits(constant % self.operation.modulus, len(self.lines))
-        return self.plus(Term(tuple(bits), 1), False, bits, pool)
+        return self.plus(Term(tuple(bits), 1), FALSE, bits, pool)
 
     def _rows(self, bits: Sequence[int], factor: int, when: int) -> Iterator[_Row]:
         """One for each digit of the factor, or for each bit of the number if those are fewer."""
@@ -113,5 +112,6 @@ class Register(NamedTuple):
                 literal_of(pool[0]),
                 pool[1:],
             )
-        placed = adder.added(lines, sums.padded(row.bits, len(lines)), control, pool, self.style)
+        addend = sums.padded(row.bits, len(lines))
+        placed = adder.added(lines, addend, control, pool, self.style, row.carry)
         return [*joining, *(placed if row.sign > 0 else undone(placed)), *joining]

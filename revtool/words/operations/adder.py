@@ -36,15 +36,24 @@ Column = tuple[int, int]  # a line of the register, and the literal that is adde
 
 
 def added(
-    lines: Sequence[int], addend: Bits, control: int, pool: Sequence[int], style: Style
+    lines: Sequence[int],
+    addend: Bits,
+    control: int,
+    pool: Sequence[int],
+    style: Style,
+    carry: int = FALSE,
 ) -> list[Placed]:
     """Raises FullError if the pool is too small."""
-    addend, control = under_control(addend, control)
-    if (first := next((i for i, bit in enumerate(addend) if bit), None)) is None:
+    (carry, *addend), control = under_control([carry, *addend], control)
+    if carry > TRUE and carry >> 1 in {bit >> 1 for bit in addend}:  # A carry's line gets changed.
+        numbers = addend, sums.padded([carry], len(lines))
+        return [each for bits in numbers for each in added(lines, bits, control, pool, style)]
+    if (first := next((i for i, bit in enumerate(addend) if bit or carry), None)) is None:
         return []
     lines, count = lines[first:], len(lines) - first
-    own, read = localised([*addend[first:], control], count)
-    piece = _adder(own[:-1], own[-1], count + len(read), min(len(pool), count), style.measure)
+    (*own, control, carry), read = localised([*addend[first:], control, carry], count)
+    spare = min(len(pool), count)
+    piece = _adder(tuple(own), carry, control, count + len(read), spare, style.measure)
     return [piece.on([*lines, *read], pool)]
 
 
@@ -57,15 +66,19 @@ def under_control(addend: Bits, control: int) -> tuple[list[int], int]:
 
 
 @lru_cache(maxsize=1024)
-def _adder(addend: tuple[int, ...], control: int, data: int, spare: int, measure: bool) -> Piece:
-    gates = addition(list(enumerate(addend)), control, range(data, data + spare), measure)
-    return Piece(f"an adder of {len(addend)} bits", gates, data, partial(_adds, addend, control))
+def _adder(
+    addend: tuple[int, ...], carry: int, control: int, data: int, spare: int, measure: bool
+) -> Piece:
+    gates = addition(list(enumerate(addend)), carry, control, range(data, data + spare), measure)
+    proof = partial(_adds, addend, carry, control)
+    return Piece(f"an adder of {len(addend)} bits", gates, data, proof)
 
 
-def _adds(addend: Bits, control: int, piece: Piece) -> bool:
+def _adds(addend: Bits, carry: int, control: int, piece: Piece) -> bool:
     builder, count = Builder(piece.data), len(addend)
     register, others = builder.inputs[:count], builder.inputs[count:]
-    total = sums.total(builder, [*sums.weighted(register), *sums.weighted(addend)], count)
+    terms = [each for number in ([carry], register, addend) for each in sums.weighted(number)]
+    total = sums.total(builder, terms, count)
     cases = [[control, *total, *others], *[[control ^ 1, *builder.inputs]] * (control != TRUE)]
     return computes(piece, map(builder.finish, cases), from_the_top(addend, control))
 
@@ -79,18 +92,18 @@ def from_the_top(addend: Bits, control: int) -> list[int]:
 
 
 def addition(
-    columns: Sequence[Column], control: int, pool: Sequence[int], measure: bool
+    columns: Sequence[Column], carry: int, control: int, pool: Sequence[int], measure: bool
 ) -> list[Pins]:
     times = Counter(bit >> 1 for _, bit in columns)
     hosts = columns[: len(columns) - (control == TRUE)]
     homeless = {line for line, bit in hosts if bit <= TRUE or times[bit >> 1] > 1}
     if measure or 2 * len(homeless) > len(columns) or len(columns) < 3:
         with suppress(FullError):
-            return _on_work_lines(columns, FALSE, control, pool)
+            return _on_work_lines(columns, carry, control, pool)
     if len(homeless) > len(pool):
-        return _recomputing(columns, FALSE, control, pool)
+        return _recomputing(columns, carry, control, pool)
     low = min(len(pool) - len(homeless), len(columns) - 2) * measure
-    rungs, carry = _ladder(columns[:low], FALSE, control, pool)
+    rungs, carry = _ladder(columns[:low], carry, control, pool)
     spares, copies, high = iter(pool[low:]), list[Pins](), list[Column]()
     for line, bit in columns[low:]:
         if line in homeless:

@@ -47,7 +47,7 @@ def _adder(
 
     def plus(bits: Bits, when: int) -> list[Pins]:
         bits, when = adder.under_control(bits, when)
-        return adder.addition(list(enumerate(bits)), when, pool, measure)
+        return adder.addition(list(enumerate(bits)), FALSE, when, pool, measure)
 
     gates = [
         *plus([*addend, FALSE], control),
