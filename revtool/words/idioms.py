@@ -3,7 +3,7 @@
 Each rule is an identity on integers, given the ranges of the words.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from revtool.model.program import Op, Word
 from revtool.words.graph import Graph, Linear
@@ -27,12 +27,16 @@ def select(graph: Graph, condition: int, a: int, b: int) -> int:
 
 
 def add(graph: Graph, a: int, b: int) -> int:
-    """The sum may be a remainder, as `s - N * (s >= N)` is."""
+    """The sum may be a remainder, as `s - N * (s >= N)` and `s - s // N * N` are."""
     whole = graph.linear(a).plus(graph.linear(b))
-    for bit, factor in whole.terms.items():
-        rest = whole.plus(Linear({bit: 1}, 0), -factor)
-        if (found := _as_modulo(graph, bit, rest.plus(Linear({}, factor)), rest)) is not None:
+    for term, factor in whole.terms.items():
+        rest, word = whole.plus(Linear({term: 1}, 0), -factor), graph.words[term]
+        if (found := _as_modulo(graph, term, rest.plus(Linear({}, factor)), rest)) is not None:
             return found
+        if word.op is Op.QUOTIENT:
+            number, divisor = word.operands
+            if (graph.linear(number), graph.value(divisor)) == (rest, -factor):
+                return graph.modulo(number, -factor)
     return graph.add(a, b)
 
 
@@ -85,6 +89,15 @@ def conjuncts(words: Sequence[Word], condition: int) -> list[int]:
     return found
 
 
+def _at_most(graph: Graph, a: int) -> Iterator[int]:
+    """If it is `max(x, y, ...)`, those words."""
+    if (word := graph.words[graph.original(a)]).op is Op.SELECT:
+        test, high, low = word.operands
+        if graph.words[test].op is Op.LESS and graph.words[test].operands == (low, high):
+            for each in (low, high):
+                yield from (each, *_at_most(graph, each))
+
+
 def implied(graph: Graph, bit: int) -> list[tuple[int, int, int]]:
     """The words whose ranges are smaller where this bit is 1, each with its bounds."""
     opposite = graph.negated(bit)
@@ -93,6 +106,8 @@ def implied(graph: Graph, bit: int) -> list[tuple[int, int, int]]:
     if test.op is Op.LESS and (bound := graph.value(test.operands[1])) is not None:
         low, high = graph.bounds(x := test.operands[0])
         found.append((x, low, bound - 1) if holds else (x, bound, high))
+        if holds:
+            found += ((each, graph.words[each].low, bound - 1) for each in _at_most(graph, x))
     elif test.op is Op.NONZERO:
         tested, number = graph.words[x := test.operands[0]], 0
         if tested.op is Op.XOR and (other := graph.value(tested.operands[1])) is not None:

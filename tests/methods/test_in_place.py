@@ -57,6 +57,7 @@ def test_each_way_to_add_is_gidneys_adder(body):
     [
         "return a, (a + b) % N",
         "return a, (b - a) % N",
+        "return a, a + b - (a + b) // N * N",
         "b += a\nif b >= N:\n b -= N\nreturn a, b",
         "s = a + b\nreturn a, s - N * (s >= N)",
         "s = a + b - N\nreturn a, s + N if s < 0 else s",
@@ -65,6 +66,13 @@ def test_each_way_to_add_is_gidneys_adder(body):
 )
 def test_each_way_to_add_modulo_n(body):
     assert ands(on_two_numbers(f"assert a < N and b < N\n{body}"), [WIDTH] * 2) < 4 * WIDTH
+
+
+@pytest.mark.parametrize(
+    "test", ["max(a, b) < N", "all(x in range(N) for x in (a, b))", "a < N > b"]
+)
+def test_each_way_to_state_the_range(test):
+    assert ands(on_two_numbers(f"assert {test}\nreturn a, (a + b) % N"), [WIDTH] * 2) < 4 * WIDTH
 
 
 @pytest.mark.parametrize(
@@ -143,3 +151,10 @@ def test_a_proof_that_gives_up_is_named(monkeypatch):
     with pytest.warns(revtool.InputWarning, match="link is the circuit of an adder of 14 bits"):
         circuit = revtool.synthesize(on_two_numbers("return a, a + b"), clean=True)
     assert not circuit.report.verdict.proved
+
+
+@pytest.mark.parametrize("total", ["b + a + c", "b - a - c"])
+def test_a_carry_in_takes_no_further_and(total):
+    types = "UInt[14], UInt[14], bool"
+    text = f"def f(a: UInt[14], b: UInt[14], c: bool) -> tuple[{types}]:\n return a, {total}, c"
+    assert ands(defined(text), [14, 14, 1]) == 13
