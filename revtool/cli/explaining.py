@@ -55,7 +55,7 @@ def _notes(portfolio: "Portfolio") -> Iterator[str]:
 
 
 def _cell(column: str, value: object) -> str:
-    if column == "lines" and value == limits.LINES:
+    if column == "lines" and isinstance(value, int) and value >= limits.LINES - limits.CONTROLS:
         return "any"
     return f"{value:,}" if isinstance(value, int) else "-" if value is None else str(value)
 
