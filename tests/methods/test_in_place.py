@@ -158,3 +158,10 @@ def test_a_carry_in_takes_no_further_and(total):
     types = "UInt[14], UInt[14], bool"
     text = f"def f(a: UInt[14], b: UInt[14], c: bool) -> tuple[{types}]:\n return a, {total}, c"
     assert ands(defined(text), [14, 14, 1]) == 13
+
+
+@pytest.mark.parametrize("controls", [0, 1])
+@pytest.mark.parametrize(("product", "doublings"), [("x << 1", 1), ("4 * x", 2), ("x * 8001", 1)])
+def test_a_power_of_two_is_made_of_doublings(product, doublings, controls):
+    text = f"def f(x: UInt[14]) -> UInt[14]:\n assert x < {N}\n return ({product}) % {N}"
+    assert ands(defined(text), [14], controls=controls) <= doublings * (2 + controls) * 14

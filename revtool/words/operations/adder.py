@@ -44,7 +44,7 @@ def added(
     carry: int = FALSE,
 ) -> list[Placed]:
     """Raises FullError if the pool is too small."""
-    (carry, *addend), control = under_control([carry, *addend], control)
+    (carry, *addend), control = _under_control([carry, *addend], control)
     if carry > TRUE and carry >> 1 in {bit >> 1 for bit in addend}:  # A carry's line gets changed.
         numbers = addend, sums.padded([carry], len(lines))
         return [each for bits in numbers for each in added(lines, bits, control, pool, style)]
@@ -57,7 +57,7 @@ def added(
     return [piece.on([*lines, *read], pool)]
 
 
-def under_control(addend: Bits, control: int) -> tuple[list[int], int]:
+def _under_control(addend: Bits, control: int) -> tuple[list[int], int]:
     """The addend and what is left of the control. A constant takes the control as its ones."""
     bits = [bit ^ control ^ 1 if bit >> 1 == control >> 1 else bit for bit in addend]
     if control == FALSE or max(bits) <= TRUE:
@@ -69,7 +69,7 @@ def under_control(addend: Bits, control: int) -> tuple[list[int], int]:
 def _adder(
     addend: tuple[int, ...], carry: int, control: int, data: int, spare: int, measure: bool
 ) -> Piece:
-    gates = addition(list(enumerate(addend)), carry, control, range(data, data + spare), measure)
+    gates = _addition(list(enumerate(addend)), carry, control, range(data, data + spare), measure)
     proof = partial(_adds, addend, carry, control)
     return Piece(f"an adder of {len(addend)} bits", gates, data, proof)
 
@@ -91,7 +91,13 @@ def from_the_top(addend: Bits, control: int) -> list[int]:
     ]
 
 
-def addition(
+def on_first_lines(addend: Bits, control: int, pool: Sequence[int], measure: bool) -> list[Pins]:
+    """For use inside another piece, whose register comes first."""
+    bits, control = _under_control(addend, control)
+    return _addition(list(enumerate(bits)), FALSE, control, pool, measure)
+
+
+def _addition(
     columns: Sequence[Column], carry: int, control: int, pool: Sequence[int], measure: bool
 ) -> list[Pins]:
     times = Counter(bit >> 1 for _, bit in columns)

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 
 from revtool.model.errors import FullError
-from revtool.model.pins import Pins
 from revtool.model.xag import FALSE, TRUE, Builder
 from revtool.words.operations import adder, sums
 from revtool.words.operations.pieces import Piece, Placed, Style, computes, literal_of, localised
@@ -44,11 +43,7 @@ def _adder(
 ) -> Piece:
     """The flag is the line after the register."""
     flag, pool = len(addend), range(data, data + spare)
-
-    def plus(bits: Bits, when: int) -> list[Pins]:
-        bits, when = adder.under_control(bits, when)
-        return adder.addition(list(enumerate(bits)), FALSE, when, pool, measure)
-
+    plus = partial(adder.on_first_lines, pool=pool, measure=measure)
     gates = [
         *plus([*addend, FALSE], control),
         *plus(sums.constant_bits(-modulus, flag + 1), control),

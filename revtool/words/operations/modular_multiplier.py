@@ -3,7 +3,7 @@
 For each window of its bits, a table has that window's multiple of K, which is added modulo N to a
 second register. The inverse of K then erases the first register from the second in the same way
 (Gidney, "Windowed quantum arithmetic", arXiv:1905.07682). A control is ANDed onto the window's
-bits, so that without it nothing is added.
+bits, so that without it nothing is added. A small power of 2 is also tried as doublings.
 
 Cost for n bits in windows of w: (2n / w)(4n + 2^w) ANDs, on about 3n + 2^w work lines. With windows
 of one bit, n + log2(n) + 2 work lines are enough.
@@ -12,10 +12,11 @@ of one bit, n + log2(n) + 2 work lines are enough.
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from revtool.model.errors import FullError
 from revtool.model.xag import TRUE
-from revtool.words.operations import lookups, modular_adder, sums, table
+from revtool.words.operations import lookups, modular_adder, modular_doubler, sums, table
 from revtool.words.operations.pieces import (
     Placed,
     Style,
@@ -33,6 +34,33 @@ def multiplied(
     lines: Sequence[int], factor: int, modulus: int, control: int, pool: Sequence[int], style: Style
 ) -> list[Placed]:
     """For a register below the modulus. Where the control is 0, it may hold anything."""
+    found = []
+    for way in (_by_windows, _by_doubling):
+        with suppress(FullError):
+            found.append(way(lines, factor, modulus, control, pool, style))
+    if not (found := [each for each in found if each]):
+        raise FullError
+    return min(found, key=partial(_price, style))
+
+
+def _price(style: Style, placed: Sequence[Placed]) -> float:
+    return sum(each.piece.price(style) for each in placed)
+
+
+def _by_doubling(
+    lines: Sequence[int], factor: int, modulus: int, control: int, pool: Sequence[int], style: Style
+) -> list[Placed]:
+    """Nothing, unless the factor or its inverse is a small power of 2."""
+    for turns in range(1, len(lines) * (modulus % 2)):
+        if factor in (power := pow(2, turns, modulus), pow(power, -1, modulus)):
+            placed = modular_doubler.doubled(lines, modulus, control, pool, style) * turns
+            return placed if factor == power else undone(placed)
+    return []
+
+
+def _by_windows(
+    lines: Sequence[int], factor: int, modulus: int, control: int, pool: Sequence[int], style: Style
+) -> list[Placed]:
     count = len(lines)
     if len(pool) < count:
         raise FullError
@@ -70,10 +98,7 @@ def accumulated(
     for size in range(1, min(len(bits), _WIDEST_WINDOW) + 1):
         with suppress(FullError):
             # The first window may cost less than the others, for which the last stands.
-            first, last = (
-                sum(each.piece.price(style) for each in window(start, size))
-                for start in (0, len(bits) - size)
-            )
+            first, last = (_price(style, window(start, size)) for start in (0, len(bits) - size))
             prices[size] = first + last * ((len(bits) - 1) // size)
     if bits and not prices:
         raise FullError
