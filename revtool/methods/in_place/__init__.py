@@ -54,7 +54,8 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
         return graphs_for(own, settings, budget.rewriting)
 
     if not (plans := list(_plans(plain, function.controls, rewritten))):
-        collisions.refuse_any(plain)
+        if not spec.inverse:  # The check of an inverse finds any collision.
+            collisions.refuse_any(plain)
         raise LimitError(
             "no steps were found that overwrite the inputs; give --inverse FUNCTION, or --oracle"
         )
