@@ -125,9 +125,21 @@ def test_an_adder_in_verilog(tmp_path, sign):
         "module add(input [15:0] a, b, output [15:0] p, s);\n"
         f"assign p = a; assign s = b {sign} a;\nendmodule\n"
     )
-    circuit = revtool.synthesize(revtool.read(tmp_path / "add.v"), clean=True, **MEASURED)
-    bijections.check(circuit, lambda a, b: (a, b + a if sign == "+" else b - a), [16, 16])
-    assert (revtool.stats(circuit)["t_count"], circuit.report.verdict.proved) == (60, True)
+    function = revtool.read(tmp_path / "add.v")
+    gidney = revtool.synthesize(function, clean=True, **MEASURED)
+    narrow = revtool.synthesize(function, clean=True, lines=32)
+    for circuit in (gidney, narrow):
+        bijections.check(circuit, lambda a, b: (a, b + a if sign == "+" else b - a), [16, 16])
+        assert circuit.report.verdict.proved
+    assert (revtool.stats(gidney)["t_count"], len(gidney.lines), len(narrow.lines)) == (60, 47, 32)
+
+
+def test_what_only_looks_like_an_adder_is_not_taken_for_one():
+    body = (
+        "c = s = 0\nfor i in range(14):\n x, y = a >> i & 1, b >> i & 1\n s |= (x ^ y ^ c) << i\n"
+    )
+    function = on_two_numbers(f"{body} c = x & y\nreturn a, s")
+    assert ands(function, [WIDTH] * 2) == WIDTH - 1
 
 
 def test_steps_that_do_not_join_up_are_caught(monkeypatch):

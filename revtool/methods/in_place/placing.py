@@ -8,8 +8,8 @@ from typing import TypeVar
 from revtool.analysis.equivalence.checks import is_proved
 from revtool.analysis.simulation import graphs
 from revtool.formats.qasm.layout import swaps
-from revtool.methods.in_place import logic
-from revtool.methods.in_place.blocks import Choice, Sum, Term
+from revtool.methods.in_place import adders, logic
+from revtool.methods.in_place.blocks import Block, Choice, Sum, Term
 from revtool.methods.in_place.steps import Accumulate, Branch, Logic, Permute, Step, Updates
 from revtool.methods.in_place.sums import Adding, Pool, Register
 from revtool.model.circuit import Circuit
@@ -49,7 +49,7 @@ class Placer:
     ) -> None:
         self._style, self._rewritten, self._synthesized = style, cache(rewritten), synthesized
         self._computing, self._updating = cache(self._computed), cache(self._updated)
-        self._permuting = cache(self._permuted)
+        self._permuting, self._as_sum = cache(self._permuted), cache(adders.as_sum)
 
     def under(self, controls: Sequence[int], steps: Sequence[Step], pool: Pool) -> list[Placed]:
         """The steps, where these lines are all 1. Raises FullError if the pool is too small."""
@@ -63,32 +63,36 @@ class Placer:
     def _step(self, step: Step, control: int, pool: Pool) -> list[Placed]:
         read, sign = [line_of(control)] * (control > TRUE), control & 1 if control > TRUE else None
         match step:
+            case Updates(Logic(lines, graph)) if operation := self._as_sum(graph):
+                own = tuple(lines[line_of(x)] for x in operation.terms[0].bits)
+                others = [Logic(lines, Xag(len(lines), (), x.bits)) for x in operation.terms[1:]]
+                return list(
+                    self._summed(Register(own, operation, control, self._style), 0, others, pool)
+                )
             case Updates(Logic(lines, graph), targets, addends):
-                return [
-                    self._updating(graph, targets, addends, sign, len(pool)).on(
-                        [*read, *lines], pool
-                    )
-                ]
-            case Permute(Logic(lines, graph)) if not graph.nodes and not any(
-                x & 1 for x in graph.outputs
-            ):
+                piece = self._updating(graph, targets, addends, sign, len(pool))
+                return [piece.on([*read, *lines], pool)]
+            case Permute(Logic(lines, graph)) if _is_wiring(graph):
                 pairs = swaps([line_of(x) for x in graph.outputs])
                 return [swapped(lines[a], lines[b], control) for (a, b), *_ in pairs]
             case Permute(Logic(lines, graph)):
                 return [self._permuting(graph, sign, len(pool)).on([*read, *lines], pool)]
-            case Accumulate():
-                return list(self._accumulated(step, control, pool))
+            case Accumulate(own, Block(Sum() as operation), target, operands):
+                register = Register(own, operation, control, self._style)
+                return list(self._summed(register, target, operands, pool))
+        assert isinstance(step, Branch)
         return self._branched(step, control, pool)
 
-    def _accumulated(self, step: Accumulate, control: int, pool: Pool) -> Iterator[Placed]:
-        operation = step.block.operation
-        assert isinstance(operation, Sum)
-        register, terms = Register(step.lines, operation, control, self._style), [*operation.terms]
-        scaling, constant = register.scaled(terms.pop(step.target).factor, pool)
+    def _summed(
+        self, register: Register, target: int, operands: Sequence[Logic], pool: Pool
+    ) -> Iterator[Placed]:
+        """The register holds the `target` term, and `operands` give the others."""
+        operation, terms = register.operation, [*register.operation.terms]
+        scaling, constant = register.scaled(terms.pop(target).factor, pool)
         yield from scaling
         constant += operation.constant
         # Terms of one bit come last, so that the adders of the others can take them as carries.
-        waiting = sorted(zip(terms, step.others, strict=True), key=lambda each: each[0].is_bit)
+        waiting = sorted(zip(terms, operands, strict=True), key=lambda each: each[0].is_bit)
         while waiting:
             term, own = waiting.pop(0)
             bits = [x for x in waiting if x[0].is_bit and register.takes_carry(term, x[0].factor)]
@@ -190,6 +194,10 @@ class Placer:
 
     def _graphs(self, graph: Xag) -> list[Xag]:
         return [*(self._rewritten(graph) if graph.ands > 1 else ()), graph]
+
+
+def _is_wiring(graph: Xag) -> bool:
+    return not graph.nodes and not any(literal & 1 for literal in graph.outputs)
 
 
 def _first_that_fits(attempt: Callable[[Xag], T], graphs: Sequence[Xag]) -> T:
