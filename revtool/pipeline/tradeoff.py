@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
+from revtool.analysis.contracts.clean import CLEAN
 from revtool.embedding.line_limit import has_rows, line_limit_for
 from revtool.model.errors import LimitError
 from revtool.model.function import Function
@@ -33,6 +34,8 @@ def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     spec = spec_for(function, options)
     most = line_limit_for(spec, options.lines or "any")
     fewest, widest = widths.ends(spec)
+    if spec.contract is CLEAN and not has_rows(spec.function.unpinned):
+        return [options.lines or "any", "min"]  # Only a search tells how few lines will do.
     fewer = {widest, fewest} if has_rows(spec.function.unpinned) else {widest}
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 

@@ -67,3 +67,12 @@ def test_any_figures_and_any_name_can_be_drawn(points):
     svg = as_svg("<b>&", "gates", Series("ours", points), Series("theirs", []))
     assert "<b>&: gates against lines" in texts(svg)
     assert "theirs" not in svg
+
+
+def test_a_wide_function_in_place_goes_down_to_the_fewest_lines(revtool):
+    Path("add.py").write_text(
+        "from revtool import UInt\ndef f(x: UInt[24]) -> UInt[24]:\n    return x + 12345\n"
+    )
+    out = revtool("tradeoff add.py --clean --library clifford+t --measure --out curve --json").out
+    rows = json.loads(out)["rows"]
+    assert (rows[0]["lines"] < 30, rows[-1]["lines"], rows[-1]["cost"]) == (True, 46, 88)
