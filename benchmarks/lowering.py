@@ -27,13 +27,20 @@ CIRCUITS = (
 )
 
 
+def in_clifford_t(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
+    return qiskit.transpile(
+        circuit, basis_gates=BASIS, qubits_initially_zero=False, seed_transpiler=0
+    )
+
+
+def t_gates(circuit: qiskit.QuantumCircuit) -> int:
+    return sum(circuit.count_ops().get(name, 0) for name in ("t", "tdg"))
+
+
 def by_qiskit(path: Path, qubits: int) -> int:
     circuit, wider = revtool.to_qiskit(revtool.read(path)), qiskit.QuantumCircuit(qubits)
     wider.compose(circuit, range(circuit.num_qubits), inplace=True)
-    done = qiskit.transpile(
-        wider, basis_gates=BASIS, qubits_initially_zero=False, seed_transpiler=0
-    )
-    return sum(done.count_ops().get(name, 0) for name in ("t", "tdg"))
+    return t_gates(in_clifford_t(wider))
 
 
 def main(folder: Path, names: list[str], output: Path) -> None:
