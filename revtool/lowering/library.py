@@ -1,26 +1,40 @@
 """Bring a circuit into a target's library, on the lines that it allows, and price it there."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from revtool.lowering import clifford_t, phase, toffolis
+from revtool.lowering.flips import flips_of, with_nots, with_nots_last
+from revtool.lowering.proofs import check_moved_nots
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Library
+from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT
 from revtool.model.target import Rank, Target
 
 
 def lowered(circuit: Circuit, target: Target) -> Circuit:
-    """As NOT, CNOT and Toffoli gates, if the library has no larger ones.
+    """With only the controls and the sizes of gate that the library has.
 
     An odd permutation gets the further line that it needs, even past the limit.
     """
+    if target.library is Library.MCT and circuit.has_negative_controls:
+        gates = with_positive_controls(list(pins_of(circuit.gates)))
+        circuit = circuit.with_gates(stored(gates, len(circuit.lines)))
     if target.is_phase:
         return phase.lowered(circuit, target)
     if not target.library.is_small:
         return circuit
     lines = max(target.lines, len(circuit.lines) + toffolis.is_odd(circuit))
     return toffolis.lowered(circuit, lines, counts_t=target.library is Library.CLIFFORD_T)
+
+
+def with_positive_controls(gates: Sequence[Pins]) -> Sequence[Pins]:
+    if not any(gate.negative for gate in gates):
+        return gates
+    positive = list(with_nots(with_nots_last(flips_of(gates))))
+    check_moved_nots(flips_of(positive), flips_of(gates))
+    return positive
 
 
 def standing(small: Circuit, target: Target) -> Rank:

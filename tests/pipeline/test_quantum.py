@@ -170,3 +170,16 @@ def test_the_four_affine_classes_of_three_lines():
     found = (fewest_toffolis([0, 1, 2, *rest]) for rest in permutations(range(3, 8)))
     counts = Counter(sum(gate.size == 3 for gate in gates) for gates in found)
     assert counts == {0: 4, 1: 28, 2: 56, 3: 32}
+
+
+@pytest.mark.parametrize("method", ["auto", "esop", "network"])
+@pytest.mark.parametrize("lines", [7, "any"])
+@pytest.mark.parametrize(
+    "options", [{"oracle": True}, {"phase": True}, {"oracle": True, "controls": 1}]
+)
+def test_mct_has_no_negative_control(method, lines, options):
+    function = revtool.expression("f = ~a & ~b & c ^ ~c & ~d")
+    circuit = revtool.synthesize(
+        function, library="mct", method=method, lines=lines, effort=0, **options
+    )
+    assert not any(gate.negative for gate in circuit.gates)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from revtool.lowering.flips import flips_of, with_nots, with_nots_last
-from revtool.lowering.proofs import check_moved_nots
+from revtool.lowering.library import with_positive_controls
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
@@ -21,7 +20,9 @@ def circuit_of(placed: Sequence[Placed], frame: Circuit, library: Library) -> Ci
     used = sorted({*range(len(frame.lines)), *(line for each in placed for line in each.lines)})
     numbers = {line: i for i, line in enumerate(used)}
     local = cache(
-        lambda piece: piece.gates if library is Library.MPMCT else _with_positive_controls(piece)
+        lambda piece: (
+            piece.gates if library is Library.MPMCT else with_positive_controls(piece.gates)
+        )
     )
 
     @cache
@@ -36,11 +37,3 @@ def circuit_of(placed: Sequence[Placed], frame: Circuit, library: Library) -> Ci
     return frame.with_gates(
         WideGates(gates) if len(used) > MASKED_LINES else map(cache(Pins.gate), gates)
     )
-
-
-def _with_positive_controls(piece: Piece) -> Sequence[Pins]:
-    if not any(gate.negative for gate in piece.gates):
-        return piece.gates
-    gates = list(with_nots(with_nots_last(flips_of(piece.gates))))
-    check_moved_nots(flips_of(gates), flips_of(piece.gates))
-    return gates
