@@ -41,10 +41,14 @@ def read_roles(circuit: Circuit, text: str) -> Circuit:
     return replace(circuit, lines=tuple(lines))
 
 
-def write(circuit: Circuit, names: Sequence[str]) -> Iterator[str]:
-    yield from write_roles(circuit)
+def write_signature(circuit: Circuit) -> Iterator[str]:
     if signature := circuit.signature:
         yield f"{_SIGNATURE} {signature.controls} {json.dumps(str(signature))}"
+
+
+def write(circuit: Circuit, names: Sequence[str]) -> Iterator[str]:
+    yield from write_roles(circuit)
+    yield from write_signature(circuit)
     unordered = Circuit(circuit.lines, ())
     for end, meant, implied in (
         ("input", circuit.input_lines, unordered.input_lines),
@@ -66,14 +70,14 @@ def read(circuit: Circuit, text: str, warn: Warn, names: Sequence[str] = ()) -> 
             circuit = replace(circuit, input_order=order)
         else:
             circuit = replace(circuit, output_order=order)
-    return _with_signature(circuit, text, warn)
+    return read_signature(circuit, text, warn)
 
 
 def has_signature(text: str) -> bool:
     return _SIGNATURE in text
 
 
-def _with_signature(circuit: Circuit, text: str, warn: Warn) -> Circuit:
+def read_signature(circuit: Circuit, text: str, warn: Warn) -> Circuit:
     if not (found := re.search(rf'^{_SIGNATURE} ([0-9]{{1,5}}) (".*")[ \t]*$', text, re.MULTILINE)):
         return circuit
     with suppress(ValueError):

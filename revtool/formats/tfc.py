@@ -54,7 +54,8 @@ def read_dialect(
     names = _names(found.get(".v"), line_of(begin))
     gates = stored(gates_of(tokens(body), names), len(names))
     circuit = ports.circuit(names, found, gates, warn, expects_constants)
-    return marks.read_roles(_with_carried(circuit, text), text)
+    circuit = marks.read_roles(_with_carried(circuit, text), text)
+    return marks.read_signature(circuit, text, warn)
 
 
 def words_of(row: str) -> list[str]:
@@ -100,6 +101,7 @@ def write_carried(circuit: Circuit, names: Sequence[str], labels: Sequence[str])
     """The comments for all that these names of lines and labels of outputs leave unsaid."""
     lines, kept = circuit.lines, dict(zip(kept_lines(circuit), labels, strict=True))
     yield from marks.write_roles(circuit)
+    yield from marks.write_signature(circuit)
     if any(
         line.input != (name if line.constant is None else str(line.constant))
         for line, name in zip(lines, names, strict=True)
