@@ -88,10 +88,9 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     candidate, small, standing = best
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
-    result = lowering.as_written(
-        _with_registers(small, plan.spec.function), plan.target, trusts_constants=True
-    )
-    reduction = candidate.reduction.then_lowered(small)
+    named = _with_registers(small, plan.spec.function)
+    result = lowering.as_written(named, plan.target, trusts_constants=True)
+    reduction = replace(candidate.reduction.then_lowered(small), circuit=named)
     warn_of_skips(reduction, options)
     spec = Spec(plan.spec.function, ORACLE) if plan.target.is_phase else plan.spec
     verdict = _verdict(candidate, as_classical(small), spec)
