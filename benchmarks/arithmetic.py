@@ -34,7 +34,7 @@ def clean(output: Path, name: str, *options: str) -> Run:
 
 def within(qubits: int, output: Path, name: str, *options: str) -> dict[str, int]:
     done = clean(output, name, "--library", "clifford+t", "--lines", str(qubits), *options)
-    return json.loads(done.out)
+    return dict(json.loads(done.out))
 
 
 def print_row(name: str, *figures: int) -> None:
