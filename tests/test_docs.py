@@ -16,11 +16,12 @@ from tests.support import ADDER, ROOT
 @pytest.fixture
 def clone(revtool):
     Path("benchmarks").mkdir()
-    shutil.copy(ADDER, "benchmarks")
+    for path in (ADDER, ROOT / "benchmarks/programs.py"):
+        shutil.copy(path, "benchmarks")
 
 
 @pytest.mark.usefixtures("clone")
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/quantum.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/python.md", "docs/quantum.md"])
 def test_python_examples(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page, page, 0)
@@ -37,6 +38,7 @@ def test_python_examples(page):
         "docs/methods.md",
         "docs/netlists.md",
         "docs/paper.md",
+        "docs/python.md",
         "docs/quantum.md",
     ],
 )
