@@ -29,10 +29,6 @@ def times_constant(x: UInt[32]) -> UInt[32]:
     return x * K % N
 
 
-def less(a: UInt[32], b: UInt[32]) -> bool:
-    return a < b
-
-
 def wide_add(a: UInt[2048], b: UInt[2048]) -> tuple[UInt[2048], UInt[2048]]:
     return a, a + b
 
