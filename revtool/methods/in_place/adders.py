@@ -1,7 +1,8 @@
 """See that a run of XORs is an addition, however a netlist has spelled its carries.
 
-The lines that change are the register, and each depends on one more of them than the one below.
-What each line adds when it alone is 1 gives its weight. That sum is a guess, which is then proved.
+The lines that change are the register that is added to. Each bit of a sum depends on the bits below
+it, which gives their order. Setting one line to 1, and the rest to 0, shows the weight of that line
+in the sum. The sum with those weights is a guess, which is then proved equal to the graph.
 
 Cost: one simulation with a pattern for each line, and the proof if there is a guess.
 """
@@ -17,7 +18,10 @@ _FEWEST_BITS = 4  # A narrower register gains nothing from an adder's circuit.
 
 
 def as_sum(graph: Xag) -> Sum | None:
-    """`graph` gives the end of each line. The terms are in its inputs, with the register first."""
+    """The sum that `graph` computes in place, if that can be proved.
+
+    Output i of the graph is the last value of line i. The first term of the sum is the register.
+    """
     builder = Builder(graph.inputs)
     changed = [i for i, line in enumerate(builder.inputs) if graph.outputs[i] != line]
     if len(changed) < _FEWEST_BITS or not graph.ands:
@@ -42,13 +46,14 @@ def _supports(graph: Xag) -> list[int]:
 
 
 def _guess(graph: Xag, register: list[int]) -> Sum | None:
-    """The register, one number and one carry, each added or subtracted; and a constant."""
+    """The sum that the weights suggest, if it is ±register ± (number + carry) + constant."""
     count, modulus, inputs = graph.inputs, 1 << len(register), Builder(graph.inputs).inputs
     ends = graph.evaluate([1 << i for i in range(count)], ones(count + 1))[0]
     constant, *values = patterns.signals_of([ends[i] for i in register], count + 1)
     weights = {i: (value - constant) % modulus for i, value in enumerate(reversed(values))}
-    own = [weights.pop(i) for i in register]
-    if own[0] not in (1, modulus - 1) or own != [(own[0] << i) % modulus for i in range(len(own))]:
+    register_weights = [weights.pop(i) for i in register]
+    factor = 1 if register_weights[0] == 1 else -1
+    if register_weights != [(factor << i) % modulus for i in range(len(register))]:
         return None
     for sign in (1, -1):
         weighted = [(inputs[i], sign * weight % modulus) for i, weight in weights.items() if weight]
@@ -56,7 +61,7 @@ def _guess(graph: Xag, register: list[int]) -> Sum | None:
             continue
         columns, _ = sums.in_columns(weighted, len(register), 0)
         if len(columns[0]) <= 2 and all(len(column) <= 1 for column in columns[1:]):
-            terms = [Term(tuple(inputs[i] for i in register), 1 if own[0] == 1 else -1)]
+            terms = [Term(tuple(inputs[i] for i in register), factor)]
             terms.append(Term(tuple(column[0] if column else FALSE for column in columns), sign))
             terms += (Term((carry,), sign) for carry in columns[0][1:])
             return Sum(tuple(terms), constant, modulus, (0,))
