@@ -8,8 +8,19 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "revtool"
 ORDER = [
-    *("model", "runtime", "formats", "analysis", "words", "embedding", "esop", "network"),
-    *("passes", "lowering", "methods", "pipeline", "draw", "bench", "_api", "__init__", "cli"),
+    *("model", "runtime", "formats", "analysis", "gf2", "words", "embedding", "esop"),
+    *(
+        "network",
+        "passes",
+        "lowering",
+        "methods",
+        "pipeline",
+        "draw",
+        "bench",
+        "_api",
+        "__init__",
+        "cli",
+    ),
 ]
 TREES = {
     path.relative_to(PACKAGE).with_suffix("").as_posix(): ast.parse(path.read_text("utf-8"))

@@ -17,12 +17,12 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.embedding.words import Words, moved_by
+from revtool.gf2.spans import Span, inverse, total
 from revtool.methods.interface import Applicability, Method, cannot, likely_if
 from revtool.methods.problem import problem_for
 from revtool.model.bits import members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Library
-from revtool.model.spans import Span, inverse, total
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates

@@ -17,9 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.analysis.equivalence.checks import fault
+from revtool.gf2.spans import total
 from revtool.model.bits import mask_where, members
 from revtool.model.gate import Gate
-from revtool.model.spans import total
 
 LINES = (3, 4)
 _WAYS = 200  # This many sequences of moves are turned into gates; more hardly ever save a CNOT.

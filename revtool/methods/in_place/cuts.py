@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from revtool.gf2.spans import Span
 from revtool.methods.in_place.blocks import Blocks
 from revtool.methods.in_place.lines import Lines
 from revtool.model.bits import mask_of, members
-from revtool.model.spans import Span
 from revtool.model.xag import AND, XOR
 from revtool.runtime import late
 

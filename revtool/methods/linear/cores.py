@@ -20,6 +20,7 @@ from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import Words, corners, moved_by, on_lines, scatter
 from revtool.esop import sharing
 from revtool.esop.network import terms_for
+from revtool.gf2.spans import Span
 from revtool.methods import benes, search
 from revtool.methods.problem import Problem
 from revtool.model.bits import members
@@ -27,7 +28,6 @@ from revtool.model.circuit import Circuit
 from revtool.model.cover import Cube
 from revtool.model.function import Function
 from revtool.model.gate import Gate, Library, moved
-from revtool.model.spans import Span
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.passes.cnots.search import affine_gates

@@ -6,9 +6,9 @@ Here line k is the target, and a signal has a bit for each state of the k lines 
 import random
 from collections.abc import Iterator, Sequence
 
+from revtool.gf2.spans import Span
 from revtool.model.bits import counting_signals, mask_of, members, ones
 from revtool.model.gate import Gate
-from revtool.model.spans import Span
 
 _RELATIONS = 3  # A step on k lines brings at most k minus this many new products.
 _TRIES = 3  # This many random gates are tried for a step that brings the most products.

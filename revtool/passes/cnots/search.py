@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from revtool.embedding.words import Words
+from revtool.gf2.spans import inverse, transposed
 from revtool.model.bits import mask_where
 from revtool.model.gate import Gate
-from revtool.model.spans import inverse, transposed
 from revtool.passes.polarity import nots
 
 _PATIENCE = 8  # levels without a new low

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from revtool.model.spans import Span, inverse, total, transposed
+from revtool.gf2.spans import Span, inverse, total, transposed
 
 VECTORS = st.lists(st.integers(0, 63), max_size=8)
 

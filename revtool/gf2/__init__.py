@@ -1,0 +1,1 @@
+"""Algebra over GF(2): spans, CNOT circuits, bilinear forms and fields."""
