@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import xor
 
-from revtool.model.bits import mask_where, members
+from revtool.model.bits import members
 
 
 class Span:
@@ -58,7 +58,8 @@ def total(vectors: Sequence[int], chosen: int) -> int:
 
 
 def transposed(rows: Sequence[int], columns: int) -> list[int]:
-    return [mask_where(row >> j & 1 for row in rows) for j in range(columns)]
+    digits = "".join(f"{row:0{columns}b}" for row in reversed(rows))
+    return [int(digits[j::columns] or "0", 2) for j in reversed(range(columns))]
 
 
 def inverse(rows: Sequence[int]) -> list[int]:

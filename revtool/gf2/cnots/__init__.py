@@ -1,0 +1,109 @@
+"""Few CNOT gates for an invertible matrix, at any size.
+
+The matrix is split into blocks that share no line. A block of up to five lines is solved exactly
+(`exact.py`). A larger one is eliminated (`elimination.py`) and searched under several measures
+(`beam.py`), and the shortest of those circuits are shortened window by window (`windows.py`).
+
+Cost: the steps that it is given. A step is one move scored, and takes about 10 ns.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from revtool.gf2.cnots import windows
+from revtool.gf2.cnots.circuits import Cnots, in_order
+from revtool.gf2.cnots.elimination import eliminated
+from revtool.gf2.cnots.exact import EXACT_LINES, fewest
+from revtool.gf2.spans import transposed
+from revtool.model.bits import mask_of, members
+from revtool.model.gate import Gate
+from revtool.runtime.parallel import in_parallel
+
+_PAID_GATES = 400  # A longer circuit gets the steps of one this long, so that the time has a bound.
+_SEARCHING_PARTS = 6  # The first searches get the steps divided by this; windows gain more.
+_WIDEST_BEAM = 200  # A wider beam finds no shorter circuits.
+_RIVALS = (8, 4, 2)  # So many circuits are shortened in each round.
+_STEPS_PER_RIVAL = 10**7  # With fewer steps than this for each, fewer circuits are shortened.
+
+
+def cnots_for(
+    rows: Sequence[int], steps_per_gate: int, any_order: bool = False, seed: int = 0
+) -> Cnots:
+    """Gates after which a line holds the sum of the inputs in `rows[i]`.
+
+    That is line i, unless any order will do.
+    """
+    blocks = list(_blocks(rows, any_order))
+    widths = [len(lines) for lines, _ in blocks if len(lines) > EXACT_LINES]
+
+    @cache
+    def solved(block: tuple[int, ...]) -> Cnots:
+        if len(block) <= EXACT_LINES:
+            return fewest(block, any_order)
+        paid = _PAID_GATES * len(block) // sum(widths)
+        return _searched(block, steps_per_gate, paid, any_order, seed)
+
+    whole = Cnots([], [0] * len(rows))
+    for lines, outputs in blocks:
+        local = {line: i for i, line in enumerate(lines)}
+        part = solved(tuple(mask_of(local[x] for x in members(rows[i])) for i in outputs))
+        whole.pairs.extend((lines[control], lines[target]) for control, target in part.pairs)
+        for output, place in zip(outputs, part.places, strict=True):
+            whole.places[output] = lines[place]
+    return whole
+
+
+def affine_gates(images: Sequence[int], steps_per_gate: int) -> list[Gate]:
+    """For the affine map that has these images of 0, 1, 2, 4 and so on."""
+    first, *others = images
+    rows = transposed([each ^ first for each in others], len(others))
+    return [*cnots_for(rows, steps_per_gate).gates, *(Gate(1 << line) for line in members(first))]
+
+
+def _blocks(rows: Sequence[int], any_order: bool) -> Iterator[tuple[list[int], list[int]]]:
+    """The lines of each block, and its outputs."""
+    found: list[tuple[int, int]] = []
+    for output, row in enumerate(rows):
+        lines, outputs = row | (not any_order) << output, 1 << output
+        for other_lines, other_outputs in found:
+            if other_lines & lines:
+                lines, outputs = lines | other_lines, outputs | other_outputs
+        found = [*(each for each in found if not each[0] & lines), (lines, outputs)]
+    return ((list(members(lines)), list(members(outputs))) for lines, outputs in found)
+
+
+def _searched(
+    rows: Sequence[int], steps_per_gate: int, paid: int, any_order: bool, seed: int
+) -> Cnots:
+    loose = eliminated(rows, any_order=True)
+    found = [loose if any_order else in_order(loose), eliminated(rows, any_order=False)]
+    gates = min(len(each.pairs) for each in found)
+    steps = steps_per_gate * min(gates, paid)
+    found += _first_searches(rows, any_order, gates, steps // _SEARCHING_PARTS, seed)
+    found.sort(key=lambda each: len(each.pairs))
+    # Each line that changes takes a gate, so a circuit with no more than that is optimal.
+    if len(found[0].pairs) == sum(row.bit_count() > 1 for row in rows):
+        return found[0]
+    steps = steps_per_gate * min(len(found[0].pairs), paid) // len(_RIVALS)
+    for most in _RIVALS:
+        rivals = found[: max(1, min(most, steps // _STEPS_PER_RIVAL))]
+        jobs = [(x, steps // len(rivals), seed << 16 | most << 8 | i) for i, x in enumerate(rivals)]
+        found = in_parallel("shortening CNOTs", lambda x: windows.shortened(*x, any_order), jobs)
+        found.sort(key=lambda each: len(each.pairs))
+    return found[0]
+
+
+def _first_searches(
+    rows: Sequence[int], any_order: bool, gates: int, steps: int, seed: int
+) -> list[Cnots]:
+    """As many as the steps allow, each for at most so many gates."""
+    levels = steps // len(rows) ** 2
+    if levels < min(gates, 2 * len(rows)):
+        return []
+    measures = windows.measures(any_order)[: max(1, levels // gates)]
+    beam, depth = max(1, min(levels // gates // len(measures), _WIDEST_BEAM)), min(gates, levels)
+    return in_parallel(
+        "searching for CNOTs",
+        lambda measure: windows.searched(rows, any_order, measure, beam, depth, seed),
+        measures,
+    )

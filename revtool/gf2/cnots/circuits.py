@@ -1,0 +1,71 @@
+"""Circuits of CNOTs alone, whose outputs may end on each other's lines."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from revtool.model.gate import Gate
+
+Cnot = tuple[int, int]  # the control and the target
+
+
+class Cnots(NamedTuple):
+    pairs: list[Cnot]
+    places: list[int]  # the line on which each row of the matrix ends
+
+    @property
+    def gates(self) -> list[Gate]:
+        return [Gate(1 << target, 1 << control) for control, target in self.pairs]
+
+    def then(self, later: "Cnots") -> "Cnots":
+        """The later circuit takes its input i from wherever this one has left its output i."""
+        places = self.places
+        moved = [(places[control], places[target]) for control, target in later.pairs]
+        return Cnots(self.pairs + moved, [places[line] for line in later.places])
+
+    def on(self, lines: Sequence[int], width: int) -> "Cnots":
+        """With line i as `lines[i]` of a wider circuit."""
+        places = list(range(width))
+        for line, place in zip(lines, self.places, strict=True):
+            places[line] = lines[place]
+        return Cnots([(lines[control], lines[target]) for control, target in self.pairs], places)
+
+
+def plain(pairs: Iterable[Cnot], width: int) -> Cnots:
+    return Cnots(list(pairs), list(range(width)))
+
+
+def rows_after(pairs: Iterable[Cnot], width: int) -> list[int]:
+    """For each line, the mask of the inputs whose sum it ends with."""
+    rows = [1 << line for line in range(width)]
+    for control, target in pairs:
+        rows[target] ^= rows[control]
+    return rows
+
+
+def in_order(circuit: Cnots) -> Cnots:
+    """With each output on its own line.
+
+    A swap takes three CNOTs, but only one more beside a CNOT on the same two lines. So each CNOT
+    takes a swap with it if that splits a cycle of the lines that are still out of place.
+    """
+    width = len(circuit.places)
+    goals = sorted(range(width), key=circuit.places.__getitem__)  # for what is now on each line
+    lines, pairs = list(range(width)), list[Cnot]()  # where each line of the given circuit now is
+    for control, target in circuit.pairs:
+        a, b = lines[control], lines[target]
+        if _share_a_cycle(goals, a, b):
+            pairs.append((b, a))
+            lines[control], lines[target], goals[a], goals[b] = b, a, goals[b], goals[a]
+        pairs.append((a, b))
+    for a in range(width):
+        while (b := goals[a]) != a:
+            pairs += (a, b), (b, a), (a, b)
+            goals[a], goals[b] = goals[b], goals[a]
+    return plain(pairs, width)
+
+
+def _share_a_cycle(images: Sequence[int], a: int, b: int) -> bool:
+    line = images[a]
+    while line not in (a, b):
+        line = images[line]
+    return line == b
