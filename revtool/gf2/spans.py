@@ -41,6 +41,12 @@ class Span:
             parts ^= row[1]
         return vector, parts
 
+    def residue(self, vector: int) -> int:
+        """The same for any two vectors that differ by a sum, and linear in the vector."""
+        for top in sorted(self._rows, reverse=True):
+            vector ^= self._rows[top][0] * (vector >> top - 1 & 1)
+        return vector
+
     def __contains__(self, vector: int) -> bool:
         return not self.reduced(vector)[0]
 

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from revtool.embedding.words import Words, moved_by
+from revtool.gf2.cnots import affine_gates
 from revtool.gf2.spans import Span, inverse, total
 from revtool.methods.interface import Applicability, Method, cannot, likely_if
 from revtool.methods.problem import problem_for
@@ -25,7 +26,6 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Library
 from revtool.model.spec import Spec
 from revtool.model.target import Target
-from revtool.passes.cnots.search import affine_gates
 from revtool.runtime import progress
 from revtool.runtime.effort import StepBudget
 
@@ -35,7 +35,7 @@ _VOTERS = 64  # The affine map is the one that most of this many sample states a
 # A group of swaps fills a cube of at most this dimension; the next needs 31 lines.
 _LARGEST_CUBE = 4
 _MOST_TRIES = 100
-_BEAM = 10  # This is the width of the search for the last CNOTs.
+_STEPS_PER_CNOT = 30_000  # The passes go on from there.
 _FAR = 1 << 20
 
 
@@ -104,7 +104,7 @@ def _gates_for(
         points, goals, last = best.points, best.goals, best.origin
         columns = moved_by(columns, best.cnots)
     rest = [total(sparse.columns, x) ^ sparse.inverted for x in (0, *inverse(columns.tolist()))]
-    return gates + affine_gates(rest, _BEAM)
+    return gates + affine_gates(rest, _STEPS_PER_CNOT)
 
 
 def _group(

@@ -314,6 +314,10 @@ class Circuit:
         return any(gate.negative for gate in shapes_of(self.gates))
 
     @property
+    def is_affine(self) -> bool:
+        return all(gate.is_affine for gate, _ in self.shapes)
+
+    @property
     def has_v_gates(self) -> bool:
         return any(gate.is_v for gate, _ in self.shapes)
 

@@ -85,6 +85,11 @@ class Gate(NamedTuple):
         return self.targets.bit_count() == 2
 
     @property
+    def is_affine(self) -> bool:
+        """Whether it is a NOT, a CNOT or a plain swap."""
+        return self.size <= 2 and not self.kind
+
+    @property
     def is_v(self) -> bool:
         return self.kind in (Kind.V, Kind.V_INVERSE)
 

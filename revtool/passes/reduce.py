@@ -1,4 +1,7 @@
-"""Run passes. A pass's result is kept only if it is better, so a circuit never gets worse."""
+"""Run passes. A pass's result is kept only if it is better, so a circuit never gets worse.
+
+Nor does a circuit of NOT and CNOT gates ever gain a Toffoli gate.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -60,6 +63,7 @@ def reduce(
             skipped[each.label] = obstacle(each, circuit)
             result = circuit if skipped[each.label] else each.run(circuit, context)
             is_new = result is not circuit and is_in(result, target.library)
+            is_new = is_new and (result.is_affine or not circuit.is_affine)
             if is_new and (new := target.objective.rank(result)) < cost:
                 circuit, cost = result, new
             saved[each.label] += len(before.gates) - len(circuit.gates)

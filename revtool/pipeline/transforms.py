@@ -12,6 +12,7 @@ from revtool.embedding.affine import simplest_equivalent
 from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import clean_frame, oracle_frame
 from revtool.embedding.words import on_lines
+from revtool.gf2.cnots import affine_gates
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import FEW_INPUTS, MANY_INPUTS, is_tiny, problem_for
 from revtool.model.circuit import Circuit
@@ -21,12 +22,11 @@ from revtool.model.options import ANY_FORM, AUTO, SynthOptions
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.spec import Spec, Transformed
 from revtool.model.target import Target
-from revtool.passes.cnots.search import affine_gates
 from revtool.pipeline.controlling import with_controls
 
 # On fewer lines the beam search sees through any affine map, and on more the maps are slow to find.
 _AFFINE_LINES = range(6, 17)
-_CNOT_BEAM = 30  # The width of the search for the CNOTs of one map.
+_STEPS_PER_CNOT = 100_000  # The passes go on from there.
 
 Transform = Callable[[Spec, Target, SynthOptions], Iterable[Transformed]]
 
@@ -115,7 +115,7 @@ def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iter
         return  # The cycles method sees through any affine map.
     if found := simplest_equivalent(problem.images, options.seed):
         inner = replace(spec.function, definition=on_lines(found.images, width))
-        front, back = (affine_gates(each, _CNOT_BEAM) for each in (found.before, found.after))
+        front, back = (affine_gates(each, _STEPS_PER_CNOT) for each in (found.before, found.after))
         yield Transformed(
             "affine equivalent",
             (Spec(inner, EMBED),),

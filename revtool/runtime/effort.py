@@ -124,7 +124,8 @@ class StepBudget(NamedTuple):
     mixing: int  # The linear method may make this many BDD nodes to find CNOTs among the inputs.
     cores: int  # It tries this many forms of the core of a mostly linear permutation.
     annealing: Annealing
-    cnots: int  # The search for fewer CNOTs may score this many gates in one circuit.
+    per_cnot: int  # The search for the CNOTs of a linear map may score this many moves for each.
+    cnots: int  # All the runs of CNOTs between a circuit's other gates share this many moves.
     garbage_tail: int  # A gate onto a garbage line is tried among this many last gates.
     # Each pass skips a longer circuit. One that is not listed runs at any size.
     most_gates: Mapping[str, int]
@@ -201,7 +202,8 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
             steps=row(          10 * M,   300 * M,     8 * G,    50 * G),
             moves_per_gate=row(    200,    9 * K,    60 * K,   400 * K),
         ),
-        cnots=row(                   0,     1 * M,     8 * M,    50 * M),
+        per_cnot=row(          100 * K,     4 * M,    30 * M,   200 * M),
+        cnots=row(                   0,     4 * M,    40 * M,   300 * M),
         garbage_tail=row(            0,        12,        12,        12),
         most_gates={
             "annealing": row(   20 * K,     1 * M,     8 * M,    64 * M),

@@ -6,6 +6,7 @@ import pytest
 
 from revtool.gf2.cnots import cnots_for
 from revtool.gf2.cnots.circuits import Cnots, in_order
+from revtool.gf2.cnots.constants import with_constant
 from revtool.gf2.cnots.elimination import eliminated
 
 
@@ -79,3 +80,15 @@ def test_a_swap_beside_a_cnot_takes_one_more_gate():
     loose = Cnots([(0, 1), (2, 3)], [1, 0, 2, 3, 5, 4])
     assert ends(in_order(loose)) == ends(loose)
     assert len(in_order(loose).pairs) == 2 + 1 + 3
+
+
+@pytest.mark.parametrize("has_negatives", [False, True])
+@pytest.mark.parametrize("constant", range(16))
+def test_a_constant_is_added_where_it_takes_fewest_gates(constant, has_negatives):
+    chain = Cnots([(0, 1), (1, 2), (2, 3)], [1, 0, 2, 3])
+    gates, state = with_constant(chain, constant, has_negatives), 0
+    for gate in gates:
+        state = gate.image(state)
+    assert [state >> line & 1 for line in chain.places] == [constant >> i & 1 for i in range(4)]
+    assert has_negatives or not any(gate.negative for gate in gates)
+    assert len(gates) <= (4 if has_negatives or constant == 15 else 5)

@@ -5,25 +5,14 @@ import pytest
 import revtool
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate
-from revtool.passes.cnots.search import cnots_for
+from revtool.model.line import unnamed_lines
 from tests.support import permutation_of, plain_lines, random_cnots, random_gate
 
 
-def rows_after(gates, width):
-    rows = [1 << line for line in range(width)]
-    for gate in gates:
-        rows[gate.targets.bit_length() - 1] ^= rows[gate.positive.bit_length() - 1]
-    return rows
-
-
-@pytest.mark.parametrize(
-    ("width", "count", "most"), [(2, 9, 3), (15, 20, 20), (15, 900, 60), (40, 900, 800)]
-)
-def test_the_search_gives_the_map_in_few_gates(width, count, most):
-    rows = rows_after(random_cnots(random.Random(0), width, count), width)
-    gates = cnots_for(rows, 300 // width)
-    assert rows_after(gates, width) == rows
-    assert len(gates) <= most
+def test_a_wide_run_is_shortened_whole():
+    gates = random_cnots(random.Random(0), 60, 80)
+    circuit = Circuit(unnamed_lines(60), [*gates, Gate(1, 0b10), *gates[::-1], *gates])
+    assert len(revtool.optimize(circuit, passes="cnots", effort=0).gates) <= 90
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -11,7 +11,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from revtool.gf2.cnots import windows
-from revtool.gf2.cnots.circuits import Cnots, in_order
+from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain
+from revtool.gf2.cnots.constants import with_constant
 from revtool.gf2.cnots.elimination import eliminated
 from revtool.gf2.cnots.exact import EXACT_LINES, fewest
 from revtool.gf2.spans import transposed
@@ -27,26 +28,32 @@ _STEPS_PER_RIVAL = 10**7  # With fewer steps than this for each, fewer circuits 
 
 
 def cnots_for(
-    rows: Sequence[int], steps_per_gate: int, any_order: bool = False, seed: int = 0
+    rows: Sequence[int],
+    steps_per_gate: int,
+    any_order: bool = False,
+    seed: int = 0,
+    known: Sequence[Cnot] = (),
 ) -> Cnots:
     """Gates after which a line holds the sum of the inputs in `rows[i]`.
 
-    That is line i, unless any order will do.
+    That is line i, unless any order will do. The search also goes on from any `known` gates that
+    give the matrix.
     """
-    blocks = list(_blocks(rows, any_order))
+    blocks = list(_blocks(rows, any_order, known))
     widths = [len(lines) for lines, _ in blocks if len(lines) > EXACT_LINES]
 
     @cache
-    def solved(block: tuple[int, ...]) -> Cnots:
+    def solved(block: tuple[int, ...], given: tuple[Cnot, ...]) -> Cnots:
         if len(block) <= EXACT_LINES:
             return fewest(block, any_order)
         paid = _PAID_GATES * len(block) // sum(widths)
-        return _searched(block, steps_per_gate, paid, any_order, seed)
+        return _searched(block, given, steps_per_gate, paid, any_order, seed)
 
     whole = Cnots([], [0] * len(rows))
     for lines, outputs in blocks:
         local = {line: i for i, line in enumerate(lines)}
-        part = solved(tuple(mask_of(local[x] for x in members(rows[i])) for i in outputs))
+        block = tuple(mask_of(local[x] for x in members(rows[i])) for i in outputs)
+        part = solved(block, tuple((local[a], local[b]) for a, b in known if a in local))
         whole.pairs.extend((lines[control], lines[target]) for control, target in part.pairs)
         for output, place in zip(outputs, part.places, strict=True):
             whole.places[output] = lines[place]
@@ -57,14 +64,19 @@ def affine_gates(images: Sequence[int], steps_per_gate: int) -> list[Gate]:
     """For the affine map that has these images of 0, 1, 2, 4 and so on."""
     first, *others = images
     rows = transposed([each ^ first for each in others], len(others))
-    return [*cnots_for(rows, steps_per_gate).gates, *(Gate(1 << line) for line in members(first))]
+    return with_constant(cnots_for(rows, steps_per_gate), first, has_negatives=False)
 
 
-def _blocks(rows: Sequence[int], any_order: bool) -> Iterator[tuple[list[int], list[int]]]:
+def _blocks(
+    rows: Sequence[int], any_order: bool, known: Sequence[Cnot]
+) -> Iterator[tuple[list[int], list[int]]]:
     """The lines of each block, and its outputs."""
+    joined = [row | (bool(known) or not any_order) << line for line, row in enumerate(rows)]
+    for control, target in known:
+        joined[target] |= 1 << control
     found: list[tuple[int, int]] = []
-    for output, row in enumerate(rows):
-        lines, outputs = row | (not any_order) << output, 1 << output
+    for output, lines in enumerate(joined):
+        outputs = 1 << output
         for other_lines, other_outputs in found:
             if other_lines & lines:
                 lines, outputs = lines | other_lines, outputs | other_outputs
@@ -73,10 +85,16 @@ def _blocks(rows: Sequence[int], any_order: bool) -> Iterator[tuple[list[int], l
 
 
 def _searched(
-    rows: Sequence[int], steps_per_gate: int, paid: int, any_order: bool, seed: int
+    rows: Sequence[int],
+    known: Sequence[Cnot],
+    steps_per_gate: int,
+    paid: int,
+    any_order: bool,
+    seed: int,
 ) -> Cnots:
     loose = eliminated(rows, any_order=True)
     found = [loose if any_order else in_order(loose), eliminated(rows, any_order=False)]
+    found += [plain(known, len(rows))] * bool(known)
     gates = min(len(each.pairs) for each in found)
     steps = steps_per_gate * min(gates, paid)
     found += _first_searches(rows, any_order, gates, steps // _SEARCHING_PARTS, seed)

@@ -3,18 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from revtool.model.gate import Gate
-
 Cnot = tuple[int, int]  # the control and the target
 
 
 class Cnots(NamedTuple):
     pairs: list[Cnot]
     places: list[int]  # the line on which each row of the matrix ends
-
-    @property
-    def gates(self) -> list[Gate]:
-        return [Gate(1 << target, 1 << control) for control, target in self.pairs]
 
     def then(self, later: "Cnots") -> "Cnots":
         """The later circuit takes its input i from wherever this one has left its output i."""

@@ -66,6 +66,7 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
             [*rewritten(Function.from_xag(graph))] if next(turns) < _REWRITTEN_GRAPHS else []
         ),
         cache(partial(_synthesized, spec)),
+        budget.per_cnot,
     )
     width, controls = len(function.inputs), range(function.controls)
     found, enough = [], []

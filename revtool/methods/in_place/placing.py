@@ -8,6 +8,7 @@ from typing import TypeVar
 from revtool.analysis.equivalence.checks import is_proved
 from revtool.analysis.simulation import graphs
 from revtool.formats.qasm.layout import swaps
+from revtool.gf2.cnots import cnots_for
 from revtool.methods.in_place import adders, logic
 from revtool.methods.in_place.blocks import Block, Choice, Sum, Term
 from revtool.methods.in_place.steps import Accumulate, Branch, Logic, Permute, Step, Updates
@@ -17,7 +18,6 @@ from revtool.model.errors import FullError
 from revtool.model.line import unnamed_lines
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.xag import FALSE, TRUE, Builder, Xag
-from revtool.passes.cnots.search import cnots_for
 from revtool.words.operations.pieces import (
     Piece,
     Placed,
@@ -29,8 +29,6 @@ from revtool.words.operations.pieces import (
     undone,
 )
 
-_BEAM, _SEARCHED_LINES = 4, 62  # for the CNOTs of a linear map; a wider one is only eliminated
-
 T = TypeVar("T")
 
 
@@ -38,7 +36,7 @@ class Placer:
     """`rewritten` gives graphs that equal one, the best first.
 
     `synthesized` gives the circuit of a small bijection, with or without a control as its first
-    line, on at most so many work lines.
+    line, on at most so many work lines. `steps_per_cnot` are for its linear maps.
     """
 
     def __init__(
@@ -46,7 +44,9 @@ class Placer:
         style: Style,
         rewritten: Callable[[Xag], Sequence[Xag]],
         synthesized: Callable[[Xag, bool, int], Circuit],
+        steps_per_cnot: int,
     ) -> None:
+        self._cnots = cache(lambda graph: cnots_for(graph.matrix(), steps_per_cnot).pairs)
         self._style, self._rewritten, self._synthesized = style, cache(rewritten), synthesized
         self._computing, self._updating = cache(self._computed), cache(self._updated)
         self._permuting, self._as_sum = cache(self._permuted), cache(adders.as_sum)
@@ -186,8 +186,7 @@ class Placer:
             gates = pins_of(self._synthesized(graph, sign is not None, spare).gates)
             return _piece("a table", [*turn, *gates, *turn], graph, sign)
         control, first = (TRUE, 0) if sign is None else (literal_of(0) | sign, 1)
-        cnots = pins_of(cnots_for(graph.matrix(), _BEAM * (graph.inputs <= _SEARCHED_LINES)))
-        flips = [(line, literal_of(first + source)) for (line,), (source,), *_ in cnots]
+        flips = [(line, literal_of(first + source)) for source, line in self._cnots(graph)]
         flips += enumerate(graph.evaluate([0] * graph.inputs, 1)[0])
         linear = [gate for line, literal in flips for gate in flip(first + line, literal, control)]
         return _piece("a linear map", linear, graph, sign)

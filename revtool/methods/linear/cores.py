@@ -20,6 +20,7 @@ from revtool.analysis.costs import likely_cost
 from revtool.embedding.words import Words, corners, moved_by, on_lines, scatter
 from revtool.esop import sharing
 from revtool.esop.network import terms_for
+from revtool.gf2.cnots import affine_gates
 from revtool.gf2.spans import Span
 from revtool.methods import benes, search
 from revtool.methods.problem import Problem
@@ -30,12 +31,12 @@ from revtool.model.function import Function
 from revtool.model.gate import Gate, Library, moved
 from revtool.model.spec import Spec
 from revtool.model.target import Target
-from revtool.passes.cnots.search import affine_gates
 from revtool.runtime.effort import StepBudget
 
 CORE_LINES = 9  # the nearest affine maps take 4^lines operations
 _PIVOTINGS = 20
-_QUICK_BEAM, _BEAM = 4, 30
+# The steps for each of the last CNOTs, while parts are ranked and once one is chosen.
+_RANKING_STEPS, _FINAL_STEPS = 10_000, 200_000
 
 
 class Settings(NamedTuple):
@@ -48,15 +49,15 @@ def circuits(problem: Problem, settings: Settings) -> Iterator[Circuit]:
     draw, images = random.Random(settings.seed), {1: problem.images, -1: np.argsort(problem.images)}
     parts = [(x, step) for step in images for x in _nonlinear_parts(images[step], settings, draw)]
 
-    def finished(part: tuple[list[Gate], int], beam: int) -> list[Gate]:
+    def finished(part: tuple[list[Gate], int], steps: int) -> list[Gate]:
         gates, step = part
-        return [*gates, *_affine_rest(images[step], gates, beam)][::step]
+        return [*gates, *_affine_rest(images[step], gates, steps)][::step]
 
     parts.sort(
-        key=lambda part: likely_cost(finished(part, _QUICK_BEAM), problem.width, settings.target)
+        key=lambda part: likely_cost(finished(part, _RANKING_STEPS), problem.width, settings.target)
     )
     for part in parts[: settings.steps.circuits]:
-        yield problem.circuit(tuple(range(problem.width)), finished(part, _BEAM))
+        yield problem.circuit(tuple(range(problem.width)), finished(part, _FINAL_STEPS))
 
 
 def linear_directions(images: Words) -> list[int]:
@@ -179,9 +180,9 @@ def _permuting(images: Words, settings: Settings) -> Sequence[Gate]:
     return min(found, key=lambda gates: likely_cost(gates, width, settings.target))
 
 
-def _affine_rest(images: Words, gates: Sequence[Gate], beam: int) -> list[Gate]:
+def _affine_rest(images: Words, gates: Sequence[Gate], steps: int) -> list[Gate]:
     starts = moved_by(corners(len(images).bit_length() - 1), gates[::-1])
-    return affine_gates(images[starts].tolist(), beam)
+    return affine_gates(images[starts].tolist(), steps)
 
 
 def suits(problem: Problem, directions: int) -> bool:
