@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.analysis.costs import is_in, toffoli_library
-from revtool.analysis.equivalence import symbolic
+from revtool.analysis.equivalence import degrees, symbolic
 from revtool.analysis.equivalence.checks import prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
@@ -175,12 +175,16 @@ def _is_wide(circuit: Circuit) -> bool:
 
 
 def _pieces(circuit: Circuit) -> Iterator[Circuit]:
-    if _is_wide(circuit) and not symbolic.is_tractable(_narrowed(circuit)[0]):
+    if _is_wide(circuit) and not _is_tractable(_narrowed(circuit)[0]):
         half = len(circuit.gates) // 2
         yield from _pieces(circuit.with_gates(circuit.gates[:half]))
         yield from _pieces(circuit.with_gates(circuit.gates[half:]))
     else:
         yield circuit
+
+
+def _is_tractable(circuit: Circuit) -> bool:
+    return degrees.is_quadratic(circuit) or symbolic.is_tractable(circuit)
 
 
 def _narrowed(*circuits: Circuit) -> list[Circuit]:

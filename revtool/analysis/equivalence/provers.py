@@ -1,14 +1,15 @@
 """Which proofs to try on a wide comparison, and in which order.
 
-Decision diagrams suit cubes and ESOP-based circuits. SAT suits two circuits that have much
-in common, however deep they are, and so a circuit and its netlist.
+Polynomials settle any function of degree two at most. Decision diagrams suit cubes and ESOP-based
+circuits. SAT suits two circuits that have much in common, however deep they are, and so a circuit
+and its netlist.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from revtool.analysis.equivalence import miter, symbolic
+from revtool.analysis.equivalence import degrees, miter, symbolic
 from revtool.analysis.equivalence.diagrams import FEW_NODES, MANY_NODES, TooLargeError
 from revtool.analysis.matching.wiring import Ports, Side
 from revtool.analysis.simulation import patterns
@@ -30,7 +31,7 @@ def difference(ours: Ports, theirs: Side) -> Answer | None:
     """None if every proof gives up."""
     if _is_graph(ours) or _is_graph(theirs):
         return between_graphs(ours, theirs, are_alike=True)
-    provers: list[Callable[..., Answer]] = [_SMALL]
+    provers: list[Callable[..., Answer]] = [degrees.difference, _SMALL]
     if len(ours.inputs) > limits.TABLE_INPUTS:  # or else simulation is the quicker way
         provers += [_LARGE, _by_sat] if _is_esop_based(ours, theirs) else [_by_sat, _LARGE]
     return _first(provers, ours, theirs)
@@ -42,7 +43,7 @@ def between_graphs(ours: Ports | Xag, theirs: Side, are_alike: bool) -> Answer |
         provers.insert(3 if _is_esop_based(ours, theirs) else 2, miter.difference)
     elif isinstance(ours, Xag) and isinstance(theirs, Xag):
         provers[1] = partial(_SMALL, gates=len(ours.nodes) + len(theirs.nodes))
-    return _first(provers, ours, theirs)
+    return _first([degrees.difference, *provers], ours, theirs)
 
 
 def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> Answer | None:
