@@ -38,13 +38,14 @@ def read(
     cycles: bool = False,
     top: str | None = None,
     variables: Sequence[str] | str | None = None,
+    matrix: bool = False,
 ) -> Circuit | Function:
     """A circuit or a function, whichever the file holds. `FILE.py:NAME` imports that file.
 
-    `top` names the top module of Verilog, and `variables` orders the inputs of expressions. The
-    other options are for lists and tables.
+    `top` names the top module of Verilog, and `variables` orders the inputs of expressions. With
+    `matrix`, rows of bits are a matrix. The other options are for lists and tables.
     """
-    hints = checked_hints(inputs, outputs, bit_order, cycles, top, variables)
+    hints = checked_hints(inputs, outputs, bit_order, cycles, top, variables, matrix)
     return reading.read(as_path(path), hints)
 
 

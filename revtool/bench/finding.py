@@ -15,7 +15,7 @@ from revtool.runtime import progress
 from revtool.words import files as programs
 
 _FUNCTIONS = (
-    *(".pla", ".spec", ".truth", ".expr"),
+    *(".pla", ".spec", ".truth", ".matrix", ".expr"),
     *(".aig", ".aag", ".bench", ".blif", ".bristol", ".cnf", ".v", ".sv"),
 )
 _DOCUMENTS = (".csv", ".tsv", ".md")  # may hold a table of results, which must not fail a run

@@ -22,7 +22,8 @@ from revtool.pipeline.contracts import take_contract
 _OBJECTIVES = f"[{'|'.join(OBJECTIVES)}]"
 
 FUNCTIONS = (
-    "A .pla, .spec, netlist, list or table; FILE.py:NAME, which is imported; or - for stdin."
+    "A .pla, .spec, netlist, matrix, list or table; FILE.py:NAME, which is imported; "
+    "or - for stdin."
 )
 
 FunctionFile = Annotated[str, typer.Argument(metavar="FUNCTION", help=FUNCTIONS)]
@@ -143,6 +144,9 @@ def _hints(
     variables: Annotated[
         str | None, typer.Option(metavar="A,B,C", help="Expressions: the inputs, in order.")
     ] = None,
+    matrix: Annotated[
+        bool, typer.Option("--matrix", help="The rows of bits are a matrix over GF(2).")
+    ] = False,
 ) -> None:
     """The options of every command that reads a function."""
 

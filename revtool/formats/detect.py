@@ -46,9 +46,9 @@ _NETLISTS = (
 )
 _KNOWN = (
     "a .pla or .spec function; a .real, .tfc, .qc or OpenQASM circuit; an AIGER, BLIF, "
-    "Bristol, ISCAS, CNF or Verilog netlist; a .truth file; expressions such as f = a & b; "
-    "a list such as [3, 0, 0, 3], bare or in code; a string of bits or hex digits; "
-    "cycles such as (0 3)(1 2); "
+    "Bristol, ISCAS, CNF or Verilog netlist; a .truth or .matrix file; "
+    "expressions such as f = a & b; a list such as [3, 0, 0, 3], bare or in code; "
+    "a string of bits or hex digits; cycles such as (0 3)(1 2); "
     "a truth table as CSV, TSV, Markdown or Logisim text; or two columns of inputs and outputs"
 )
 
@@ -62,10 +62,10 @@ _COMMENTS = {
 }
 
 
-def checked_format(text: str, path: str, known: str | None = None) -> str:
+def checked_format(text: str, path: str, known: str | None = None, is_matrix: bool = False) -> str:
     """The format, unless that is `known`. Bytes that are no Unicode must be in its comments."""
     try:
-        name = known or format_of(text, path)
+        name = known or format_of(text, path, is_matrix)
     except InputError:
         storage.check_unicode(text, "#.*")
         raise
@@ -73,7 +73,8 @@ def checked_format(text: str, path: str, known: str | None = None) -> str:
     return name
 
 
-def format_of(text: str, path: str) -> str:
+def format_of(text: str, path: str, is_matrix: bool = False) -> str:
+    """With `is_matrix`, a text that has no other format's keywords is a matrix."""
     if not re.search(r"^[^\S\n]*+[^\s#]", text, re.MULTILINE):
         raise InputError("the file is empty" + ", but for comments" * ("#" in text), 1)
     body = _LEADING_COMMENTS.sub("", text, count=1)
@@ -94,6 +95,8 @@ def format_of(text: str, path: str) -> str:
     for signature, name in _NETLISTS:
         if re.search(signature, body, re.IGNORECASE | re.MULTILINE):
             return name
+    if is_matrix or suffix == "matrix":  # Its content may pass for a table.
+        return "matrix"
     if bristol.recognises(text):
         return "bristol"
     if suffix in ("truth", "bristol"):  # The content of these may pass for a list.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePath
 
-from revtool.formats import destination, informal, pla, qc, real, spec, storage, tfc, truth
+from revtool.formats import destination, informal, matrix, pla, qc, real, spec, storage, tfc, truth
 from revtool.formats.detect import checked_format, format_of
 from revtool.formats.netlists import aiger, blif, bristol, cnf, design, expression, iscas, verilog
 from revtool.formats.netlists.design import Fetch
@@ -31,6 +31,7 @@ READERS: dict[str, Callable[[str, Warn], Circuit | Function]] = {
     "blif": blif.read,
     "bristol": bristol.read,
     "cnf": cnf.read,
+    "matrix": lambda text, _: matrix.read(text),
 }
 CIRCUIT_WRITERS: dict[str, Callable[[Circuit], str]] = {
     "real": real.write,
@@ -44,8 +45,13 @@ NETLIST_WRITERS: dict[str, Callable[[Function, Xag], bytes]] = {
     "aig": aiger.write_binary,
     "aag": aiger.write_text,
     "bristol": bristol.write,
+    "matrix": matrix.write,
 }
-_ONE_FORMAT_HINTS = {"top": ("v", "Verilog"), "variables": ("expr", "expressions")}
+_ONE_FORMAT_HINTS = {
+    "matrix": ("matrix", "rows of bits"),
+    "top": ("v", "Verilog"),
+    "variables": ("expr", "expressions"),
+}
 EXPRESSION = "<expression>"  # in place of a path, for a text that is known to be one
 
 
@@ -95,7 +101,7 @@ def parse(
             name, item = "aig", aiger.read_binary(data)
         else:
             text = storage.decode(data)
-            name = checked_format(text, path, "expr" if path == EXPRESSION else None)
+            name = checked_format(text, path, "expr" if path == EXPRESSION else None, hints.matrix)
             if name in informal.READERS:
                 item = informal.read(name, text, warn, hints)
             elif name == "v":

@@ -20,6 +20,7 @@ C_COMMENT = r"//.*|/\*[\s\S]*?(?:\*/|\Z)"
 C_STRING = r'"(?:\\.|[^"\\\n])*+"'
 
 _ADVICE = {
+    "matrix": "a matrix has only rows of 0 and 1; make any other text a comment with #",
     "aiger": "expected the header, rows of numbers, names such as i0 a, and then c for notes",
     "blif": "expected a directive or a row of a cover",
     "bristol": "expected two or three rows of sizes, and then gates such as 2 1 0 1 2 XOR",

@@ -1,6 +1,6 @@
 """Boolean functions with named inputs and outputs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Self
@@ -12,6 +12,7 @@ from revtool.model.errors import InputError
 from revtool.model.hints import is_lsb_first
 from revtool.model.labels import numbered
 from revtool.model.line import Line, Register, unnamed_lines
+from revtool.model.matrix import checked_matrix
 from revtool.model.program import Program
 from revtool.model.table import Table, check_table_size, with_bits_reversed
 from revtool.model.values import integer
@@ -79,6 +80,11 @@ class Function:
                 raise InputError(f"the value at {word} is {value!r}; give 0 to 2^{outputs} - 1")
             rows.append("-" * outputs if value is None else f"{value:0{outputs}b}")
         return cls.from_table(Table.from_rows(with_bits_reversed(rows) if is_reversed else rows))
+
+    @classmethod
+    def from_matrix(cls, rows: Iterable[Iterable[int] | str]) -> Self:
+        """The linear map over GF(2) in which row i marks the inputs that output i adds up."""
+        return cls.from_xag(checked_matrix(rows))
 
     @classmethod
     def on_lines(cls, lines: Sequence[Line], table: Table) -> Self:

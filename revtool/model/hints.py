@@ -23,6 +23,7 @@ class Hints(NamedTuple):
     cycles: bool = False
     top: str | None = None  # the module of a Verilog design
     variables: tuple[str, ...] | None = None  # the inputs of expressions, in order
+    matrix: bool = False
 
     def flags(self) -> dict[str, str]:
         """As on the command line, for each hint that is not at its default."""
@@ -43,6 +44,7 @@ def checked_hints(
     cycles: Any = False,
     top: Any = None,
     variables: Any = None,
+    matrix: Any = False,
 ) -> Hints:
     return Hints(
         _width(inputs, "inputs"),
@@ -51,6 +53,7 @@ def checked_hints(
         values.flag(cycles, "cycles"),
         None if top is None else values.text(top, "top"),
         None if variables is None else _names(variables),
+        values.flag(matrix, "matrix"),
     )
 
 

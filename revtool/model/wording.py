@@ -27,7 +27,7 @@ _VALUES = {
     "variables": r"(?!)",
     "gates": r"(?!)",
 }
-_SWITCHES = "oracle|clean|phase|measure|cycles|use-dont-cares|no-optimize|any-order"
+_SWITCHES = "oracle|clean|phase|measure|cycles|matrix|use-dont-cares|no-optimize|any-order"
 _WITH_VALUES = "|".join(
     rf"{flag}(?: (?:{value})\b(?:(?:, |,? or )(?:{value})\b)*)?" for flag, value in _VALUES.items()
 )
