@@ -8,6 +8,8 @@ import numpy as np
 from revtool.analysis.equivalence import miter
 from revtool.analysis.simulation import graphs, patterns
 from revtool.embedding.words import to_words
+from revtool.gf2.functions import as_affine
+from revtool.gf2.spans import Span, transposed
 from revtool.model import limits
 from revtool.model.bits import mask_where, ones
 from revtool.model.errors import InputError
@@ -27,7 +29,7 @@ def refuse_any(function: Function) -> None:
         pair = _in_table(function)
     else:
         graph = graphs.with_dont_cares(function)
-        pair = _among(graph, _likely(function)) or _by_sat(graph)
+        pair = in_kernel(function) or _among(graph, _likely(function)) or _by_sat(graph)
     if pair:
         first, second = (shown(function, each) for each in pair)
         raise InputError(
@@ -40,6 +42,13 @@ def shown(function: Function, word: int) -> str:
     if function.program:
         return f"({function.program.signature.call(word)})"
     return f"{word:0{len(function.inputs)}b}"
+
+
+def in_kernel(function: Function) -> Sequence[int]:
+    """Two such inputs of a function that is affine and singular. Any other has none here."""
+    affine = None if function.may_have_dont_cares else as_affine(function)
+    relations = Span(transposed(affine.rows, affine.inputs)[::-1]).relations if affine else []
+    return [0, relations[0]] if relations else []
 
 
 def _in_table(function: Function) -> Sequence[int]:

@@ -15,6 +15,7 @@ from revtool.analysis.equivalence import diagrams
 from revtool.embedding import collisions
 from revtool.embedding.dont_cares import fill
 from revtool.embedding.words import Words, given_rows, multiplicity, to_table, to_words
+from revtool.gf2.functions import as_affine
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import PHASE_NAME
@@ -66,6 +67,7 @@ def line_limit_for(spec: Spec, rule: LineRule) -> LineLimit:
         raise InputError(f"{subject} needs at least {needed} lines; give --lines {needed} or more")
     # The methods for these find what number would do.
     is_graph = isinstance(plain.definition, Xag) or spec.contract.needs_permutation
+    is_graph = is_graph or as_affine(plain) is not None
     if allowed is None or (allowed < widest and not has_rows(plain) and not is_graph):
         raise LimitError(
             f"outputs can replace inputs only up to the limit of {limits.EMBEDDED_LINES} inputs; "
@@ -79,7 +81,12 @@ def _check_permutation(spec: Spec) -> None:
     function = spec.function.uncontrolled or spec.function
     inputs, outputs = len(function.inputs), len(function.outputs)
     is_marked = any(x.constant is not None or x.garbage for x in function.lines or ())
-    if not is_marked and inputs == outputs and (not has_rows(function) or completed(function)):
+    is_possible = (
+        completed(function)
+        if has_rows(function) and inputs == outputs
+        else not collisions.in_kernel(function)
+    )
+    if not is_marked and inputs == outputs and is_possible:
         return
     if not is_marked and outputs <= inputs:
         collisions.refuse_any(function)
@@ -118,6 +125,8 @@ def is_permutation(function: Function) -> bool:
 def fewest_lines(function: Function) -> int | None:
     inputs, outputs = len(function.inputs), len(function.outputs)
     if not has_rows(function):
+        if not function.may_have_dont_cares and (affine := as_affine(function)):
+            return affine.fewest_lines
         most = _largest_class(function.definition)
         return None if most is None else max(inputs, outputs + (most - 1).bit_length())
     # A row that is all don't-cares can take whichever state the others leave.

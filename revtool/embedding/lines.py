@@ -52,3 +52,20 @@ def oracle_frame(function: Function) -> Circuit:
     lines = name_lines(replace(plain, outputs=tuple(labels[len(inputs) :])), outputs, len(labels))
     lines[: len(inputs)] = (x._replace(output=x.input, garbage=False) for x in lines[: len(inputs)])
     return Circuit(tuple(lines), (), output_order=(*outputs, *inputs), contract=ORACLE_NAME)
+
+
+def with_outputs_moved(circuit: Circuit, places: Sequence[int]) -> Circuit:
+    """With the labels and marks of what ended on line i moved to line `places[i]`."""
+    if list(places) == sorted(places):
+        return circuit
+    lines = list(circuit.lines)
+    for line, place in zip(circuit.lines, places, strict=True):
+        lines[place] = lines[place]._replace(output=line.output, garbage=line.garbage)
+    registers = (
+        each._replace(lines=tuple(places[i] for i in each.lines)) if each.is_output else each
+        for each in circuit.registers
+    )
+    order = tuple(places[i] for i in circuit.output_lines)
+    return replace(
+        circuit, lines=tuple(lines), registers=tuple(registers), output_order=order, has_labels=True
+    )

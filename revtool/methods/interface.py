@@ -54,6 +54,7 @@ class Method(NamedTuple):
     contract: Contract = EMBED
     is_direct: bool = False
     needs_rows: bool = True  # The function must have a table, and its lines must fit a word.
+    needs_passes: bool = True  # If not, they run on its circuits only where the user names them.
     only_fewest_lines: bool = False
     computes_aside: bool = False  # It gains from a constant line for each output.
     is_scalable: bool = False  # Its time follows its share of the steps, so it can be screened.

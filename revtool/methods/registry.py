@@ -4,6 +4,7 @@
 from revtool.methods.interface import Method
 
 from revtool.methods.exact import EXACT, EXACT_TOFFOLIS
+from revtool.methods.affine import AFFINE, AFFINE_IN_PLACE, AFFINE_ORACLE
 from revtool.methods.esop_based import ESOP
 from revtool.methods.esop_oracle import ESOP_ORACLE
 from revtool.methods.benes import BENES

@@ -40,6 +40,7 @@ class Spec:
     inverse: Function | None = None  # as the user gave it
     # For a small permutation within the function: from that, its controls and the most lines.
     solver: Callable[[Function, int, int], Circuit] | None = None
+    any_order: bool = False  # The outputs may end on each other's lines.
 
 
 class Transformed(NamedTuple):

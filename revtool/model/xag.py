@@ -66,7 +66,7 @@ class Xag:
         return Table(self.inputs, *(joined(part, low) for part in zip(*blocks, strict=True)))
 
     def matrix(self) -> list[int]:
-        """For a graph with no AND: the mask of the inputs that each output adds up."""
+        """For an affine function: the mask of the inputs that each output adds up."""
         everywhere = ones(self.inputs + 1)  # In the last pattern every input is 0.
         values = self.evaluate([1 << i for i in range(self.inputs)], everywhere)[0]
         return [value ^ everywhere * (value >> self.inputs) for value in values]

@@ -11,7 +11,7 @@ from revtool.lowering.toffolis import evened
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Library
 from revtool.model.target import Rank
-from revtool.pipeline.plan import Plan, Portfolio, Subproblem
+from revtool.pipeline.plan import Plan, Portfolio, Subproblem, is_affine
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
 
@@ -21,14 +21,14 @@ _JOINING_PARTS = 3  # The passes over a restored circuit get the steps divided b
 class Priced(NamedTuple):
     candidate: Candidate
     circuit: Circuit  # in the library that was asked for
-    standing: Rank  # whether it is over the line limit, its cost, and what breaks ties
+    standing: Rank  # whether it breaks a rule, its cost, and what breaks ties
 
 
 class Pricer:
     """Prices each circuit once, since lowering it may take longer than finding it did."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+        self._plan, self._is_affine = plan, is_affine(plan.spec)
         self._known: dict[Circuit, tuple[Circuit, Rank]] = {}
 
     def best(
@@ -85,5 +85,8 @@ class Pricer:
     def _lowered(self, circuit: Circuit) -> tuple[Circuit, Rank]:
         if circuit not in self._known:
             small = lowering.lowered(self._evened(circuit), self._plan.target)
-            self._known[circuit] = small, lowering.standing(small, self._plan.target)
+            is_over, *costs = lowering.standing(small, self._plan.target)
+            # An affine function needs no Toffoli gate, so one with any loses, whatever it costs.
+            is_wasteful = self._is_affine and any(gate.size > 2 for gate, _ in small.shapes)
+            self._known[circuit] = small, (is_over or is_wasteful, *costs)
         return self._known[circuit]

@@ -5,23 +5,30 @@ other methods get one for each target that they can search towards, and each num
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from revtool.gf2.functions import as_affine
+from revtool.methods.affine import AFFINE
 from revtool.methods.interface import Method
 from revtool.methods.plugin import as_method
 from revtool.methods.problem import MANY_INPUTS, is_large_netlist, is_tiny
 from revtool.methods.registry import METHODS
 from revtool.model.errors import LimitError
+from revtool.model.function import Function
+from revtool.model.matrix import Matrix
 from revtool.model.options import AUTO, SynthOptions
 from revtool.model.spec import Spec, Transformed
 from revtool.model.target import Target
+from revtool.model.xag import Xag
 from revtool.pipeline.named import methods_for, own_method
 from revtool.pipeline.targets import search_targets
-from revtool.pipeline.transforms import TRANSFORMS, Transform
+from revtool.pipeline.transforms import TRANSFORMS, Transform, other_contracts
 from revtool.pipeline.widths import ends, widths_for
 from revtool.runtime.effort import StepBudget, step_budget
+
+_NOT_FOR_AFFINE = "is no match for the search for CNOTs on an affine function"
 
 
 class Subproblem(NamedTuple):
@@ -89,8 +96,25 @@ def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
             request = Subproblem(oracle.specs, oracle.target, (oracle,))
         portfolio = Portfolio(request, request.target, (as_method(own, request.specs[0].contract),))
         return Plan(spec, target, options, (portfolio,), {})
-    subproblems = list(_subproblems(request, TRANSFORMS, options))
-    return _Planner(options, methods_for(options)).plan(subproblems)
+    methods, transforms = methods_for(options), TRANSFORMS
+    if options.method == AUTO and is_affine(spec) and not is_tiny(spec):
+        methods, transforms = _for_affine(spec.function), [other_contracts]
+    plan = _Planner(options, methods).plan(list(_subproblems(request, transforms, options)))
+    unasked = (x.name for x in methods_for(options) if x.name not in {x.name for x in methods})
+    return replace(plan, left_out=plan.left_out | dict.fromkeys(unasked, _NOT_FOR_AFFINE))
+
+
+def is_affine(spec: Spec) -> bool:
+    """Whether every circuit for it computes an affine function."""
+    plain = spec.function.unpinned
+    return not plain.may_have_dont_cares and as_affine(plain) is not None
+
+
+def _for_affine(function: Function) -> list[Method]:
+    """The XORs of a netlist or a Python function may be fewer than a search finds."""
+    graph = function.definition
+    has_structure = isinstance(graph, Xag) and not isinstance(graph, Matrix)
+    return [x for x in METHODS if x.name == AFFINE.name or (has_structure and x.is_direct)]
 
 
 def plain_plan(spec: Spec, target: Target, options: SynthOptions) -> Plan:

@@ -150,6 +150,8 @@ class PortfolioRun:
             return [Candidate(method.name, Reduction(circuit), len(circuit.lines))]
         if not chosen:
             return []
+        if not (chosen[0].method.needs_passes or reducer.options.passes):
+            return [Candidate(x.method.name, Reduction(x.found.circuit)) for x in chosen]
         leader, reduction = reducer.best_of([each.found.circuit for each in chosen])
         _, method, (_, chain, _) = chosen[leader]
         before = [Candidate(method.name, Reduction(chain.circuit), chain=chain)] if chain else []

@@ -14,6 +14,7 @@ from functools import lru_cache
 
 from revtool.model import limits
 from revtool.model.bits import counting_signals, members, ones, reed_muller
+from revtool.model.cover import Cover
 from revtool.model.xag import XOR, Xag
 
 _QUADRATIC_INPUTS = 1024  # One polynomial then takes 128 KiB.
@@ -58,15 +59,15 @@ def of_graph(graph: Xag) -> list[int] | None:
     """The polynomial of each output, whatever the don't-cares. None unless all are found."""
     if graph.inputs > limits.COLUMNS:
         return None
-    degree = _likely_degree(Xag(graph.inputs, graph.nodes, graph.outputs))
+    degree = likely_degree(Xag(graph.inputs, graph.nodes, graph.outputs))
     if degree > 1 + (graph.inputs <= _QUADRATIC_INPUTS):
         return None
     return _Simulation(graph, degree).outputs()
 
 
-def _likely_degree(graph: Xag) -> int:
+def likely_degree(graph: Xag | Cover) -> int:
     """1, 2, or 3 for more. A sum over a cube of d dimensions is 0 if the degree is under d."""
-    if not graph.ands:
+    if isinstance(graph, Xag) and not graph.ands:
         return 1
     draw, signals = random.Random(0), []
     for _ in range(graph.inputs):

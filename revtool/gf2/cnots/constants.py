@@ -20,7 +20,7 @@ def with_constant(circuit: Cnots, constant: int, has_negatives: bool) -> list[Ga
     """Bit i of the constant is for output i. Controls may be negative if it `has_negatives`."""
     pairs, count = circuit.pairs, len(circuit.pairs)
     # These are the outputs that a NOT on each line reaches, from the end backwards.
-    reach = {line: 1 << output for output, line in enumerate(circuit.places)}
+    reach = defaultdict(int, {line: 1 << output for output, line in enumerate(circuit.places)})
     places = {outputs: (count, line) for line, outputs in reach.items()}
     free, negatable = Span(), list[int]()
     for at in reversed(range(count if constant else 0)):
