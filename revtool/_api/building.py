@@ -65,6 +65,7 @@ def synthesize(
     contract: str | None = None,
     controls: int = 0,
     inverse: Source | None = None,
+    any_order: bool = False,
     measure: bool = False,
     effort: int = 1,
     seed: int = 0,
@@ -90,6 +91,7 @@ def synthesize(
         contract=contract,
         controls=controls,
         inverse=None if inverse is None else Inverse(as_function(inverse, hints)),
+        any_order=any_order,
         measure=measure,
         effort=effort,
         seed=seed,
@@ -121,10 +123,16 @@ def optimize(
     seed: int = 0,
     use_dont_cares: bool = False,
     passes: Passes | None = None,
+    any_order: bool = False,
 ) -> Circuit:
     """A verified circuit that is no worse, by default in the same library."""
     options = checked_options(
-        library=library, objective=objective, effort=effort, seed=seed, passes=passes
+        library=library,
+        objective=objective,
+        effort=effort,
+        seed=seed,
+        passes=passes,
+        any_order=any_order,
     )
     reduction, verdict = optimization(
         circuit, options, use_dont_cares, keep_library=library is None

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -38,7 +39,6 @@ def bench(
         list[str] | None,
         typer.Option(metavar="FOLDER", help="Check each circuit against the function of its name."),
     ] = None,
-    any_order: shared.AnyOrder = False,
     use_dont_cares: shared.UseDontCares = False,
     jobs: shared.Jobs = None,
     timeout: shared.Timeout = None,
@@ -77,7 +77,10 @@ def bench(
     )
     table = results or out / "results.csv"
     if circuits:
-        task = Refereeing("library" not in given, use_dont_cares, any_order, bool(functions))
+        task = Refereeing(
+            "library" not in given, use_dont_cares, options.any_order, bool(functions)
+        )
+        options = replace(options, any_order=False)  # Here it is for the check alone.
         references = finding.functions_in(
             functions or [], options.hints, out, tells_of_circuits=False
         )
@@ -119,7 +122,7 @@ def _check_flags(given: set[str], options: SynthOptions) -> None:
             raise InputError(f"--{name.replace('_', '-')} {advice}")
 
     if "circuits" not in given:
-        refuse(["functions", "any_order", "use_dont_cares"], "is for circuits; give --circuits")
+        refuse(["functions", "use_dont_cares"], "is for circuits; give --circuits")
         return
     refuse(_FOR_FUNCTIONS, "is for functions; leave out either it or --circuits")
     if "functions" not in given:

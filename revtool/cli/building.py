@@ -81,6 +81,7 @@ def optimize(
     passes: shared.Passes = None,
     plugin: shared.Plugin = None,
     use_dont_cares: shared.UseDontCares = False,
+    any_order: shared.AnyOrder = False,
     qasm: shared.Qasm = None,
     verbose: shared.Verbose = False,
     json: shared.Json = False,
@@ -93,6 +94,7 @@ def optimize(
         seed=seed,
         passes=passes,
         plugin=plugin,
+        any_order=any_order,
         qasm=qasm,
     )
     form = export.circuit_format(output, qasm is not None)

@@ -105,6 +105,7 @@ def _synth_options(
         str | None,
         typer.Option(metavar="FUNCTION", help="--clean: the inverse, where none is found."),
     ] = None,
+    any_order: AnyOrder = False,
     measure: Measure = False,
     qasm: Qasm = None,
     effort: Effort = 1,

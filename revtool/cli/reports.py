@@ -78,7 +78,7 @@ def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions
     noun = OBJECTIVES[options.objective].noun
     if excess > 0:
         yield ADDED_A_LINE
-    yield from _moved_outputs(result.circuit)
+    yield from _moved_outputs(result.circuit, options.any_order)
     wants_lines = target_for(options).is_indirect or options.method == NETWORK
     if saving:
         yield (
@@ -97,10 +97,13 @@ def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions
         yield "not proved best: the exact search ran out of budget; this is the best found"
 
 
-def _moved_outputs(circuit: Circuit) -> Iterator[str]:
+def _moved_outputs(circuit: Circuit, any_order: bool) -> Iterator[str]:
     """With as many outputs as inputs, a reader would expect each on the line of its input."""
     starts, ends, lines = circuit.input_lines, circuit.output_lines, circuit.lines
-    if len(starts) == len(ends) and starts != ends:
+    if any_order:
+        places = ", ".join(f"{lines[i].output} on {lines[i].name}" for i in ends)
+        yield f"the outputs end on these lines: {places}"
+    elif len(starts) == len(ends) and starts != ends:
         moved = [(a, b) for a, b in zip(starts, ends, strict=True) if a != b]
         examples = ", ".join(
             f"{lines[b].output} on {lines[b].name} instead of {lines[a].name}"
@@ -177,7 +180,10 @@ def optimization(
     )
     if target_for(options).is_indirect:
         text += f"\n  {_counts(result.circuit, costs, counts)}"
+    if options.any_order:
+        text += "".join(f"\n  {row}" for row in _moved_outputs(result.circuit, any_order=True))
     figures = _figures(output, costs, result, proof)
+    figures["output_lines"] = result_lines(result.circuit)
     figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}
     figures = counts._asdict() | figures
     return Report(text + _passes(result, verbose), figures)

@@ -90,6 +90,7 @@ class SynthOptions:
     contract: str = EMBED_NAME
     controls: int | None = None
     inverse: Inverse | None = None
+    any_order: bool = False
     measure: bool = False
     qasm: int | None = None  # the version, if one was asked for
     optimize: bool = True

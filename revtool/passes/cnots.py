@@ -14,6 +14,7 @@ from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, commute
 from revtool.model.renumbering import Renumbering
 from revtool.passes.interface import Context, Pass
+from revtool.runtime.effort import StepBudget
 
 _SHORTEST = 8  # CNOTs; the annealer does as well on fewer
 _REACH = 12  # gates that a CNOT may pass to join a run
@@ -21,9 +22,7 @@ _REACH = 12  # gates that a CNOT may pass to join a run
 
 def shorten_runs(circuit: Circuit, context: Context) -> Circuit:
     gates, start, clean = list(circuit.gates), 0, context.clean
-    steps = context.steps.cnots // max(1, sum(gate.size == 2 for gate in gates))
-    if circuit.is_affine:  # No other pass can do much for it.
-        steps = int(context.steps.per_cnot * context.steps.share)
+    steps = steps_per_cnot(circuit, context.steps)
     while start < len(gates):
         run, passed = run_from(gates, start)
         if sum(gate.size == 2 for gate in run) >= _SHORTEST and ("cnots", tuple(run)) not in clean:
@@ -36,6 +35,12 @@ def shorten_runs(circuit: Circuit, context: Context) -> Circuit:
         while start < len(gates) and gates[start - 1].is_affine and gates[start].is_affine:
             start += 1
     return circuit.with_gates(gates)
+
+
+def steps_per_cnot(circuit: Circuit, budget: StepBudget) -> int:
+    if circuit.is_affine:  # No other pass can do much for it.
+        return int(budget.per_cnot * budget.share)
+    return budget.cnots // max(1, sum(gate.size == 2 for gate in circuit.gates))
 
 
 def run_from(gates: Sequence[Gate], start: int) -> tuple[list[Gate], list[Gate]]:
@@ -55,8 +60,8 @@ def run_from(gates: Sequence[Gate], start: int) -> tuple[list[Gate], list[Gate]]
 
 def afresh(
     run: Sequence[Gate], steps: int, seed: int, any_order: bool = False
-) -> tuple[list[Gate], dict[int, int]]:
-    """With so many steps for each CNOT. Also gives the line on which each line's value now ends."""
+) -> tuple[list[Gate], list[int]]:
+    """With so many steps for each CNOT. Also gives where each of its lines' values now ends."""
     local, pairs, constant = Renumbering(run), list[Cnot](), 0
     for gate in map(local.narrow, run):
         constant = gate.image(constant)
@@ -67,8 +72,7 @@ def afresh(
             pairs += (a, b), (b, a), (a, b)
     found = cnots_for(rows_after(pairs, local.width), steps, any_order, seed, known=pairs)
     gates = with_constant(found, constant, has_negatives=False)
-    moves = {line: local.lines[at] for line, at in zip(local.lines, found.places, strict=True)}
-    return [local.widen(gate) for gate in gates], moves
+    return [local.widen(gate) for gate in gates], [local.lines[at] for at in found.places]
 
 
 CNOTS = Pass(

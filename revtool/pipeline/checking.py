@@ -29,7 +29,7 @@ from revtool.pipeline.contracts import checked_controls, take_contract
 from revtool.pipeline.named import own_method, own_pass
 from revtool.runtime import plugins
 
-_FLAGS = ("optimize", "measure", "reduce_controls")
+_FLAGS = ("optimize", "measure", "any_order", "reduce_controls")
 _MADE_FROM = {PHASE_NAME: [ORACLE_NAME], CLEAN_NAME: [CLEAN_NAME, EMBED_NAME]}  # contracts
 _CHOICES: dict[str, type[StrEnum]] = {
     kind.__name__.lower(): kind for kind in (Library, Select, Direction)

@@ -55,8 +55,12 @@ def optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
 ) -> tuple[Reduction, Verdict]:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
+    if options.any_order and circuit.is_oracle:
+        raise InputError("in an oracle each line has its place; leave out --any-order")
     reduction, verdict = _optimize(circuit, options, dont_cares, share)
     check_rewritten(reduction.circuit, circuit, verdict.only_kept_outputs)
+    if options.any_order:
+        reduction = Reducer(options, target_for(options), share).reorder(reduction)
     return reduction, verdict
 
 

@@ -17,6 +17,7 @@ from revtool.model.target import Target
 from revtool.passes.interface import Context, Pass, Synthesizer
 from revtool.passes.reduce import Reduction, reduce
 from revtool.passes.registry import PASSES
+from revtool.passes.reordering import in_any_order
 from revtool.pipeline.named import passes_for
 from revtool.runtime.effort import StepBudget, step_budget
 from revtool.runtime.parallel import in_parallel
@@ -59,6 +60,10 @@ class Reducer:
 
     def run(self, circuit: Circuit) -> Reduction:
         return self._reduce(circuit, self._passes())
+
+    def reorder(self, earlier: Reduction) -> Reduction:
+        """With the outputs on whichever lines save gates."""
+        return in_any_order(earlier, self.target, self.steps, self.options.seed)
 
     def best_of(self, circuits: Sequence[Circuit]) -> tuple[int, Reduction]:
         """Which circuit ends best. Half the steps go to them all, and half to the one that leads.

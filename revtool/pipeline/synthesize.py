@@ -12,10 +12,11 @@ from revtool.analysis.matching.wiring import result_lines
 from revtool.embedding import inverses
 from revtool.embedding.line_limit import LineLimit, has_rows, line_limit_for
 from revtool.lowering import library as lowering
+from revtool.methods.affine import AFFINE
 from revtool.methods.bsssn import BSSSN
 from revtool.model import limits
 from revtool.model.circuit import PHASE_NAME, Circuit
-from revtool.model.errors import LimitError, TooFewLinesError
+from revtool.model.errors import InputError, LimitError, TooFewLinesError
 from revtool.model.function import Function
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.phase import as_classical
@@ -29,7 +30,7 @@ from revtool.pipeline.contracts import under_controls
 from revtool.pipeline.named import own_method
 from revtool.pipeline.plan import Plan, plan_for
 from revtool.pipeline.portfolio import Candidate
-from revtool.pipeline.reducing import warn_of_skips
+from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.schedule import best_circuit
 from revtool.pipeline.targets import target_for
 from revtool.pipeline.widths import ends
@@ -53,13 +54,16 @@ class Synthesis:
 def spec_for(function: Function, options: SynthOptions) -> Spec:
     def solver(part: Function, controls: int, lines: int) -> Circuit:
         own = replace(options, method=AUTO, controls=controls or None, inverse=None, lines=lines)
-        return synthesize(part, own).circuit
+        return synthesize(part, replace(own, contract=CLEAN.name, any_order=False)).circuit
 
+    if options.any_order and (options.controls or options.contract in (ORACLE.name, PHASE_NAME)):
+        flag = "--controls" if options.controls else f"--{options.contract}"
+        raise InputError(f"with {flag} each line has its place; leave out --any-order")
     asked = partial(under_controls, contract=options.contract, controls=options.controls)
     inverse = (
         asked(inverses.checked(function, options.inverse.function)) if options.inverse else None
     )
-    return Spec(asked(function), CONTRACTS[options.contract], inverse, solver)
+    return Spec(asked(function), CONTRACTS[options.contract], inverse, solver, options.any_order)
 
 
 def planned(function: Function, options: SynthOptions) -> tuple[Plan, LineLimit]:
@@ -88,14 +92,19 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     candidate, small, standing = best
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
-    named = _with_registers(small, plan.spec.function)
-    result = lowering.as_written(named, plan.target, trusts_constants=True)
-    reduction = replace(candidate.reduction.then_lowered(small), circuit=named)
+    reduction, cost = candidate.reduction.then_lowered(small), standing[1]
     warn_of_skips(reduction, options)
     spec = Spec(plan.spec.function, ORACLE) if plan.target.is_phase else plan.spec
     verdict = _verdict(candidate, as_classical(small), spec)
-    optimal_on = len(small.lines) if verdict.proved and not small.gates else candidate.optimal_on
-    return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, standing[1], result)
+    if options.any_order and candidate.method != AFFINE.name:  # That method has seen to it.
+        reduction = Reducer(options, plan.target, share).reorder(reduction)
+        cost = lowering.standing(small := reduction.circuit, plan.target)[1]
+    reduction = replace(reduction, circuit=_with_registers(small, plan.spec.function))
+    result = lowering.as_written(reduction.circuit, plan.target, trusts_constants=True)
+    # The proofs that nothing is better are for one order of the outputs.
+    optimal_on = 0 if options.any_order else candidate.optimal_on
+    optimal_on = len(small.lines) if verdict.proved and not small.gates else optimal_on
+    return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, cost, result)
 
 
 def _with_registers(circuit: Circuit, function: Function) -> Circuit:
@@ -148,7 +157,7 @@ def _last_resort(plan: Plan, limit: LineLimit) -> SynthOptions | None:
 
 def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
     """The weakest of the proofs that the circuit needs. Raises VerificationError if it is wrong."""
-    function, contract = spec.function, spec.contract
+    function, contract = spec.function.unpinned if spec.any_order else spec.function, spec.contract
     if not contract.is_marked:
         return passed(contract.verify(lowered, function, any_order=False))
     if not contract.has_dont_cares and lowered.contract != contract.name:

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from revtool.gf2.cnots import windows
-from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain
+from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain, without_swaps
 from revtool.gf2.cnots.constants import with_constant
 from revtool.gf2.cnots.elimination import eliminated
 from revtool.gf2.cnots.exact import EXACT_LINES, fewest
@@ -94,7 +94,7 @@ def _searched(
 ) -> Cnots:
     loose = eliminated(rows, any_order=True)
     found = [loose if any_order else in_order(loose), eliminated(rows, any_order=False)]
-    found += [plain(known, len(rows))] * bool(known)
+    found += [(without_swaps if any_order else plain)(known, len(rows))] * bool(known)
     gates = min(len(each.pairs) for each in found)
     steps = steps_per_gate * min(gates, paid)
     found += _first_searches(rows, any_order, gates, steps // _SEARCHING_PARTS, seed)

@@ -58,6 +58,20 @@ def in_order(circuit: Cnots) -> Cnots:
     return plain(pairs, width)
 
 
+def without_swaps(pairs: Iterable[Cnot], width: int) -> Cnots:
+    """The converse: two opposite CNOTs in a row become one, and their values change lines."""
+    places, kept = list(range(width)), list[Cnot]()
+    for control, target in pairs:
+        a, b = places[control], places[target]
+        if kept[-1:] == [(a, b)]:
+            kept.pop()
+        elif kept[-1:] == [(b, a)]:
+            kept[-1], places[control], places[target] = (a, b), b, a
+        else:
+            kept.append((a, b))
+    return Cnots(kept, places)
+
+
 def _share_a_cycle(images: Sequence[int], a: int, b: int) -> bool:
     line = images[a]
     while line not in (a, b):

@@ -38,6 +38,8 @@ from revtool.model.program import Program
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
+from revtool.passes.reduce import Reduction
+from revtool.passes.reordering import in_any_order
 from revtool.runtime import progress
 from revtool.runtime.effort import EFFORTS, StepBudget
 from revtool.words.operations.pieces import Placed, Style
@@ -85,6 +87,8 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
     for done, piece in enumerate(pieces):
         progress.report("proving", done, len(pieces))
         gap = gap if piece.is_proved else f"the circuit of {piece.name}"
+    if spec.any_order:  # Once the passes have mixed the swaps with other gates, it is too late.
+        circuit = in_any_order(Reduction(circuit), target, budget, seed).circuit
     yield Found(circuit, CircuitChain(circuit, function.unpinned, gap))
 
 
