@@ -71,3 +71,29 @@ def transposed(rows: Sequence[int], columns: int) -> list[int]:
 def inverse(rows: Sequence[int]) -> list[int]:
     span = Span(rows)
     return [span.reduced(1 << i)[1] for i in range(len(rows))]
+
+
+def dual(basis: Sequence[int]) -> list[int]:
+    """For each vector of the basis, the mask of the bits whose sum is that coordinate."""
+    return transposed(inverse(basis), len(basis))
+
+
+def sums(vectors: Iterable[int]) -> list[int]:
+    """All of them, each at the place of its set."""
+    found = [0]
+    for vector in vectors:
+        found += [each ^ vector for each in found]
+    return found
+
+
+def independent(vectors: Iterable[int]) -> tuple[list[int], list[int]]:
+    """Those that are no sums of earlier ones, and each vector as a set of those."""
+    span, basis, coordinates = Span(), list[int](), list[int]()
+    for vector in vectors:
+        rest, parts = span.reduced(vector)
+        if rest:
+            span.add(vector)
+            parts = 1 << len(basis)
+            basis.append(vector)
+        coordinates.append(parts)
+    return basis, coordinates
