@@ -46,6 +46,8 @@ def as_affine(function: Function) -> Affine | None:
 def polynomials_of(function: Function) -> list[int] | None:
     """One for each output, or None unless all are of degree two at most."""
     source = function.definition
+    if isinstance(source, Xag) and source.free:  # Its table would have 0 at each don't-care.
+        return polynomials_of(Function.from_xag(graphs.of_function(function)))
     if isinstance(source, Cover) and quadratics.likely_degree(source) > 2:
         return None
     most = _TABULATED_INPUTS if isinstance(source, Xag) else limits.EMBEDDED_LINES

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Gate
-from revtool.model.target import Target
+from revtool.model.target import CostModel, Target
 from revtool.runtime.effort import StepBudget
 
 # From a function on lines to a circuit on those lines.
@@ -30,6 +30,7 @@ class Context(NamedTuple):
     synthesizers: Sequence[Synthesizer]  # the quickest first
     solve: Solver
     clean: Clean
+    objective: CostModel  # The results are judged by this; the target's may be only the nearest.
 
 
 class Pass(NamedTuple):

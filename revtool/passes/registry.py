@@ -11,6 +11,7 @@ from revtool.passes.blocks import BLOCKS
 from revtool.passes.whole import WHOLE
 from revtool.passes.annealing import ANNEALING
 from revtool.passes.cnots import CNOTS
+from revtool.passes.products import PRODUCTS
 from revtool.passes.useless import USELESS
 from revtool.passes.groups import GROUPS
 from revtool.passes.templates import TEMPLATES

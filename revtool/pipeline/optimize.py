@@ -29,6 +29,7 @@ from revtool.model.renumbering import Renumbering
 from revtool.model.verdict import Verdict
 from revtool.passes.expanding import in_library
 from revtool.passes.peres import with_peres
+from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
@@ -89,9 +90,10 @@ def _optimize(
         circuit.is_oracle or circuit.work_lines
     )
     shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
-    reduction, verdict = shrink(
-        plain, Reducer(options, target_for(options), share, in_optimize=True)
-    )
+    reducer = Reducer(options, target_for(options), share, in_optimize=True)
+    first = _with_fewer_products(plain, reducer)
+    reduction, verdict = shrink(first.circuit, reducer)
+    reduction = first.then(reduction)
     warn_of_skips(reduction, options)
     fuses = target_for(options).objective is QUANTUM_COST and options.library is not Library.NCT
     if fuses and len(plain.gates) > len(circuit.gates):
@@ -106,6 +108,13 @@ def _optimize(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
     return reduction, verdict
+
+
+def _with_fewer_products(circuit: Circuit, reducer: Reducer) -> Reduction:
+    """Before the other passes break up the blocks. This one proves its own result."""
+    if reducer.options.passes is not None or not is_in(circuit, reducer.options.library):
+        return Reduction(circuit)
+    return reducer.only(PRODUCTS, circuit)
 
 
 def _lowered(

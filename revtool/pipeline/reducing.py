@@ -61,6 +61,9 @@ class Reducer:
     def run(self, circuit: Circuit) -> Reduction:
         return self._reduce(circuit, self._passes())
 
+    def only(self, one: Pass, circuit: Circuit) -> Reduction:
+        return self._reduce(circuit, [one] * self.options.optimize)
+
     def reorder(self, earlier: Reduction) -> Reduction:
         """With the outputs on whichever lines save gates."""
         return in_any_order(earlier, self.target, self.steps, self.options.seed)
@@ -121,6 +124,7 @@ class Reducer:
             self.synthesizers,
             solve_group,
             clean=set(),
+            objective=self.target.objective,
         )
         return reduce(given, passes, context, partial(self._obstacle, given), self.target)
 

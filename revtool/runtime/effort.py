@@ -126,6 +126,7 @@ class StepBudget(NamedTuple):
     annealing: Annealing
     per_cnot: int  # The search for the CNOTs of a linear map may score this many moves for each.
     cnots: int  # All the runs of CNOTs between a circuit's other gates share this many moves.
+    flips: int  # The walk towards fewer products in a bilinear map may take this many flips.
     garbage_tail: int  # A gate onto a garbage line is tried among this many last gates.
     # Each pass skips a longer circuit. One that is not listed runs at any size.
     most_gates: Mapping[str, int]
@@ -204,6 +205,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         ),
         per_cnot=row(          100 * K,     4 * M,    30 * M,   200 * M),
         cnots=row(                   0,     4 * M,    40 * M,   300 * M),
+        flips=row(               1 * M,    20 * M,   200 * M,     2 * G),
         garbage_tail=row(            0,        12,        12,        12),
         most_gates={
             "annealing": row(   20 * K,     1 * M,     8 * M,    64 * M),
@@ -211,6 +213,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
             "constants": row(      400,    20 * K,   160 * K,  1280 * K),
             "groups": row(          60,     3 * K,    24 * K,   192 * K),
             "nots": row(         4 * K,   200 * K,  1600 * K, 12800 * K),
+            "products": row(     2 * K,    50 * K,   400 * K,  3200 * K),
             "templates": row(        8,    20 * K,   160 * K,  1280 * K),
             "useless": row(        100,    20 * K,   160 * K,  1280 * K),
         },

@@ -42,7 +42,9 @@ def run(name, circuit, library=Library.MPMCT, objective=GATES, dont_cares=False)
 
     goal, loose = Target(library, objective), circuit.constants * dont_cares
     steps = step_budget(1, share=0.02)
-    context = Context(goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set())
+    context = Context(
+        goal, 0, steps, dont_cares, loose, [synthesize], solve_group, set(), goal.objective
+    )
     return PASSES[name].run(circuit, context)
 
 
@@ -119,7 +121,7 @@ def test_positive_only_keeps_the_permutation(circuit):
     assert not result.has_negative_controls
 
 
-@pytest.mark.parametrize("name", [name for name in KEEPING_ALL if name != "blocks"])
+@pytest.mark.parametrize("name", [x for x in KEEPING_ALL if x not in ("blocks", "products")])
 def test_a_circuit_of_many_windows_keeps_its_permutation(name):
     draw = random.Random(0).randrange
     gates = []
