@@ -9,6 +9,7 @@ from revtool.analysis.simulation import graphs
 from revtool.embedding.line_limit import has_rows
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
+from revtool.gf2.inversion import tower_for
 from revtool.model import limits
 from revtool.model.cover import Cover
 from revtool.model.errors import LimitError
@@ -60,6 +61,8 @@ def _graphs(function: Function) -> Iterator[Xag]:
             yield from _of_diagram(definition)
     if has_table:
         yield from _of_table(function.table)
+        if tower := tower_for(function.table):
+            yield tower.graph(inputs)
         if inputs <= _ESOP_INPUTS:
             terms = terms_for(function, inputs + outputs, TOFFOLI, 0, _WALKING)
             yield factoring.factored(as_cover(terms, inputs, outputs))

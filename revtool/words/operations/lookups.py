@@ -2,7 +2,8 @@
 
 The inputs are split in two, and every monomial of each part takes one AND. An output is then a sum,
 over the low monomials, of each times a sum of high ones. So with k low inputs of n, and m outputs,
-fewer than 2^k + 2^(n-k) ANDs must be uncomputed, and m (2^k - 1) need not be.
+fewer than 2^k + 2^(n-k) ANDs must be uncomputed, and m (2^k - 1) need not be. A table that
+inverts in a field takes its tower instead.
 
 Cost: the entries of the table.
 """
@@ -11,6 +12,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from revtool.analysis.equivalence.checks import fault
+from revtool.gf2.inversion import tower_for
 from revtool.model.bits import mask_where, members, reed_muller
 from revtool.model.table import Table
 from revtool.model.xag import TRUE, Builder, Xag, check_size
@@ -28,7 +30,11 @@ def graph_of(values: tuple[int, ...], inputs: int, width: int) -> Xag:
     """From the address, with its top bit first, to the value, with its top bit last."""
     table = Table.complete(inputs, [mask_where(x >> j & 1 for x in values) for j in range(width)])
     low = min(range(inputs + 1), key=lambda k: _ands(inputs - k) + _ands(k) + (width << k))
-    if (graph := split_graph(inputs, reed_muller(table.on, inputs), low)).tabulate() != table:
+    tower = tower_for(table)
+    graph = (
+        tower.graph(inputs) if tower else split_graph(inputs, reed_muller(table.on, inputs), low)
+    )
+    if graph.tabulate() != table:
         raise fault()
     return graph
 
