@@ -33,6 +33,7 @@ from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
+from revtool.pipeline.inversions import in_a_tower
 from revtool.pipeline.named import passes_for
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
@@ -59,6 +60,9 @@ def optimize(
     if options.any_order and circuit.is_oracle:
         raise InputError("in an oracle each line has its place; leave out --any-order")
     reduction, verdict = _optimize(circuit, options, dont_cares, share)
+    if dont_cares and options.passes is None and (tower := in_a_tower(circuit, options)):
+        rank = target_for(options).objective.rank
+        reduction, verdict = min((reduction, verdict), tower, key=lambda x: rank(x[0].circuit))
     check_rewritten(reduction.circuit, circuit, verdict.only_kept_outputs)
     if options.any_order:
         reduction = Reducer(options, target_for(options), share).reorder(reduction)

@@ -15,6 +15,7 @@ from revtool.embedding.words import on_lines
 from revtool.gf2.cnots import affine_gates
 from revtool.methods.cycles import CYCLES
 from revtool.methods.problem import FEW_INPUTS, MANY_INPUTS, is_tiny, problem_for
+from revtool.methods.tower import TOWER
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -77,7 +78,9 @@ def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[T
     Bennett, "Logical reversibility of computation", 1973.
     """
     function, gap = spec.function, None
-    if spec.contract is not CLEAN or target.lines < 2 * len(function.inputs):
+    if target.lines < 2 * len(function.inputs):
+        return
+    if spec.contract is not CLEAN and not _is_inversion(spec, target):
         return
     if spec.inverse:
         both, gap = (function.unpinned, spec.inverse.unpinned), inverses.gap(function, spec.inverse)
@@ -85,8 +88,18 @@ def two_oracles(spec: Spec, target: Target, options: SynthOptions) -> Iterator[T
         both = inverses.of_table(function)
     else:
         return
-    specs, is_fallback = tuple(Spec(x, ORACLE) for x in both), _is_slow(spec) and not spec.inverse
+    specs, is_fallback = (
+        tuple(Spec(x, ORACLE, solver=spec.solver) for x in both),
+        _is_slow(spec) and not spec.inverse,
+    )
     yield Transformed("two oracles", specs, target, partial(_in_place, function), is_fallback, gap)
+
+
+def _is_inversion(spec: Spec, target: Target) -> bool:
+    """The oracles of such a permutation are so cheap that they beat a circuit with garbage."""
+    function = spec.function
+    is_whole = spec.contract is EMBED and len(function.unpinned.outputs) == len(function.inputs)
+    return is_whole and not is_tiny(spec) and TOWER.answer(spec, target).is_able
 
 
 def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
