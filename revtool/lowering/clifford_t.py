@@ -11,12 +11,14 @@ Cost: about linear in the gates.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from functools import cache
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache, lru_cache
 from itertools import chain, count
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.analysis.simulation import phases
+from revtool.lowering.offsets import PLAIN, Corner, corners_of, moved_corners
+from revtool.lowering.reading_back import reads_back
 from revtool.lowering.roles import Roles, product_of, roles_of
 from revtool.lowering.tracing import SIGN, Trace, traced
 from revtool.model.circuit import PHASE_NAME, Circuit
@@ -29,17 +31,22 @@ from revtool.model.xag import TRUE
 _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
 # In a phase oracle a Z gate is part of the function, which is how the file is read back.
 _TURNS_WITHOUT_Z = (*_TURNS[:4], ("s", "s"), ("sdg", "tdg"), *_TURNS[6:])
-_PLAIN = -1  # in place of the gate that turned a line, for a value of the controls alone
 
 Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
 
 
 def clifford_t(
-    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
+    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int, folding: int = 0
 ) -> CliffordT:
-    """From NOT, CNOT and Toffoli gates. The `known` lines start at their constants."""
+    """From NOT, CNOT and Toffoli gates. The `known` lines start at their constants.
+
+    `folding` is the steps of a search for more T gates that cancel, where no line is measured.
+    """
     _prove_pieces()
     result = decomposed(circuit, known, measure, most_lines)
+    if folding and not (measure or circuit.has_z_gates):
+        other = folded(circuit, frozenset(known), folding)
+        result = other if other.t_gates < result.t_gates and reads_back(other, known) else result
     if not phases.agrees(result, {*known, *range(len(circuit.lines), len(result.source.lines))}):
         raise fault()
     return result
@@ -49,15 +56,24 @@ def decomposed(
     circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
 ) -> CliffordT:
     """The same without the check, which is quicker where candidates are only compared."""
-    traces = traced(circuit, known)
+    traces = traced(circuit, known).traces
     roles, is_phase = roles_of(traces, measure), circuit.contract == PHASE_NAME
     found = [CliffordT(circuit, list(_Writer(traces, roles, is_phase).operations()))]
     if measure and roles.loose:
         wider = _through_spare_lines(circuit, traces, roles.loose, known, most_lines)
-        traces = traced(wider, {*known, *range(len(circuit.lines), len(wider.lines))})
+        traces = traced(wider, {*known, *range(len(circuit.lines), len(wider.lines))}).traces
         writer = _Writer(traces, roles_of(traces, True), is_phase)
         found.append(CliffordT(wider, list(writer.operations())))
     return min(found, key=lambda each: each.t_gates)
+
+
+@lru_cache(maxsize=8)  # The best of several circuits is then written.
+def folded(circuit: Circuit, known: frozenset[int], steps: int) -> CliffordT:
+    """Unchecked. Each line stays turned for as long as it can, and gates may take offsets."""
+    tracing = traced(circuit, known)
+    roles = roles_of(tracing.traces, measure=False, waits=True)
+    writer = _Writer(tracing.traces, roles, False, moved_corners(tracing, roles, steps))
+    return CliffordT(circuit, list(writer.operations()))
 
 
 def _through_spare_lines(
@@ -80,29 +96,36 @@ def _through_spare_lines(
 
 
 class _Writer:
-    def __init__(self, traces: Sequence[Trace], roles: Roles, is_phase: bool) -> None:
-        self._traces, self._roles = traces, roles
+    def __init__(
+        self,
+        traces: Sequence[Trace],
+        roles: Roles,
+        is_phase: bool,
+        moved: Mapping[int, list[Corner]] = {},
+    ) -> None:
+        self._traces, self._roles, self._moved = traces, roles, moved
         self._turns = _TURNS_WITHOUT_Z if is_phase else _TURNS
         # These phases, in eighths of a turn, are yet to be written.
         self._owed: Counter[Key] = Counter()
         self._offset = 0  # This global phase, in eighths of a turn, is yet to be written.
         self._signs: dict[int, int] = {}
-        self._since: dict[int, int] = {}  # by gate, the one that turned its target
         latest: dict[frozenset[int], int] = {}
         for at, trace in enumerate(traces):
             if trace.is_toffoli and at not in roles.erasing:
                 # Either sign makes the gate. Opposite ones cancel, and so leave no S gate.
-                earlier, product = roles.follows.get(at, _PLAIN), product_of(trace)
+                earlier, product = roles.follows.get(at, PLAIN), product_of(trace)
                 sign = -latest.get(product, self._signs.get(earlier, -1))
                 self._signs[at] = latest[product] = sign
-                self._since[at] = self._since.get(earlier, at)
-                self._charge(at, trace, sign)
+                self._charge(at, sign)
 
-    def _charge(self, at: int, trace: Trace, sign: int) -> None:
-        a, b, both = trace.factors
-        terms = [(self._since[at], x, k) for x, k in ((0, 1), (a, -1), (b, -1), (both, 1))]
+    def _corners(self, at: int) -> list[Corner]:
+        return self._moved.get(at) or corners_of(self._traces[at])
+
+    def _charge(self, at: int, sign: int) -> None:
+        corners, since = zip(self._corners(at), (1, -1, 1, -1), strict=True), self._roles.since(at)
+        terms = [(since, corner.value, eighths) for corner, eighths in corners]
         if at not in self._roles.held:
-            terms += [(_PLAIN, a, 1), (_PLAIN, b, 1), (_PLAIN, both, -1)]
+            terms += [(PLAIN, value, -eighths) for _, value, eighths in terms]
         for since, value, eighths in terms:
             self._offset += sign * eighths * (value & 1)
             self._owed[since, value >> 1] += sign * eighths * (-1 if value & 1 else 1)
@@ -110,7 +133,7 @@ class _Writer:
     def _due(self, since: int, value: int) -> tuple[str, ...]:
         """The gates that pay all that is owed on a value, for a line that holds it now."""
         eighths = self._owed.pop((since, value >> 1), 0)
-        if since == _PLAIN and value <= TRUE:
+        if since == PLAIN and value <= TRUE:
             return ()
         self._offset += eighths * (value & 1)
         return self._turns[(-eighths if value & 1 else eighths) % 8]
@@ -136,23 +159,24 @@ class _Writer:
         yield from _on(0, whole)
 
     def _toffoli(self, at: int, trace: Trace, stays: bool) -> Iterator[Operation]:
-        line, (first, second), (a, b, both) = trace.target, trace.controls, trace.factors
-        since, is_held, opens = self._since[at], at in self._roles.held, trace.before <= TRUE
+        line, corners = trace.target, self._corners(at)
+        since, is_held, opens = self._roles.since(at), at in self._roles.held, trace.before <= TRUE
         yield from self._held(at, trace.after) if is_held and not opens else ()
         yield from _on(line, "h" * (since == at))
-        added: set[int] = set()
-        for value, lines in ((0, ()), (a, (first,)), (both, trace.controls), (b, (second,))):
+        added = frozenset[int]()
+        for value, lines in corners:
             if gates := self._due(since, value):
-                yield from (Operation("cx", (x, line)) for x in sorted(added ^ set(lines)))
+                yield from (Operation("cx", (x, line)) for x in sorted(added ^ lines))
                 yield from _on(line, gates)
-                added = set(lines)
+                added = lines
         yield from (Operation("cx", (x, line)) for x in sorted(added))
         yield from _on(line, "h" * (not stays))
         yield from self._held(at, trace.before) if is_held and opens else ()
-        yield from _on(first, self._due(_PLAIN, a))
-        yield from _on(second, self._due(_PLAIN, b))
-        if gates := self._due(_PLAIN, both):
-            yield from (cnot := Operation("cx", (first, second)), *_on(second, gates), cnot)
+        for value, lines in sorted(corners, key=lambda corner: len(corner.lines)):
+            if gates := self._due(PLAIN, value):
+                *others, last = sorted(lines)
+                cnots = [Operation("cx", (other, last)) for other in others]
+                yield from (*cnots, *_on(last, gates), *cnots)
 
     def _held(self, at: int, constant: int) -> Iterator[Operation]:
         """The three turns of the controls, on a line that holds their product plus a constant."""

@@ -1,6 +1,6 @@
 """Bring a circuit into a target's library, on the lines that it allows, and price it there."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from revtool.lowering import clifford_t, phase, toffolis
 from revtool.lowering.flips import flips_of, with_nots, with_nots_last
@@ -42,7 +42,7 @@ def standing(small: Circuit, target: Target) -> Rank:
     is_over = len(small.lines) > target.lines
     if target.library is not Library.CLIFFORD_T:
         return is_over, *target.objective.standing(small)
-    form = clifford_t.decomposed(small, _known_lines(small, True), target.measure, target.lines)
+    form = clifford_t.decomposed(small, known_lines(small, True), target.measure, target.lines)
     return is_over, *target.objective.standing_in_clifford_t(small, form)
 
 
@@ -50,15 +50,17 @@ def price(circuit: Circuit, target: Target) -> Rank:
     return standing(lowered(circuit, target), target)
 
 
-def as_written(small: Circuit, target: Target, trusts_constants: bool) -> Circuit | CliffordT:
+def as_written(
+    small: Circuit, target: Target, trusts_constants: bool, folding: int = 0
+) -> Circuit | CliffordT:
     """Decomposed, if the library is Clifford+T.
 
     Unless it `trusts_constants`, only the work lines are taken to start at 0.
     """
     if target.library is not Library.CLIFFORD_T:
         return small
-    known = _known_lines(small, trusts_constants)
-    return clifford_t.clifford_t(small, known, target.measure, target.lines)
+    known = known_lines(small, trusts_constants)
+    return clifford_t.clifford_t(small, known, target.measure, target.lines, folding)
 
 
 def check_lines(small: Circuit, target: Target) -> None:
@@ -69,7 +71,7 @@ def check_lines(small: Circuit, target: Target) -> None:
         raise LimitError(f"{cause} one more line; give --lines {len(small.lines)}")
 
 
-def _known_lines(circuit: Circuit, trusts_constants: bool) -> Collection[int]:
+def known_lines(circuit: Circuit, trusts_constants: bool) -> frozenset[int]:
     if circuit.is_oracle or not trusts_constants:
-        return circuit.work_lines
-    return {i for i, line in enumerate(circuit.lines) if line.constant is not None}
+        return frozenset(circuit.work_lines)
+    return frozenset(i for i, line in enumerate(circuit.lines) if line.constant is not None)

@@ -65,7 +65,10 @@ def _with_small_z(gate: Pins, width: int) -> list[Pins]:
 
 
 def _with_ccz_gates(circuit: Circuit) -> list[Pins]:
-    gates, traces = dict(enumerate(pins_of(circuit.gates))), traced(circuit, circuit.work_lines)
+    gates, traces = (
+        dict(enumerate(pins_of(circuit.gates))),
+        traced(circuit, circuit.work_lines).traces,
+    )
     for at in [at for at, x in gates.items() if x.kind is Kind.Z and len(x.lines) <= 2]:
         for line in gates[at].lines:
             first, last = (_next_on(gates, line, at, step) for step in (-1, 1))

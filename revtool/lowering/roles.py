@@ -21,9 +21,14 @@ class Roles(NamedTuple):
     held: set[int]  # unpaired, with the product alone on the target just before or after
     loose: set[int]  # the other unpaired ones
     follows: dict[int, int]  # those whose target is still turned, and since which gate
+    openers: dict[int, int]  # for the same, the gate that turned it
+
+    def since(self, at: int) -> int:
+        return self.openers.get(at, at)
 
 
-def roles_of(traces: Sequence[Trace], measure: bool) -> Roles:
+def roles_of(traces: Sequence[Trace], measure: bool, waits: bool = False) -> Roles:
+    """If it `waits`, a line stays turned until something reads it."""
     erasing = _erasing(traces) if measure else {}
     alike: defaultdict[frozenset[int], list[int]] = defaultdict(list)
     for at, trace in enumerate(traces):
@@ -35,7 +40,10 @@ def roles_of(traces: Sequence[Trace], measure: bool) -> Roles:
             held.add(plain[0])
         else:
             loose.add(places[-1])
-    return Roles(erasing, held, loose, _following(traces, erasing, held))
+    follows, openers = _following(traces, erasing, held, waits), dict[int, int]()
+    for at, earlier in sorted(follows.items()):
+        openers[at] = openers.get(earlier, earlier)
+    return Roles(erasing, held, loose, follows, openers)
 
 
 def product_of(trace: Trace) -> frozenset[int]:
@@ -57,8 +65,10 @@ def _erasing(traces: Sequence[Trace]) -> dict[int, int]:
     return found
 
 
-def _following(traces: Sequence[Trace], erasing: dict[int, int], held: set[int]) -> dict[int, int]:
-    """A line stays turned for a gate that comes next, or that has a control in common."""
+def _following(
+    traces: Sequence[Trace], erasing: dict[int, int], held: set[int], waits: bool
+) -> dict[int, int]:
+    """Unless it `waits`, only for a gate that comes next, or that has a control in common."""
     latest: dict[int, int] = {}  # by line, until it is read
     later: dict[int, int] = {}
     previous = -1
@@ -68,7 +78,7 @@ def _following(traces: Sequence[Trace], erasing: dict[int, int], held: set[int])
         if not trace.is_toffoli or at in erasing:
             continue
         earlier, opens = latest.pop(trace.target, None), trace.before <= TRUE
-        is_near = earlier is not None and product_of(trace) & product_of(traces[earlier])
+        is_near = waits or (earlier is not None and product_of(trace) & product_of(traces[earlier]))
         if earlier is not None and (is_near or earlier == previous) and (opens or at not in held):
             later[earlier] = at
         if not (opens and at in held):

@@ -6,7 +6,7 @@ Cost: about linear in the gates.
 from collections.abc import Collection
 from typing import NamedTuple
 
-from revtool.model.algebra import algebra_for
+from revtool.model.algebra import Algebra, algebra_for
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Kind
 from revtool.model.pins import pins_of
@@ -27,13 +27,20 @@ class Trace(NamedTuple):
         return len(self.factors) == 3
 
 
-def traced(circuit: Circuit, known: Collection[int]) -> list[Trace]:
+class Tracing(NamedTuple):
+    traces: list[Trace]
+    algebra: Algebra  # of their values
+    start: list[int]  # the value of each line
+
+
+def traced(circuit: Circuit, known: Collection[int]) -> Tracing:
     """The gates are those of `nct`. The `known` lines start at their constants."""
     free = [line for line in range(len(circuit.lines)) if line not in known]
     values = algebra_for(len(free), len(circuit.gates))
     state, traces = [line.constant or 0 for line in circuit.lines], []
     for line, value in zip(free, values.inputs, strict=True):
         state[line] = value
+    start = list(state)
     for (target,), controls, _, kind, _ in pins_of(circuit.gates):
         if kind is Kind.Z:
             traces.append(Trace(SIGN, (*controls, target), TRUE, TRUE, ()))
@@ -44,4 +51,4 @@ def traced(circuit: Circuit, known: Collection[int]) -> list[Trace]:
             product, factors = values.and_(*factors), (*factors, values.xor(*factors))
         before, state[target] = state[target], values.xor(state[target], product)
         traces.append(Trace(target, controls, before, state[target], factors))
-    return traces
+    return Tracing(traces, values, start)

@@ -20,6 +20,10 @@ class Tables:
     def xor(self, a: int, b: int) -> int:
         return a ^ b
 
+    def word(self, value: int) -> int:
+        """Linear in the value, and the same for its complement."""
+        return value >> 1
+
     def and_(self, a: int, b: int) -> int:
         """Each is 0 in the first row, so a literal's number is its table if it is not negated."""
         product = (a ^ self._complement * (a & 1)) & (b ^ self._complement * (b & 1))
@@ -27,6 +31,10 @@ class Tables:
 
 
 class Graph(Regrouping):
+    def word(self, value: int) -> int:
+        """As for tables, though equal words only suggest equal values."""
+        return self._sums[value >> 1]
+
     def and_(self, a: int, b: int) -> int:
         """Multiplied out, so that a b and a (not b) are seen to add up to a."""
         product = self.xor(super().and_(a & ~1, b & ~1), (b & ~1) * (a & 1))
