@@ -118,7 +118,7 @@ def optimize(
     circuit: Item,
     *,
     library: str | None = None,
-    objective: str = "gates",
+    objective: str | None = None,
     effort: int = 1,
     seed: int = 0,
     use_dont_cares: bool = False,
@@ -180,3 +180,9 @@ def optimization(
     return optimize_in_library(
         source, options, values.flag(dont_cares, "use_dont_cares"), keep_library
     )
+
+
+def as_made(circuit: Circuit) -> Circuit | CliffordT:
+    from revtool.pipeline import convert
+
+    return convert.as_made(circuit)

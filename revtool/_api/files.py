@@ -135,11 +135,12 @@ def conversion(
 ) -> Item | CliffordT:
     """What is to be written. A circuit that was made for Clifford+T stays as it was made."""
     asked = None if library is None else Library(values.one_of([*Library], "library", library))
-    trusts_constants = False
+    trusts_constants, folding = False, 0
     if isinstance(item, Circuit) and (form := item.clifford_t):
         item, asked = without_clifford_t(item), asked or Library.CLIFFORD_T
         if asked is Library.CLIFFORD_T and lines is None:
-            measure, trusts_constants = measure or form.measure, not form.is_adjoint
+            measure, folding = measure or form.measure, form.folding
+            trusts_constants = form.trusts_constants and not form.is_adjoint
     chosen = library_for(asked, values.flag(measure, "measure"), qasm)
     if chosen is None and lines is not None:
         raise InputError("--lines is for lowering gates; give --library nct or clifford+t too")
@@ -150,7 +151,7 @@ def conversion(
     from revtool.pipeline.convert import converted
 
     limit = None if lines is None else line_rule(lines)
-    return converted(item, chosen, limit, measure, trusts_constants)
+    return converted(item, chosen, limit, measure, trusts_constants, folding)
 
 
 def _formats(item: Item) -> tuple[str, ...]:

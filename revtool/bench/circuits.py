@@ -16,6 +16,7 @@ from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputWarning, RevtoolError
 from revtool.pipeline import reading
 from revtool.pipeline.contracts import verified
+from revtool.pipeline.convert import as_made
 from revtool.pipeline.optimize import optimize_in_library
 
 
@@ -54,8 +55,12 @@ def _refereed(job: Job, task: Refereeing) -> Outcome:
         result = replace(result, verdict=verdict_name(proof))
     if task.function and task.uses_dont_cares:  # The marks may have left out a real output.
         result = _checked(result, made, job, task)
-    result = replace(result, **figures_of(made, library), lines_allowed=len(made.lines))
-    return Outcome(result, real.write(made), reduction.saved, reduction.skipped, len(made.gates))
+    written = as_made(made)
+    result = replace(result, **figures_of(written, library), lines_allowed=len(made.lines))
+    outcome = Outcome(result, real.write(made), reduction.saved, reduction.skipped, len(made.gates))
+    if not options.needs_qasm:
+        return outcome
+    return outcome._replace(circuit=writing.write(written), toffoli_gates=outcome.circuit)
 
 
 def _checked(result: Result, circuit: Circuit, job: Job, task: Refereeing) -> Result:

@@ -14,7 +14,6 @@ from revtool.cli import options as shared
 from revtool.cli import reports, terminal
 from revtool.formats import real
 from revtool.model.errors import InputError
-from revtool.model.gate import Library
 from revtool.model.hints import Hints
 from revtool.model.options import SynthOptions
 
@@ -132,6 +131,3 @@ def _check_flags(given: set[str], options: SynthOptions) -> None:
         )
     if not options.optimize:
         refuse(_FOR_OPTIMIZING, "is for optimizing; leave out either it or --no-optimize")
-    if options.library is Library.CLIFFORD_T:
-        cause = "--circuits keeps Toffoli gates; run convert --library clifford+t after it"
-        raise InputError(cause)

@@ -73,9 +73,9 @@ def optimize(
     circuit: shared.CircuitFile,
     output: shared.Output = "-",
     library: Annotated[
-        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: as it is]")
+        Library | None, typer.Option(help=f"{shared.SMALL_LIBRARIES} [default: as it is]")
     ] = None,
-    objective: shared.ObjectiveOption = "gates",
+    objective: shared.Objective = None,
     effort: shared.Effort = 1,
     seed: shared.Seed = 0,
     passes: shared.Passes = None,
@@ -97,7 +97,7 @@ def optimize(
         any_order=any_order,
         qasm=qasm,
     )
-    form = export.circuit_format(output, qasm is not None)
+    form = export.circuit_format(output, options.needs_qasm)
     if form not in files.CIRCUIT_WRITERS:
         files.refuse_overwriting(circuit, output)
     terminal.expect_answer(json)
@@ -107,9 +107,10 @@ def optimize(
     with files.blaming(circuit), terminal.progress_bar():
         keeps_library = library is None and qasm != 2
         result, proof = api_building.optimization(source, options, use_dont_cares, keeps_library)
-    export.write(result.circuit, output, keep_peres=True, qasm=qasm)
+        written = api_building.as_made(result.circuit)
+    export.write(written, output, keep_peres=True, qasm=qasm)
     _point_out_a_loss(output, form)
-    report = reports.optimization(output, source, result, proof, options, verbose)
+    report = reports.optimization(output, source, written, result, proof, options, verbose)
     terminal.summarize(report, json, output)
 
 

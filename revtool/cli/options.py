@@ -59,7 +59,12 @@ Qasm = Annotated[
     int | None,
     typer.Option(metavar="2|3", help="The version of OpenQASM; 2 lowers to nct. [default: 3]"),
 ]
-ObjectiveOption = Annotated[str, typer.Option(metavar=_OBJECTIVES, help="What to minimise.")]
+Objective = Annotated[
+    str | None,
+    typer.Option(
+        metavar=_OBJECTIVES, help="What to minimise. [default: gates; t-count for clifford+t]"
+    ),
+]
 Effort = Annotated[int, typer.Option(min=0, max=3, help="0 is for speed, 3 for chasing records.")]
 Seed = Annotated[int, typer.Option(min=0, help="Fixes every random choice.")]
 Passes = Annotated[
@@ -86,12 +91,7 @@ Timeout = Annotated[
 def _synth_options(
     method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
     library: Annotated[Library, typer.Option(help=SMALL_LIBRARIES)] = Library.MPMCT,
-    objective: Annotated[
-        str | None,
-        typer.Option(
-            metavar=_OBJECTIVES, help="What to minimise. [default: gates; t-count for clifford+t]"
-        ),
-    ] = None,
+    objective: Objective = None,
     lines: Annotated[
         str | None,
         typer.Option(

@@ -163,23 +163,24 @@ def with_reading(report: Report, source: Circuit | Function) -> Report:
 def optimization(
     output: str,
     source: Circuit,
+    written: Circuit | CliffordT,
     result: "Reduction",
     proof: Verdict,
     options: SynthOptions,
     verbose: bool,
 ) -> Report:
-    costs, counts = as_written(result.circuit, options.library)
+    costs, counts = as_written(written, options.library)
     before = measure(source)
     parts = len(source.without_peres().gates)
     as_two = f" with Peres gates as two, {before.gates} as one" * (parts > before.gates)
+    price = f", quantum cost {cost(costs.quantum_cost)} (from {cost(before.quantum_cost)})"
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, from {parts}{as_two}), "
-        f"quantum cost {cost(costs.quantum_cost)} (from {cost(before.quantum_cost)}); "
+        f"({costs.library}, from {parts}{as_two}){price * isinstance(written, Circuit)}; "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
     if target_for(options).is_indirect:
-        text += f"\n  {_counts(result.circuit, costs, counts)}"
+        text += f"\n  {_counts(written, costs, counts)}"
     if options.any_order:
         text += "".join(f"\n  {row}" for row in _moved_outputs(result.circuit, any_order=True))
     figures = _figures(output, costs, result, proof)

@@ -38,7 +38,7 @@ _FLAG = re.compile(rf"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"[^"]*")|--({_WITH_VALUES}|{
 def worded(message: str) -> str:
     if not _has_keywords.get():
         return message
-    return _FLAG.sub(_as_keyword, message.replace("; run convert --", "; call write with --"))
+    return _FLAG.sub(_as_keyword, message)
 
 
 def _as_keyword(found: re.Match[str]) -> str:

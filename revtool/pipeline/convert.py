@@ -17,7 +17,12 @@ from revtool.passes.expanding import in_library
 
 
 def converted(
-    circuit: Circuit, library: Library, lines: LineRule, measure: bool, trusts_constants: bool
+    circuit: Circuit,
+    library: Library,
+    lines: LineRule,
+    measure: bool,
+    trusts_constants: bool,
+    folding: int = 0,
 ) -> Circuit | CliffordT:
     """The same permutation of its lines, wherever the work lines start at 0."""
     width = len(circuit.lines)
@@ -37,4 +42,12 @@ def converted(
     small = replace(small, registers=circuit.registers, signature=circuit.signature)
     if isinstance(lines, int):
         lowering.check_lines(small, target)
-    return lowering.as_written(small, target, trusts_constants)
+    return lowering.as_written(small, target, trusts_constants, folding)
+
+
+def as_made(circuit: Circuit) -> Circuit | CliffordT:
+    """What is to be written for a result of `optimize`, which is in its library already."""
+    if not (form := circuit.clifford_t):
+        return circuit
+    plain = replace(circuit, clifford_t=None)
+    return converted(plain, Library.CLIFFORD_T, None, False, form.trusts_constants, form.folding)

@@ -18,6 +18,7 @@ from revtool.analysis.equivalence.checks import prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
+from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.lowering import library as lowering
 from revtool.model import limits
 from revtool.model.circuit import Circuit
@@ -34,6 +35,7 @@ from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.inversions import in_a_tower
+from revtool.pipeline.judging import Stage, best_as_written
 from revtool.pipeline.named import passes_for
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
@@ -43,7 +45,7 @@ _STRETCH = 40_000  # gates: few enough for one SAT proof, so that time stays lin
 
 def optimize_in_library(
     circuit: Circuit, options: SynthOptions, dont_cares: bool, keep_library: bool
-) -> tuple[Reduction, Verdict]:
+) -> Stage:
     """In the circuit's own library, or else in that of the options."""
     if keep_library:
         options = replace(options, library=toffoli_library(circuit))
@@ -55,28 +57,31 @@ def optimize_in_library(
 
 def optimize(
     circuit: Circuit, options: SynthOptions, dont_cares: bool = False, share: float = 1
-) -> tuple[Reduction, Verdict]:
+) -> Stage:
     """A proved circuit that is no worse, with a Peres gate counted as its two Toffoli gates."""
-    if options.any_order and circuit.is_oracle:
-        raise InputError("in an oracle each line has its place; leave out --any-order")
-    reduction, verdict = _optimize(circuit, options, dont_cares, share)
-    if dont_cares and options.passes is None and (tower := in_a_tower(circuit, options)):
-        rank = target_for(options).objective.rank
-        reduction, verdict = min((reduction, verdict), tower, key=lambda x: rank(x[0].circuit))
-    check_rewritten(reduction.circuit, circuit, verdict.only_kept_outputs)
+    _check(circuit, options, dont_cares)
+    reducer = Reducer(options, target_for(options), share)
+    is_quantum = options.library is Library.CLIFFORD_T
+    classical = replace(options, library=Library.NCT) if is_quantum else options
+    stages = _stages(circuit, classical, dont_cares, share)
+    if dont_cares and options.passes is None and (tower := in_a_tower(circuit, classical)):
+        rank = reducer.target.objective.rank
+        stages.append(min(stages[-1], tower, key=lambda stage: rank(stage[0].circuit)))
+    check_rewritten(stages[-1][0].circuit, circuit, stages[-1][1].only_kept_outputs)
     if options.any_order:
-        reduction = Reducer(options, target_for(options), share).reorder(reduction)
-    return reduction, verdict
+        stages.append((reducer.reorder(stages[-1][0]), stages[-1][1]))
+    if is_quantum or reducer.target.objective is T_COUNT:
+        given = Reduction(circuit.without_peres()), _as_permutations(circuit)
+        return best_as_written([given, *stages], reducer, dont_cares and _is_marked(circuit))
+    return stages[-1]
 
 
-def _optimize(
-    circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
-) -> tuple[Reduction, Verdict]:
-    if options.library is Library.CLIFFORD_T:
-        raise InputError("optimize keeps Toffoli gates; run convert --library clifford+t after it")
+def _check(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> None:
     circuit.check_classical()
     if circuit.has_v_gates:
         raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
+    if options.any_order and circuit.is_oracle:
+        raise InputError("in an oracle each line has its place; leave out --any-order")
     if dont_cares and as_reference(circuit).lines != circuit.lines:
         raise InputError(
             ".garbage contradicts the output labels, so real outputs could be lost; "
@@ -86,32 +91,38 @@ def _optimize(
         raise InputError("every line is garbage; mend .garbage, or leave out --use-dont-cares")
     if not dont_cares:
         refuse_dont_cares(options, "give --use-dont-cares")
+
+
+def _is_marked(circuit: Circuit) -> bool:
+    """An oracle's outputs may start at any value, and a work line must end as it started."""
+    has_marks = circuit.constants or circuit.garbage
+    return bool(has_marks) and not (circuit.is_oracle or circuit.work_lines)
+
+
+def _as_permutations(circuit: Circuit) -> Verdict:
+    return Verdict("as permutations", 1 << len(circuit.lines), True, None)
+
+
+def _stages(circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float) -> list[Stage]:
+    """The circuit after each part of the work. The last is the best, as far as the passes see."""
     plain = circuit.without_peres()
     if options.library is Library.NCT and not is_in(plain, Library.NCT):
         return _lowered(plain, options, dont_cares, share)
-    # An oracle's outputs may start at any value, and a work line must end as it started.
-    is_marked = (circuit.constants or circuit.garbage) and not (
-        circuit.is_oracle or circuit.work_lines
-    )
-    shrink = _kept_outputs if dont_cares and is_marked else _whole_permutation
+    shrink = _kept_outputs if dont_cares and _is_marked(circuit) else _whole_permutation
     reducer = Reducer(options, target_for(options), share, in_optimize=True)
     first = _with_fewer_products(plain, reducer)
     reduction, verdict = shrink(first.circuit, reducer)
-    reduction = first.then(reduction)
-    warn_of_skips(reduction, options)
-    fuses = target_for(options).objective is QUANTUM_COST and options.library is not Library.NCT
+    warn_of_skips(reduction := first.then(reduction), options)
+    fuses = reducer.target.objective is QUANTUM_COST and options.library is not Library.NCT
     if fuses and len(plain.gates) > len(circuit.gates):
         # The input was priced with its Peres gates, so the result must be too.
         fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
         in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
-        best = min(
-            [circuit] * in_library + [fused],
-            key=lambda each: target_for(options).objective.rank(each),
-        )
+        best = min([circuit] * in_library + [fused], key=QUANTUM_COST.rank)
         reduction = replace(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
-    return reduction, verdict
+    return [(first, _as_permutations(circuit)), (reduction, verdict)]
 
 
 def _with_fewer_products(circuit: Circuit, reducer: Reducer) -> Reduction:
@@ -123,18 +134,19 @@ def _with_fewer_products(circuit: Circuit, reducer: Reducer) -> Reduction:
 
 def _lowered(
     circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
-) -> tuple[Reduction, Verdict]:
+) -> list[Stage]:
     """Shrunk while its gates are large, which is where most is gained, and again once lowered."""
     large = before_lowering(target_for(options))
     rough = replace(options, library=large.library, objective=large.objective.name)
-    first, verdict = _optimize(circuit, rough, dont_cares, share)
+    first, verdict = _stages(circuit, rough, dont_cares, share)[-1]
     small = lowering.lowered(first.circuit, target_for(options, len(circuit.lines)))
     if len(small.lines) > len(circuit.lines):
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
-    return first.then_lowered(small).then(_optimize(small, options, False, share)[0]), verdict
+    later = (first.then_lowered(small).then(x) for x, _ in _stages(small, options, False, share))
+    return [(each, verdict) for each in (first, *later)]
 
 
-def _kept_outputs(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, Verdict]:
+def _kept_outputs(circuit: Circuit, reducer: Reducer) -> Stage:
     """The whole permutation is shrunk first, unless that would upset the order of named passes."""
     first = _whole_permutation(circuit, reducer) if reducer.options.passes is None else None
     start = first[0] if first else Reduction(circuit)
@@ -144,7 +156,7 @@ def _kept_outputs(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, Verdic
     return first or _whole_permutation(circuit, reducer)
 
 
-def _whole_permutation(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, Verdict]:
+def _whole_permutation(circuit: Circuit, reducer: Reducer) -> Stage:
     def proved(piece: Circuit, reducer: Reducer) -> Reduction | None:
         part = reducer.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
         reduction = _shrink(piece, part, elsewhere=len(circuit.gates) - len(piece.gates))
@@ -172,7 +184,7 @@ def _whole_permutation(circuit: Circuit, reducer: Reducer) -> tuple[Reduction, V
             stretch = circuit.with_gates(circuit.gates[start : start + _STRETCH])
             done += [whole] if (whole := proved(stretch, reducer)) else in_pieces(stretch)
     result = circuit.with_gates(gate for each in done for gate in each.circuit.gates)
-    return _joined(result, done), Verdict("as permutations", 1 << len(circuit.lines), True, None)
+    return _joined(result, done), _as_permutations(circuit)
 
 
 def _is_proved(circuit: Circuit, reference: Circuit) -> bool:

@@ -127,7 +127,7 @@ def test_bench_records_them_and_diff_goes_by_them(revtool):
         ("convert adder.pla --library nct", "a function has no gates"),
         ("convert - --lines 9", "give --library nct"),
         ("convert - --library nct --lines 4", "give --lines 5 or more"),
-        ("optimize - --library clifford+t", "run convert --library clifford+t"),
+        ("optimize - --library clifford+t -o c.real", "ends in .qasm"),
     ],
 )
 def test_mistakes(revtool, command, cause):

@@ -13,7 +13,6 @@ from tests.support import ROOT
     ("flags", "keywords"),
     [
         ("give --lines 4 or more", "give lines=4 or more"),
-        ("no; run convert --library nct", 'no; call write with library="nct"'),
         ("give --lines 30, or max", 'give lines=30, or "max"'),
         ("--lines is for lowering; give --library nct or clifford+t too",
          'lines is for lowering; give library="nct" or "clifford+t" too'),
