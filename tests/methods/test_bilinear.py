@@ -1,12 +1,16 @@
 import random
+from dataclasses import replace
 
 import pytest
 
 import revtool
 from revtool import Circuit, Gate, UInt
+from revtool.analysis.equivalence import products
 from revtool.gf2.fields import Ring
 from revtool.model.gate import moved
 from revtool.model.line import unnamed_lines
+from revtool.network.starts.blocks import with_fewer_products
+from revtool.words.compiling import compiled
 from tests.support import random_cnots
 
 FEW_TOFFOLIS = {"library": "nct", "objective": "toffoli", "effort": 0}
@@ -75,3 +79,28 @@ def test_optimize_finds_blocks_among_other_gates_and_behind_cnots():
     assert toffolis(result) <= 2 * 15
     for state in (draw.getrandbits(22) for _ in range(50)):
         assert result(state) == circuit(state)
+
+
+def cubic(a: UInt[8], b: UInt[8], c: UInt[8]) -> UInt[8]:
+    return times(times(a, b, 8, 0x11D) & 0xFF ^ 0x35, c, 8, 0x11D) & 0xFF
+
+
+def after_a_sum(a: UInt[8], b: UInt[8], c: UInt[8]) -> UInt[8]:
+    return times(a + b & 0xFF, c, 8, 0x11D) & 0xFF
+
+
+@pytest.mark.parametrize(("function", "most"), [(cubic, 3 * 24), (after_a_sum, 2 * 7 + 24)])
+def test_products_are_found_inside_a_larger_function(function, most):
+    circuit = revtool.synthesize(function, oracle=True, **FEW_TOFFOLIS)
+    assert toffolis(circuit) <= most
+    assert circuit.evaluate(0x57, 0xC9, 0x83) == function(0x57, 0xC9, 0x83)
+
+
+def test_the_proof_for_such_blocks_notices_a_wrong_node():
+    graph = compiled(cubic).definition
+    fewer = with_fewer_products(graph)
+    assert fewer.ands == 48
+    assert products.are_equal(fewer, graph)
+    for at, (kind, a, b) in list(enumerate(fewer.nodes))[::7]:
+        nodes = (*fewer.nodes[:at], (kind, a ^ 1, b), *fewer.nodes[at + 1 :])
+        assert not products.are_equal(replace(fewer, nodes=nodes), graph)

@@ -7,7 +7,7 @@ synthesis that has no link cannot be passed over: the chain then does not end at
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from revtool.analysis.equivalence import provers
+from revtool.analysis.equivalence import products, provers
 from revtool.analysis.equivalence.checks import fault, is_proved, prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.equivalence.promises import as_oracle
@@ -61,6 +61,12 @@ class GraphChain:
 
         proved = {root: part for root, part in parts.items() if holds(root, part)}
         return GraphChain(with_parts(self.graph, proved), self.function)
+
+    def then_multiplied_out(self, graph: Xag) -> "GraphChain":
+        """For a graph with other products in its bilinear blocks."""
+        if self.function and products.are_equal(graph, self.graph):
+            return GraphChain(graph, self.function)
+        return self.then(graph)
 
     def then_swept(self, budget: int) -> "GraphChain":
         """With the nodes merged that SAT proves equal."""

@@ -40,7 +40,7 @@ def fewest_terms(terms: Sequence[Term], steps: int, seed: int) -> list[Term]:
     forms, factors = independent(x for term in terms for x in term[:2])
     sums, outputs = independent(term.c for term in terms)
     given = merged(map(Term, factors[::2], factors[1::2], outputs))
-    blocks, found, ranks = _blocks(given), list[Term](), 0
+    blocks, found, ranks = blocks_of(given), list[Term](), 0
     for inputs, block in blocks.items():
         units, local = [1 << i for i in members(inputs)], _renumbered(inputs)
         reached, own = independent(term.c for term in block)
@@ -55,8 +55,8 @@ def fewest_terms(terms: Sequence[Term], steps: int, seed: int) -> list[Term]:
     return [term.through(forms, forms, sums) for term in found]
 
 
-def _blocks(terms: Sequence[Term]) -> dict[int, list[Term]]:
-    """By the mask of their inputs."""
+def blocks_of(terms: Sequence[Term]) -> dict[int, list[Term]]:
+    """The sets of terms that share no input, by the mask of their inputs."""
     blocks: dict[int, list[Term]] = {}
     for term in terms:
         met = [inputs for inputs in blocks if inputs & (term.a | term.b)]

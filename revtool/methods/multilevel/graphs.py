@@ -12,6 +12,7 @@ from revtool.model.target import CostModel
 from revtool.model.xag import Xag
 from revtool.network.rewriting import WHOLE_INPUTS, Prices, optimized
 from revtool.network.starts import first_graphs
+from revtool.network.starts.blocks import with_fewer_products
 from revtool.network.starts.cones import smaller_parts
 from revtool.runtime.effort import Rewriting
 from revtool.runtime.parallel import in_parallel
@@ -53,6 +54,9 @@ def _first(function: Function) -> list[GraphChain]:
     is_unbeaten = all(each.graph.ands >= own.graph.ands for each in chains)
     if isinstance(function.definition, Xag) and is_unbeaten and (parts := smaller_parts(own.graph)):
         chains.append(own.then_replaced(parts))
+    if isinstance(function.definition, Xag) and (fewer := with_fewer_products(own.graph)):
+        chain = own.then_multiplied_out(fewer)
+        chains += [chain] * (chain.function is own.function)
     return chains
 
 
