@@ -13,6 +13,7 @@ from revtool.bench import figures, records
 from revtool.bench.records import Index, Record
 from revtool.bench.results import Result
 from revtool.bench.sources import Kind, Source
+from revtool.model.gate import Library
 
 METRICS = ("gates", "quantum_cost")
 MISSING = "missing"
@@ -20,6 +21,10 @@ MISSING = "missing"
 _LEFT_OUT = (
     "The records have no V gates, and price a Peres gate as two Toffoli gates; RevLib's circuits "
     "with those gates cost less than revtool's on 3_17, miller, 0410184, 4mod5, rd32 and peres"
+)
+_LEFT_OUT_OF_T_COUNTS = (
+    "The records of T gates are PyZX's, which add no qubit; results that spend a measured qubit on "
+    "each Hadamard gate are lower"
 )
 
 
@@ -82,7 +87,9 @@ class Comparison:
     @property
     def left_out(self) -> str:
         """What the records do not cover, as a sentence."""
-        return _LEFT_OUT * any(source.kind is Kind.PUBLISHED for source in self.sources)
+        is_quantum = any(row.result.library == Library.CLIFFORD_T for row in self.rows)
+        has_records = any(source.kind is Kind.PUBLISHED for source in self.sources)
+        return (_LEFT_OUT_OF_T_COUNTS if is_quantum else _LEFT_OUT) * has_records
 
     def unmatched(self, other: Source) -> list[str]:
         """The names in a typed table that no case has, which may be slips."""
@@ -156,9 +163,11 @@ def _geometric_mean(values: Sequence[float]) -> float | None:
 
 
 def _usual_metrics(sources: Sequence[Source]) -> list[str]:
-    """Gates and quantum cost, unless a typed table has other figures."""
+    """Gates and quantum cost, unless a typed table has other figures, or the run minimised one."""
     tables = [each for each in sources if each.kind is Kind.TYPED]
     if not tables:
+        if len(aims := set(map(_minimised, sources[0].results))) == 1 and aims.isdisjoint(METRICS):
+            return [*aims, *METRICS]
         return list(METRICS)
 
     def has(source: Source, name: str) -> bool:
@@ -174,7 +183,7 @@ def _absent(cases: Sequence[Result], others: Sequence[Result]) -> list[Result]:
     """The rows of another run whose functions none of the cases has."""
     theirs, met = Index([Record(result, "") for result in others]), set()
     for case in cases:
-        for old, _ in theirs.namesakes(case):
+        for old, *_ in theirs.namesakes(case):
             if old.function == case.function or records.is_same_function(old, case):
                 met.add(old)
     return [
@@ -226,7 +235,7 @@ def _row(
     for own, shows_unfair in known:
         named = own.namesakes(result)
         same = [record for record in named if records.is_same_function(record.result, result)]
-        fair = [x for x in same if x.lines <= allowed and x.is_within_library_of(result)]
+        fair = [x for x in same if x.lines <= allowed and x.is_within_rules_of(result)]
         unfair = same if shows_unfair else []
         against.append({x: _match(result, fair, unfair, x, names[0]) for x in (*names, *aims)})
         has_namesake |= bool(named) and not same

@@ -15,11 +15,13 @@ _WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
     Library.NCT: (Library.MCT, Library.MPMCT),
     Library.MCT: (Library.MPMCT,),
 }
+_FIGURES = ("inputs", "outputs", "lines", "gates", "quantum_cost", "toffolis", "t_gates", "cnots")
 
 
 class Record(NamedTuple):
     result: Result
     source: str
+    is_permuted: bool = False  # Its outputs end on each other's lines, which is an easier problem.
 
     @property
     def lines(self) -> int:
@@ -41,26 +43,35 @@ class Record(NamedTuple):
         is_mixed = result.succeeded and (result.library_used or result.library) == Library.MPMCT
         return is_mixed and self.library == Library.MCT
 
-    def is_within_library_of(self, result: Result) -> bool:
+    def is_within_rules_of(self, result: Result) -> bool:
+        """Whether the result was allowed this library, and this order of the outputs."""
         libraries = ("", self.library, *_WIDER.get(self.library, ()))
-        return self.library in ("", result.library_used) or result.library in libraries
+        is_allowed = self.library in ("", result.library_used) or result.library in libraries
+        return is_allowed and (_has_any_order(result) or not self.is_permuted)
+
+
+def _has_any_order(result: Result) -> bool:
+    return "--any-order" in result.options.split()
 
 
 @cache
 def published() -> tuple[Record, ...]:
-    """Without the circuits that leave a permutation's outputs on other lines: an easier problem."""
-
     def record(row: dict[str, str]) -> Record:
         cells: dict[str, Any] = {x: row[x] for x in ("function", "library", "fingerprint")}
-        cells |= {x: int(row[x]) for x in ("inputs", "outputs", "lines", "gates", "quantum_cost")}
-        return Record(Result(verdict=UNCHECKED, **cells), f"{row['source']}: {row['circuit']}")
+        cells |= {x: int(row[x]) for x in _FIGURES if row[x]}
+        source, is_permuted = f"{row['source']}: {row['circuit']}", row["outputs_permuted"] == "1"
+        return Record(Result(verdict=UNCHECKED, **cells), source, is_permuted)
 
     with locate("benchmarks/published.csv").open(encoding="utf-8") as file:
-        return tuple(record(row) for row in csv.DictReader(file) if row["outputs_permuted"] == "0")
+        return tuple(map(record, csv.DictReader(file)))
 
 
 def of_run(results: Iterable[Result], name: str) -> list[Record]:
-    return [Record(x, f"{name}: {x.circuit or x.function}") for x in results if x.succeeded]
+    return [
+        Record(x, f"{name}: {x.circuit or x.function}", _has_any_order(x))
+        for x in results
+        if x.succeeded
+    ]
 
 
 class Index:
@@ -68,8 +79,8 @@ class Index:
 
     def __init__(self, records: Sequence[Record]) -> None:
         self._records = records
-        self._fingerprints = {x.result.function: x.result.fingerprint for x in records}
-        self._names = Names(self._fingerprints)
+        self._fingerprints = {x.result.function: x.result.fingerprint for x in records[::-1]}
+        self._names = Names(x.result.function for x in records)
 
     def namesakes(self, result: Result) -> list[Record]:
         """The records whose names stand for the result's function."""
@@ -85,11 +96,9 @@ class Index:
 
 
 def published_for(result: Result) -> list[Record]:
-    """The records for the result's function, within its library, on any number of lines."""
+    """The records for the result's function, within its rules, on any number of lines."""
     named = _published_index().namesakes(result)
-    return [
-        x for x in named if is_same_function(x.result, result) and x.is_within_library_of(result)
-    ]
+    return [x for x in named if is_same_function(x.result, result) and x.is_within_rules_of(result)]
 
 
 def is_same_function(theirs: Result, ours: Result) -> bool:
@@ -117,4 +126,5 @@ def _published_index() -> Index:
 
 @cache
 def _published_functions() -> dict[str, Result]:
-    return {forms(record.result.function)[0]: record.result for record in published()}
+    """Where two functions have one name, the earlier collection's is meant."""
+    return {forms(record.result.function)[0]: record.result for record in published()[::-1]}
