@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 
 import revtool
+from revtool.gf2.fields import field
 from revtool.methods.exact import four_lines
 from revtool.model.gate import Library
 from revtool.model.line import unnamed_lines as lines
@@ -38,6 +39,14 @@ def random_circuit(width, count):
     )
 
 
+def mixing(width):
+    return revtool.Function.from_matrix(f"{row:0{width}b}" for row in permutation(width)[:width])
+
+
+def field_product(bits):
+    return [field(bits).times(*divmod(row, 1 << bits)) for row in range(1 << 2 * bits)]
+
+
 def circuits(folder):
     yield revtool.synthesize(permutation(4), library="mct")
     yield revtool.Circuit(lines(4), four_lines.table(Library.MCT).shortest([*range(1, 16), 0], 4))
@@ -48,6 +57,8 @@ def circuits(folder):
     yield revtool.synthesize(comparison(12), lines="any", library="nct")
     yield revtool.synthesize(permutation(16), method="benes", effort=0, optimize=False)
     yield revtool.optimize(random_circuit(20, 3000), passes="useless")
+    yield revtool.synthesize(mixing(12), effort=0)
+    yield revtool.synthesize(field_product(5), oracle=True, objective="toffoli", method="bilinear")
 
 
 with tempfile.TemporaryDirectory() as name:

@@ -63,8 +63,8 @@ def published_cases(folders: Sequence[Path]) -> Iterator[Arguments]:
     """The first file with a function's name is taken. RevLib adds a number to the name."""
     files = [path for folder in folders for path in sorted(folder.iterdir())]
     fewest: dict[str, int] = {}
-    results = (record.result for record in records.published())
-    for each in sorted(results, key=lambda each: (each.lines, each.gates)):
+    results = (record.result for record in records.published() if not record.result.options)
+    for each in sorted(results, key=lambda each: (each.lines, each.gates or 0)):
         lines, gates = each.lines or 0, each.gates or 0
         is_narrow = lines <= (each.inputs or 0) + (each.outputs or 0)
         if each.library == "mct" and is_narrow and gates < fewest.get(each.function, 1 << 60):

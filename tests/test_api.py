@@ -54,7 +54,7 @@ def test_a_notebook_can_show_every_circuit_that_the_api_gives(tmp_path):
         (lambda: revtool.synthesize(revtool.read(ADDER), bit_order="lsb"), "give it to read"),
         (lambda: revtool.read(ADDER, inputs=0), "inputs cannot be 0"),
         (lambda: revtool.synthesize("adder.pla"), "read opens a file"),
-        (lambda: revtool.synthesize([1, 0], method="magic"), "use auto, benes, bsssn"),
+        (lambda: revtool.synthesize([1, 0], method="magic"), "use auto, affine, benes"),
         (lambda: revtool.synthesize([1, 0], effort=7), "0, 1, 2 or 3"),
         (lambda: revtool.optimize(revtool.read(ADDER)), "a circuit is needed"),
         (lambda: revtool.Function.from_callable(lambda x: x, 2, 1), "the value at 2 is 2"),

@@ -183,7 +183,7 @@ def _absent(cases: Sequence[Result], others: Sequence[Result]) -> list[Result]:
     """The rows of another run whose functions none of the cases has."""
     theirs, met = Index([Record(result, "") for result in others]), set()
     for case in cases:
-        for old, *_ in theirs.namesakes(case):
+        for old, _ in theirs.namesakes(case):
             if old.function == case.function or records.is_same_function(old, case):
                 met.add(old)
     return [

@@ -15,13 +15,13 @@ _WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
     Library.NCT: (Library.MCT, Library.MPMCT),
     Library.MCT: (Library.MPMCT,),
 }
+_ANY_ORDER = "--any-order"
 _FIGURES = ("inputs", "outputs", "lines", "gates", "quantum_cost", "toffolis", "t_gates", "cnots")
 
 
 class Record(NamedTuple):
     result: Result
     source: str
-    is_permuted: bool = False  # Its outputs end on each other's lines, which is an easier problem.
 
     @property
     def lines(self) -> int:
@@ -47,11 +47,12 @@ class Record(NamedTuple):
         """Whether the result was allowed this library, and this order of the outputs."""
         libraries = ("", self.library, *_WIDER.get(self.library, ()))
         is_allowed = self.library in ("", result.library_used) or result.library in libraries
-        return is_allowed and (_has_any_order(result) or not self.is_permuted)
+        return is_allowed and (_has_any_order(result) or not _has_any_order(self.result))
 
 
 def _has_any_order(result: Result) -> bool:
-    return "--any-order" in result.options.split()
+    """Whether its outputs may end on each other's lines, which is an easier problem."""
+    return _ANY_ORDER in result.options.split()
 
 
 @cache
@@ -59,19 +60,15 @@ def published() -> tuple[Record, ...]:
     def record(row: dict[str, str]) -> Record:
         cells: dict[str, Any] = {x: row[x] for x in ("function", "library", "fingerprint")}
         cells |= {x: int(row[x]) for x in _FIGURES if row[x]}
-        source, is_permuted = f"{row['source']}: {row['circuit']}", row["outputs_permuted"] == "1"
-        return Record(Result(verdict=UNCHECKED, **cells), source, is_permuted)
+        cells["options"] = _ANY_ORDER * int(row["outputs_permuted"])
+        return Record(Result(verdict=UNCHECKED, **cells), f"{row['source']}: {row['circuit']}")
 
     with locate("benchmarks/published.csv").open(encoding="utf-8") as file:
         return tuple(map(record, csv.DictReader(file)))
 
 
 def of_run(results: Iterable[Result], name: str) -> list[Record]:
-    return [
-        Record(x, f"{name}: {x.circuit or x.function}", _has_any_order(x))
-        for x in results
-        if x.succeeded
-    ]
+    return [Record(x, f"{name}: {x.circuit or x.function}") for x in results if x.succeeded]
 
 
 class Index:

@@ -80,8 +80,10 @@ def _applies(spec: Spec, target: Target) -> Applicability:
     if not polynomials_of(function) or as_affine(function):
         return cannot("needs a function of degree two")
     lines = len(function.inputs) + len(function.outputs) * (spec.contract is not CLEAN)
-    if lines > min(target.lines, MASKED_LINES):
-        return cannot(f"needs {lines} lines, and at most {MASKED_LINES:,}")
+    if lines > MASKED_LINES:
+        return cannot(f"takes at most {MASKED_LINES:,} lines")
+    if lines > target.lines:
+        return cannot(f"needs {lines} lines")
     if spec.contract.has_dont_cares and problem_for(spec, target).pinned is not None:
         return cannot("needs a free line for each output")
     return likely_if(not target.objective.is_uniform, "saves Toffoli gates, but adds many CNOTs")

@@ -32,9 +32,11 @@ def test_every_flag_that_shapes_the_circuit_is_recorded(revtool):
         oracle=True,
         optimize=False,
         reduce_controls=False,
-        hints=Hints(2, 3, BitOrder.LSB, True, "m", ("a", "b")),
+        hints=Hints(2, 3, BitOrder.LSB, True, "m", ("a", "b"), True),
     )
-    quantum = checked_options(library="clifford+t", clean=True, measure=True, qasm=2)
+    quantum = checked_options(
+        library="clifford+t", clean=True, measure=True, qasm=2, any_order=True
+    )
     quantum = replace(quantum, inverse=Inverse(None, "back.pla"))
     phase = checked_options(phase=True, controls=1)
     commands = " ".join(each.command() for each in (options, switches, quantum, phase))

@@ -1,6 +1,6 @@
 import pytest
 
-from revtool.gf2.bilinear import interpolation
+from revtool.gf2 import interpolation
 from revtool.gf2.fields import Ring, field
 from revtool.gf2.spans import Span
 

@@ -4,7 +4,7 @@ In a ring, dividing the products with one element by those with another leaves a
 the powers of that give the ring's own basis and its modulus. That works in any basis. A product of
 polynomials shows in the entries that are equal along its diagonals, whatever the order of the bits
 and whatever linear map follows. Either is only a guess, until the outputs are found as sums of the
-products that `interpolation.py` gives for it.
+products that `gf2/interpolation.py` gives for it.
 
 Cost: the cube of the bits, in operations on integers.
 """
@@ -12,10 +12,10 @@ Cost: the cube of the bits, in operations on integers.
 import random
 from collections.abc import Iterator, Sequence
 
-from revtool.gf2.bilinear import interpolation
-from revtool.gf2.bilinear.interpolation import Pair
+from revtool.gf2 import interpolation
 from revtool.gf2.bilinear.terms import Tensor, Term
 from revtool.gf2.fields import Ring
+from revtool.gf2.interpolation import Pair
 from revtool.gf2.spans import Span, dual, inverse, total, transposed
 from revtool.model.bits import members
 

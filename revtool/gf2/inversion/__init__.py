@@ -17,7 +17,7 @@ from functools import cache, lru_cache, reduce
 from itertools import combinations
 from typing import NamedTuple
 
-from revtool.gf2.bilinear import interpolation
+from revtool.gf2 import interpolation
 from revtool.gf2.fields import field
 from revtool.gf2.inversion.equivalence import field_elements, inverses
 from revtool.gf2.inversion.small import Product, few_products
