@@ -34,7 +34,7 @@ def aes() -> list[int]:
 def cases() -> Iterator[tuple[str, str, Sequence[str], str]]:
     """A name, a PLA, the options, and the target."""
     draw = random.Random(0)
-    yield "aes", table(aes(), 8), ORACLE, "116, 344"
+    yield "aes", table(aes(), 8), ORACLE, "54, 144"
     yield "random-8-8", table([draw.getrandbits(8) for _ in range(256)], 8), ORACLE, "116, 344"
     yield "random-6-4", table([draw.getrandbits(4) for _ in range(64)], 4), ORACLE, "36, 96"
     yield "adder", two_numbers(8, 9, int.__add__), ORACLE, "24, 48"

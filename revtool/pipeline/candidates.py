@@ -43,7 +43,7 @@ class Pricer:
         is_small = (ours.library, asked.library) == (Library.MCT, Library.NCT)
         is_alike = ours.library is asked.library or (is_small and small == candidate.circuit)
         optimal_on = candidate.optimal_on * (
-            is_alike and ours.objective is asked.objective and not asked.is_phase
+            is_alike and ours.objective is asked.objective and not (asked.is_phase or standing[0])
         )
         return Priced(candidate._replace(optimal_on=optimal_on), small, standing)
 
