@@ -13,6 +13,8 @@ from revtool.model.function import Function
 from revtool.model.matrix import matrix_of
 from revtool.model.xag import Xag
 
+_FLOAT = re.compile(r"(?<![^\s,])([01])\.0*(?:[eE][+-]0+)?(?![^\s,])")
+
 
 def read(text: str) -> Function:
     rows = _without_size(_rows(parse("matrix", text)))
@@ -35,14 +37,20 @@ def write(function: Function, graph: Xag) -> bytes:
 
 
 def _rows(tokens: list[Token]) -> list[list[Token]]:
-    """Where each row has its own brackets, it may run over several lines, as numpy prints it."""
-    if sum(token.type == "CLOSE" for token in tokens) > 1:
+    brackets = sum(token.type == "CLOSE" for token in tokens)
+    if brackets > 1:  # A row in its own brackets may run over several lines, as numpy prints it.
         tokens = [token for token in tokens if token.type != "NL"]
+    elif not brackets and len({token.line for token in tokens if token.type == "CELLS"}) > 1:
+        tokens = [token for token in tokens if token.type != "SEMICOLON"]  # as in a spreadsheet
     return [list(row) for is_row, row in groupby(tokens, lambda x: x.type == "CELLS") if is_row]
 
 
 def _cells(row: list[Token]) -> list[str]:
-    return " ".join(row).replace(",", " ").split()
+    """numpy writes a bit as 1. or 1.000e+00."""
+    text = " ".join(row).replace('"', "")
+    if re.search(r",\s*,", text):
+        raise InputError("this row has an empty entry; give 0 or 1", line_of(row[0]))
+    return _FLOAT.sub(r"\1", text).replace(",", " ").split()
 
 
 def _without_size(rows: list[list[Token]]) -> list[list[Token]]:
