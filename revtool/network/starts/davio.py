@@ -13,6 +13,7 @@ from functools import cache
 import numpy as np
 
 from revtool.embedding.words import gather, to_signals, to_words
+from revtool.gf2.spans import Span
 from revtool.model.bits import halves, members, ones
 from revtool.model.errors import LimitError
 from revtool.model.table import Table
@@ -24,18 +25,16 @@ _TRIED = 64  # finished cofactors that a partial one is compared with
 def expanded(table: Table, order: Sequence[int], by_rank: bool, most_nodes: int) -> Xag:
     """Without `by_rank` only equal differences are shared, which takes far fewer XORs."""
     builder = Builder(table.inputs)
-    bases: list[dict[int, tuple[int, int]]] = [{} for _ in order]  # by top bit: a sum, its parts
+    spans = [Span() for _ in order]  # of the differences that have a product
     products: list[list[int]] = [[] for _ in order]
 
     def times(level: int, signal: int) -> int:
-        rest, parts = signal, 0
-        while by_rank and rest.bit_length() in bases[level]:
-            total, used = bases[level][rest.bit_length()]
-            rest, parts = rest ^ total, parts ^ used
+        rest, parts = spans[level].reduced(signal)
         if not rest:
             return builder.sum_of(products[level][k] for k in members(parts))
         product = builder.and_(builder.inputs[order[level]], literal(level + 1, signal))
-        bases[level][rest.bit_length()] = rest, parts | 1 << len(products[level])
+        if by_rank:
+            spans[level].add(signal)
         products[level].append(product)
         return product
 
