@@ -81,12 +81,10 @@ def _check_permutation(spec: Spec) -> None:
     function = spec.function.uncontrolled or spec.function
     inputs, outputs = len(function.inputs), len(function.outputs)
     is_marked = any(x.constant is not None or x.garbage for x in function.lines or ())
-    is_possible = (
-        completed(function)
-        if has_rows(function) and inputs == outputs
-        else not collisions.in_kernel(function)
-    )
-    if not is_marked and inputs == outputs and is_possible:
+    is_square = not is_marked and inputs == outputs
+    if is_square and (
+        completed(function) if has_rows(function) else not collisions.in_kernel(function)
+    ):
         return
     if not is_marked and outputs <= inputs:
         collisions.refuse_any(function)

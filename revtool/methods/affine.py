@@ -90,16 +90,15 @@ def _completed(
             constants.remove(taken := line if line in constants else constants[-1])
             row |= 1 << taken
         rows[line] = row
-    span, garbage = Span(rows.values()), [x for x in range(problem.width) if x not in rows]
-    left = [x for x in dict.fromkeys([*garbage, *range(problem.width)]) if _extends(span, x)]
-    rows |= {line: 1 << line for line in left if line not in rows}
-    idle = (line for line in garbage if line not in left)
-    rows |= {next(idle): 1 << line for line in left if line in places}
-    return [rows[line] for line in range(problem.width)], places
+    return _with_garbage(rows, problem.width), places
 
 
-def _extends(span: Span, line: int) -> bool:
-    return 1 << line not in span and span.add(1 << line)
+def _with_garbage(rows: dict[int, int], width: int) -> list[int]:
+    """Each line without a row keeps its own value if that is independent, and else another's."""
+    span, garbage = Span(rows.values()), [line for line in range(width) if line not in rows]
+    kept = {line: 1 << line for line in garbage if span.add(1 << line)}
+    others = (1 << line for line in rows if span.add(1 << line))
+    return [rows.get(line) or kept.get(line) or next(others) for line in range(width)]
 
 
 def _needed(

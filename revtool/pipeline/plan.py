@@ -100,7 +100,8 @@ def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
     if options.method == AUTO and is_affine(spec) and not is_tiny(spec):
         methods, transforms = _for_affine(spec.function), [other_contracts]
     plan = _Planner(options, methods).plan(list(_subproblems(request, transforms, options)))
-    unasked = (x.name for x in methods_for(options) if x.name not in {x.name for x in methods})
+    asked = {each.name for each in methods}
+    unasked = (each.name for each in methods_for(options) if each.name not in asked)
     return replace(plan, left_out=plan.left_out | dict.fromkeys(unasked, _NOT_FOR_AFFINE))
 
 
