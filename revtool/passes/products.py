@@ -2,7 +2,8 @@
 
 A block has NOT, CNOT and Toffoli gates, of which no Toffoli gate changes a sum that another reads.
 It is then a quadratic map and an affine one, whatever CNOTs stand between its products. Each new
-block is proved against the old one, so the pass is safe on a circuit of any size.
+block is proved against the old one, so the pass is safe on a circuit of any size. A circuit
+that is affine as a whole needs no product at all.
 
 Cost: linear in the gates, and that of `gf2/bilinear` for each block.
 """
@@ -12,14 +13,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from revtool.analysis.equivalence.checks import prove
+from revtool.analysis.simulation import graphs
 from revtool.analysis.simulation.simulate import simulate
 from revtool.gf2.bilinear import fewest_terms
 from revtool.gf2.bilinear.placing import gates_for
 from revtool.gf2.bilinear.terms import Term
+from revtool.gf2.cnots import cnots_for
+from revtool.gf2.cnots.constants import with_constant
+from revtool.gf2.functions import as_affine
 from revtool.model.circuit import Circuit
+from revtool.model.function import Function
 from revtool.model.gate import Gate
 from revtool.model.line import unnamed_lines
 from revtool.model.renumbering import Renumbering
+from revtool.passes import whole
 from revtool.passes.interface import Context, Pass
 
 _REACH = 64  # gates that another may pass to join a block
@@ -64,6 +71,8 @@ class _Block:
 
 
 def fewer_products(circuit: Circuit, context: Context) -> Circuit:
+    if (affine := _without_products(circuit, context)) is not None:
+        return affine
     if context.objective.is_uniform:  # A product takes several CNOTs, so the gates would grow.
         return circuit
     waiting, done = list(circuit.gates)[::-1], list[Gate]()
@@ -76,6 +85,22 @@ def fewer_products(circuit: Circuit, context: Context) -> Circuit:
         block, flips = _next_block(waiting), int(context.steps.flips * context.steps.share)
         done += _rewritten(block, flips * len(block.terms) // toffolis, steps, context)
     return circuit.with_gates(done)
+
+
+def _without_products(circuit: Circuit, context: Context) -> Circuit | None:
+    """In NOT and CNOT gates alone, if its larger gates come to an affine function and cost more."""
+    # On few lines the pass `whole` sees to that.
+    if circuit.is_affine or circuit.is_wide or len(circuit.lines) <= whole.MOST_LINES:
+        return None
+    lines = range(len(circuit.lines))
+    if not (found := as_affine(Function.from_xag(graphs.of_circuit(circuit, lines, lines)))):
+        return None
+    cnots = cnots_for(
+        found.rows, int(context.steps.per_cnot * context.steps.share), seed=context.seed
+    )
+    new = circuit.with_gates(with_constant(cnots, found.constant, has_negatives=False))
+    is_better = context.objective.rank(new) < context.objective.rank(circuit)
+    return new if is_better and prove(new, circuit).proved else None
 
 
 def _next_block(waiting: list[Gate]) -> _Block:

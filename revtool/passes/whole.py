@@ -12,7 +12,7 @@ from revtool.model.line import unnamed_lines
 from revtool.model.target import CostModel
 from revtool.passes.interface import Pass, Synthesizer
 
-_MOST_LINES = 15
+MOST_LINES = 15
 _CHEAP_LINES = 8  # On up to this many lines, the slower synthesizers are tried in any case.
 _HOPELESS = 3  # More steps do not help a result that costs this many times the circuit.
 
@@ -36,7 +36,7 @@ def resynthesize(
 
 
 def _obstacle(circuit: Circuit, insists: bool) -> str:
-    most = EMBEDDED_LINES if insists else _MOST_LINES
+    most = EMBEDDED_LINES if insists else MOST_LINES
     return f"over {most} lines" if len(circuit.lines) > most else ""
 
 

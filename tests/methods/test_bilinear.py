@@ -104,3 +104,11 @@ def test_the_proof_for_such_blocks_notices_a_wrong_node():
     for at, (kind, a, b) in list(enumerate(fewer.nodes))[::7]:
         nodes = (*fewer.nodes[:at], (kind, a ^ 1, b), *fewer.nodes[at + 1 :])
         assert not products.are_equal(replace(fewer, nodes=nodes), graph)
+
+
+def test_optimize_sees_that_two_forms_of_a_product_leave_an_affine_circuit():
+    options = {"oracle": True, "lines": 36, "effort": 0}
+    plain = revtool.synthesize(product, method="esop", **options)
+    fewest = revtool.synthesize(product, method="bilinear", **options)
+    circuit = Circuit(unnamed_lines(36), [*plain.gates, *fewest.gates, Gate.toffoli([3], 30)])
+    assert list(revtool.optimize(circuit, effort=0)) == [Gate.toffoli([3], 30)]

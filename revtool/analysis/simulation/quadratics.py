@@ -59,10 +59,12 @@ def of_graph(graph: Xag) -> list[int] | None:
     """The polynomial of each output, whatever the don't-cares. None unless all are found."""
     if graph.inputs > limits.COLUMNS:
         return None
-    degree = likely_degree(Xag(graph.inputs, graph.nodes, graph.outputs))
-    if degree > 1 + (graph.inputs <= _QUADRATIC_INPUTS):
-        return None
-    return _Simulation(graph, degree).outputs()
+    least = likely_degree(Xag(graph.inputs, graph.nodes, graph.outputs))
+    # Products may cancel, so even an affine function can need the higher degree on the way.
+    for degree in range(least, 2 + (graph.inputs <= _QUADRATIC_INPUTS)):
+        if (found := _Simulation(graph, degree).outputs()) is not None:
+            return found
+    return None
 
 
 def likely_degree(graph: Xag | Cover) -> int:
