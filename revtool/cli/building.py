@@ -73,7 +73,7 @@ def optimize(
     circuit: shared.CircuitFile,
     output: shared.Output = "-",
     library: Annotated[
-        Library | None, typer.Option(help=f"{shared.SMALL_LIBRARIES} [default: as it is]")
+        Library | None, typer.Option(help=f"{shared.LIBRARIES} [default: as it is]")
     ] = None,
     objective: shared.Objective = None,
     effort: shared.Effort = 1,

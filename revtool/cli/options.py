@@ -45,9 +45,10 @@ Verbose = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
-LIBRARIES = "mpmct allows negative controls, mct does not, and nct has at most two."
-
-SMALL_LIBRARIES = f"{LIBRARIES} clifford+t needs a .qasm."
+LIBRARIES = (
+    "mpmct allows negative controls, mct does not, and nct has at most two. "
+    "clifford+t needs a .qasm."
+)
 
 Measure = Annotated[
     bool, typer.Option("--measure", help="clifford+t: clear work lines by measuring them.")
@@ -90,7 +91,7 @@ Timeout = Annotated[
 
 def _synth_options(
     method: Annotated[str, typer.Option(metavar="NAME", help="One of those listed below.")] = AUTO,
-    library: Annotated[Library, typer.Option(help=SMALL_LIBRARIES)] = Library.MPMCT,
+    library: Annotated[Library, typer.Option(help=LIBRARIES)] = Library.MPMCT,
     objective: Objective = None,
     lines: Annotated[
         str | None,

@@ -84,7 +84,7 @@ def convert(
         bool, typer.Option("--keep-peres", help="Write p and pi, which some tools misread.")
     ] = False,
     library: Annotated[
-        Library | None, typer.Option(help=f"Lower the gates. {shared.SMALL_LIBRARIES}")
+        Library | None, typer.Option(help=f"Lower the gates. {shared.LIBRARIES}")
     ] = None,
     lines: Annotated[
         str | None,

@@ -8,7 +8,7 @@ import numpy as np
 from revtool.analysis.equivalence import miter
 from revtool.analysis.simulation import graphs, patterns
 from revtool.embedding.words import to_words
-from revtool.gf2.functions import as_affine
+from revtool.gf2.functions import as_complete_affine
 from revtool.gf2.spans import Span, transposed
 from revtool.model import limits
 from revtool.model.bits import mask_where, ones
@@ -46,7 +46,7 @@ def shown(function: Function, word: int) -> str:
 
 def in_kernel(function: Function) -> Sequence[int]:
     """Two such inputs of a function that is affine and singular. Any other has none here."""
-    affine = None if function.may_have_dont_cares else as_affine(function)
+    affine = as_complete_affine(function)
     relations = Span(transposed(affine.rows, affine.inputs)[::-1]).relations if affine else []
     return [0, relations[0]] if relations else []
 

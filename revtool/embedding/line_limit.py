@@ -15,7 +15,7 @@ from revtool.analysis.equivalence import diagrams
 from revtool.embedding import collisions
 from revtool.embedding.dont_cares import fill
 from revtool.embedding.words import Words, given_rows, multiplicity, to_table, to_words
-from revtool.gf2.functions import as_affine
+from revtool.gf2.functions import as_affine, as_complete_affine
 from revtool.model import limits
 from revtool.model.bits import counting_signals, ones
 from revtool.model.circuit import PHASE_NAME
@@ -123,7 +123,7 @@ def is_permutation(function: Function) -> bool:
 def fewest_lines(function: Function) -> int | None:
     inputs, outputs = len(function.inputs), len(function.outputs)
     if not has_rows(function):
-        if not function.may_have_dont_cares and (affine := as_affine(function)):
+        if affine := as_complete_affine(function):
             return affine.fewest_lines
         most = _largest_class(function.definition)
         return None if most is None else max(inputs, outputs + (most - 1).bit_length())

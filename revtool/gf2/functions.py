@@ -42,6 +42,11 @@ def as_affine(function: Function) -> Affine | None:
     return Affine(ring.inputs, [x >> 1 for x in found], mask_where(x & 1 for x in found))
 
 
+def as_complete_affine(function: Function) -> Affine | None:
+    """The same, but None if it has don't-cares, since a circuit may fill those in any way."""
+    return None if function.may_have_dont_cares else as_affine(function)
+
+
 @lru_cache(maxsize=4)  # The planner and the methods all ask.
 def polynomials_of(function: Function) -> list[int] | None:
     """One for each output, or None unless all are of degree two at most."""

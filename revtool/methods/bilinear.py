@@ -21,12 +21,13 @@ from revtool.gf2.functions import as_affine, polynomials_of
 from revtool.gf2.spans import Span, transposed
 from revtool.methods.interface import Applicability, Method, cannot, likely_if
 from revtool.methods.problem import problem_for
+from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
-from revtool.model.gate import Gate
 from revtool.model.pins import MASKED_LINES
 from revtool.model.spec import Spec
 from revtool.model.target import Target
+from revtool.passes.garbage import live_gates
 from revtool.runtime.effort import StepBudget
 
 _CNOT_PARTS = 20  # The last CNOTs are few among the rest, so they get the steps divided by this.
@@ -48,9 +49,8 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
         yield frame.with_gates(gates)
     else:
         places = tuple(range(inputs, graph.inputs))
-        yield problem_for(spec, target.on(graph.inputs)).circuit(
-            places, _with_garbage(gates, inputs)
-        )
+        gates = live_gates(gates, garbage=ones(inputs))
+        yield problem_for(spec, target.on(graph.inputs)).circuit(places, gates)
 
 
 def _in_place(terms: Sequence[Term], polynomials: Sequence[int]) -> list[Term]:
@@ -63,16 +63,6 @@ def _in_place(terms: Sequence[Term], polynomials: Sequence[int]) -> list[Term]:
     ):
         raise LimitError("bilinear needs products that go onto other lines; use --method auto")
     return found
-
-
-def _with_garbage(gates: Sequence[Gate], inputs: int) -> list[Gate]:
-    """Without the gates that only put the inputs right."""
-    needed, kept = -1 << inputs, []
-    for gate in reversed(gates):
-        if gate.targets & needed:
-            needed |= gate.controls
-            kept.append(gate)
-    return kept[::-1]
 
 
 def _applies(spec: Spec, target: Target) -> Applicability:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from revtool.gf2.functions import as_affine
+from revtool.gf2.functions import as_complete_affine
 from revtool.methods.affine import AFFINE
 from revtool.methods.interface import Method
 from revtool.methods.plugin import as_method
@@ -107,8 +107,7 @@ def plan_for(spec: Spec, target: Target, options: SynthOptions) -> Plan:
 
 def is_affine(spec: Spec) -> bool:
     """Whether every circuit for it computes an affine function."""
-    plain = spec.function.unpinned
-    return not plain.may_have_dont_cares and as_affine(plain) is not None
+    return as_complete_affine(spec.function.unpinned) is not None
 
 
 def _for_affine(function: Function) -> list[Method]:

@@ -22,6 +22,11 @@ _SAMPLES = 64  # for a guess at the degree
 _EXPANSIONS, _LEAVES = 5, 4  # of a cut; an XOR of four NANDs takes four expansions
 
 
+def affine_part_of_product(a: int, b: int) -> int:
+    """For two affine polynomials. An input that both have is squared, which leaves that input."""
+    return a & b ^ (a & ~1) * (b & 1) ^ (b & ~1) * (a & 1)
+
+
 class Polynomials:
     """A polynomial is an integer of rows. Bit 0 of row 0 is the constant, and bit i + 1 input i.
 
@@ -46,8 +51,9 @@ class Polynomials:
 
     def product(self, a: int, b: int) -> int:
         """Of two affine polynomials."""
-        affine = a & b ^ (a & ~1) * (b & 1) ^ (b & ~1) * (a & 1)
-        return affine ^ self._outer(a & ~1, b & ~1) ^ self._outer(b & ~1, a & ~1)
+        return (
+            affine_part_of_product(a, b) ^ self._outer(a & ~1, b & ~1) ^ self._outer(b & ~1, a & ~1)
+        )
 
     def _outer(self, a: int, b: int) -> int:
         rows = {"0": bytes(self._bytes), "1": b.to_bytes(self._bytes, "big")}

@@ -11,7 +11,7 @@ from itertools import permutations
 
 import numpy as np
 
-from revtool.gf2.cnots.circuits import Cnot, Cnots
+from revtool.gf2.cnots.circuits import Cnot, Cnots, plain
 from revtool.model.bits import ones
 from revtool.runtime.arrays import Row
 
@@ -27,7 +27,7 @@ def fewest(rows: Sequence[int], any_order: bool) -> Cnots:
         levels = min(ours, theirs, key=lambda each: len(each[-1]))
         levels.append(_next_level(levels, n))
     (start, goal), (end, _) = (_way_back(levels, int(met[0]), n) for levels in (theirs, ours))
-    return Cnots([], goals[goal]).then(Cnots(start[::-1] + end, list(range(n))))
+    return Cnots([], goals[goal]).then(plain(start[::-1] + end, n))
 
 
 def _packed(rows: Sequence[int]) -> int:

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from revtool.analysis.simulation.quadratics import affine_part_of_product
 from revtool.gf2.bilinear import blocks_of, fewest_terms
 from revtool.gf2.bilinear.terms import Term
 from revtool.gf2.spans import Span, independent, transposed
@@ -118,7 +119,7 @@ def _smaller(sums: _Sums, atoms: list[int]) -> _Block | None:
     linear = [0] * len(basis)
     for a, b, c in (*old, *new):
         for output in members(c):
-            linear[output] ^= a & b ^ (a & ~1) * (b & 1) ^ (b & ~1) * (a & 1)
+            linear[output] ^= affine_part_of_product(a, b)
     return _Block(atoms, [atoms[uses.index(each)] for each in basis], new, linear)
 
 
