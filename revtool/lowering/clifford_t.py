@@ -45,8 +45,9 @@ def clifford_t(
     _prove_pieces()
     result = decomposed(circuit, known, measure, most_lines)
     if folding and not (measure or circuit.has_z_gates):
-        other = folded(circuit, frozenset(known), folding)
-        result = other if other.t_gates < result.t_gates and reads_back(other, known) else result
+        key = circuit, frozenset(known), folding
+        if folded(*key).t_gates < result.t_gates and _is_folding_proved(*key):
+            result = folded(*key)
     if not phases.agrees(result, {*known, *range(len(circuit.lines), len(result.source.lines))}):
         raise fault()
     return result
@@ -74,6 +75,11 @@ def folded(circuit: Circuit, known: frozenset[int], steps: int) -> CliffordT:
     roles = roles_of(tracing.traces, measure=False, waits=True)
     writer = _Writer(tracing.traces, roles, False, moved_corners(tracing, roles, steps))
     return CliffordT(circuit, list(writer.operations()))
+
+
+@lru_cache(maxsize=1)  # `optimize` asks when it chooses a circuit, and again when that is written.
+def _is_folding_proved(circuit: Circuit, known: frozenset[int], steps: int) -> bool:
+    return reads_back(folded(circuit, known, steps), known)
 
 
 def _through_spare_lines(
