@@ -45,7 +45,7 @@ def shown(function: Function, word: int) -> str:
 
 
 def in_kernel(function: Function) -> Sequence[int]:
-    """Two such inputs of a function that is affine and singular. Any other has none here."""
+    """Two inputs with one output if the function is affine and singular, and else nothing."""
     affine = as_complete_affine(function)
     relations = Span(transposed(affine.rows, affine.inputs)[::-1]).relations if affine else []
     return [0, relations[0]] if relations else []

@@ -79,7 +79,7 @@ def dual(basis: Sequence[int]) -> list[int]:
 
 
 def sums(vectors: Iterable[int]) -> list[int]:
-    """All of them, each at the place of its set."""
+    """Every sum of the vectors. The one at index k adds those that the mask k marks."""
     found = [0]
     for vector in vectors:
         found += [each ^ vector for each in found]

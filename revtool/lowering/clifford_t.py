@@ -72,7 +72,7 @@ def decomposed(
 def folded(circuit: Circuit, known: frozenset[int], steps: int) -> CliffordT:
     """Unchecked. Each line stays turned for as long as it can, and gates may take offsets."""
     tracing = traced(circuit, known)
-    roles = roles_of(tracing.traces, measure=False, waits=True)
+    roles = roles_of(tracing.traces, measure=False, stays_until_read=True)
     writer = _Writer(tracing.traces, roles, False, moved_corners(tracing, roles, steps))
     return CliffordT(circuit, list(writer.operations()))
 

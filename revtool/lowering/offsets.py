@@ -69,7 +69,7 @@ def moved_corners(tracing: Tracing, roles: Roles, steps: int) -> dict[int, list[
     algebra, traces = tracing.algebra, tracing.traces
     odd = defaultdict[int, set[int]](set)  # the values that take a T gate, by the turned line
     gates, values = [], {}
-    for at, state, turned in _moments(tracing, roles):
+    for at, state, turned in _states_at_toffolis(tracing, roles):
         square = [algebra.word(corner.value) for corner in corners_of(traces[at])]
         odd[roles.since(at)] ^= set(square)
         if at not in roles.held:
@@ -89,7 +89,7 @@ def moved_corners(tracing: Tracing, roles: Roles, steps: int) -> dict[int, list[
     return found
 
 
-def _moments(
+def _states_at_toffolis(
     tracing: Tracing, roles: Roles
 ) -> Iterator[tuple[int, Sequence[int], Collection[int]]]:
     """For each Toffoli gate: its place, the values of the lines, and the lines that are turned."""

@@ -21,14 +21,14 @@ class Roles(NamedTuple):
     held: set[int]  # unpaired, with the product alone on the target just before or after
     loose: set[int]  # the other unpaired ones
     follows: dict[int, int]  # those whose target is still turned, and since which gate
-    openers: dict[int, int]  # for the same, the gate that turned it
+    openers: dict[int, int]  # for each of those gates, the first gate since its target was turned
 
     def since(self, at: int) -> int:
         return self.openers.get(at, at)
 
 
-def roles_of(traces: Sequence[Trace], measure: bool, waits: bool = False) -> Roles:
-    """If it `waits`, a line stays turned until something reads it."""
+def roles_of(traces: Sequence[Trace], measure: bool, stays_until_read: bool = False) -> Roles:
+    """With `stays_until_read`, a turned line stays so until a gate reads it."""
     erasing = _erasing(traces) if measure else {}
     alike: defaultdict[frozenset[int], list[int]] = defaultdict(list)
     for at, trace in enumerate(traces):
@@ -40,7 +40,7 @@ def roles_of(traces: Sequence[Trace], measure: bool, waits: bool = False) -> Rol
             held.add(plain[0])
         else:
             loose.add(places[-1])
-    follows, openers = _following(traces, erasing, held, waits), dict[int, int]()
+    follows, openers = _following(traces, erasing, held, stays_until_read), dict[int, int]()
     for at, earlier in sorted(follows.items()):
         openers[at] = openers.get(earlier, earlier)
     return Roles(erasing, held, loose, follows, openers)
@@ -66,9 +66,12 @@ def _erasing(traces: Sequence[Trace]) -> dict[int, int]:
 
 
 def _following(
-    traces: Sequence[Trace], erasing: dict[int, int], held: set[int], waits: bool
+    traces: Sequence[Trace], erasing: dict[int, int], held: set[int], stays_until_read: bool
 ) -> dict[int, int]:
-    """Unless it `waits`, only for a gate that comes next, or that has a control in common."""
+    """A line stays turned for a gate that comes next, or that has a control in common.
+
+    With `stays_until_read`, it stays turned for any later gate onto it.
+    """
     latest: dict[int, int] = {}  # by line, until it is read
     later: dict[int, int] = {}
     previous = -1
@@ -78,7 +81,9 @@ def _following(
         if not trace.is_toffoli or at in erasing:
             continue
         earlier, opens = latest.pop(trace.target, None), trace.before <= TRUE
-        is_near = waits or (earlier is not None and product_of(trace) & product_of(traces[earlier]))
+        is_near = stays_until_read or (
+            earlier is not None and product_of(trace) & product_of(traces[earlier])
+        )
         if earlier is not None and (is_near or earlier == previous) and (opens or at not in held):
             later[earlier] = at
         if not (opens and at in held):

@@ -33,7 +33,7 @@ class Decomposition(NamedTuple):
 
     measure: bool = False  # A work line may be cleared by measuring it.
     is_adjoint: bool = False  # Only the work lines are then known to start at their constants.
-    trusts_constants: bool = True  # If not, the same holds either way round.
+    trusts_constants: bool = True  # If not, only the work lines are known, adjoint or not.
     folding: int = 0  # the steps of the search for T gates that cancel
 
 

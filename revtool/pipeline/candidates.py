@@ -21,7 +21,7 @@ _JOINING_PARTS = 3  # The passes over a restored circuit get the steps divided b
 class Priced(NamedTuple):
     candidate: Candidate
     circuit: Circuit  # in the library that was asked for
-    standing: Rank  # whether it breaks a rule, its cost, and what breaks ties
+    standing: Rank  # over the line limit or with needless Toffoli gates; the cost; what breaks ties
 
 
 class Pricer:

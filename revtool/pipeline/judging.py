@@ -22,7 +22,10 @@ Stage = tuple[Reduction, Verdict]
 
 
 def best_as_written(stages: Sequence[Stage], reducer: Reducer, trusts_constants: bool) -> Stage:
-    """The first stage is the given circuit. Outside Clifford+T, the writer is `convert`."""
+    """The first stage is the given circuit.
+
+    In a library other than Clifford+T, each stage counts as what `convert` would make of it.
+    """
     target = reducer.target.on(len(stages[0][0].circuit.lines))
     quantum = replace(target, library=Library.CLIFFORD_T)
     own = quantum if target.library.is_small else target

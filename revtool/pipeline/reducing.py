@@ -62,6 +62,7 @@ class Reducer:
         return self._reduce(circuit, self._passes())
 
     def only(self, one: Pass, circuit: Circuit) -> Reduction:
+        """Run just this pass, within its usual limit on the gates."""
         return self._reduce(circuit, [one] * self.options.optimize)
 
     def reorder(self, earlier: Reduction) -> Reduction:

@@ -21,18 +21,17 @@ from revtool.runtime.randomness import below
 
 _MARGIN = 2  # The walk may have this many more terms than its best.
 _PATIENCE = 100  # flips for each term, after which a term is added
-# Fewer terms than the first get fewer flips, by the fourth power of their share. On more terms
-# than the second, a walk finds nothing in the time that it has.
-_PAID_TERMS, _MOST_TERMS = 16, 200
+_FULL_TERMS = 16  # Fewer terms get fewer flips, by the fourth power of their share of these.
+_MOST_TERMS = 200  # On more terms, a walk finds nothing in the time that it has.
 _PER_CALL = 1 << 20  # flips, which keeps Ctrl-C prompt
 _COUNT, _FEWEST = range(2)  # the first words of the walk's state; the last is the random state
 
 
 def walked(terms: Sequence[Term], floor: int, flips: int, seed: int) -> list[Term]:
-    """The fewest terms that so many flips find. The walk stops at the `floor`, of 1 or more."""
+    """The fewest terms that so many flips find. It stops at `floor`, a positive lower bound."""
     if not floor < len(terms) <= _MOST_TERMS or max(map(max, terms)) >> WORD_BITS:
         return list(terms)
-    flips = flips * min(len(terms), _PAID_TERMS) ** 4 // _PAID_TERMS**4
+    flips = flips * min(len(terms), _FULL_TERMS) ** 4 // _FULL_TERMS**4
     masks = np.zeros((3, len(terms) + _MARGIN), np.int64)
     masks[:, : len(terms)] = np.transpose(terms)
     best, state = masks.copy(), np.array([len(terms), len(terms), seed % (1 << WORD_BITS)])

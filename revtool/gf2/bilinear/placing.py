@@ -52,7 +52,10 @@ def gates_for(
 
 
 def _gathered(terms: Sequence[Term], axis: int, mask: int, line: int) -> list[Term]:
-    """After the CNOTs that make this line of a factor's mask, or else of a mask of outputs."""
+    """The terms in the basis in which CNOTs have turned the mask into this one line.
+
+    On axes 0 and 1 the mask is a factor, and on axis 2 it is a term's outputs.
+    """
     rest, bit = mask ^ 1 << line, 1 << line
     if axis == 2:
         return [

@@ -97,7 +97,7 @@ def _chain(entries: Sequence[int], shifted: Sequence[int]) -> list[int]:
 def _solved(
     tensor: Tensor, outputs: int, pairs: Sequence[Pair], first: Sequence[int], second: Sequence[int]
 ) -> list[Term] | None:
-    """The pairs are in coordinates, each of which is the sum of bits that is given for it."""
+    """Terms with these factors, or None. `first` and `second` give each coordinate as bits."""
     factors, columns = [(total(first, a), total(second, b)) for a, b in pairs], len(tensor[0])
     span = Span(sum(b << columns * i for i in members(a)) for a, b in factors)
     wanted = transposed([entry for row in tensor for entry in row], outputs)

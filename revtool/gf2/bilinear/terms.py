@@ -1,4 +1,4 @@
-"""Sums of products of two linear forms, and the forms that two equal ones share."""
+"""A quadratic map as a list of products of two linear forms, and as a tensor."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence

@@ -20,7 +20,9 @@ from revtool.model.bits import mask_of, members
 from revtool.model.gate import Gate
 from revtool.runtime.parallel import in_parallel
 
-_PAID_GATES = 400  # A longer circuit gets the steps of one this long, so that the time has a bound.
+_COUNTED_GATES = (
+    400  # A longer circuit gets the steps of one this long, so that the time has a bound.
+)
 _SEARCHING_PARTS = 6  # The first searches get the steps divided by this; windows gain more.
 _WIDEST_BEAM = 200  # A wider beam finds no shorter circuits.
 _RIVALS = (8, 4, 2)  # So many circuits are shortened in each round.
@@ -46,8 +48,8 @@ def cnots_for(
     def solved(block: tuple[int, ...], given: tuple[Cnot, ...]) -> Cnots:
         if len(block) <= EXACT_LINES:
             return fewest(block, any_order)
-        paid = _PAID_GATES * len(block) // sum(widths)
-        return _searched(block, given, steps_per_gate, paid, any_order, seed)
+        counted_gates = _COUNTED_GATES * len(block) // sum(widths)
+        return _searched(block, given, steps_per_gate, counted_gates, any_order, seed)
 
     whole = Cnots([], [0] * len(rows))
     for lines, outputs in blocks:
@@ -88,7 +90,7 @@ def _searched(
     rows: Sequence[int],
     known: Sequence[Cnot],
     steps_per_gate: int,
-    paid: int,
+    counted_gates: int,
     any_order: bool,
     seed: int,
 ) -> Cnots:
@@ -96,13 +98,13 @@ def _searched(
     found = [loose if any_order else in_order(loose), eliminated(rows, any_order=False)]
     found += [(without_swaps if any_order else plain)(known, len(rows))] * bool(known)
     gates = min(len(each.pairs) for each in found)
-    steps = steps_per_gate * min(gates, paid)
+    steps = steps_per_gate * min(gates, counted_gates)
     found += _first_searches(rows, any_order, gates, steps // _SEARCHING_PARTS, seed)
     found.sort(key=lambda each: len(each.pairs))
     # Each line that changes takes a gate, so a circuit with no more than that is optimal.
     if len(found[0].pairs) == sum(row.bit_count() > 1 for row in rows):
         return found[0]
-    steps = steps_per_gate * min(len(found[0].pairs), paid) // len(_RIVALS)
+    steps = steps_per_gate * min(len(found[0].pairs), counted_gates) // len(_RIVALS)
     for most in _RIVALS:
         rivals = found[: max(1, min(most, steps // _STEPS_PER_RIVAL))]
         jobs = [(x, steps // len(rivals), seed << 16 | most << 8 | i) for i, x in enumerate(rivals)]

@@ -26,7 +26,7 @@ Scores = Annotated[NDArray[np.int32], Layout("int32", 2)]
 Tables = Annotated[NDArray[np.int32], Layout("int32", 3)]
 
 _PATIENCE = 12  # The search ends after this many levels without a new low.
-_UNIT = 1024  # Costs are whole multiples of one such part, so that every machine ranks alike.
+_UNIT = 1024  # Costs are scaled by this and rounded, so that every machine ranks alike.
 _TIE_BITS = 20  # So many bits of a state's hash break the ties between equal scores.
 _SEEN_PER_STATE = 512  # The table of hashes has this many places for each state of the beam.
 
@@ -36,8 +36,9 @@ _SEEN_PER_STATE = 512  # The table of hashes has this many places for each state
 _VIEWS = 4
 # The columns of a candidate. A move is (side * n + a) * n + b, where side 1 adds columns.
 _RANK, _HASH, _PARENT, _MOVE = range(4)
-# The tables in which a state's moves are scored. The first four belong to the views.
-_STEPS = _VIEWS
+# A state's moves are scored in one table for each view. A last table has, at [j, b], how the cost
+# of column j changes if its entry in row b flips.
+_COLUMN_CHANGES = _VIEWS
 
 
 class Measure(NamedTuple):
@@ -67,7 +68,7 @@ def reduced(rows: Sequence[int], measure: Measure, beam: int, depth: int, seed: 
     keys = np.random.default_rng(seed).integers(1, 1 << 62, (n, n))
     seen = np.zeros(1 << (_SEEN_PER_STATE * beam).bit_length(), np.int64)
     levels, path = np.empty((depth + 1, beam, 4), np.int64), np.empty(depth, np.int64)
-    tables = np.empty((_STEPS + 1, n, n), np.int32)
+    tables = np.empty((_COLUMN_CHANGES + 1, n, n), np.int32)
     count = _search(
         states,
         identity,
@@ -174,18 +175,21 @@ def _score_moves(
     tables: Tables,
     space: Scores,
 ) -> None:
-    """tables[view, a, b]: how the cost of this view and of its columns changes as b gains row a."""
+    """tables[view, a, b]: how the cost of this view and of its columns changes as b gains row a.
+
+    The rows of `space` hold each row's cost, each column's weight, and each row's new weight.
+    """
     words, n = states.shape[1], states.shape[2]
     rows, half = first + view, view >> 1
     _weigh(states, rows, identity, space, 0)
     _weigh(states, rows ^ 1, identity, space, 1)
-    for j in range(n):  # This is the change in the cost of column j if its entry in row b flips.
+    for j in range(n):
         space[0, j], weight = costs[half, space[0, j]], space[1, j]
         up = costs[half, weight + 1] - costs[half, weight]
         down = costs[half, max(weight - 1, 0)] - costs[half, weight]
         for b in range(n):
             is_set = (states[rows, j >> 6, b] ^ identity[j >> 6, b]) >> (j & 63) & 1
-            tables[_STEPS, j, b] = down if is_set else up
+            tables[_COLUMN_CHANGES, j, b] = down if is_set else up
     for a in range(n):
         for b in range(n):
             space[2, b] = 0
@@ -201,7 +205,7 @@ def _score_moves(
                 j = 64 * word + count_ones(~left & left - 1)
                 left &= left - 1
                 for b in range(n):
-                    tables[view, a, b] += tables[_STEPS, j, b]
+                    tables[view, a, b] += tables[_COLUMN_CHANGES, j, b]
 
 
 @inner

@@ -59,7 +59,7 @@ def in_order(circuit: Cnots) -> Cnots:
 
 
 def without_swaps(pairs: Iterable[Cnot], width: int) -> Cnots:
-    """The converse: two opposite CNOTs in a row become one, and their values change lines."""
+    """Two opposite CNOTs in a row become one CNOT, after which their values have changed lines."""
     places, kept = list(range(width)), list[Cnot]()
     for control, target in pairs:
         a, b = places[control], places[target]

@@ -15,7 +15,7 @@ from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain, rows_after
 from revtool.gf2.cnots.elimination import eliminated
 from revtool.runtime import progress
 
-# No one measure suits all matrices. The first do best on sparse ones, and the later on dense ones.
+# No one measure suits all matrices. A low power does best on a dense one.
 _POWERS, _INVERSES = (0.5, 0, -0.5, 1), (0.3, 0, 1)
 _BEAM = 2  # Many narrow searches gain more than a few wide ones.
 # Cutting out a window takes as long as so many steps, and so many for each gate of the circuit.
@@ -25,7 +25,7 @@ _SPREADING = 0.3  # This is the chance that a window takes in a gate which share
 
 
 def measures(any_order: bool) -> list[beam.Measure]:
-    """The likeliest first."""
+    """In the order in which to try them, where the steps do not allow all."""
     orders = [False] if any_order else [True, False]
     return [beam.Measure(p, i, keeps) for i in _INVERSES for p in _POWERS for keeps in orders]
 

@@ -6,7 +6,7 @@ rest, the images of two elements are guessed, and all others follow by linearity
 table (Biryukov, De Cannière, Braeken and Preneel, "A toolbox for cryptanalysis: linear and affine
 equivalence algorithms", 2003). Scaling and its inverse cancel, so the first guess is always right.
 
-Cost: an elimination among the rows, and then a short chase for each row.
+Cost: an elimination among the rows, and then a short propagation for each row.
 """
 
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ def field_elements(images: Sequence[int]) -> list[int] | None:
         there = [images[row ^ zero] ^ images[zero] for row in rows]
         back = sorted(rows, key=there.__getitem__)
         for guess in rows[2:]:
-            if elements := _chased(there, back, guess):
+            if elements := _propagated(there, back, guess):
                 return [elements[row ^ zero] for row in rows]
     return None
 
@@ -51,8 +51,8 @@ def inverses(bits: int) -> list[int]:
     return found
 
 
-def _chased(there: Sequence[int], back: Sequence[int], guess: int) -> dict[int, int] | None:
-    """The element of each row, if the row 1 is the element 1 and the guessed row is x."""
+def _propagated(there: Sequence[int], back: Sequence[int], guess: int) -> dict[int, int] | None:
+    """The element of each row, supposing that row 1 is the element 1, and row `guess` is x."""
     inverse = inverses(len(there).bit_length() - 1)
     # For the inputs and for the outputs, a linear map as far as it is known.
     sides: tuple[dict[int, int], ...] = ({0: 0}, {0: 0})
