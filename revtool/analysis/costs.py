@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
-from revtool.model.bits import members, ones
+from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
+from revtool.model.depth import depth_of
 from revtool.model.gate import Gate, Library
-from revtool.model.pins import pins_of
 from revtool.model.target import CostModel, Target
 
 UNIT = 64  # the price of one gate, or of one unit of quantum cost; less than that breaks ties
@@ -25,6 +25,8 @@ class Stats:
     depth: int
     quantum_cost: int
     t_count: int
+    toffoli_depth: int
+    t_depth: int
 
 
 def measure(circuit: Circuit) -> Stats:
@@ -39,10 +41,20 @@ def measure(circuit: Circuit) -> Stats:
         library=circuit.library,
         gates=len(circuit.gates),
         gates_by_size=dict(names),
-        depth=depth(circuit),
+        depth=depth_of(circuit.gates),
         quantum_cost=_total_quantum_cost(circuit),
         t_count=_total_t_count(circuit),
+        toffoli_depth=_toffoli_depth(circuit),
+        t_depth=circuit.spelled_t_depth,
     )
+
+
+def _toffoli_depth(circuit: Circuit) -> int:
+    def is_toffoli(gate: Gate) -> bool:
+        return gate.size == 3 and not gate.is_fredkin
+
+    has_any = any(is_toffoli(gate) for gate, _ in circuit.shapes)
+    return depth_of(circuit.without_peres().gates, is_toffoli) if has_any else 0
 
 
 def transistor_cost(circuit: Circuit) -> int:
@@ -116,33 +128,3 @@ def t_count(gate: Gate, lines: int) -> int:
         return 7 if controls == 2 else 0
     spare = max(lines - gate.size, 1)  # the model lends a line to a gate that fills the circuit
     return (8 if spare >= (controls - 1) // 2 else 16) * (controls - 1)
-
-
-def depth(circuit: Circuit) -> int:
-    """Layers of gates on disjoint lines, with the gates kept in order on each line."""
-    levels = [0] * len(circuit.lines)
-    lines_of = lru_cache(1 << 16)(lambda mask: tuple(members(mask)))
-
-    def place(touched: Sequence[int]) -> int:
-        level = 1 + max([levels[line] for line in touched])
-        for line in touched:
-            levels[line] = level
-        return level
-
-    if circuit.is_wide:
-        return max((place(each.lines) for each in pins_of(circuit.gates)), default=0)
-    # Most large gates meet the one before. Such a chain is entered line by line only once it ends.
-    chain, level, deepest = [0], 0, 0
-    for targets, positive, negative, _, _ in circuit.gates:
-        if (mask := targets | positive | negative) & chain[-1] and level == deepest:
-            chain.append(mask)
-            level = deepest = level + 1
-            continue
-        later = 0
-        for back, earlier in enumerate(reversed(chain[1:])):
-            for line in lines_of(earlier & ~later):
-                levels[line] = level - back
-            later |= earlier
-        chain, level = [mask], place(lines_of(mask))
-        deepest = max(deepest, level)
-    return deepest

@@ -18,6 +18,8 @@ class Counts(NamedTuple):
     cnots: int
     depth: int
     qubits: int
+    toffoli_depth: int
+    t_depth: int
 
 
 def stats_of(item: Circuit | CliffordT | Function) -> dict[str, Any]:
@@ -36,7 +38,7 @@ def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats,
         costs, parts = measure(item), item.without_peres()
         plain = costs if parts is item else measure(parts)
         names = Counter(plain.gates_by_size)
-        counts = Counts(names["t3"] + names["z3"], 0, names["t2"], plain.depth, plain.lines)
+        counts = _counts(plain, names["t3"] + names["z3"], 0, names["t2"])
         return replace(costs, library=Library.NCT) if asked is Library.NCT else costs, counts
     names = Counter(operation.name for operation in item.operations)
     costs = replace(
@@ -44,19 +46,14 @@ def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats,
         library=Library.CLIFFORD_T.value,
         gates=len(item.operations),
         gates_by_size=dict(sorted(names.items())),
-        depth=_depth(item),
+        depth=item.depth,
         t_count=item.t_gates,
+        toffoli_depth=0,
+        t_depth=item.t_depth,
     )
-    return costs, Counts(0, costs.t_count, names["cx"], costs.depth, costs.lines)
+    return costs, _counts(costs, 0, costs.t_count, names["cx"])
 
 
-def _depth(circuit: CliffordT) -> int:
-    """A gate that waits for a bit comes after the measurement that sets it."""
-    qubits = len(circuit.source.lines)
-    levels = [0] * (qubits + circuit.bits)
-    for _, lines, bit in circuit.operations:
-        wires = lines if bit is None else (*lines, qubits + bit)
-        level = 1 + max(levels[wire] for wire in wires)
-        for wire in wires:
-            levels[wire] = level
-    return max(levels)
+def _counts(costs: Stats, toffolis: int, t_gates: int, cnots: int) -> Counts:
+    depths = costs.toffoli_depth, costs.t_depth
+    return Counts(toffolis, t_gates, cnots, costs.depth, costs.lines, *depths)

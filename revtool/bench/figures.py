@@ -15,6 +15,8 @@ _FIGURES = {
     "t_gates": ("T gates", "tcount tgate"),
     "cnots": ("CNOTs", "cnot cnotcount cnotgates cx xor xors"),
     "depth": ("Depth", "levels"),
+    "toffoli_depth": ("Toffoli depth", "anddepth tofdepth multiplicativedepth"),
+    "t_depth": ("T-depth", ""),
     "qubits": ("Qubits", ""),
     "constants": ("Constants", "constant const ci constantinputs ancilla ancillae ancillas anc"),
     "garbage": ("Garbage", "go garbages garbageoutputs garbagebits garbagelines"),

@@ -68,6 +68,8 @@ class Result:
     constants: int | None = None
     garbage: int | None = None
     transistor_cost: int | None = None
+    toffoli_depth: int | None = None
+    t_depth: int | None = None
 
     @property
     def succeeded(self) -> bool:
@@ -78,7 +80,11 @@ _COLUMNS = tuple(field.name for field in fields(Result))
 # The columns that came after the first format, in the groups in which they came.
 _LATER = [
     list(_COLUMNS[_COLUMNS.index(first) : _COLUMNS.index(last) + 1])
-    for first, last in (("toffolis", "qubits"), ("lines_before", "transistor_cost"))
+    for first, last in (
+        ("toffolis", "qubits"),
+        ("lines_before", "transistor_cost"),
+        ("toffoli_depth", "t_depth"),
+    )
 ]
 _COUNTS = {field.name for field in fields(Result) if field.type == int | None}
 BEFORE = tuple(name for name in _COLUMNS if name.endswith("_before"))

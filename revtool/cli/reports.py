@@ -143,13 +143,15 @@ def conversion(
 def _counts(item: Circuit | CliffordT, costs: Stats, counts: Counts) -> str:
     if isinstance(item, CliffordT):
         dear = {"T gate": counts.t_gates, "measurement": costs.gates_by_size.get("measure")}
+        inner = f", T-depth {counts.t_depth}"
     else:
         larger = sum(n for gate, n in item.shapes if gate.size > 3)
         dear = {"Toffoli": counts.toffolis, "larger gate": larger or None}
+        inner = f", Toffoli depth {counts.toffoli_depth}"
     words = [
         counted(n, noun) for noun, n in (dear | {"CNOT": counts.cnots}).items() if n is not None
     ]
-    return f"{', '.join(words)}, depth {counts.depth}, {counted(counts.qubits, 'qubit')}"
+    return f"{', '.join(words)}, depth {counts.depth}{inner}, {counted(counts.qubits, 'qubit')}"
 
 
 def with_reading(report: Report, source: Circuit | Function) -> Report:
@@ -280,6 +282,8 @@ def stats(name: str, item: Circuit | Function) -> Report:
         "library": costs.library,
         "gates": f"{costs.gates} ({by_size})" if by_size else 0,
         "depth": costs.depth,
+        "Toffoli depth": costs.toffoli_depth,
+        **({"T-depth": costs.t_depth} if costs.t_depth else {}),
         "quantum cost": cost(costs.quantum_cost),
         "T-count": costs.t_count,
     }

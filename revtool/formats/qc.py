@@ -12,13 +12,14 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from lark import Token
 
 from revtool.formats import marks, ports, tfc
 from revtool.formats.gates import Operands, operands_of, read_gate
 from revtool.formats.spelled.decoding import NOT_CLASSICAL, NotClassicalError, decoded
-from revtool.formats.spelled.steps import Step, Z, built_in
+from revtool.formats.spelled.steps import Step, Z, built_in, t_depth
 from revtool.formats.syntax import Warn, line_of, shown
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError
@@ -62,10 +63,12 @@ def read(text: str, warn: Warn) -> Circuit:
             f"the subcircuit {shown(found[1])} is not supported; write its gates where it is used"
         )
         raise InputError(cause, text.count("\n", 0, found.start()) + 1)
-    circuit = tfc.read_dialect(text, warn, _gates, expects_constants=False)
+    steps: list[Step] = []
+    circuit = tfc.read_dialect(text, warn, partial(_gates, steps), expects_constants=False)
     ones = re.search(rf"^{_ONES} (.*)", text, re.MULTILINE)
     circuit = _with_ones(circuit, ones[1].split()) if ones else circuit
-    return marks.read_roles(_with_names(circuit, text, warn), text)
+    circuit = marks.read_roles(_with_names(circuit, text, warn), text)
+    return circuit.with_spelled_t_depth(t_depth(steps))
 
 
 def write(circuit: Circuit) -> str:
@@ -105,10 +108,12 @@ def _with_names(circuit: Circuit, text: str, warn: Warn) -> Circuit:
     return circuit
 
 
-def _gates(rows: Sequence[Token], names: Sequence[str]) -> list[Pins]:
+def _gates(steps: list[Step], rows: Sequence[Token], names: Sequence[str]) -> list[Pins]:
+    """The steps that they are found in are added to `steps`."""
     operands = operands_of(names, tfc.NEGATED)
+    steps += (_step(row, operands) for row in rows)
     try:
-        return decoded((_step(row, operands) for row in rows), unnamed_lines(len(names)), len(rows))
+        return decoded(steps, unnamed_lines(len(names)), len(rows))
     except NotClassicalError as error:
         name = shown(tfc.words_of(rows[error.at])[0])
         raise InputError(

@@ -56,6 +56,8 @@ class Circuit:
     signature: Signature | None  # of the Python function that it was made from
     # A changed copy is not the circuit that was reported on, so `replace` leaves this out.
     report: Report | None = field(default=None, init=False)
+    # Of the file in which its gates were spelled with T gates. `replace` leaves this out too.
+    spelled_t_depth: int = field(default=0, init=False)
 
     def __init__(
         self,
@@ -219,9 +221,15 @@ class Circuit:
         return replace(self, gates=cast(Sequence[Gate], gates))  # which are copied one by one
 
     def with_report(self, report: Report) -> Self:
-        reported = copy(self)
-        vars(reported)["report"] = report
-        return reported
+        return self._noting(report=report)
+
+    def with_spelled_t_depth(self, depth: int) -> Self:
+        return self._noting(spelled_t_depth=depth)
+
+    def _noting(self, **fields: object) -> Self:
+        noted = copy(self)
+        vars(noted).update(fields)
+        return noted
 
     def with_work_lines(self, count: int) -> Self:
         """With so many more, after all the lines that it has."""

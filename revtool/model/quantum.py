@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from revtool.model.circuit import Circuit
+from revtool.model.depth import longest_path
 
 # The phase gates, by the eighths of a turn that they give to a 1.
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
@@ -21,6 +22,15 @@ class Operation(NamedTuple):
     lines: tuple[int, ...]
     bit: int | None = None  # where a measurement goes; for a gate, the one that it waits for
 
+    @property
+    def is_t(self) -> bool:
+        return self.name in ("t", "tdg")
+
+    @property
+    def wires(self) -> tuple[int, ...]:
+        """Its lines, and its bit as a negative number."""
+        return self.lines if self.bit is None else (*self.lines, ~self.bit)
+
 
 class CliffordT(NamedTuple):
     source: Circuit  # the Toffoli gates that it stands for, on the same lines
@@ -32,4 +42,12 @@ class CliffordT(NamedTuple):
 
     @property
     def t_gates(self) -> int:
-        return sum(each.name in ("t", "tdg") for each in self.operations)
+        return sum(each.is_t for each in self.operations)
+
+    @property
+    def depth(self) -> int:
+        return longest_path((each.wires, 1) for each in self.operations)
+
+    @property
+    def t_depth(self) -> int:
+        return longest_path((each.wires, each.is_t) for each in self.operations)

@@ -95,7 +95,7 @@ def test_a_stored_file_opens_whole(tmp_path, separator):
     head, cells = STORED.splitlines()
     written = path.read_text().splitlines()
     assert written[0].startswith(f"{head},toffolis,t_gates,cnots,depth,qubits,")
-    assert written[0].endswith(",constants,garbage,transistor_cost")
+    assert written[0].endswith(",garbage,transistor_cost,toffoli_depth,t_depth")
     assert written[1].rstrip(",") == cells
 
 
@@ -106,7 +106,7 @@ def test_a_users_column_survives_a_later_one_of_its_name(tmp_path):
         sheet = results.read_sheet(str(path))
         new = replace(sheet.results[0], depth=7, garbage=2)
         path.write_text(sheet.updated([new], lambda _: False).as_csv())
-        assert path.read_text().endswith(",a,b,too deep,no,,,,7,,,,,,,,,,,2,\n")
+        assert path.read_text().endswith(",a,b,too deep,no,,,,7,,,,,,,,,,,2,,,\n")
     assert results.read(str(path))[0].depth == 7
 
 

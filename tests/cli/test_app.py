@@ -101,6 +101,8 @@ def test_stats_goes_on_past_a_bad_file(revtool):
             "depth": 3,
             "quantum_cost": 11,
             "t_count": 14,
+            "toffoli_depth": 2,
+            "t_depth": 0,
         },
         {"file": "adder.pla", "inputs": 3, "outputs": 2},
     ]

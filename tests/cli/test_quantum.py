@@ -100,6 +100,9 @@ def test_the_figures_are_those_of_the_file(revtool, command, options):
     assert (got["toffolis"], got["t_gates"]) == (counts["ccx"], counts["t"] + counts["tdg"])
     assert (got["cnots"], got["gates"]) == (counts.get("cx", 0), len(loaded.data))
     assert (got["depth"], got["qubits"]) == (loaded.depth(), loaded.num_qubits)
+    for key, names in (("toffoli_depth", ["ccx"]), ("t_depth", ["t", "tdg"])):
+        assert got[key] == loaded.depth(lambda x, names=names: x.operation.name in names)
+    assert json.loads(revtool("stats out.qasm --json").out)["t_depth"] == got["t_depth"]
 
 
 def test_bench_records_them_and_diff_goes_by_them(revtool):

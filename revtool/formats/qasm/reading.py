@@ -29,7 +29,7 @@ from revtool.formats.spelled.decoding import (
     dropping,
     final_measurements,
 )
-from revtool.formats.spelled.steps import Action, Step
+from revtool.formats.spelled.steps import Action, Step, t_depth
 from revtool.formats.syntax import C_COMMENT, Warn, line_of, parse, shown
 from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError
@@ -57,8 +57,9 @@ def read(text: str, warn: Warn, is_phase: bool = False) -> Circuit:
         raise InputError("there is no qubit; declare some, as in qubit[3] q;", 1)
     frame = _described(frame_of(registers, is_named), registers, text, warn)
     frame = replace(frame, contract=PHASE_NAME) if is_phase else frame
-    gates = stored(_gates(placed, frame, text, warn), len(frame.lines))
-    return with_mqt_layout(frame.with_gates(gates), registers, text)
+    gates, steps = _gates(placed, frame, text, warn)
+    circuit = with_mqt_layout(frame.with_gates(stored(gates, len(frame.lines))), registers, text)
+    return circuit.with_spelled_t_depth(t_depth(steps))
 
 
 def _is_version_2(text: str) -> bool:
@@ -80,7 +81,10 @@ def _qubits(registers: Registers) -> list[str]:
     return [names[line] for line in range(len(names))]
 
 
-def _gates(placed: Iterator[Placed], frame: Circuit, text: str, warn: Warn) -> list[Pins]:
+def _gates(
+    placed: Iterator[Placed], frame: Circuit, text: str, warn: Warn
+) -> tuple[list[Pins], list[Step]]:
+    """With the steps that they were found in."""
     seen, final = list[Placed](), list[Placed]()
 
     def steps() -> Iterator[Step]:
@@ -97,7 +101,7 @@ def _gates(placed: Iterator[Placed], frame: Circuit, text: str, warn: Warn) -> l
         raise _refusal(*seen[error.at], len(frame.lines)) from None
     if final:
         warn(dropping(len({step.pins for step, _ in final})), line_of(final[0][1]))
-    return gates
+    return gates, [step for step, _ in seen]
 
 
 def _without_final_measurements(placed: Iterator[Placed], final: list[Placed]) -> Iterator[Placed]:

@@ -5,14 +5,17 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
+from revtool.model.depth import longest_path
 from revtool.model.gate import Kind
 from revtool.model.pins import Pins
 
 Matrix = tuple[complex, ...]  # by rows: 2 x 2, or 1 x 1 for a gate with no target
 
 Z: Matrix = (1, 0, 0, -1)
+_TOLERANCE = 1e-7  # Angles are written with about ten digits.
 
 
 class Action(Enum):
@@ -54,6 +57,17 @@ class Step(NamedTuple):
         for line, sign in zip(lines, signs, strict=False):
             positive, negative = positive + (line,) * sign, negative + (line,) * (not sign)
         return self._replace(pins=Pins(targets, tuple(sorted(positive)), tuple(sorted(negative))))
+
+
+def t_depth(steps: Sequence[Step]) -> int:
+    """A T gate is any phase on one qubit by an odd number of eighths of a turn."""
+    is_t = cache(lambda m: len(m) == 4 and not m[1] and abs((m[3] / m[0]) ** 4 + 1) < _TOLERANCE)
+    if not any(step.matrix for step in steps):
+        return 0
+    return longest_path(
+        ((*x.pins.lines, *filter(None, [x.bit])), len(x.pins.lines) == 1 and is_t(x.matrix))
+        for x in steps
+    )
 
 
 def raised(steps: list[Step], power: int) -> list[Step]:
