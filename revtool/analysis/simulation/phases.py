@@ -1,9 +1,11 @@
 """Check Clifford and T gates against the Toffoli gates that they stand for, phases and all.
 
-Started on a basis state, revtool's circuits never entangle: each line is 0, 1, or turned, which
-is (|0> + w^k |1>) / sqrt 2 for the eighth root of unity w. So all the patterns can run at once, as
-signals. A phase is three signals, the bits of its eighths. Anything else that a gate would make is
-refused. A measurement of a turned line has either outcome, so the phase that each pattern gets on a
+Started on a basis state, revtool's circuits stay simple. A Hadamard gate turns a line, which then
+holds a variable u with the amplitudes 1 and w^k, for the eighth root of unity w. Each line holds a
+value plus at most one such variable. So all the patterns can run at once, as signals. A phase is
+three signals, the bits of its eighths. Anything else that a gate would make is refused.
+
+A measurement of a turned line has either outcome, so the phase that each pattern gets on a
 1 is kept, and must have become the same for all by the time that its bit is used again.
 
 Cost: a few operations on signals for each gate.
@@ -67,7 +69,8 @@ class _State:
     def __init__(self, values: list[int], everywhere: int) -> None:
         self._values, self._everywhere = values, everywhere
         self._phase: Phase = (0, 0, 0)
-        self._turned: dict[int, Phase] = {}
+        self._turned: dict[int, Phase] = {}  # by the line whose variable it is
+        self._holders: dict[int, int] = {}  # for each line that holds a variable, whose that is
         self._measured: set[int] = set()  # lines that hold an outcome
         self._signs: dict[int, int] = {}  # by bit: where an outcome of 1 leaves a minus
 
@@ -95,8 +98,10 @@ class _State:
             raise _StrayError
         elif name == "h":
             self._hadamard(line)
-        elif name in ("x", "cx"):
-            self._flip(line, self._value(lines[0]) if name == "cx" else self._everywhere)
+        elif name == "x":
+            self._values[line] ^= self._everywhere
+        elif name == "cx":
+            self._add(*lines)
         elif name == "cz":
             self._turn(line, 4, self._value(lines[0]))
         elif name in EIGHTHS:
@@ -105,14 +110,24 @@ class _State:
             raise _StrayError
 
     def _value(self, line: int) -> int:
-        if line in self._turned:
+        if line in self._holders:
             raise _StrayError
         return self._values[line]
 
+    def _add(self, control: int, target: int) -> None:
+        self._values[target] ^= self._values[control]
+        if (variable := self._holders.get(control)) is None:
+            return
+        if target not in self._holders:
+            self._holders[target] = variable
+        elif self._holders.pop(target) != variable:
+            raise _StrayError
+
     def _hadamard(self, line: int) -> None:
-        if line not in self._turned:
-            self._turned[line] = (0, 0, self._values[line])
-        elif self._turned[line][:2] == (0, self._everywhere):  # |0> + i |1> gives w (|0> - i |1>)
+        if line not in self._holders and line not in self._turned:
+            self._turned[line], self._holders[line] = (0, 0, self._values[line]), line
+            self._values[line] = 0
+        elif self._alone(line)[:2] == (0, self._everywhere):  # |0> + i |1> gives w (|0> - i |1>)
             self._phase = _plus(_plus(self._phase, 1, self._everywhere), 6, self._turned[line][2])
             self._turn(line, 4, self._everywhere)
         else:
@@ -120,23 +135,27 @@ class _State:
 
     def _sign(self, line: int) -> int:
         """Where the line is |0> - |1>. Everywhere else it must be |0> + |1>."""
-        low, middle, high = self._turned.pop(line, (1, 1, 1))
+        low, middle, high = self._alone(line)
         if low or middle:
             raise _StrayError
+        del self._turned[line], self._holders[line]
         return high
 
     def _turn(self, line: int, eighths: int, where: int) -> None:
-        if line in self._turned:
-            self._turned[line] = _plus(self._turned[line], eighths, where)
-        else:
-            self._phase = _plus(self._phase, eighths, where & self._values[line])
+        ones = where & self._values[line]
+        self._phase = _plus(self._phase, eighths, ones)
+        if (variable := self._holders.get(line)) is not None:
+            turned = _plus(self._turned[variable], eighths, where ^ ones)
+            self._turned[variable] = _plus(turned, -eighths % 8, ones)
 
-    def _flip(self, line: int, where: int) -> None:
-        if line not in self._turned:
-            self._values[line] ^= where
-            return
-        # |1> + w^k |0> is w^k (|0> + w^-k |1>).
-        low, middle, high = self._turned[line]
+    def _alone(self, line: int) -> Phase:
+        """The phase of a line that is the only one to hold its variable. Its value becomes 0."""
+        if [x for x, variable in self._holders.items() if variable == line] != [line]:
+            raise _StrayError
+        # Where the value is 1, |1> + w^k |0> is w^k (|0> + w^-k |1>).
+        (low, middle, high), where = self._turned[line], self._values[line]
         for eighths, signal in ((1, low), (2, middle), (4, high)):
             self._phase = _plus(self._phase, eighths, signal & where)
         self._turned[line] = low, middle ^ low & where, high ^ (low | middle) & where
+        self._values[line] = 0
+        return self._turned[line]
