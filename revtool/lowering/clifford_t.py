@@ -7,6 +7,8 @@ between a gate and the one that undoes it, which leaves 4 T each. They come to a
 product is alone on a line. And a run of gates that clears a line becomes a measurement, with a CZ
 for each gate if the outcome is 1 (Gidney, "Halving the cost of quantum addition", 2018).
 
+An AND takes three of its four T gates at once, so k levels of ANDs have a T-depth of k + 1.
+
 Cost: about linear in the gates.
 """
 
@@ -33,6 +35,7 @@ _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",)
 _TURNS_WITHOUT_Z = (*_TURNS[:4], ("s", "s"), ("sdg", "tdg"), *_TURNS[6:])
 
 Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
+Turn = tuple[str, ...]  # the names of the gates that make a phase
 
 
 def clifford_t(
@@ -136,7 +139,7 @@ class _Writer:
             self._offset += sign * eighths * (value & 1)
             self._owed[since, value >> 1] += sign * eighths * (-1 if value & 1 else 1)
 
-    def _due(self, since: int, value: int) -> tuple[str, ...]:
+    def _due(self, since: int, value: int) -> Turn:
         """The gates that pay all that is owed on a value, for a line that holds it now."""
         eighths = self._owed.pop((since, value >> 1), 0)
         if since == PLAIN and value <= TRUE:
@@ -169,13 +172,12 @@ class _Writer:
         since, is_held, opens = self._roles.since(at), at in self._roles.held, trace.before <= TRUE
         yield from self._held(at, trace.after) if is_held and not opens else ()
         yield from _on(line, "h" * (since == at))
-        added = frozenset[int]()
-        for value, lines in corners:
-            if gates := self._due(since, value):
-                yield from (Operation("cx", (x, line)) for x in sorted(added ^ lines))
-                yield from _on(line, gates)
-                added = lines
-        yield from (Operation("cx", (x, line)) for x in sorted(added))
+        turns = [self._due(since, corner.value) for corner in corners]
+        is_and = min(trace.before, trace.after) <= TRUE
+        if is_and and all(turns[1:]) and at not in self._moved:
+            yield from _at_once(trace, turns)
+        else:
+            yield from _in_turn(line, corners, turns)
         yield from _on(line, "h" * (not stays))
         yield from self._held(at, trace.before) if is_held and opens else ()
         for value, lines in sorted(corners, key=lambda corner: len(corner.lines)):
@@ -189,6 +191,30 @@ class _Writer:
         eighths = 2 * self._signs[at]
         self._offset += eighths * constant
         return _on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
+
+
+def _in_turn(line: int, corners: Sequence[Corner], turns: Sequence[Turn]) -> Iterator[Operation]:
+    """The turned line visits each corner, which takes the fewest CNOTs."""
+    added = frozenset[int]()
+    for (_, lines), gates in zip(corners, turns, strict=True):
+        if gates:
+            yield from (Operation("cx", (x, line)) for x in sorted(added ^ lines))
+            yield from _on(line, gates)
+            added = lines
+    yield from (Operation("cx", (x, line)) for x in sorted(added))
+
+
+def _at_once(trace: Trace, turns: Sequence[Turn]) -> Iterator[Operation]:
+    """Each of the three lines holds one corner, for two more CNOTs.
+
+    The turn on the target alone waits for neither control. It comes first if the target is new,
+    and last if it is being cleared, so it is seldom on the longest path.
+    """
+    (a, b), line, (alone, on_a, on_both, on_b) = trace.controls, trace.target, turns
+    cnots = [Operation("cx", pair) for pair in ((b, line), (line, a), (a, b))]
+    middle = [*cnots, *_on(b, on_a), *_on(a, on_both), *_on(line, on_b), *reversed(cnots)]
+    is_cleared = trace.after <= TRUE
+    yield from (*middle, *_on(line, alone)) if is_cleared else (*_on(line, alone), *middle)
 
 
 def _sign(lines: tuple[int, ...]) -> list[Operation]:

@@ -85,3 +85,13 @@ def test_few_lines_are_turned_at_once():
         turned ^= set(lines) if name == "h" else set()
         most = max(most, len(turned))
     assert most == 12
+
+
+@pytest.mark.parametrize(("measure", "t_depth"), [(True, 3), (False, 6)])
+def test_each_level_of_ands_adds_one_to_the_t_depth(measure, t_depth):
+    frame = support.paper_circuit(5, "").with_work_lines(3)
+    ands = [Gate.toffoli([0, 1], 5), Gate.toffoli([2, 3], 6), Gate.toffoli([5, 6], 7)]
+    circuit = frame.with_gates([*ands, Gate.toffoli([7], 4), *reversed(ands)])
+    written = clifford_t(circuit, circuit.work_lines, measure, 8)
+    assert written.t_depth == t_depth
+    assert_exact(written, circuit, circuit.work_lines)
