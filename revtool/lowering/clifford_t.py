@@ -19,6 +19,8 @@ from itertools import chain, count
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.analysis.simulation import phases
+from revtool.lowering import forms
+from revtool.lowering.forms import Turn, at_once, in_turn, on
 from revtool.lowering.offsets import PLAIN, Corner, corners_of, moved_corners
 from revtool.lowering.reading_back import reads_back
 from revtool.lowering.roles import Roles, product_of, roles_of
@@ -27,7 +29,7 @@ from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.line import unnamed_lines
 from revtool.model.phase import z_gates
 from revtool.model.pins import Pins, pins_of, stored
-from revtool.model.quantum import SPELLED_CCZ, CliffordT, Operation
+from revtool.model.quantum import CliffordT, Operation
 from revtool.model.xag import TRUE
 
 _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
@@ -35,7 +37,6 @@ _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",)
 _TURNS_WITHOUT_Z = (*_TURNS[:4], ("s", "s"), ("sdg", "tdg"), *_TURNS[6:])
 
 Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
-Turn = tuple[str, ...]  # the names of the gates that make a phase
 
 
 def clifford_t(
@@ -156,7 +157,7 @@ class _Writer:
             if at in erasing:
                 yield from _erased(trace, bits, is_last=erasing[at] == at)
             elif line == SIGN:
-                yield from _sign(controls)
+                yield from forms.sign(controls)
             elif trace.is_toffoli:
                 (turned.add if at in lasting else turned.discard)(line)
                 yield from self._toffoli(at, trace, stays=at in lasting)
@@ -165,66 +166,32 @@ class _Writer:
                 yield Operation(name, (*controls, line))
         quarters, eighth = divmod(self._offset % 8, 2)  # (H S)^3 is an eighth on every state
         whole = [*(self._turns[2 * quarters] + ("x",)) * 2 * bool(quarters), *"hshshs" * eighth]
-        yield from _on(0, whole)
+        yield from on(0, whole)
 
     def _toffoli(self, at: int, trace: Trace, stays: bool) -> Iterator[Operation]:
         line, corners = trace.target, self._corners(at)
         since, is_held, opens = self._roles.since(at), at in self._roles.held, trace.before <= TRUE
         yield from self._held(at, trace.after) if is_held and not opens else ()
-        yield from _on(line, "h" * (since == at))
+        yield from on(line, "h" * (since == at))
         turns = [self._due(since, corner.value) for corner in corners]
         is_and = min(trace.before, trace.after) <= TRUE
         if is_and and all(turns[1:]) and at not in self._moved:
-            yield from _at_once(trace, turns)
+            yield from at_once(trace, turns, None)
         else:
-            yield from _in_turn(line, corners, turns)
-        yield from _on(line, "h" * (not stays))
+            yield from in_turn(line, corners, turns)
+        yield from on(line, "h" * (not stays))
         yield from self._held(at, trace.before) if is_held and opens else ()
         for value, lines in sorted(corners, key=lambda corner: len(corner.lines)):
             if gates := self._due(PLAIN, value):
                 *others, last = sorted(lines)
                 cnots = [Operation("cx", (other, last)) for other in others]
-                yield from (*cnots, *_on(last, gates), *cnots)
+                yield from (*cnots, *on(last, gates), *cnots)
 
     def _held(self, at: int, constant: int) -> Iterator[Operation]:
         """The three turns of the controls, on a line that holds their product plus a constant."""
         eighths = 2 * self._signs[at]
         self._offset += eighths * constant
-        return _on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
-
-
-def _in_turn(line: int, corners: Sequence[Corner], turns: Sequence[Turn]) -> Iterator[Operation]:
-    """The turned line visits each corner, which takes the fewest CNOTs."""
-    added = frozenset[int]()
-    for (_, lines), gates in zip(corners, turns, strict=True):
-        if gates:
-            yield from (Operation("cx", (x, line)) for x in sorted(added ^ lines))
-            yield from _on(line, gates)
-            added = lines
-    yield from (Operation("cx", (x, line)) for x in sorted(added))
-
-
-def _at_once(trace: Trace, turns: Sequence[Turn]) -> Iterator[Operation]:
-    """Each of the three lines holds one corner, for two more CNOTs.
-
-    The turn on the target alone waits for neither control. It comes first if the target is new,
-    and last if it is being cleared, so it is seldom on the longest path.
-    """
-    (a, b), line, (alone, on_a, on_both, on_b) = trace.controls, trace.target, turns
-    cnots = [Operation("cx", pair) for pair in ((b, line), (line, a), (a, b))]
-    middle = [*cnots, *_on(b, on_a), *_on(a, on_both), *_on(line, on_b), *reversed(cnots)]
-    is_cleared = trace.after <= TRUE
-    yield from (*middle, *_on(line, alone)) if is_cleared else (*_on(line, alone), *middle)
-
-
-def _sign(lines: tuple[int, ...]) -> list[Operation]:
-    if len(lines) < 3:
-        return [Operation("cz" if lines[1:] else "z", lines)]
-    return [Operation(name, tuple(lines[i] for i in places)) for name, places in SPELLED_CCZ]
-
-
-def _on(line: int, names: Sequence[str]) -> Iterator[Operation]:
-    return (Operation(name, (line,)) for name in names)
+        return on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
 
 
 def _erased(trace: Trace, bits: dict[int, int], is_last: bool) -> Iterator[Operation]:
@@ -239,7 +206,7 @@ def _erased(trace: Trace, bits: dict[int, int], is_last: bool) -> Iterator[Opera
         yield Operation("cz" if len(trace.controls) == 2 else "z", trace.controls, bits[line])
     if is_last:
         del bits[line]
-        yield from _on(line, "x" * trace.after)
+        yield from on(line, "x" * trace.after)
 
 
 @cache

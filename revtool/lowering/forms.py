@@ -1,0 +1,47 @@
+"""The Clifford and T gates of one gate, once the turn that is due on each corner is known."""
+
+from collections.abc import Iterator, Sequence
+
+from revtool.lowering.offsets import Corner
+from revtool.lowering.tracing import Trace
+from revtool.model.quantum import SPELLED_CCZ, Operation
+from revtool.model.xag import TRUE
+
+Turn = tuple[str, ...]  # the names of the gates that make a phase
+
+
+def on(line: int, names: Sequence[str]) -> Iterator[Operation]:
+    return (Operation(name, (line,)) for name in names)
+
+
+def in_turn(line: int, corners: Sequence[Corner], turns: Sequence[Turn]) -> Iterator[Operation]:
+    """The turned line visits each corner, which takes the fewest CNOTs."""
+    added = frozenset[int]()
+    for (_, lines), gates in zip(corners, turns, strict=True):
+        if gates:
+            yield from (Operation("cx", (x, line)) for x in sorted(added ^ lines))
+            yield from on(line, gates)
+            added = lines
+    yield from (Operation("cx", (x, line)) for x in sorted(added))
+
+
+def at_once(trace: Trace, turns: Sequence[Turn], helper: int | None) -> list[Operation]:
+    """Each of the three lines holds one corner, for two more CNOTs.
+
+    The turn on the target alone waits for neither control. It comes first if the target is new,
+    and last if it is being cleared, so it is seldom on the longest path. A `helper` line at 0
+    takes that turn at the same time as the others.
+    """
+    (a, b), line, (alone, on_a, on_both, on_b) = trace.controls, trace.target, turns
+    cnots = [Operation("cx", pair) for pair in ((b, line), (line, a), (a, b))]
+    middle = [*cnots, *on(b, on_a), *on(a, on_both), *on(line, on_b), *reversed(cnots)]
+    if helper is not None:
+        return [copy := Operation("cx", (line, helper)), *on(helper, alone), *middle, copy]
+    return [*middle, *on(line, alone)] if trace.after <= TRUE else [*on(line, alone), *middle]
+
+
+def sign(lines: tuple[int, ...]) -> list[Operation]:
+    """A Z gate on up to three lines."""
+    if len(lines) < 3:
+        return [Operation("cz" if lines[1:] else "z", lines)]
+    return [Operation(name, tuple(lines[i] for i in places)) for name, places in SPELLED_CCZ]
