@@ -1,6 +1,6 @@
 """Gates by the numbers of their lines, for circuits so wide that masks would not fit in memory."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple, overload
 
@@ -40,7 +40,7 @@ class Pins(NamedTuple):
     def inverse(self) -> "Pins":
         return self._replace(kind=self.shape.inverse().kind) if self.kind else self
 
-    def moved(self, lines: Sequence[int]) -> "Pins":
+    def moved(self, lines: Sequence[int] | Mapping[int, int]) -> "Pins":
         """The same gate with each line i replaced by `lines[i]`."""
         targets, positive, negative = (tuple(sorted(lines[i] for i in part)) for part in self[:3])
         return Pins(targets, positive, negative, self.kind, tuple(lines[i] for i in self.middle))
