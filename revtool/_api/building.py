@@ -16,6 +16,7 @@ from revtool._api.arguments import (
     warn_of_a_line,
     without_clifford_t,
 )
+from revtool.analysis.objectives.registry import OBJECTIVES
 from revtool.model import values
 from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputWarning
@@ -109,7 +110,10 @@ def synthesize(
     warn_of_a_line(len(result.circuit.lines) > result.limit.allowed)
     made = result.result
     if isinstance(made, CliffordT):
-        made = replace(made.source, clifford_t=Decomposition(options.measure))
+        is_shallow = OBJECTIVES[options.objective].is_depth
+        made = replace(
+            made.source, clifford_t=Decomposition(options.measure, is_shallow=is_shallow)
+        )
     return made.with_report(Report(result.method, result.verdict, bool(result.optimal_on)))
 
 

@@ -17,7 +17,7 @@ from revtool._api.arguments import (
 from revtool.draw import pictures
 from revtool.formats import files
 from revtool.model import values
-from revtool.model.circuit import Circuit
+from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputError, InputWarning
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -135,12 +135,12 @@ def conversion(
 ) -> Item | CliffordT:
     """What is to be written. A circuit that was made for Clifford+T stays as it was made."""
     asked = None if library is None else Library(values.one_of([*Library], "library", library))
-    trusts_constants, folding = False, 0
-    if isinstance(item, Circuit) and (form := item.clifford_t):
+    form = Decomposition(trusts_constants=False)
+    if isinstance(item, Circuit) and (own := item.clifford_t):
         item, asked = without_clifford_t(item), asked or Library.CLIFFORD_T
         if asked is Library.CLIFFORD_T and lines is None:
-            measure, folding = measure or form.measure, form.folding
-            trusts_constants = form.trusts_constants and not form.is_adjoint
+            measure = measure or own.measure
+            form = own._replace(trusts_constants=own.trusts_constants and not own.is_adjoint)
     chosen = library_for(asked, values.flag(measure, "measure"), qasm)
     if chosen is None and lines is not None:
         raise InputError("--lines is for lowering gates; give --library nct or clifford+t too")
@@ -151,7 +151,7 @@ def conversion(
     from revtool.pipeline.convert import converted
 
     limit = None if lines is None else line_rule(lines)
-    return converted(item, chosen, limit, measure, trusts_constants, folding)
+    return converted(item, chosen, limit, form._replace(measure=measure))
 
 
 def _formats(item: Item) -> tuple[str, ...]:

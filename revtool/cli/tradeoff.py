@@ -56,7 +56,7 @@ def tradeoff(
 def _table(found: "Tradeoff", options: SynthOptions) -> str:
     objective, first = OBJECTIVES[options.objective], found.points[0].cost
     beside = "quantum_cost" if objective.column(options.library) == "gates" else "gates"
-    head = ["Lines", objective.noun.capitalize(), "Saved"]
+    head = ["Lines", objective.noun[0].upper() + objective.noun[1:], "Saved"]
     head += ["Record"] * bool(found.published) + [beside.replace("_", " ").capitalize(), "Circuit"]
     rows = [head]
     for point in found.points:

@@ -7,7 +7,8 @@ between a gate and the one that undoes it, which leaves 4 T each. They come to a
 product is alone on a line. And a run of gates that clears a line becomes a measurement, with a CZ
 for each gate if the outcome is 1 (Gidney, "Halving the cost of quantum addition", 2018).
 
-An AND takes three of its four T gates at once, so k levels of ANDs have a T-depth of k + 1.
+An AND takes three of its four T gates at once, so k levels of ANDs have a T-depth of k + 1. With a
+further line for each AND of the first level, that is k.
 
 Cost: about linear in the gates.
 """
@@ -15,11 +16,10 @@ Cost: about linear in the gates.
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import chain, count
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.analysis.simulation import phases
-from revtool.lowering import forms
+from revtool.lowering import forms, spares
 from revtool.lowering.forms import Turn, at_once, in_turn, on
 from revtool.lowering.offsets import PLAIN, Corner, corners_of, moved_corners
 from revtool.lowering.reading_back import reads_back
@@ -28,7 +28,7 @@ from revtool.lowering.tracing import SIGN, Trace, traced
 from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.line import unnamed_lines
 from revtool.model.phase import z_gates
-from revtool.model.pins import Pins, pins_of, stored
+from revtool.model.pins import Pins, stored
 from revtool.model.quantum import CliffordT, Operation
 from revtool.model.xag import TRUE
 
@@ -40,14 +40,20 @@ Key = tuple[int, int]  # the gate that turned a line, and a value that is added 
 
 
 def clifford_t(
-    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int, folding: int = 0
+    circuit: Circuit,
+    known: Collection[int],
+    measure: bool,
+    most_lines: int,
+    folding: int = 0,
+    is_shallow: bool = False,
 ) -> CliffordT:
     """From NOT, CNOT and Toffoli gates. The `known` lines start at their constants.
 
     `folding` is the steps of a search for more T gates that cancel, where no line is measured.
+    If it `is_shallow`, it spends CNOTs, lines and bits on a low T-depth.
     """
     _prove_pieces()
-    result = decomposed(circuit, known, measure, most_lines)
+    result = decomposed(circuit, known, measure, most_lines, is_shallow)
     if folding and not (measure or circuit.has_z_gates):
         key = circuit, frozenset(known), folding
         if folded(*key).t_gates < result.t_gates and _is_folding_proved(*key):
@@ -58,18 +64,28 @@ def clifford_t(
 
 
 def decomposed(
-    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int
+    circuit: Circuit,
+    known: Collection[int],
+    measure: bool,
+    most_lines: int,
+    is_shallow: bool = False,
 ) -> CliffordT:
     """The same without the check, which is quicker where candidates are only compared."""
+    is_phase, found = circuit.contract == PHASE_NAME, list[CliffordT]()
+
+    def write(source: Circuit, traces: Sequence[Trace], roles: Roles) -> None:
+        helped = [spares.with_helpers(source, traces, most_lines)] if is_shallow else []
+        for wider, helpers in [(source, {}), *(each for each in helped if each[1])]:
+            writer = _Writer(traces, roles, is_phase, {}, helpers if is_shallow else None)
+            found.append(CliffordT(wider, list(writer.operations())))
+
     traces = traced(circuit, known).traces
-    roles, is_phase = roles_of(traces, measure), circuit.contract == PHASE_NAME
-    found = [CliffordT(circuit, list(_Writer(traces, roles, is_phase).operations()))]
+    write(circuit, traces, roles := roles_of(traces, measure))
     if measure and roles.loose:
-        wider = _through_spare_lines(circuit, traces, roles.loose, known, most_lines)
+        wider = spares.through_spare_lines(circuit, traces, roles.loose, known, most_lines)
         traces = traced(wider, {*known, *range(len(circuit.lines), len(wider.lines))}).traces
-        writer = _Writer(traces, roles_of(traces, True), is_phase)
-        found.append(CliffordT(wider, list(writer.operations())))
-    return min(found, key=lambda each: each.t_gates)
+        write(wider, traces, roles_of(traces, True))
+    return min(found, key=lambda each: (is_shallow and each.t_depth, each.t_gates))
 
 
 @lru_cache(maxsize=8)  # The best of several circuits is then written.
@@ -86,25 +102,6 @@ def _is_folding_proved(circuit: Circuit, known: frozenset[int], steps: int) -> b
     return reads_back(folded(circuit, known, steps), known)
 
 
-def _through_spare_lines(
-    circuit: Circuit, traces: Sequence[Trace], loose: set[int], known: Collection[int], most: int
-) -> Circuit:
-    """Each loose product goes onto a line at 0, is copied from there, and is measured away."""
-    width, gates = len(circuit.lines), list[Pins]()
-    added = [width] if width < most else []
-    idle = {line for line in known if not circuit.lines[line].constant}
-    for at, (gate, trace) in enumerate(zip(pins_of(circuit.gates), traces, strict=True)):
-        spares = (line for line in chain(idle, added) if line not in gate.lines)
-        if at in loose and (spare := next(spares, None)) is not None:
-            aside = gate._replace(targets=(spare,))
-            gates += [aside, Pins(gate.targets, (spare,)), aside]
-        else:
-            gates.append(gate)
-        (idle.discard if trace.after else idle.add)(trace.target)
-    frame = circuit.with_gates(()).with_work_lines(any(width in gate.targets for gate in gates))
-    return frame.with_gates(stored(gates, len(frame.lines)))
-
-
 class _Writer:
     def __init__(
         self,
@@ -112,7 +109,10 @@ class _Writer:
         roles: Roles,
         is_phase: bool,
         moved: Mapping[int, list[Corner]] = {},
+        helpers: Mapping[int, int] | None = None,
     ) -> None:
+        """With `helpers`, even none, it aims at a low T-depth."""
+        self._is_shallow, self._helpers = helpers is not None, helpers or {}
         self._traces, self._roles, self._moved = traces, roles, moved
         self._turns = _TURNS_WITHOUT_Z if is_phase else _TURNS
         # These phases, in eighths of a turn, are yet to be written.
@@ -151,11 +151,11 @@ class _Writer:
     def operations(self) -> Iterator[Operation]:
         erasing, lasting = self._roles.erasing, set(self._roles.follows.values())
         turned: set[int] = set()
-        bits: dict[int, int] = {}  # by the line that was measured
+        measurements = forms.Measurements(self._is_shallow)
         for at, trace in enumerate(self._traces):
             line, controls = trace.target, trace.controls
             if at in erasing:
-                yield from _erased(trace, bits, is_last=erasing[at] == at)
+                yield from measurements.erased(trace, is_last=erasing[at] == at)
             elif line == SIGN:
                 yield from forms.sign(controls)
             elif trace.is_toffoli:
@@ -172,11 +172,13 @@ class _Writer:
         line, corners = trace.target, self._corners(at)
         since, is_held, opens = self._roles.since(at), at in self._roles.held, trace.before <= TRUE
         yield from self._held(at, trace.after) if is_held and not opens else ()
+        for value, lines in corners if self._is_shallow else ():  # These fit beside the first turn.
+            yield from on(min(lines), self._due(PLAIN, value)) if len(lines) == 1 else ()
         yield from on(line, "h" * (since == at))
         turns = [self._due(since, corner.value) for corner in corners]
         is_and = min(trace.before, trace.after) <= TRUE
-        if is_and and all(turns[1:]) and at not in self._moved:
-            yield from at_once(trace, turns, None)
+        if (is_and or self._is_shallow) and all(turns[1:]) and at not in self._moved:
+            yield from at_once(trace, turns, self._helpers.get(at))
         else:
             yield from in_turn(line, corners, turns)
         yield from on(line, "h" * (not stays))
@@ -194,21 +196,6 @@ class _Writer:
         return on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
 
 
-def _erased(trace: Trace, bits: dict[int, int], is_last: bool) -> Iterator[Operation]:
-    line = trace.target
-    if line not in bits:
-        taken = set(bits.values())
-        bits[line] = next(bit for bit in count() if bit not in taken)
-        yield Operation("h", (line,))
-        yield Operation("measure", (line,), bits[line])
-        yield Operation("reset", (line,))
-    if trace.controls:
-        yield Operation("cz" if len(trace.controls) == 2 else "z", trace.controls, bits[line])
-    if is_last:
-        del bits[line]
-        yield from on(line, "x" * trace.after)
-
-
 @cache
 def _prove_pieces() -> None:
     """A gate, a pair, a rung, a CCZ, and products made and cleared on a line at 0 and at 1."""
@@ -218,5 +205,7 @@ def _prove_pieces() -> None:
         for nots in ([], [Pins((4,))]):
             circuit = frame.with_gates(stored([*nots, *gates], 5))
             for known, measure in (((), False), ([4], False), ([4], True)):
-                if not phases.agrees(decomposed(circuit, known, measure, 5), known):
-                    raise fault()
+                for is_shallow in (False, True):
+                    written = decomposed(circuit, known, measure, 5 + is_shallow, is_shallow)
+                    if not phases.agrees(written, {*known, 5}):
+                        raise fault()

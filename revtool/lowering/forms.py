@@ -45,3 +45,32 @@ def sign(lines: tuple[int, ...]) -> list[Operation]:
     if len(lines) < 3:
         return [Operation("cz" if lines[1:] else "z", lines)]
     return [Operation(name, tuple(lines[i] for i in places)) for name, places in SPELLED_CCZ]
+
+
+class Measurements:
+    """Gives out the bits. A line may keep its own, since the users of a bit wait for each other."""
+
+    def __init__(self, keeps_bits: bool) -> None:
+        self._keeps_bits = keeps_bits
+        self._bits: dict[int, int] = {}  # by the line that was measured
+        self._open: set[int] = set()  # the lines whose phase is yet to be mended
+
+    def erased(self, trace: Trace, is_last: bool) -> Iterator[Operation]:
+        """For one gate of a run that clears a line."""
+        line, bits = trace.target, self._bits
+        if line not in bits:
+            bits[line] = (
+                len(bits) if self._keeps_bits else min({*range(len(bits) + 1)} - {*bits.values()})
+            )
+        if line not in self._open:
+            self._open.add(line)
+            yield Operation("h", (line,))
+            yield Operation("measure", (line,), bits[line])
+            yield Operation("reset", (line,))
+        if trace.controls:
+            yield Operation("cz" if len(trace.controls) == 2 else "z", trace.controls, bits[line])
+        if is_last:
+            self._open.remove(line)
+            if not self._keeps_bits:
+                del bits[line]
+            yield from on(line, "x" * trace.after)

@@ -11,6 +11,7 @@ from revtool.model.gate import Library
 from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT
 from revtool.model.target import Rank, Target
+from revtool.passes.scheduling import scheduled
 
 
 def lowered(circuit: Circuit, target: Target) -> Circuit:
@@ -29,6 +30,18 @@ def lowered(circuit: Circuit, target: Target) -> Circuit:
     return toffolis.lowered(circuit, lines, counts_t=target.library is Library.CLIFFORD_T)
 
 
+def lowered_and_scheduled(circuit: Circuit, target: Target, steps: int) -> Circuit:
+    """The same, and for a depth with its gates in the best order that so many steps find."""
+    small, weight = lowered(circuit, target), target.objective.gate_weight
+    if not target.objective.is_depth:
+        return small
+    if target.is_phase:  # No Z gate is moved, so the gates move while they are an oracle's.
+        other = lowered(scheduled(circuit, weight, steps), target)
+    else:
+        other = scheduled(small, weight, steps)
+    return small if other is small else min(small, other, key=lambda each: standing(each, target))
+
+
 def with_positive_controls(gates: Sequence[Pins]) -> Sequence[Pins]:
     if not any(gate.negative for gate in gates):
         return gates
@@ -42,7 +55,8 @@ def standing(small: Circuit, target: Target) -> Rank:
     is_over = len(small.lines) > target.lines
     if target.library is not Library.CLIFFORD_T:
         return is_over, *target.objective.standing(small)
-    form = clifford_t.decomposed(small, known_lines(small, True), target.measure, target.lines)
+    known, is_shallow = known_lines(small, True), target.objective.is_depth
+    form = clifford_t.decomposed(small, known, target.measure, target.lines, is_shallow)
     return is_over, *target.objective.standing_in_clifford_t(small, form)
 
 
@@ -60,7 +74,9 @@ def as_written(
     if target.library is not Library.CLIFFORD_T:
         return small
     known = known_lines(small, trusts_constants)
-    return clifford_t.clifford_t(small, known, target.measure, target.lines, folding)
+    return clifford_t.clifford_t(
+        small, known, target.measure, target.lines, folding, target.objective.is_depth
+    )
 
 
 def check_lines(small: Circuit, target: Target) -> None:

@@ -35,6 +35,7 @@ class Decomposition(NamedTuple):
     is_adjoint: bool = False  # Only the work lines are then known to start at their constants.
     trusts_constants: bool = True  # If not, only the work lines are known, adjoint or not.
     folding: int = 0  # the steps of the search for T gates that cancel
+    is_shallow: bool = False  # It spends CNOTs, lines and bits on a low depth.
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

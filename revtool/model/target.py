@@ -5,6 +5,7 @@ from functools import cached_property
 
 from revtool.model import limits
 from revtool.model.circuit import Circuit
+from revtool.model.depth import depth_of
 from revtool.model.gate import Gate, Library
 from revtool.model.quantum import CliffordT
 
@@ -26,9 +27,16 @@ class CostModel:
     # The weights of an AND and of an XOR while an XAG is rewritten.
     node_weights: tuple[int, int] = (2, 2)
 
+    # Whether the cost is the heaviest path through the gates, and not the sum over all of them.
+    is_depth = False
+
     def weights(self, gate: Gate, lines: int) -> tuple[int, int]:
         """The gate's cost on a circuit of so many lines, and a second figure for breaking ties."""
         raise NotImplementedError
+
+    def gate_weight(self, gate: Gate) -> int:
+        """For a depth, which does not depend on the spare lines."""
+        return self.weights(gate, gate.size)[0]
 
     def rank(self, circuit: Circuit) -> tuple[int, int]:
         """The circuit's cost and its figure for breaking ties: by default, the sums of weights."""
@@ -36,13 +44,16 @@ class CostModel:
         return sum(n * each[0] for each, n in weighed), sum(n * each[1] for each, n in weighed)
 
     def standing(self, circuit: Circuit) -> Rank:
-        """The same among circuits of different widths, where fewer lines break a tie first."""
+        """The same among circuits of different widths, where fewer lines break a tie first.
+
+        Depth has the last word.
+        """
         cost, tie_break = self.rank(circuit)
-        return cost, len(circuit.lines), tie_break
+        return cost, len(circuit.lines), tie_break, depth_of(circuit.gates)
 
     def standing_in_clifford_t(self, circuit: Circuit, decomposed: CliffordT) -> Rank:
         """The same for a circuit that will be written as these Clifford and T gates."""
-        return self.standing(circuit)
+        return *self.standing(circuit)[:-1], decomposed.depth
 
     def column(self, library: str) -> str | None:
         """The column of a results file that holds this cost, if one does in that library."""

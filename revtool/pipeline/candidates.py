@@ -27,7 +27,9 @@ class Priced(NamedTuple):
 class Pricer:
     """Prices each circuit once, since lowering it may take longer than finding it did."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, scheduling: int) -> None:
+        """`scheduling` is the steps for ordering the gates of each, where depth counts."""
+        self._scheduling = scheduling
         self._plan, self._is_affine = plan, is_affine(plan.spec)
         self._known: dict[Circuit, tuple[Circuit, Rank]] = {}
 
@@ -84,7 +86,9 @@ class Pricer:
 
     def _lowered(self, circuit: Circuit) -> tuple[Circuit, Rank]:
         if circuit not in self._known:
-            small = lowering.lowered(self._evened(circuit), self._plan.target)
+            small = lowering.lowered_and_scheduled(
+                self._evened(circuit), self._plan.target, self._scheduling
+            )
             is_over, *costs = lowering.standing(small, self._plan.target)
             # An affine function needs no Toffoli gate, so one with any loses, whatever it costs.
             is_wasteful = self._is_affine and any(gate.size > 2 for gate, _ in small.shapes)

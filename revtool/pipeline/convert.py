@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from revtool.analysis.equivalence.final import check_rewritten
+from revtool.analysis.objectives.depths import T_DEPTH
 from revtool.analysis.objectives.gates import GATES
 from revtool.lowering import library as lowering
 from revtool.model import limits
-from revtool.model.circuit import PHASE_NAME, Circuit
+from revtool.model.circuit import PHASE_NAME, Circuit, Decomposition
 from revtool.model.errors import InputError
 from revtool.model.gate import Library
 from revtool.model.options import LineRule
@@ -20,9 +21,7 @@ def converted(
     circuit: Circuit,
     library: Library,
     lines: LineRule,
-    measure: bool,
-    trusts_constants: bool,
-    folding: int = 0,
+    form: Decomposition,
 ) -> Circuit | CliffordT:
     """The same permutation of its lines, wherever the work lines start at 0."""
     width = len(circuit.lines)
@@ -31,9 +30,8 @@ def converted(
         raise InputError("--lines max is for a function; give min, any or a number")
     if most < width:
         raise InputError(f"the circuit has {width} lines; give --lines {width} or more")
-    target = Target(
-        library, GATES, min(most, limits.LINES), measure, circuit.contract == PHASE_NAME
-    )
+    objective, is_phase = T_DEPTH if form.is_shallow else GATES, circuit.contract == PHASE_NAME
+    target = Target(library, objective, min(most, limits.LINES), form.measure, is_phase)
     if not (library.is_small or target.is_phase):
         return in_library(circuit, library)
     source = as_classical(circuit)
@@ -42,7 +40,7 @@ def converted(
     small = replace(small, registers=circuit.registers, signature=circuit.signature)
     if isinstance(lines, int):
         lowering.check_lines(small, target)
-    return lowering.as_written(small, target, trusts_constants, folding)
+    return lowering.as_written(small, target, form.trusts_constants, form.folding)
 
 
 def as_made(circuit: Circuit) -> Circuit | CliffordT:
@@ -50,4 +48,4 @@ def as_made(circuit: Circuit) -> Circuit | CliffordT:
     if not (form := circuit.clifford_t):
         return circuit
     plain = replace(circuit, clifford_t=None)
-    return converted(plain, Library.CLIFFORD_T, None, False, form.trusts_constants, form.folding)
+    return converted(plain, Library.CLIFFORD_T, None, form)

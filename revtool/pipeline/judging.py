@@ -33,8 +33,9 @@ def best_as_written(stages: Sequence[Stage], reducer: Reducer, trusts_constants:
     if target.library is not Library.CLIFFORD_T:
         return _best(lowered, quantum, Decomposition(trusts_constants=False))
 
-    plain = Decomposition(trusts_constants=trusts_constants)
-    form = plain._replace(folding=reducer.steps.folding * target.objective.has_free_cnots)
+    plain = Decomposition(trusts_constants=trusts_constants, is_shallow=target.objective.is_depth)
+    folds = target.objective.has_free_cnots and not plain.is_shallow
+    form = plain._replace(folding=reducer.steps.folding * folds)
     reduction, verdict = _best(lowered, quantum, form)
     written = lowering.as_written(reduction.circuit, quantum, trusts_constants, form.folding)
     assert isinstance(written, CliffordT)
@@ -54,7 +55,7 @@ def _best(stages: Sequence[Stage], target: Target, form: Decomposition) -> Stage
 def _unproved_rank(circuit: Circuit, target: Target, form: Decomposition) -> Rank:
     small = lowering.lowered(circuit, target)
     known = lowering.known_lines(small, form.trusts_constants)
-    ways = [clifford_t.decomposed(small, known, False, target.lines)]
+    ways = [clifford_t.decomposed(small, known, False, target.lines, form.is_shallow)]
     if form.folding:
         ways.append(clifford_t.folded(small, known, form.folding))
     return min(_rank(each, target) for each in ways)

@@ -17,6 +17,7 @@ from revtool.analysis.equivalence import degrees, symbolic
 from revtool.analysis.equivalence.checks import prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
+from revtool.analysis.objectives.depths import T_DEPTH
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.lowering import library as lowering
@@ -26,6 +27,7 @@ from revtool.model.errors import InputError, InputWarning
 from revtool.model.gate import Gate, Library
 from revtool.model.line import unnamed_lines
 from revtool.model.options import ADDED_A_LINE, SynthOptions
+from revtool.model.quantum import CliffordT
 from revtool.model.renumbering import Renumbering
 from revtool.model.verdict import Verdict
 from revtool.passes.expanding import in_library
@@ -34,6 +36,7 @@ from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
+from revtool.pipeline.convert import as_made
 from revtool.pipeline.inversions import in_a_tower
 from revtool.pipeline.judging import Stage, best_as_written
 from revtool.pipeline.named import passes_for
@@ -63,7 +66,8 @@ def optimize(
     reducer = Reducer(options, target_for(options), share)
     is_quantum = options.library is Library.CLIFFORD_T
     classical = replace(options, library=Library.NCT) if is_quantum else options
-    stages = _stages(circuit, classical, dont_cares, share)
+    is_depth = reducer.target.objective.is_depth
+    stages = (_stages_for_depth if is_depth else _stages)(circuit, classical, dont_cares, share)
     if dont_cares and options.passes is None and (tower := in_a_tower(circuit, classical)):
         rank = reducer.target.objective.rank
         stages.append(min(stages[-1], tower, key=lambda stage: rank(stage[0].circuit)))
@@ -72,8 +76,18 @@ def optimize(
         stages.append((reducer.reorder(stages[-1][0]), stages[-1][1]))
     if is_quantum or reducer.target.objective is T_COUNT:
         given = Reduction(circuit.without_peres()), _as_permutations(circuit)
-        return best_as_written([given, *stages], reducer, dont_cares and _is_marked(circuit))
+        best = best_as_written([given, *stages], reducer, dont_cares and _is_marked(circuit))
+        if reducer.target.objective is T_DEPTH and circuit.spelled_t_depth:
+            _warn_if_deeper(as_made(best[0].circuit), circuit.spelled_t_depth)
+        return best
     return stages[-1]
+
+
+def _warn_if_deeper(written: Circuit | CliffordT, t_depth: int) -> None:
+    if isinstance(written, CliffordT) and written.t_depth > t_depth:
+        cause = f"the file has a T-depth of {t_depth}, and the result {written.t_depth}"
+        advice = "only its Toffoli gates were read, so keep the file"
+        warnings.warn(InputWarning(f"{cause}; {advice}"), stacklevel=3)
 
 
 def _check(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> None:
@@ -123,6 +137,33 @@ def _stages(circuit: Circuit, options: SynthOptions, dont_cares: bool, share: fl
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
     return [(first, _as_permutations(circuit)), (reduction, verdict)]
+
+
+def _stages_for_depth(
+    circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float
+) -> list[Stage]:
+    """The shallowest comes last.
+
+    The passes run once where they may not deepen the circuit. They run once more for fewer gates
+    alone, since that circuit may be the shallower after it has been scheduled.
+    """
+    target = target_for(options, len(circuit.lines))
+    steps = Reducer(options, target).steps
+
+    def scheduled(reduction: Reduction, verdict: Verdict) -> Stage:
+        plain = reduction.circuit.without_peres()
+        return reduction.then_lowered(
+            lowering.lowered_and_scheduled(plain, target, steps.scheduling)
+        ), verdict
+
+    first = scheduled(Reduction(circuit.without_peres()), _as_permutations(circuit))
+    reduction, verdict = _stages(first[0].circuit, options, dont_cares, share / 2)[-1]
+    counting = replace(options, objective=target.for_search.objective.name)
+    shortest = _stages(circuit, counting, dont_cares, share / 2)[-1]
+    stages = [first, scheduled(first[0].then(reduction), verdict), scheduled(*shortest)]
+    return sorted(
+        stages, key=lambda stage: target.objective.standing(stage[0].circuit), reverse=True
+    )
 
 
 def _with_fewer_products(circuit: Circuit, reducer: Reducer) -> Reduction:

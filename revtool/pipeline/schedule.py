@@ -27,8 +27,8 @@ def best_circuit(plan: Plan, share: float = 1, synthesizers: Sequence[Synthesize
 
 class _Scheduler:
     def __init__(self, plan: Plan, share: float, synthesizers: Sequence[Synthesizer]) -> None:
-        self._plan, self._pricer = plan, Pricer(plan)
-        self._reducer = Reducer(plan.options, plan.target, share, synthesizers)
+        self._plan, self._reducer = plan, Reducer(plan.options, plan.target, share, synthesizers)
+        self._pricer = Pricer(plan, self._reducer.steps.scheduling)
         self._entries: dict[Portfolio, Entry] = {}  # those that have started
 
     def run(self) -> Priced:

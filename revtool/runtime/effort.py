@@ -128,6 +128,7 @@ class StepBudget(NamedTuple):
     cnots: int  # All the runs of CNOTs between a circuit's other gates share this many moves.
     flips: int  # The walk towards fewer products in a bilinear map may take this many flips.
     folding: int  # The search for T gates that cancel may look at this many.
+    scheduling: int  # The sweeps that order gates for depth may visit this many in all.
     garbage_tail: int  # A gate onto a garbage line is tried among this many last gates.
     # Each pass skips a longer circuit. One that is not listed runs at any size.
     most_gates: Mapping[str, int]
@@ -208,6 +209,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         cnots=row(                   0,     4 * M,    40 * M,   300 * M),
         flips=row(               1 * M,    20 * M,   200 * M,     2 * G),
         folding=row(          100 * K,     2 * M,    20 * M,   100 * M),
+        scheduling=row(          2 * K,    60 * K,   500 * K,     4 * M),
         garbage_tail=row(            0,        12,        12,        12),
         most_gates={
             "annealing": row(   20 * K,     1 * M,     8 * M,    64 * M),

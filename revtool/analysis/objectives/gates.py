@@ -14,7 +14,8 @@ class GateCount(CostModel):
         return 1, quantum_cost(gate, lines)
 
     def standing_in_clifford_t(self, circuit: Circuit, decomposed: CliffordT) -> Rank:
-        return len(decomposed.operations), len(decomposed.source.lines), decomposed.t_gates
+        width = len(decomposed.source.lines)
+        return len(decomposed.operations), width, decomposed.t_gates, decomposed.depth
 
     def column(self, library: str) -> str:
         return "gates"

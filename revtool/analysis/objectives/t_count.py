@@ -16,7 +16,8 @@ class TCount(CostModel):
         return t_count(gate, lines), 1
 
     def standing_in_clifford_t(self, circuit: Circuit, decomposed: CliffordT) -> Rank:
-        return decomposed.t_gates, len(decomposed.source.lines), len(decomposed.operations)
+        width = len(decomposed.source.lines)
+        return decomposed.t_gates, width, decomposed.t_depth, len(decomposed.operations)
 
     def column(self, library: str) -> str | None:
         return "t_gates" if library == Library.CLIFFORD_T else TOFFOLI.column(library)

@@ -1,0 +1,44 @@
+import random
+import warnings
+
+import pytest
+
+import revtool
+from revtool.model.line import unnamed_lines
+from tests import support
+
+FIGURES = {"depth": "depth", "toffoli-depth": "toffoli_depth", "t-depth": "t_depth"}
+
+
+def random_circuit(seed, width=9, count=40):
+    draw = random.Random(seed)
+    chosen = (draw.sample(range(width), draw.choice((1, 2, 3, 3))) for _ in range(count))
+    return revtool.Circuit(
+        unnamed_lines(width), [revtool.Gate.toffoli(x[1:], x[0]) for x in chosen]
+    )
+
+
+@pytest.mark.parametrize("objective", ["depth", "toffoli-depth"])
+def test_optimize_makes_a_circuit_shallower(objective):
+    key, gains = FIGURES[objective], []
+    for circuit in map(random_circuit, range(4)):
+        result = revtool.optimize(circuit, objective=objective, library="nct", effort=0)
+        assert revtool.verify(result, circuit)
+        gains.append(revtool.stats(circuit)[key] - revtool.stats(result)[key])
+    assert min(gains) >= 0
+    assert sum(gains) >= 4
+
+
+def test_optimize_gives_a_toffoli_gate_three_layers_of_t_gates():
+    gate = support.paper_circuit(3, "T(a,b:c)")
+    figures = revtool.stats(revtool.optimize(gate, library="clifford+t", objective="t-depth"))
+    assert (figures["t_count"], figures["t_depth"]) == (7, 3)
+
+
+def test_optimize_warns_if_the_file_had_a_lower_t_depth():
+    gate = support.paper_circuit(3, "T(a,b:c)")
+    options = {"library": "clifford+t", "objective": "t-depth"}
+    with pytest.warns(revtool.InputWarning, match="T-depth of 1, and the result 3"):
+        revtool.optimize(gate.with_spelled_t_depth(1), **options)
+    with warnings.catch_warnings(action="error"):
+        revtool.optimize(gate.with_spelled_t_depth(3), **options)
