@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from revtool.gf2.cnots import beam
 from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain, rows_after
 from revtool.gf2.cnots.elimination import eliminated
+from revtool.gf2.cnots.moves import Measure
 from revtool.runtime import progress
 
 # No one measure suits all matrices. A low power does best on a dense one.
@@ -24,14 +25,14 @@ _MOST_LINES = 64  # of a window
 _SPREADING = 0.3  # This is the chance that a window takes in a gate which shares no line with it.
 
 
-def measures(any_order: bool) -> list[beam.Measure]:
+def measures(any_order: bool) -> list[Measure]:
     """In the order in which to try them, where the steps do not allow all."""
     orders = [False] if any_order else [True, False]
-    return [beam.Measure(p, i, keeps) for i in _INVERSES for p in _POWERS for keeps in orders]
+    return [Measure(p, i, keeps) for i in _INVERSES for p in _POWERS for keeps in orders]
 
 
 def searched(
-    rows: Sequence[int], any_order: bool, measure: beam.Measure, width: int, depth: int, seed: int
+    rows: Sequence[int], any_order: bool, measure: Measure, width: int, depth: int, seed: int
 ) -> Cnots:
     """By one beam search of this width. Elimination finishes what that leaves."""
     start, rest, end = beam.reduced(rows, measure, width, depth, seed)
