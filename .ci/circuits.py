@@ -58,6 +58,7 @@ def circuits(folder):
     yield revtool.synthesize(permutation(16), method="benes", effort=0, optimize=False)
     yield revtool.optimize(random_circuit(20, 3000), passes="useless")
     yield revtool.synthesize(mixing(12), effort=0)
+    yield revtool.synthesize(mixing(12), effort=0, objective="depth")
     yield revtool.synthesize(field_product(5), oracle=True, objective="toffoli", method="bilinear")
 
 

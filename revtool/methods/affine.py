@@ -40,7 +40,12 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
         yield oracle_frame(spec.function).with_gates(gates)
         return
     widths = _widths(spec, affine, target.lines)
-    search = partial(cnots_for, steps_per_gate=steps // len(widths), seed=seed)
+    search = partial(
+        cnots_for,
+        steps_per_gate=steps // len(widths),
+        seed=seed,
+        is_shallow=target.objective.wants_shallow_cnots,
+    )
     for width in widths:
         problem = problem_for(spec, target.on(width))
         # An invertible matrix is a permutation, so each output belongs on the line of its input.

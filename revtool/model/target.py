@@ -64,6 +64,10 @@ class CostModel:
         """Whether a gate costs the same whatever its controls."""
         return self.weights(_NOT, 3)[0] == self.weights(_TOFFOLI, 3)[0]
 
+    @property
+    def wants_shallow_cnots(self) -> bool:
+        return self.is_depth and not self.has_free_cnots
+
     @cached_property
     def has_free_cnots(self) -> bool:
         return not self.weights(_CNOT, 3)[0]

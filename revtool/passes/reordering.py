@@ -9,7 +9,6 @@ Cost: linear in the gates, with a search for each distinct run.
 from collections.abc import Sequence
 from functools import cache
 
-from revtool.analysis.costs import likely_cost
 from revtool.analysis.equivalence.checks import fault, prove
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.embedding.lines import with_outputs_moved
@@ -61,13 +60,13 @@ def _shorter(
 ) -> tuple[Sequence[Gate], Sequence[int]]:
     """For a run on the first lines: its gates, and where each line's value then ends."""
     lines = unnamed_lines(Renumbering(run).width)
-    if len(run) > 1 or run[0].is_fredkin:
-        new, places = cnots.afresh(run, steps, seed, any_order=True)
-        if likely_cost(new, 2, target) < likely_cost(run, 2, target):
-            if not prove(Circuit(lines, [*new, *_sorting(places)]), Circuit(lines, run)).proved:
-                raise fault()
-            return new, places
-    return run, range(len(lines))
+    is_worth_a_try = len(run) > 1 or run[0].is_fredkin
+    if not (found := is_worth_a_try and cnots.better(run, steps, seed, target, any_order=True)):
+        return run, range(len(lines))
+    new, places = found
+    if not prove(Circuit(lines, [*new, *_sorting(places)]), Circuit(lines, run)).proved:
+        raise fault()
+    return found
 
 
 def _sorting(places: Sequence[int]) -> list[Gate]:

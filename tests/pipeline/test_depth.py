@@ -2,8 +2,12 @@ import random
 import warnings
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import revtool
+from revtool.gf2.cnots.circuits import Cnots, rows_after, with_swaps_last
+from revtool.model.depth import longest_path
 from revtool.model.line import unnamed_lines
 from tests import support
 
@@ -42,3 +46,30 @@ def test_optimize_warns_if_the_file_had_a_lower_t_depth():
         revtool.optimize(gate.with_spelled_t_depth(1), **options)
     with warnings.catch_warnings(action="error"):
         revtool.optimize(gate.with_spelled_t_depth(3), **options)
+
+
+def random_cnots(width, layers):
+    draw, gates = random.Random(width), []
+    for _ in range(layers):
+        lines = draw.sample(range(width), width)
+        gates += (
+            revtool.Gate.toffoli([a], b) for a, b in zip(lines[::2], lines[1::2], strict=True)
+        )
+    return revtool.Circuit(unnamed_lines(width), gates)
+
+
+@pytest.mark.parametrize("any_order", [False, True])
+def test_a_linear_map_is_found_in_few_layers(any_order):
+    source = random_cnots(12, 30)
+    shortest, shallowest = (
+        revtool.optimize(source, objective=x, any_order=any_order) for x in ("gates", "depth")
+    )
+    assert revtool.verify(shallowest, source, any_order=any_order)
+    assert revtool.stats(shallowest)["depth"] <= 11 < revtool.stats(shortest)["depth"]
+
+
+@given(st.permutations(range(9)))
+def test_any_order_is_mended_in_six_layers(places):
+    pairs = with_swaps_last(Cnots([], places)).pairs
+    assert rows_after(pairs, 9) == [1 << place for place in places]
+    assert longest_path((pair, 1) for pair in pairs) <= 6

@@ -3,6 +3,7 @@
 The matrix is split into blocks that share no line. A block of up to five lines is solved exactly
 (`exact.py`). A larger one is eliminated (`elimination.py`) and searched under several measures
 (`beam.py`), and the shortest of those circuits are shortened window by window (`windows.py`).
+Where depth counts, `layers.py` then looks for a shallower one.
 
 Cost: the steps that it is given. A step is one move scored, and takes about 10 ns.
 """
@@ -10,7 +11,7 @@ Cost: the steps that it is given. A step is one move scored, and takes about 10 
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from revtool.gf2.cnots import windows
+from revtool.gf2.cnots import layers, windows
 from revtool.gf2.cnots.circuits import Cnot, Cnots, in_order, plain, without_swaps
 from revtool.gf2.cnots.constants import with_constant
 from revtool.gf2.cnots.elimination import eliminated
@@ -24,6 +25,9 @@ _COUNTED_GATES = (
     400  # A longer circuit gets the steps of one this long, so that the time has a bound.
 )
 _SEARCHING_PARTS = 6  # The first searches get the steps divided by this; windows gain more.
+_SHORTENING_PARTS = (
+    8  # Where depth counts, the search for few gates gets the steps divided by this.
+)
 _WIDEST_BEAM = 200  # A wider beam finds no shorter circuits.
 _RIVALS = (8, 4, 2)  # So many circuits are shortened in each round.
 _STEPS_PER_RIVAL = 10**7  # With fewer steps than this for each, fewer circuits are shortened.
@@ -35,21 +39,26 @@ def cnots_for(
     any_order: bool = False,
     seed: int = 0,
     known: Sequence[Cnot] = (),
+    is_shallow: bool = False,
 ) -> Cnots:
     """Gates after which a line holds the sum of the inputs in `rows[i]`.
 
     That is line i, unless any order will do. The search also goes on from any `known` gates that
-    give the matrix.
+    give the matrix. If it `is_shallow`, depth counts before the gates do.
     """
     blocks = list(_blocks(rows, any_order, known))
     widths = [len(lines) for lines, _ in blocks if len(lines) > EXACT_LINES]
 
     @cache
     def solved(block: tuple[int, ...], given: tuple[Cnot, ...]) -> Cnots:
+        counted_gates = _COUNTED_GATES * len(block) // max(sum(widths), len(block))
         if len(block) <= EXACT_LINES:
-            return fewest(block, any_order)
-        counted_gates = _COUNTED_GATES * len(block) // sum(widths)
-        return _searched(block, given, steps_per_gate, counted_gates, any_order, seed)
+            short = fewest(block, any_order)
+        else:
+            steps = steps_per_gate // (_SHORTENING_PARTS if is_shallow else 1)
+            short = _searched(block, given, steps, counted_gates, any_order, seed)
+        steps = steps_per_gate * min(len(short.pairs), counted_gates)
+        return layers.shallowest(block, short, steps, any_order, seed) if is_shallow else short
 
     whole = Cnots([], [0] * len(rows))
     for lines, outputs in blocks:

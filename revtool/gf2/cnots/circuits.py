@@ -58,6 +58,21 @@ def in_order(circuit: Cnots) -> Cnots:
     return plain(pairs, width)
 
 
+def with_swaps_last(circuit: Cnots) -> Cnots:
+    """The same in six more layers at most, since two reflections turn a cycle by one place."""
+    pairs, seen = list(circuit.pairs), set[int]()
+    for first in range(len(circuit.places)):
+        cycle, line = [], first
+        while line not in seen:
+            seen.add(line)
+            cycle.append(line)
+            line = circuit.places[line]
+        for part in (cycle, cycle[:-1]):
+            for a, b in zip(part[: len(part) // 2], reversed(part), strict=False):
+                pairs += (a, b), (b, a), (a, b)
+    return plain(pairs, len(circuit.places))
+
+
 def without_swaps(pairs: Iterable[Cnot], width: int) -> Cnots:
     """Two opposite CNOTs in a row become one CNOT, after which their values have changed lines."""
     places, kept = list(range(width)), list[Cnot]()
