@@ -14,6 +14,10 @@ def add_with_carry(a: UInt[32], b: UInt[33]) -> tuple[UInt[32], UInt[33]]:
     return a, a + b
 
 
+def less(a: UInt[32], b: UInt[32]) -> bool:
+    return a < b
+
+
 def add_constant(x: UInt[32]) -> UInt[32]:
     return x + K
 

@@ -151,7 +151,10 @@ class PortfolioRun:
         if not chosen:
             return []
         if not (chosen[0].method.needs_passes or reducer.options.passes):
-            return [Candidate(x.method.name, Reduction(x.found.circuit)) for x in chosen]
+            return [
+                Candidate(x.method.name, Reduction(x.found.circuit), chain=x.found.chain)
+                for x in chosen
+            ]
         leader, reduction = reducer.best_of([each.found.circuit for each in chosen])
         _, method, (_, chain, _) = chosen[leader]
         before = [Candidate(method.name, Reduction(chain.circuit), chain=chain)] if chain else []

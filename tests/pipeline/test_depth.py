@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import revtool
+from revtool import Array, Int, UInt
 from revtool.gf2.cnots.circuits import Cnots, rows_after, with_swaps_last
 from revtool.model.depth import longest_path
 from revtool.model.line import unnamed_lines
@@ -73,3 +74,51 @@ def test_any_order_is_mended_in_six_layers(places):
     pairs = with_swaps_last(Cnots([], places)).pairs
     assert rows_after(pairs, 9) == [1 << place for place in places]
     assert longest_path((pair, 1) for pair in pairs) <= 6
+
+
+def total(a: UInt[12], b: UInt[12]) -> UInt[12]:
+    return a + b
+
+
+def at_most(a: Int[14], b: Int[14]) -> bool:
+    return a <= b
+
+
+def none_set(bits: Array[bool, 24]) -> bool:
+    return not any(bits)
+
+
+def carryless(a: UInt[4], b: UInt[4]) -> UInt[7]:
+    return (a & 1) * b ^ (a & 2) * b ^ (a & 4) * b ^ (a & 8) * b
+
+
+def oracle(function, **options):
+    circuit = revtool.synthesize(function, effort=0, **{"oracle": True, **options})
+    assert circuit.report.verdict.proved
+    return revtool.stats(circuit)
+
+
+@pytest.mark.parametrize(
+    ("function", "depth"), [(total, 8), (at_most, 8), (none_set, 9), (carryless, 2)]
+)
+def test_the_toffoli_depth_is_logarithmic(function, depth):
+    assert oracle(function, library="nct", objective="toffoli-depth")["toffoli_depth"] <= depth
+
+
+def test_the_depth_rises_as_lines_are_taken_away():
+    options = {"library": "nct", "objective": "toffoli-depth"}
+    found = {x: oracle(total, lines=x, **options) for x in (47, 54, 100)}
+    assert all(each["lines"] <= most for most, each in found.items())
+    assert found[47]["toffoli_depth"] > found[54]["toffoli_depth"] > found[100]["toffoli_depth"]
+
+
+def test_each_level_of_ands_is_one_layer_of_t_gates():
+    """Of the five levels, the last is a CZ."""
+    options = {"library": "clifford+t", "measure": True, "objective": "t-depth"}
+    assert oracle(none_set, oracle=False, phase=True, **options)["t_depth"] == 4
+
+
+@pytest.mark.parametrize("contract", ["oracle", "embed"])
+def test_of_two_circuits_that_tie_the_shallower_wins(contract):
+    figures = oracle(none_set, oracle=False, contract=contract, library="nct", objective="toffoli")
+    assert figures["toffoli_depth"] == {"oracle": 9, "embed": 5}[contract]

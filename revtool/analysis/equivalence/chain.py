@@ -51,6 +51,15 @@ class GraphChain:
             raise fault()
         return GraphChain(graph, self.function if answer else None)
 
+    def then_if_quick(self, graph: Xag) -> "GraphChain | None":
+        """None unless a quick proof holds. Raises VerificationError if the two graphs differ."""
+        if self.function is not None and graph != self.graph:
+            if not (answer := provers.briefly(graph, self.graph)):
+                return None
+            if answer[0] is not None:
+                raise fault()
+        return GraphChain(graph, self.function)
+
     def then_replaced(self, parts: Mapping[int, Part]) -> "GraphChain":
         """With these nodes computed anew. A part whose proof gives up is left out."""
 

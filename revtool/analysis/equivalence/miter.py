@@ -17,6 +17,7 @@ from revtool.model.xag import FALSE, TRUE, Builder, Xag
 from revtool.runtime import progress
 
 # In propagations, of which the solver makes some ten million a second.
+_TO_SWEEP_BRIEFLY = 20_000_000
 _TO_SWEEP = 50_000_000
 _TO_SWEEP_A_NETLIST = 200_000_000  # A netlist gets the most, since no other proof suits it.
 _PER_NODE = 5000  # Each node adds this many to the budget.
@@ -32,6 +33,14 @@ def by_structure(ours: Ports | Xag, theirs: Side) -> tuple[list[int] | None, boo
     """The same as `difference`, where that takes no simulation."""
     miter, is_asked = _miter(ours, theirs)
     if miter.nodes:
+        raise UndecidedError
+    return example(miter), is_asked
+
+
+def by_sweeping(ours: Ports | Xag, theirs: Side) -> tuple[list[int] | None, bool]:
+    """The same as `difference`, where a short sweep merges all. It gives up within seconds."""
+    miter, is_asked = _miter(ours, theirs)
+    if (miter := swept(miter, Signatures(miter), _TO_SWEEP_BRIEFLY)).nodes:
         raise UndecidedError
     return example(miter), is_asked
 

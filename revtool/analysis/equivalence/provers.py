@@ -46,6 +46,11 @@ def between_graphs(ours: Ports | Xag, theirs: Side, are_alike: bool) -> Answer |
     return _first([degrees.difference, *provers], ours, theirs)
 
 
+def briefly(ours: Xag, theirs: Xag) -> Answer | None:
+    """For a graph that can be done without."""
+    return _first([miter.by_structure, _SMALL, miter.by_sweeping, _LARGE], ours, theirs)
+
+
 def _first(provers: list[Callable[..., Answer]], ours: Side, theirs: Side) -> Answer | None:
     for prover in provers:
         with suppress(TooLargeError, miter.UndecidedError):

@@ -15,7 +15,7 @@ from revtool.lowering.toffolis import lowered
 from revtool.methods.interface import YES, Applicability, Found, Method, likely_if
 from revtool.methods.multilevel import oracles
 from revtool.methods.multilevel.fitting import Fitter, in_toffoli_gates
-from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.multilevel.graphs import Settings, graphs_for, shallower
 from revtool.methods.problem import FEW_INPUTS, is_large_netlist, problem_for
 from revtool.model import options
 from revtool.model.errors import LimitError
@@ -50,6 +50,9 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
     for graph in others:
         least = fitter.size(graph) * (graph in rivals)
         found += fitter.in_place(graph, max(steps.placed_nodes // 4, least))
+    for graph, balanced in shallower(chains[best]).items():
+        chains[graph] = balanced
+        found += fitter.in_place(graph, max(steps.placed_nodes // 4, fitter.size(graph)))
     if not found and insists:
         enough = fitter.enough_lines(best)
         raise LimitError(f"no circuit was found on {problem.width} lines; give --lines {enough}")

@@ -10,6 +10,7 @@ from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
 from revtool.model.target import CostModel
 from revtool.model.xag import Xag
+from revtool.network.balancing import and_depth, with_balanced_products
 from revtool.network.rewriting import WHOLE_INPUTS, Prices, optimized
 from revtool.network.starts import first_graphs
 from revtool.network.starts.blocks import with_fewer_products
@@ -19,6 +20,7 @@ from revtool.runtime.parallel import in_parallel
 
 _HOPELESS = 6  # A first XAG is not rewritten if it costs this many times as much as the cheapest.
 _BEHIND = 1.6  # After the steps of effort 0, an XAG this many times as dear gets no more.
+_BALANCED_NODES = 2000  # Two placements of a larger XAG hardly ever tie.
 
 
 class Settings(NamedTuple):
@@ -38,6 +40,15 @@ def graphs_for(function: Function, settings: Settings, steps: Rewriting) -> dict
     if not chains[0].function:
         check_sampled(chains[0].graph, function)
     return {each.graph: each for each in chains}
+
+
+def shallower(chain: GraphChain) -> dict[Xag, GraphChain]:
+    """With its products as trees, if that saves a level. It then wins any tie with the old one."""
+    if len(chain.graph.nodes) <= _BALANCED_NODES:
+        graph = with_balanced_products(chain.graph)
+        if and_depth(graph) < and_depth(chain.graph) and (longer := chain.then_if_quick(graph)):
+            return {graph: longer}
+    return {}
 
 
 # Each number of lines starts from the same graphs, and each effort from the same trial. A clean

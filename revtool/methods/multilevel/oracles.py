@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache, partial
 from itertools import product
 
 from revtool.analysis.equivalence.chain import GraphChain
@@ -20,7 +21,7 @@ from revtool.methods.multilevel.fitting import (
     short_plan,
     style_for,
 )
-from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.multilevel.graphs import Settings, graphs_for, shallower
 from revtool.methods.problem import Problem, problem_for
 from revtool.model.errors import FullError, LimitError
 from revtool.model.pins import stored
@@ -54,7 +55,7 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
         and len(function.outputs) << len(function.inputs) <= monomials.MOST_ENTRIES
     ):
         graphs += monomials.split_graphs(function.table)
-    placer = _Placer(problem, target, budget, seed)
+    placer, priced = _Placer(problem, target, budget, seed), cache(partial(price, target=request))
     ranked = sorted(graphs, key=placer.fewest_gates)
     likely = dict.fromkeys([ranked[0], graphs[0], min(graphs, key=lambda graph: graph.ands)])
     found = [each for graph in likely for each in placer.placements(graph)]
@@ -71,8 +72,11 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
             x - request.is_phase for x in (request.lines, placer.enough_lines(ranked[0]))
         )
         raise LimitError(f"no oracle was found on {lines} lines; give --lines {enough}")
-    circuit, graph, source = min(found, key=lambda each: price(each.circuit, request))
-    start = chains.get(source, GraphChain(source))
+    best = min(found, key=lambda each: priced(each.circuit))
+    balanced = shallower(start := chains.get(best.source, GraphChain(best.source)))
+    found = [best, *(each for graph in balanced for each in placer.placements(graph))]
+    circuit, graph, source = min(found, key=lambda each: priced(each.circuit))
+    start = balanced.get(source, start)
     if not (chain := start.then(graph).then_placed(circuit, list(problem.inputs))):
         raise LimitError("the oracle could not be proved against its graph; give more lines")
     yield Found(chain.circuit, chain)
