@@ -1,7 +1,7 @@
 """Gates by the numbers of their lines, for circuits so wide that masks would not fit in memory."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, overload
 
 from revtool.model.bits import mask_of, mask_where, members, ones
@@ -109,8 +109,11 @@ class WideGates(Sequence[Gate]):
         return f"<{len(self)} gates>"
 
 
+_recent_pins = lru_cache(1 << 14)(Pins.of)  # In a long circuit most gates recur.
+
+
 def pins_of(gates: Iterable[Gate]) -> Iterable[Pins]:
-    return gates.pins if isinstance(gates, WideGates) else map(Pins.of, gates)
+    return gates.pins if isinstance(gates, WideGates) else map(_recent_pins, gates)
 
 
 def rows_of(gates: Sequence[Gate], row: Callable[[Pins], str]) -> Iterator[str]:
@@ -134,4 +137,4 @@ def shapes_of(gates: Sequence[Gate]) -> Sequence[Gate]:
 
 def stored(pins: Iterable[Pins], width: int) -> Sequence[Gate]:
     """The gates as a circuit of so many lines keeps them."""
-    return WideGates(pins) if width > MASKED_LINES else tuple(map(Pins.gate, pins))
+    return WideGates(pins) if width > MASKED_LINES else tuple(map(cache(Pins.gate), pins))

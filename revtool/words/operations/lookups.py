@@ -13,15 +13,21 @@ from functools import cache, lru_cache
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.gf2.inversion import tower_for
-from revtool.model.bits import mask_where, members, reed_muller
+from revtool.model.bits import mask_where, members, ones, reed_muller
 from revtool.model.table import Table
 from revtool.model.xag import TRUE, Builder, Xag, check_size
 from revtool.words.operations.sums import Bits
 
+# Each 1 of a table takes an XOR. A larger table than this shares the sums of a few monomials
+# at a time, which takes a quarter of the nodes (the method of the four Russians).
+_PLAIN_ENTRIES, _SHARED = 1 << 17, 8
+
 
 def looked_up(builder: Builder, values: Sequence[int], address: Bits, width: int) -> list[int]:
     """The low bits of the value at the address. Past the last value it is 0."""
-    check_size(builder.size + len(values) * width // 2)
+    check_size(
+        builder.size + len(values) * width // (2 if len(values) * width <= _PLAIN_ENTRIES else 7)
+    )
     return builder.include(graph_of(tuple(values), len(address), width), address[::-1])
 
 
@@ -52,6 +58,7 @@ def best_window(step: int, most: int) -> int:
 def split_graph(inputs: int, polynomials: Sequence[int], low: int) -> Xag:
     """From the Reed-Muller form of each output."""
     builder = Builder(inputs)
+    step = _SHARED if len(polynomials) << inputs > _PLAIN_ENTRIES else 1
 
     @cache
     def monomial(mask: int) -> int:
@@ -60,11 +67,17 @@ def split_graph(inputs: int, polynomials: Sequence[int], low: int) -> Xag:
             return TRUE
         return builder.and_(monomial(mask ^ lowest), builder.inputs[-lowest.bit_length()])
 
+    @cache
+    def part(first: int, masks: int) -> int:
+        return builder.sum_of(monomial(first + i << low) for i in members(masks))
+
+    def total(masks: int) -> int:
+        firsts = range(0, masks.bit_length(), step)
+        return builder.sum_of(part(first, masks >> first & ones(step)) for first in firsts)
+
     def output(polynomial: int) -> int:
-        factors: list[list[int]] = [[] for _ in range(1 << low)]
-        for mask in members(polynomial):
-            factors[mask % len(factors)].append(monomial(mask >> low << low))
-        sums = map(builder.sum_of, factors)
+        digits = f"{polynomial:0{1 << inputs}b}"
+        sums = (total(int(digits[i :: 1 << low], 2)) for i in reversed(range(1 << low)))
         return builder.sum_of(builder.and_(monomial(mask), x) for mask, x in enumerate(sums))
 
     return builder.finish(map(output, polynomials))
