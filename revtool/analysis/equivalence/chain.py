@@ -7,7 +7,7 @@ synthesis that has no link cannot be passed over: the chain then does not end at
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from revtool.analysis.equivalence import products, provers
+from revtool.analysis.equivalence import addends, products, provers
 from revtool.analysis.equivalence.checks import fault, is_proved, prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.equivalence.promises import as_oracle
@@ -115,6 +115,11 @@ class CircuitChain:
             if len(gate.targets) > 1 or gate.targets[0] in inputs or not inputs.issuperset(reads):
                 raise fault()
         return cls(oracle, function) if prove(oracle, function).proved else None
+
+    @classmethod
+    def from_table(cls, oracle: Circuit, function: Function) -> "CircuitChain | None":
+        """For an oracle that reads its outputs mostly in CNOTs. None if the proof gives up."""
+        return cls(oracle, function) if addends.adds_table(oracle, function.table) else None
 
     def then(self, circuit: Circuit) -> "CircuitChain | None":
         """None if the proof gives up. Raises VerificationError if the two circuits differ."""
