@@ -15,6 +15,7 @@ from revtool.methods.cycles import CYCLES
 from revtool.methods.walk import WALK
 from revtool.methods.multilevel import NETWORK, NETWORK_ORACLE
 from revtool.methods.layered import LAYERED, LAYERED_ORACLE
+from revtool.methods.lookup import LOOKUP, LOOKUP_ORACLE
 from revtool.methods.bilinear import BILINEAR, BILINEAR_IN_PLACE, BILINEAR_ORACLE
 from revtool.methods.tower import TOWER
 from revtool.methods.in_place import IN_PLACE

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from revtool.gf2.functions import as_complete_affine
 from revtool.methods.affine import AFFINE
 from revtool.methods.interface import Method
+from revtool.methods.lookup import LOOKUP, has_no_rival
 from revtool.methods.plugin import as_method
 from revtool.methods.problem import MANY_INPUTS, is_large_netlist, is_tiny
 from revtool.methods.registry import METHODS
@@ -29,6 +30,7 @@ from revtool.pipeline.widths import ends, widths_for
 from revtool.runtime.effort import StepBudget, step_budget
 
 _NOT_FOR_AFFINE = "is no match for the search for CNOTs on an affine function"
+_NOT_FOR_RANDOM = "is no match for lookup on a large table with no structure"
 
 
 class Subproblem(NamedTuple):
@@ -156,6 +158,10 @@ class _Planner:
     def _portfolios(self, subproblem: Subproblem) -> list[Portfolio]:
         spec, target = subproblem.specs[0], subproblem.target
         methods = [each for each in self._methods if each.contract is spec.contract]
+        is_table = any(each.name == LOOKUP.name for each in methods)
+        if self._options.method == AUTO and is_table and has_no_rival(spec, target):
+            self._reasons |= dict.fromkeys((each.name for each in methods), _NOT_FOR_RANDOM)
+            methods = [each for each in methods if each.name == LOOKUP.name]
         narrower = [lines for lines in ends(spec) if lines < target.lines and is_tiny(spec)]
         direct = [
             Portfolio(subproblem, each, (method,))

@@ -21,7 +21,17 @@ from tests import support
 from tests.support import behaviour, permutation_function, permutation_of, table_function
 
 # These refuse any other kind of function, and have tests of their own.
-FOR_ONE_KIND = ("affine", "bilinear", "cycles", "layered", "linear", "tower", "walk", "in-place")
+FOR_ONE_KIND = (
+    "affine",
+    "bilinear",
+    "cycles",
+    "layered",
+    "linear",
+    "lookup",
+    "tower",
+    "walk",
+    "in-place",
+)
 OPTIONS = st.builds(
     SynthOptions,
     method=st.sampled_from([name for name in methods() if name not in FOR_ONE_KIND]),
