@@ -30,12 +30,12 @@ from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.network import layering
+from revtool.network.atoms import atoms_of, can_flatten
 from revtool.network.balancing import Balancer, and_depth, with_balanced_products
 from revtool.network.layering import Sinks
 from revtool.network.starts import monomials
 from revtool.runtime.effort import StepBudget
 
-_PLACED_BITS = 1 << 31  # nodes times inputs and ANDs, which the masks take
 _BALANCED_NODES = 40_000  # in all the graphs that are balanced; each takes about 0.1 ms
 _ROUNDS = 4  # Balancing again still gains where chains lie across each other.
 # With no limit on the lines, nothing else bounds the price of one level less. A graph is then left
@@ -76,7 +76,7 @@ def _sources(graphs: Iterable[Xag], is_thrifty: bool) -> dict[Xag, Xag]:
     """These graphs and their balanced forms, each with the one that it came from."""
     forms, nodes = dict[Xag, list[Xag]](), _BALANCED_NODES
     for graph in sorted(graphs, key=lambda each: (_volume(each), len(each.nodes))):
-        if len(graph.nodes) * (graph.inputs + graph.ands) <= _PLACED_BITS:
+        if can_flatten(graph):
             forms[graph] = [graph, *(_balanced(graph) if len(graph.nodes) <= nodes else ())]
             nodes -= len(graph.nodes) * (len(forms[graph]) > 1)
     volumes = {graph: min(map(_volume, own)) for graph, own in forms.items()}
@@ -113,7 +113,7 @@ def _balanced(graph: Xag) -> Iterator[Xag]:
 
 
 def _placed(graph: Xag, spec: Spec, target: Target) -> Iterator[Circuit]:
-    atoms, is_oracle = layering.atoms_of(graph), spec.contract is ORACLE
+    atoms, is_oracle = atoms_of(graph), spec.contract is ORACLE
     for sinks in [Sinks.SIGNS] if target.is_phase else [Sinks.DIRECT, Sinks.IF_FREE, Sinks.ASIDE]:
         with suppress(FullError):
             gates, ends, width = layering.place(atoms, target.lines, sinks, clears=is_oracle)

@@ -11,16 +11,13 @@ Cost: the ANDs that are ready in each round, in operations on masks of ANDs.
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import NamedTuple
 
 from revtool.gf2.spans import Span, transposed
 from revtool.model.bits import mask_of, members
 from revtool.model.errors import FullError
 from revtool.model.pins import Pins
-from revtool.model.xag import AND, Xag
 from revtool.network.allocation import Placement
-
-_LONG_SUM = 24  # operands; a longer sum that is read twice gets a line
+from revtool.network.atoms import Atoms
 
 
 class Sinks(Enum):
@@ -30,43 +27,6 @@ class Sinks(Enum):
     IF_FREE = auto()  # onto the outputs if they are free at once, and else onto a line of its own
     ASIDE = auto()  # onto a line of its own
     SIGNS = auto()  # onto the one output, which stands for a sign and so is always free
-
-
-class Atoms(NamedTuple):
-    """The values that take a line. A sum is a mask of those, with the constant 1 in bit 0."""
-
-    inputs: int
-    operands: list[tuple[int, ...]]  # none for an input, one sum, or the two factors of an AND
-    outputs: list[int]
-    heights: list[int]  # the most ANDs on a path from each, itself included; 0 if nothing needs it
-    read: int  # the mask of those that another reads
-
-    @property
-    def depth(self) -> int:
-        return max(self.heights) - 1
-
-
-def atoms_of(graph: Xag) -> Atoms:
-    sums, uses = [0, *(1 << i for i in range(1, graph.first))], graph.uses()
-    operands: list[tuple[int, ...]] = [()] * graph.first
-    for node, (kind, a, b) in enumerate(graph.nodes, graph.first):
-        x, y = sorted([sums[a >> 1] ^ a & 1, sums[b >> 1] ^ b & 1])
-        if kind == AND and (x <= 1 or x ^ y <= 1):
-            sums.append(y if x in (1, y) else 0)
-        elif kind == AND or (uses[node] > 1 and (x ^ y).bit_count() > _LONG_SUM):
-            sums.append(1 << len(operands))
-            operands.append((x, y) if kind == AND else (x ^ y,))
-        else:
-            sums.append(x ^ y)
-    outputs, heights, read = [sums[x >> 1] ^ x & 1 for x in graph.outputs], [0] * len(operands), 0
-    for atom in {atom for each in outputs for atom in members(each)} | {0}:
-        heights[atom] = 1
-    for atom in filter(heights.__getitem__, reversed(range(graph.first, len(operands)))):
-        heights[atom] += len(operands[atom]) - 1
-        read |= (own := operands[atom][0] | operands[atom][-1])
-        for other in members(own):
-            heights[other] = max(heights[other], heights[atom])
-    return Atoms(graph.inputs, operands, outputs, heights, read)
 
 
 def place(atoms: Atoms, width: int, sinks: Sinks, clears: bool) -> Placement:

@@ -9,6 +9,7 @@ from revtool.model.line import unnamed_lines
 from revtool.model.pins import stored
 from revtool.model.xag import AND, XOR, Builder
 from revtool.network import layering
+from revtool.network.atoms import atoms_of
 from revtool.network.balancing import Balancer, and_depth, with_balanced_products
 from revtool.network.layering import Sinks
 
@@ -47,8 +48,7 @@ def test_a_ripple_of_carries_becomes_a_tree():
 
 @pytest.mark.parametrize("sinks", [Sinks.DIRECT, Sinks.IF_FREE, Sinks.ASIDE])
 @pytest.mark.parametrize("long_sum", [2, 24])
-def test_the_rounds_make_an_oracle_on_any_lines_that_hold_the_ands(sinks, long_sum, monkeypatch):
-    monkeypatch.setattr(layering, "_LONG_SUM", long_sum)
+def test_the_rounds_make_an_oracle_on_any_lines_that_hold_the_ands(sinks, long_sum):
     placed = 0
     for graph in map(deep_graph, range(25)):
         builder = Builder(10)
@@ -56,7 +56,7 @@ def test_the_rounds_make_an_oracle_on_any_lines_that_hold_the_ands(sinks, long_s
         ends = [*x, *map(builder.xor, y, builder.include(graph, x))]
         for most in (10, 10 + graph.ands, 200):
             try:
-                gates, _, width = layering.place(layering.atoms_of(graph), most, sinks, True)
+                gates, _, width = layering.place(atoms_of(graph, long_sum), most, sinks, True)
             except FullError:
                 continue
             frame = Circuit(unnamed_lines(10), ()).with_work_lines(width - 10)

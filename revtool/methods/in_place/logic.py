@@ -9,7 +9,7 @@ Cost: each halving computes the stages once more.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
 
@@ -17,8 +17,8 @@ from revtool.model.errors import FullError
 from revtool.model.pins import Pins
 from revtool.model.xag import TRUE, Xag
 from revtool.network import pebbling
+from revtool.network.gathering import product_onto, sum_onto
 from revtool.network.stages import (
-    ONE,
     Form,
     Product,
     Program,
@@ -28,7 +28,7 @@ from revtool.network.stages import (
     inlined,
     staged,
 )
-from revtool.words.operations.pieces import flip, literal_of
+from revtool.words.operations.pieces import literal_of
 
 
 class StaleError(Exception):
@@ -53,26 +53,10 @@ class _Writer:
     def adding(self, stage: Stage, line: int) -> list[Pins]:
         if not all(node in self.lines for node in stage.operands()):
             raise StaleError
-        products = [gate for each in stage.products for gate in self._product(each, line)]
-        return [*products, *self._sum(stage.linear, line)]
-
-    def _sum(self, form: Iterable[int], line: int) -> list[Pins]:
-        literals = (TRUE if node == ONE else literal_of(self.lines[node]) for node in sorted(form))
-        return [gate for literal in literals for gate in flip(line, literal)]
-
-    def _product(self, product: Product, line: int) -> list[Pins]:
-        """Each factor is gathered on one of its own lines, which the other does not read."""
-        a, b = product
-        a, b = (b, a) if a - {ONE} <= b else (a, b)
-        if a - {ONE} <= b:
-            return self._sum(a, line) if a == b else []
-        if not b - {ONE}:
-            return self._sum(a, line) if b else []
-        gathering, literals = list[Pins](), []
-        for form, home in ((a, max(a - b - {ONE})), (b, max(b))):
-            gathering += self._sum(form - {home, ONE}, self.lines[home])
-            literals.append(literal_of(self.lines[home]) | (ONE in form))
-        return [*gathering, *flip(line, *literals), *gathering[::-1]]
+        products = [
+            gate for each in stage.products for gate in product_onto(line, each, self.lines)
+        ]
+        return [*products, *sum_onto(line, stage.linear, self.lines)]
 
 
 def computing(graph: Xag, spare: int) -> tuple[list[Pins], list[int]]:

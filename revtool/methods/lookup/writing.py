@@ -15,6 +15,7 @@ from revtool.model.bits import halves, members, ones
 from revtool.model.circuit import Circuit
 from revtool.model.line import unnamed_lines
 from revtool.model.pins import Pins, pins_of
+from revtool.network.gathering import cnot, fanned_out
 from revtool.runtime import progress
 
 Polynomials = Sequence[int]
@@ -27,7 +28,6 @@ class Writer:
     def __init__(self, bits: int, outputs: int) -> None:
         self.gates: list[Pins] = []
         self._bits, self._outputs = bits, range(bits, bits + outputs)
-        self._cnot = cache(lambda control, target: Pins((target,), (control,)))
         self._held = 0
         self._monomials: dict[int, int] = {}  # the line of each, by its mask
         self._adder: int | None = None  # a line that holds the sum of the monomials in `_added`
@@ -58,7 +58,7 @@ class Writer:
             if targets := [line for line, bit in zip(self._outputs, part, strict=True) if bit]:
                 others = (x for x in range(controls, self._outputs.stop) if x != targets[0])
                 gates = _large_gate(range(controls), targets[0], [*others][:1], ())
-                self._onto(targets, gates)
+                self.gates += fanned_out(targets, gates)
         return self.gates
 
     def _twice(
@@ -191,7 +191,7 @@ class Writer:
             if flag is None:
                 self._add(own & ~1, line)
             if own & 1:
-                self.gates.append(Pins((line,)) if flag is None else self._cnot(flag, line))
+                self.gates.append(Pins((line,)) if flag is None else cnot(flag, line))
         if flag is None:
             return
         basis, coordinates = independent([own & ~1 for own in sums])
@@ -201,7 +201,7 @@ class Writer:
             if self._adder is not None and others:
                 holder, others = self._add_up(own), 0
             self._add(others, holder)
-            self._onto(targets, [Pins((targets[0],), tuple(sorted([flag, holder])))])
+            self.gates += fanned_out(targets, [Pins((targets[0],), tuple(sorted([flag, holder])))])
             self._add(others, holder)
 
     def _add_up(self, monomials: int) -> int:
@@ -211,12 +211,7 @@ class Writer:
         return line
 
     def _add(self, monomials: int, line: int) -> None:
-        self.gates += (self._cnot(self._monomials[mask], line) for mask in members(monomials))
-
-    def _onto(self, targets: Sequence[int], gates: Sequence[Pins]) -> None:
-        """What the gates add to the first target goes to the others too."""
-        copies = [self._cnot(targets[0], line) for line in targets[1:]]
-        self.gates += [*copies, *gates, *copies]
+        self.gates += (cnot(self._monomials[mask], line) for mask in members(monomials))
 
 
 def _halves(table: Polynomials, bits: int) -> tuple[Polynomials, Polynomials]:
