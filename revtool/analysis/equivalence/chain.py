@@ -133,6 +133,12 @@ class CircuitChain:
         check_rewritten(circuit, self.circuit)
         return replace(self, circuit=circuit)
 
+    def then_substituted(self, circuit: Circuit) -> "CircuitChain":
+        """For an oracle in which one part has given way to another with a proof of its own."""
+        width = max(len(circuit.lines), len(self.circuit.lines))
+        check_rewritten(circuit.with_work_lines(width - len(circuit.lines)), self.circuit)
+        return replace(self, circuit=circuit)
+
     def verdict_on(self, function: Function) -> Verdict | None:
         if function != self.function:
             return None

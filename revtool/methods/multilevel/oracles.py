@@ -12,6 +12,7 @@ from revtool.embedding.line_limit import has_rows
 from revtool.embedding.lines import oracle_frame
 from revtool.lowering.library import price
 from revtool.methods.interface import Found
+from revtool.methods.multilevel import squeezing
 from revtool.methods.multilevel.fitting import (
     Fitted,
     Fitter,
@@ -22,7 +23,8 @@ from revtool.methods.multilevel.fitting import (
     style_for,
 )
 from revtool.methods.multilevel.graphs import Settings, graphs_for, shallower
-from revtool.methods.problem import Problem, problem_for
+from revtool.methods.multilevel.squeezing import Unproved
+from revtool.methods.problem import Problem, is_large_netlist, problem_for
 from revtool.model.errors import FullError, LimitError
 from revtool.model.pins import stored
 from revtool.model.spec import Spec
@@ -65,19 +67,25 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
     ):
         if placer.fewest_gates(graph) < min(placer.fewest_placed, _BEHIND * least + 1):
             found += placer.placements(graph)
-    if placer.fewest_placed > _REPEATS * least and budget.is_alone:
+    is_tight, is_hard = placer.fewest_placed > least, placer.fewest_placed > _REPEATS * least
+    if is_hard and (budget.is_alone or (is_large_netlist(function) and not found)):
         found += placer.collapsed(graphs[0])
-    if not found:
+    starts = {graph: chains.get(graph, GraphChain(graph)) for graph in graphs}
+    if found:
+        balanced = shallower(starts[min(found, key=lambda each: priced(each.circuit)).source])
+        found += (each for graph in balanced for each in placer.placements(graph))
+        starts |= balanced
+    oracles = [Unproved(x.circuit, starts[x.source], x.graph) for x in found]
+    for start in (starts[x] for x in likely if is_tight and len(x.nodes) <= _SMALL_GRAPH):
+        oracles += squeezing.overwriting(start, lambda x: (y.circuit for y in placer.placements(x)))
+        if is_hard and (budget.is_alone or is_large_netlist(function)):
+            oracles += squeezing.on_borrowed_lines(start, oracle_frame(function), problem.width)
+    if not oracles:
         lines, enough = (
             x - request.is_phase for x in (request.lines, placer.enough_lines(ranked[0]))
         )
         raise LimitError(f"no oracle was found on {lines} lines; give --lines {enough}")
-    best = min(found, key=lambda each: priced(each.circuit))
-    balanced = shallower(start := chains.get(best.source, GraphChain(best.source)))
-    found = [best, *(each for graph in balanced for each in placer.placements(graph))]
-    circuit, graph, source = min(found, key=lambda each: priced(each.circuit))
-    start = balanced.get(source, start)
-    if not (chain := start.then(graph).then_placed(circuit, list(problem.inputs))):
+    if not (chain := min(oracles, key=lambda each: priced(each.circuit)).proved()):
         raise LimitError("the oracle could not be proved against its graph; give more lines")
     yield Found(chain.circuit, chain)
 
