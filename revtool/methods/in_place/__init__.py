@@ -8,11 +8,8 @@ cannot be a step is dissolved into logic, and the search runs again.
 Cost: about linear in the gates.
 """
 
-import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache, partial
-from itertools import count
+from functools import partial
 
 from revtool.analysis.contracts.clean import CLEAN
 from revtool.analysis.equivalence.chain import CircuitChain, GraphChain
@@ -23,16 +20,19 @@ from revtool.embedding.lines import clean_frame
 from revtool.lowering.library import price
 from revtool.methods.in_place import steps as step_types
 from revtool.methods.in_place.blocks import Network, Sum
+from revtool.methods.in_place.building import fitted, missing_link, placer_for, rewritten_graphs
 from revtool.methods.in_place.gates import circuit_of
-from revtool.methods.in_place.placing import Placer
+from revtool.methods.in_place.placing import Placer as Placer
 from revtool.methods.in_place.programs import network_of
 from revtool.methods.in_place.search import Search
 from revtool.methods.in_place.steps import Step
 from revtool.methods.interface import Applicability, Found, Method, likely_if
-from revtool.methods.multilevel.graphs import Settings, graphs_for
-from revtool.model import limits
-from revtool.model.circuit import Circuit
-from revtool.model.errors import FullError, LimitError, TooFewLinesError
+from revtool.methods.multilevel.graphs import Settings as Settings
+from revtool.methods.multilevel.graphs import graphs_for as graphs_for
+from revtool.model import limits as limits
+from revtool.model.circuit import Circuit as Circuit
+from revtool.model.errors import FullError as FullError
+from revtool.model.errors import LimitError, TooFewLinesError
 from revtool.model.function import Function
 from revtool.model.program import Program
 from revtool.model.spec import Spec
@@ -40,41 +40,29 @@ from revtool.model.target import Target
 from revtool.model.xag import Xag
 from revtool.passes.reduce import Reduction
 from revtool.passes.reordering import in_any_order
-from revtool.runtime import progress
+from revtool.runtime import progress as progress
 from revtool.runtime.effort import EFFORTS, StepBudget
-from revtool.words.operations.pieces import Placed, Style
+from revtool.words.operations.pieces import Placed as Placed
+from revtool.words.operations.pieces import Style as Style
 
-_REWRITTEN_GRAPHS = 40  # Only so many distinct graphs are rewritten, since each takes a while.
 _BIT_LEVEL_NODES = 50_000  # A function with products is also tried without blocks, up to this size.
 
 
 def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
     function, plain = spec.function, (spec.function.uncontrolled or spec.function).unpinned
-    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
-
-    def rewritten(own: Function) -> dict[Xag, GraphChain]:
-        return graphs_for(own, settings, budget.rewriting)
-
+    rewritten = partial(rewritten_graphs, target=target, budget=budget, seed=seed)
     if not (plans := list(_plans(plain, function.controls, rewritten))):
         if not spec.inverse:  # The check of an inverse finds any collision.
             collisions.refuse_any(plain)
         raise LimitError(
             "no steps were found that overwrite the inputs; give --inverse FUNCTION, or --oracle"
         )
-    turns = count()
-    placer = Placer(
-        Style(target.measure, target.objective.node_weights),
-        lambda graph: (
-            [*rewritten(Function.from_xag(graph))] if next(turns) < _REWRITTEN_GRAPHS else []
-        ),
-        cache(partial(_synthesized, spec)),
-        budget.per_cnot,
-    )
+    placer = placer_for(spec, target, budget, seed)
     width, controls = len(function.inputs), range(function.controls)
     found, enough = [], []
     for steps, gap in plans:
         try:
-            placed = _fitted(partial(placer.under, controls, steps), width, target.lines)
+            placed = fitted(partial(placer.under, controls, steps), width, target.lines)
             found.append((circuit_of(placed, clean_frame(function), target.library), placed, gap))
         except TooFewLinesError as error:
             enough.append(error)
@@ -83,10 +71,7 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
     circuit, placed, gap = (
         min(found, key=lambda each: price(each[0], target)) if found[1:] else found[0]
     )
-    pieces = list(dict.fromkeys(each.piece for each in placed))
-    for done, piece in enumerate(pieces):
-        progress.report("proving", done, len(pieces))
-        gap = gap if piece.is_proved else f"the circuit of {piece.name}"
+    gap = missing_link(placed) or gap
     if spec.any_order:  # Once the passes have mixed the swaps with other gates, it is too late.
         circuit = in_any_order(Reduction(circuit), target, budget, seed).circuit
     yield Found(circuit, CircuitChain(circuit, function.unpinned, gap))
@@ -140,31 +125,6 @@ def _steps(network: Network, first_line: int) -> tuple[list[Step] | None, Search
     return steps, search
 
 
-def _synthesized(spec: Spec, graph: Xag, is_controlled: bool, spare: int) -> Circuit:
-    assert spec.solver
-    try:
-        lines = graph.inputs + is_controlled + spare
-        return spec.solver(Function.from_table(graph.tabulate()), int(is_controlled), lines)
-    except LimitError:
-        raise FullError from None
-
-
-def _fitted(place: Callable[[range], list[Placed]], width: int, most: int) -> list[Placed]:
-    """On at most so many lines. Raises TooFewLinesError, with the fewest that are found to do."""
-    with suppress(FullError):
-        return place(range(width, most))
-    placed = place(range(width, limits.LINES))
-    low, high = width - 1, len({*range(width), *(line for each in placed for line in each.lines)})
-    while high - low > 1:
-        try:
-            placed, high = place(range(width, middle := (low + high) // 2)), middle
-        except FullError:
-            low = middle
-    if high > most:
-        raise TooFewLinesError(f"no circuit in place was found on {most} lines", high)
-    return placed
-
-
 def _applies(spec: Spec, target: Target) -> Applicability:
     plain = (spec.function.uncontrolled or spec.function).unpinned
     has_structure = isinstance(plain.definition, Xag) or not has_rows(plain)
@@ -173,7 +133,7 @@ def _applies(spec: Spec, target: Target) -> Applicability:
 
 IN_PLACE = Method(
     "in-place",
-    "For --clean: steps that each overwrite a value.",
+    "For --clean and --oracle: steps that each overwrite a value.",
     _run,
     _applies,
     CLEAN,
