@@ -118,7 +118,8 @@ def staged(xag: Xag, controls: int, joins_sums: bool = True) -> Program:
 
 def inlined(program: Program, longest: int = SHORT_SUMS) -> Program:
     """Without the stages that are short sums. Those are added up where they are used."""
-    ends, sums = {literal >> 1 for literal in program.outputs}, dict[int, Form]()
+    ends = {literal >> 1 for literal in program.outputs}.union(program.sinks)
+    sums: dict[int, Form] = {}
 
     def expanded(form: Form) -> Form:
         return sum_of(

@@ -25,6 +25,11 @@ class Lines:
         self._updates.append((line, addend, result))
         self._hold(line, result)
 
+    def start(self, line: int, literal: int) -> None:
+        """Put it on a line at 0. That is a step of its own, since a later one may read the line."""
+        self.update(line, literal, literal)
+        self._close()
+
     def set_sign(self, line: int, literal: int) -> None:
         """For a line that holds this literal or its complement."""
         if self.held[line] != literal:

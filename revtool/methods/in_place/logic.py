@@ -74,7 +74,8 @@ def computing(graph: Xag, spare: int) -> tuple[list[Pins], list[int]]:
 def updating(addends: Xag, targets: Sequence[int], spare: int) -> list[Pins]:
     """As the step `Updates` has them. Raises FullError or StaleError."""
     width = addends.inputs - len(targets)
-    program = _with_a_sink_each(inlined(staged(addends, 2)))
+    # A short sum that is an addend itself can be inlined only once the addends are sinks.
+    program = inlined(_with_a_sink_each(inlined(staged(addends, 2))))
     sinks, versions = list(program.sinks), [*range(1, width + 1)]
     replaced = {}  # for each sink, the input that it overwrites and the one that it makes
     for i, (sink, line) in enumerate(zip(sinks, targets, strict=True)):

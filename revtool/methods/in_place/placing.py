@@ -11,7 +11,7 @@ from revtool.formats.qasm.layout import swaps
 from revtool.gf2.cnots import cnots_for
 from revtool.methods.in_place import adders, logic
 from revtool.methods.in_place.blocks import Block, Choice, Sum, Term
-from revtool.methods.in_place.steps import Accumulate, Branch, Logic, Permute, Step, Updates
+from revtool.methods.in_place.steps import Accumulate, Branch, Logic, Permute, Step, Updates, adding
 from revtool.methods.in_place.sums import Adding, Pool, Register
 from revtool.model.circuit import Circuit
 from revtool.model.errors import FullError
@@ -88,22 +88,28 @@ class Placer:
     ) -> Iterator[Placed]:
         """The register holds the `target` term, and `operands` give the others."""
         operation, terms = register.operation, [*register.operation.terms]
-        scaling, constant = register.scaled(terms.pop(target).factor, pool)
+        own_term = terms.pop(target)
+        is_new = not any(own_term.bits) and register.control == TRUE
+        register = register._replace(most=0) if is_new else register
+        scaling, constant = register.scaled(own_term.factor, pool)
         yield from scaling
         constant += operation.constant
         # Terms of one bit come last, so that the adders of the others can take them as carries.
-        waiting = sorted(zip(terms, operands, strict=True), key=lambda each: each[0].is_bit)
+        pairs = (pair for pair in zip(terms, operands, strict=True) if any(pair[0].bits))
+        waiting = sorted(pairs, key=lambda each: each[0].is_bit)
         while waiting:
             term, own = waiting.pop(0)
             bits = [x for x in waiting if x[0].is_bit and register.takes_carry(term, x[0].factor)]
+            has_carry = bool(bits) or register.takes_carry(term, constant)
             if bits:
                 waiting.remove(bits[0])
                 yield from self._aside(bits[0][1], partial(self._plus, register, term, own), pool)
-            elif register.takes_carry(term, constant):
+            elif has_carry:
                 constant = 0
                 yield from self._plus(register, term, own, [TRUE], pool)
             else:
                 yield from self._plus(register, term, own, [FALSE], pool)
+            register = register.after(term, has_carry)
         yield from register.plus_constant(constant, pool)
 
     def _plus(
@@ -135,12 +141,8 @@ class Placer:
         """The steps change what the test reads, so only its result is kept while they run."""
         if not pool:
             raise FullError
-        flag, rest, count = pool[-1], pool[:-1], len(test.lines)
-        whole, addends = Builder(count + 1), Builder(count + 2)
-        [holds] = whole.include(test.graph, whole.inputs[:count])
-        graph = whole.finish([*whole.inputs[:count], whole.xor(whole.inputs[count], holds)])
-        own = addends.finish(addends.include(test.graph, addends.inputs[:count]))
-        toggle = self._step(Updates(Logic((*test.lines, flag), graph), (count,), own), TRUE, rest)
+        flag, rest = pool[-1], pool[:-1]
+        toggle = self._step(adding(test, [flag]), TRUE, rest)
         return [*toggle, *self._all(steps, literal_of(flag), rest), *toggle]
 
     def _aside(self, values: Logic, use: Adding, pool: Pool) -> list[Placed]:

@@ -6,7 +6,7 @@ from math import gcd
 
 from revtool.methods.in_place.blocks import Blocks, Choice, Lookup, Network, Sum, Term
 from revtool.model.program import Op, Program
-from revtool.model.xag import Builder
+from revtool.model.xag import FALSE, Builder
 from revtool.words import idioms
 from revtool.words.expanding import Expansion, output_bits, result_widths
 from revtool.words.graph import Linear
@@ -15,19 +15,25 @@ from revtool.words.operations import lookups, sums
 LOOKED_UP_BITS = 12  # A wider permutation takes minutes to synthesize.
 
 
-def network_of(program: Program, dissolved: Container[int]) -> Network:
-    """The `dissolved` words get no block, but ANDs and XORs."""
+def network_of(program: Program, dissolved: Container[int], is_aside: bool = False) -> Network:
+    """The `dissolved` words get no block, but ANDs and XORs.
+
+    If it `is_aside`, each sum or product ends with a term of 0, so that it can take a new register.
+    """
     wanted, blocks = result_widths(program), Blocks(program.signature.arguments.width)
-    expansion = _WithBlocks(program, blocks, dissolved)
+    expansion = _WithBlocks(program, blocks, dissolved, is_aside)
     inputs = expansion.with_known_bits(program)
     expansion.run()
     return Network(blocks, inputs, output_bits(expansion, wanted))
 
 
 class _WithBlocks(Expansion):
-    def __init__(self, program: Program, blocks: Blocks, dissolved: Container[int]) -> None:
+    def __init__(
+        self, program: Program, blocks: Blocks, dissolved: Container[int], is_aside: bool
+    ) -> None:
         super().__init__(program, result_widths(program), blocks)
         self._blocks, self._dissolved, self._order = blocks, dissolved, sorted(self.widths)
+        self._is_aside = is_aside
         self._ranks = {place: rank for rank, place in enumerate(self._order)}
 
     def with_known_bits(self, program: Program) -> list[int]:
@@ -44,6 +50,9 @@ class _WithBlocks(Expansion):
             pass
         elif place in self.sums:
             found = self._sum(place, width)
+        elif word.op is Op.MULTIPLY and self._is_aside:
+            terms = (self._product(place, 1, width), Term((FALSE,) * width, 1))
+            found = self._blocks.block(Sum(terms, 0, 1 << width, ()), place, width)
         elif word.op is Op.LOOKUP:
             found = self._lookup(place, width)
         elif word.op is Op.SELECT:
@@ -66,13 +75,18 @@ class _WithBlocks(Expansion):
             for i, x in enumerate(terms)
             if x.is_reduced and not x.times and gcd(x.factor, modulus) == 1
         ]
+        terms += [Term((FALSE,) * width, 1)] * self._is_aside
         operation = Sum(tuple(terms), form.constant, modulus, tuple(targets))
-        return self._blocks.block(operation, place, width) if targets else None
+        return self._blocks.block(operation, place, width) if targets or self._is_aside else None
 
     def _term(self, place: int, factor: int, width: int) -> Term:
         word, needed = self.words[place], max(width - (factor & -factor).bit_length() + 1, 0)
         if word.op is not Op.MULTIPLY or self.readers[place] > 1:
             return Term(tuple(self.low_bits(place, needed)), factor)
+        return self._product(place, factor, needed)
+
+    def _product(self, place: int, factor: int, needed: int) -> Term:
+        word = self.words[place]
         short, long = sorted(word.operands, key=lambda each: self.words[each].width)
         times = tuple(self.weighted(Linear({short: 1}, 0))[:needed])
         return Term(tuple(self.low_bits(long, needed)), factor, times=times)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.methods.in_place.blocks import Block, Choice, Lookup, Network, Sum
-from revtool.model.xag import FALSE, Xag
+from revtool.model.xag import FALSE, Builder, Xag
 
 
 class Logic(NamedTuple):
@@ -52,6 +52,26 @@ class Branch(NamedTuple):
 
 
 Step = Updates | Permute | Accumulate | Branch
+
+
+def adding(logic: Logic, lines: Sequence[int]) -> Updates:
+    """The step that adds the outputs of the logic to these other lines."""
+    count, width = len(logic.lines), len(logic.lines) + len(lines)
+    whole, addends = Builder(width), Builder(width + len(lines))
+    values = whole.include(logic.graph, whole.inputs[:count])
+    ends = whole.finish([*whole.inputs[:count], *map(whole.xor, whole.inputs[count:], values)])
+    own = addends.finish(addends.include(logic.graph, addends.inputs[:count]))
+    return Updates(Logic((*logic.lines, *lines), ends), tuple(range(count, width)), own)
+
+
+def check_aside(steps: Sequence[Step], outputs: Logic, network: Network, width: int) -> None:
+    """The lines after the inputs start at 0. After the steps, the logic must give the outputs."""
+    start = [*network.inputs, *[FALSE] * (width - len(network.inputs))]
+    state = _followed(steps, start, network)
+    if network.builder.include(outputs.graph, (state[x] for x in outputs.lines)) != [
+        *network.outputs
+    ]:
+        raise fault()
 
 
 def check(steps: Sequence[Step], network: Network, first_line: int) -> None:

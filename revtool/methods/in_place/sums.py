@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from revtool.methods.in_place.blocks import Sum, Term
+from revtool.model.bits import mask_where
 from revtool.model.errors import FullError
 from revtool.model.xag import FALSE, TRUE
 from revtool.words.operations import adder, modular_adder, modular_multiplier, sums
@@ -32,6 +33,18 @@ class Register(NamedTuple):
     operation: Sum
     control: int
     style: Style
+    most: int | None = None  # that it can hold by now, if it started at 0
+
+    def after(self, term: Term, has_carry: bool) -> "Register":
+        """Once the term has been added."""
+        weights = [term.factor * weight for _, weight in term.times] or [term.factor]
+        return self._grown(weights, mask_where(term.bits) + has_carry)
+
+    def _grown(self, weights: Sequence[int], most: int) -> "Register":
+        """By a number of up to `most`, at each of these weights."""
+        if self.most is None or min(weights) < 0 or not self._is_binary:
+            return self._replace(most=None)
+        return self._replace(most=self.most + most * sum(weights))
 
     @property
     def _is_binary(self) -> bool:
@@ -76,7 +89,11 @@ class Register(NamedTuple):
                 for when, k in [*times] or [(TRUE, 1)]
                 for x in self._rows(bits, term.factor * k, when)
             )
-            return [each for row in rows for each in self._row(row, pool)]
+            placed, register = list[Placed](), self
+            for row in rows:
+                placed += register._row(row, pool)
+                register = register._after_row(row)
+            return placed
         if term.is_reduced and abs(term.factor) == 1:
             placed = modular_adder.added(self.lines, bits, modulus, self.control, pool, self.style)
             return placed if term.factor > 0 else undone(placed)
@@ -100,10 +117,22 @@ class Register(NamedTuple):
             )
         return (_Row(place, sign, bits, when) for place, sign in digits)
 
+    def _after_row(self, row: _Row) -> "Register":
+        return self._grown([row.sign << row.place], mask_where(row.bits) + bool(row.carry))
+
     def _row(self, row: _Row, pool: Pool) -> list[Placed]:
-        lines, control, joining = self.lines[row.place :], max(row.when, self.control), []
+        """The lines that the sum cannot reach yet take no part."""
+        most = self._after_row(row).most
+        lines = self.lines[row.place : None if most is None else most.bit_length()]
+        control, joining = max(row.when, self.control), []
         if row.when == FALSE or not lines:
             return []
+        if most is not None and not ((self.most or 0) >> row.place or row.carry):
+            return [
+                flipped(line, control, bit)
+                for line, bit in zip(lines, row.bits, strict=False)
+                if bit
+            ]
         if min(row.when, self.control) > TRUE:
             if not pool:
                 raise FullError
