@@ -19,5 +19,6 @@ from revtool.methods.lookup import LOOKUP, LOOKUP_ORACLE
 from revtool.methods.bilinear import BILINEAR, BILINEAR_IN_PLACE, BILINEAR_ORACLE
 from revtool.methods.tower import TOWER
 from revtool.methods.in_place import IN_PLACE
+from revtool.methods.in_place.oracles import IN_PLACE_ORACLE
 
 METHODS = [each for each in [*globals().values()] if isinstance(each, Method)]

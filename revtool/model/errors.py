@@ -33,6 +33,14 @@ class TooFewLinesError(LimitError):
         self.args, self.enough = (cause, enough), enough
 
 
+class NoOracleError(TooFewLinesError):
+    """The same for an oracle. A circuit that is made of oracles may need another number."""
+
+    def __init__(self, lines: int, enough: int) -> None:
+        super().__init__(f"no oracle was found on {lines} lines", enough)
+        self.args = lines, enough
+
+
 class NotBooleanError(InputError):
     """V gates leave a line in superposition where a Boolean value is needed."""
 

@@ -23,7 +23,7 @@ from revtool.network.atoms import Atoms
 from revtool.network.gathering import cnot, product_onto, sum_onto
 from revtool.runtime import progress
 
-_MOST_GATES = 1_000_000  # A longer circuit is of no use.
+_MOST_GATES = 250_000  # A longer circuit is of little use, and slow to price.
 _MOST_VISITS = 3_000_000  # of atoms, while the plan is made; about five seconds
 
 Job = tuple[int, tuple[int, ...]]  # an atom, and the lines that it is added to

@@ -10,7 +10,7 @@ Jamieson and Talwalkar, "Non-stochastic best arm identification and hyperparamet
 from collections.abc import Iterator, Sequence
 
 from revtool.methods.problem import is_tiny
-from revtool.model.errors import LimitError, TooFewLinesError
+from revtool.model.errors import LimitError, NoOracleError, TooFewLinesError
 from revtool.passes.interface import Synthesizer
 from revtool.pipeline.candidates import Priced, Pricer
 from revtool.pipeline.margins import Entry, is_near_best, keeps_up
@@ -18,6 +18,9 @@ from revtool.pipeline.plan import Plan, Portfolio
 from revtool.pipeline.portfolio import SCREENING_PARTS, PortfolioRun, Round
 from revtool.pipeline.reducing import Reducer
 from revtool.pipeline.widths import ends
+
+# More steps do not fit a graph that needs this many times the work lines, unless those are few.
+_FAR_SHORT, _FEW_LINES = 1.5, 16
 
 
 def best_circuit(plan: Plan, share: float = 1, synthesizers: Sequence[Synthesizer] = ()) -> Priced:
@@ -88,8 +91,12 @@ class _Scheduler:
         if entry.best is None:
             # A graph may come to fit with more steps. Without work lines it then seldom has the
             # fewest gates, though its small gates may be the cheapest.
-            has_work_lines = portfolio.target.lines > ends(portfolio.subproblem.specs[0])[1]
-            is_hopeful = has_work_lines or not portfolio.target.objective.is_uniform
+            ports = ends(portfolio.subproblem.specs[0])[1]
+            work, refusals = portfolio.target.lines - ports, (run.refusal for run in entry.runs)
+            wanted = (x.enough - ports for x in refusals if isinstance(x, NoOracleError))
+            if max(wanted, default=0) > max(_FAR_SHORT * work, _FEW_LINES):
+                return False
+            is_hopeful = work > 0 or not portfolio.target.objective.is_uniform
             return is_hopeful or not found
         return self._plan.runs_all or (
             is_near_best(entry, list(self._entries.values()), self._plan.spec)
@@ -114,13 +121,27 @@ class _Scheduler:
     def _winner(self) -> Priced:
         entries = sorted(self._entries.values(), key=lambda each: each.portfolio.is_direct)
         if not (found := [each.best for each in entries if each.best]):
-            refusals = [run.refusal for each in entries for run in each.runs if run.refusal]
+            refusals = [
+                self._as_asked(run.refusal, each.portfolio)
+                for each in entries
+                for run in each.runs
+                if run.refusal
+            ]
             named = (each for each in refusals if isinstance(each, TooFewLinesError))
             refusals.append(LimitError("no method gave a circuit; use --method auto"))
-            raise min(named, key=lambda each: each.enough, default=refusals[0])
+            raise min(
+                named, key=lambda x: (isinstance(x, NoOracleError), x.enough), default=refusals[0]
+            )
         best = min(found, key=lambda each: each.standing)
         proved = max(x.candidate.optimal_on for x in found if x.standing[:2] == best.standing[:2])
         return best._replace(candidate=best.candidate._replace(optimal_on=proved))
+
+    def _as_asked(self, refusal: LimitError, portfolio: Portfolio) -> LimitError:
+        """A transform may have added a line for a phase, or taken off those of the controls."""
+        if not isinstance(refusal, NoOracleError):
+            return refusal
+        asked = self._plan.target.lines
+        return NoOracleError(asked, refusal.enough + asked - portfolio.subproblem.target.lines)
 
 
 def _takes_part(entry: Entry, turn: Round) -> bool:

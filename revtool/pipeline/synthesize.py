@@ -16,7 +16,7 @@ from revtool.methods.affine import AFFINE
 from revtool.methods.bsssn import BSSSN
 from revtool.model import limits
 from revtool.model.circuit import PHASE_NAME, Circuit
-from revtool.model.errors import InputError, LimitError, TooFewLinesError
+from revtool.model.errors import InputError, LimitError, NoOracleError, TooFewLinesError
 from revtool.model.function import Function
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.phase import as_classical
@@ -88,7 +88,11 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
             return synthesize(function, replace(options, lines=refusal.enough), share)
         if not (last_resort := _last_resort(plan, limit)):
             raise
-        return synthesize(function, last_resort, share)
+        try:
+            return synthesize(function, last_resort, share)
+        except NoOracleError as again:  # Another method may have named a lower number.
+            is_lower = isinstance(error, NoOracleError) and error.enough < again.enough
+            raise error if is_lower else again from None
     candidate, small, standing = best
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
@@ -124,7 +128,7 @@ def _with_enough_lines(
     function: Function, options: SynthOptions, limit: LineLimit, error: LimitError
 ) -> TooFewLinesError:
     """For a permutation in place. Raises the error itself if more lines would not help."""
-    if isinstance(error, TooFewLinesError):
+    if isinstance(error, TooFewLinesError) and not isinstance(error, NoOracleError):
         return error
     if limit.allowed >= limits.LINES or not options.inverse:
         raise error

@@ -25,7 +25,7 @@ from revtool.methods.multilevel.fitting import (
 from revtool.methods.multilevel.graphs import Settings, graphs_for, shallower
 from revtool.methods.multilevel.squeezing import Unproved
 from revtool.methods.problem import Problem, is_large_netlist, problem_for
-from revtool.model.errors import FullError, LimitError
+from revtool.model.errors import FullError, LimitError, NoOracleError
 from revtool.model.pins import stored
 from revtool.model.spec import Spec
 from revtool.model.target import Target
@@ -68,23 +68,31 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
         if placer.fewest_gates(graph) < min(placer.fewest_placed, _BEHIND * least + 1):
             found += placer.placements(graph)
     is_tight, is_hard = placer.fewest_placed > least, placer.fewest_placed > _REPEATS * least
-    if is_hard and (budget.is_alone or (is_large_netlist(function) and not found)):
-        found += placer.collapsed(graphs[0])
     starts = {graph: chains.get(graph, GraphChain(graph)) for graph in graphs}
+    oracles: list[Unproved] = []
+    for start in (starts[x] for x in likely if is_tight and len(x.nodes) <= _SMALL_GRAPH):
+        oracles += squeezing.overwriting(start, lambda x: (y.circuit for y in placer.placements(x)))
+    may_borrow = budget.is_alone or is_large_netlist(function)
+    if (
+        may_borrow
+        and placer.fewest_placed > _REPEATS * least
+        and len(ranked[0].nodes) <= _SMALL_GRAPH
+    ):
+        oracles += squeezing.on_borrowed_lines(
+            starts[ranked[0]], oracle_frame(function), problem.width
+        )
+    # Collapsing is slow, and gains little on a graph that is too deep to borrow lines for.
+    if is_hard and (
+        budget.is_alone or (not found and oracles and all(x.stand_in for x in oracles))
+    ):
+        found += placer.collapsed(graphs[0])
     if found:
         balanced = shallower(starts[min(found, key=lambda each: priced(each.circuit)).source])
         found += (each for graph in balanced for each in placer.placements(graph))
         starts |= balanced
-    oracles = [Unproved(x.circuit, starts[x.source], x.graph) for x in found]
-    for start in (starts[x] for x in likely if is_tight and len(x.nodes) <= _SMALL_GRAPH):
-        oracles += squeezing.overwriting(start, lambda x: (y.circuit for y in placer.placements(x)))
-        if is_hard and (budget.is_alone or is_large_netlist(function)):
-            oracles += squeezing.on_borrowed_lines(start, oracle_frame(function), problem.width)
+    oracles = [*(Unproved(x.circuit, starts[x.source], x.graph) for x in found), *oracles]
     if not oracles:
-        lines, enough = (
-            x - request.is_phase for x in (request.lines, placer.enough_lines(ranked[0]))
-        )
-        raise LimitError(f"no oracle was found on {lines} lines; give --lines {enough}")
+        raise NoOracleError(request.lines, placer.enough_lines(ranked[0]))
     if not (chain := min(oracles, key=lambda each: priced(each.circuit)).proved()):
         raise LimitError("the oracle could not be proved against its graph; give more lines")
     yield Found(chain.circuit, chain)
