@@ -51,6 +51,7 @@ class Outcome(NamedTuple):
     gates: int = 0  # that the passes left, which Clifford+T then multiplies
     toffoli_gates: str = ""  # as a .real, to be drawn where the circuit is OpenQASM
     cost: int = 0  # in the objective, for a trade-off
+    enough: int = 0  # the lines that would do, if the job failed for want of lines
 
 
 def failure(job: Job, verdict: str, detail: str) -> Outcome:

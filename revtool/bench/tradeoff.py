@@ -57,10 +57,11 @@ def run(function: Function, job: Job, pool: Pool, out: str) -> Tradeoff:
 
     with progress.part(0, _ROUNDS):
         outcomes = _solved(job, limits, pool)
-    known = [x for x in limits[1:] if isinstance(x, int)]
+    known = [x for x in limits[1:] if isinstance(x, int) and not outcomes[x].enough]
     known += [each.result.lines for each in outcomes.values() if each.result.lines]
+    refused = {x: each.enough for x, each in outcomes.items() if isinstance(x, int) and each.enough}
     with progress.part(1, _ROUNDS):
-        outcomes |= _solved(job, tradeoff.between(known) if known else [], pool)
+        outcomes |= _solved(job, tradeoff.between(known, refused) if known else [], pool)
     good = [each for each in outcomes.values() if each.result.succeeded]
     failed = [(x, each.result) for x, each in outcomes.items() if not each.result.succeeded]
     for _, result in failed:

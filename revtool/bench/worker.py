@@ -19,7 +19,7 @@ from revtool.bench.folder import digest
 from revtool.bench.jobs import Job, Outcome, failure, figures_of, identified, verdict_name
 from revtool.formats import files, real
 from revtool.formats.qasm import writing
-from revtool.model.errors import InputWarning, RevtoolError, VerificationError
+from revtool.model.errors import InputWarning, RevtoolError, TooFewLinesError, VerificationError
 from revtool.model.function import Function
 from revtool.model.options import ADDED_A_LINE
 from revtool.model.phase import as_classical
@@ -62,6 +62,8 @@ def _run(job: Job) -> Outcome:
             synthesis = synthesize(function, job.options)
             if len(synthesis.circuit.lines) > synthesis.limit.allowed:
                 warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=1)
+    except TooFewLinesError as error:
+        return failure(job, "error", str(error))._replace(enough=error.enough)
     except RevtoolError as error:
         return failure(
             job, "wrong" if isinstance(error, VerificationError) else "error", str(error)

@@ -1,7 +1,7 @@
 """What further lines buy: which numbers of lines to try, and a quick look beyond the default."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -40,11 +40,18 @@ def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 
 
-def between(solved: Sequence[int]) -> list[int]:
-    """Closest together near the fewest lines, where each line buys the most."""
-    least, span = min(solved), max(solved) - min(solved)
+def between(solved: Sequence[int], refused: Mapping[int, int]) -> list[int]:
+    """Closest together near the fewest lines, where each line buys the most.
+
+    `refused` has the limits that failed, each with one that is said to do. A refusal is slow, so
+    just one limit below that is tried.
+    """
+    least = min([*solved, *refused.values()])
+    below, span = [(x + least) // 2 for x in refused if x < least][-1:], max(solved) - least
     steps = {max(turn + 1, round(span ** (turn / _POINTS))) for turn in range(_POINTS)}
-    return sorted({least + step for step in steps if step < span} - set(solved))
+    return sorted(
+        {*below, least, *(least + step for step in steps if step < span)} - {*solved, *refused}
+    )
 
 
 def unbeaten(points: Sequence[tuple[int, int]]) -> list[int]:
