@@ -24,7 +24,9 @@ from revtool.lowering.flips import (
     lines_of,
     split,
 )
+from revtool.model.ladder import CONTROLS, borrowed_lines
 
+_MOST_TURNED_CONTROLS = 13  # With more, a line for each rung cannot stay turned.
 _MOST_RUNGS = 200  # well inside Python's stack
 
 
@@ -33,7 +35,9 @@ class _Plan(NamedTuple):
     rungs: int  # pairs of gates that take the T gates of one
 
     def price(self, counts_t: bool) -> int:
-        return sum(len(gate.controls) == 2 for gate in self.gates) - counts_t * self.rungs
+        """In Toffoli gates, of which a ladder takes the T gates of 2k - 4."""
+        own = sum(max(2 * len(x.controls) - 4, len(x.controls) == 2) for x in self.gates)
+        return own - counts_t * self.rungs
 
 
 def on_borrowed_lines(run: Sequence[Fanout], width: int, counts_t: bool) -> Iterator[Flip]:
@@ -57,6 +61,16 @@ def _cheapest(cubes: Sequence[Fanout], width: int, counts_t: bool) -> _Plan:
     if spare and frozenset.intersection(*products):
         gates, rungs = _added(target, products, spare, [])
         plans.append(_Plan(gates + gates[-2:0:-1], 2 * rungs - 2))
+    controls = len(products[0])
+    if (
+        counts_t
+        and len(cubes) == 1
+        and controls in CONTROLS
+        and len(spare) >= borrowed_lines(controls)
+    ):
+        # It stays whole, and is written as the ladder of `model/ladder.py`.
+        whole = _Plan([Flip(target, products[0])], 0)
+        plans = [whole] if controls > _MOST_TURNED_CONTROLS else [*plans, whole]
     return min(plans, key=lambda plan: plan.price(counts_t))
 
 

@@ -13,12 +13,16 @@ further line for each AND of the first level, that is k.
 Cost: about linear in the gates.
 """
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 
 from revtool.analysis.equivalence.checks import fault
 from revtool.analysis.simulation import phases
+from revtool.formats.spelled import amplitudes
+from revtool.formats.spelled.ladders import steps_of
+from revtool.formats.spelled.steps import Step
 from revtool.lowering import forms, spares
 from revtool.lowering.forms import Turn, at_once, in_turn, on
 from revtool.lowering.offsets import PLAIN, Corner, corners_of, moved_corners
@@ -26,15 +30,17 @@ from revtool.lowering.reading_back import reads_back
 from revtool.lowering.roles import Roles, product_of, roles_of
 from revtool.lowering.tracing import SIGN, Trace, traced
 from revtool.model.circuit import PHASE_NAME, Circuit
+from revtool.model.gate import Kind
 from revtool.model.line import unnamed_lines
 from revtool.model.phase import z_gates
 from revtool.model.pins import Pins, stored
-from revtool.model.quantum import CliffordT, Operation
+from revtool.model.quantum import LARGE, CliffordT, Operation
 from revtool.model.xag import TRUE
 
 _TURNS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
 # In a phase oracle a Z gate is part of the function, which is how the file is read back.
 _TURNS_WITHOUT_Z = (*_TURNS[:4], ("s", "s"), ("sdg", "tdg"), *_TURNS[6:])
+_PROVED_CONTROLS = 8  # Such a ladder has a rung between two others.
 
 Key = tuple[int, int]  # the gate that turned a line, and a value that is added to that line
 
@@ -53,14 +59,21 @@ def clifford_t(
     If it `is_shallow`, it spends CNOTs, lines and bits on a low T-depth.
     """
     _prove_pieces()
-    result = decomposed(circuit, known, measure, most_lines, is_shallow)
-    if folding and not (measure or circuit.has_z_gates):
+    result = _with_large_gates(circuit, known, measure, most_lines, is_shallow)
+    if folding and not measure and can_fold(circuit):
         key = circuit, frozenset(known), folding
         if folded(*key).t_gates < result.t_gates and _is_folding_proved(*key):
             result = folded(*key)
     if not phases.agrees(result, {*known, *range(len(circuit.lines), len(result.source.lines))}):
         raise fault()
-    return result
+    for gate, _ in circuit.shapes:
+        if gate.size > 3:
+            _prove_ladder(gate.size - 1)
+    return forms.with_ladders(result)
+
+
+def can_fold(circuit: Circuit) -> bool:
+    return not any(gate.size > 3 or gate.kind is Kind.Z for gate, _ in circuit.shapes)
 
 
 def decomposed(
@@ -71,6 +84,12 @@ def decomposed(
     is_shallow: bool = False,
 ) -> CliffordT:
     """The same without the check, which is quicker where candidates are only compared."""
+    return forms.with_ladders(_with_large_gates(circuit, known, measure, most_lines, is_shallow))
+
+
+def _with_large_gates(
+    circuit: Circuit, known: Collection[int], measure: bool, most_lines: int, is_shallow: bool
+) -> CliffordT:
     is_phase, found = circuit.contract == PHASE_NAME, list[CliffordT]()
 
     def write(source: Circuit, traces: Sequence[Trace], roles: Roles) -> None:
@@ -158,6 +177,8 @@ class _Writer:
                 yield from measurements.erased(trace, is_last=erasing[at] == at)
             elif line == SIGN:
                 yield from forms.sign(controls)
+            elif len(controls) > 2:
+                yield Operation(LARGE, controls)
             elif trace.is_toffoli:
                 (turned.add if at in lasting else turned.discard)(line)
                 yield from self._toffoli(at, trace, stays=at in lasting)
@@ -194,6 +215,15 @@ class _Writer:
         eighths = 2 * self._signs[at]
         self._offset += eighths * constant
         return on(self._traces[at].target, self._turns[(-eighths if constant else eighths) % 8])
+
+
+@cache
+def _prove_ladder(controls: int) -> None:
+    """On all its amplitudes. A longer one has only more rungs of the same kind."""
+    controls = min(controls, _PROVED_CONTROLS + controls % 2)
+    run = amplitudes.first_run(steps := steps_of(controls), math.inf)
+    if run != ([Step(Pins((controls,), tuple(range(controls))))], len(steps)):
+        raise fault()
 
 
 @cache

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from revtool.lowering.offsets import Corner
 from revtool.lowering.tracing import Trace
-from revtool.model.quantum import SPELLED_CCZ, Operation
+from revtool.model.ladder import controls_among, ladder
+from revtool.model.quantum import LARGE, SPELLED_CCZ, CliffordT, Operation
 from revtool.model.xag import TRUE
 
 Turn = tuple[str, ...]  # the names of the gates that make a phase
@@ -45,6 +46,19 @@ def sign(lines: tuple[int, ...]) -> list[Operation]:
     if len(lines) < 3:
         return [Operation("cz" if lines[1:] else "z", lines)]
     return [Operation(name, tuple(lines[i] for i in places)) for name, places in SPELLED_CCZ]
+
+
+def with_ladders(circuit: CliffordT) -> CliffordT:
+    """With the gates of each large gate in its place."""
+    if all(gate.size <= 3 for gate, _ in circuit.source.shapes):
+        return circuit
+    operations: list[Operation] = []
+    for each in circuit.operations:
+        own = ladder(controls_among(len(each.lines))) if each.name == LARGE else ()
+        operations += [Operation(x.name, tuple(each.lines[i] for i in x.lines)) for x in own] or [
+            each
+        ]
+    return circuit._replace(operations=operations)
 
 
 class Measurements:

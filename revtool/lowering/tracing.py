@@ -4,11 +4,14 @@ Cost: about linear in the gates.
 """
 
 from collections.abc import Collection
+from functools import reduce
+from itertools import islice
 from typing import NamedTuple
 
 from revtool.model.algebra import Algebra, algebra_for
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Kind
+from revtool.model.ladder import borrowed_lines
 from revtool.model.pins import pins_of
 from revtool.model.xag import TRUE
 
@@ -17,7 +20,7 @@ SIGN = -1  # The target of a Z gate, which reads all its lines.
 
 class Trace(NamedTuple):
     target: int
-    controls: tuple[int, ...]
+    controls: tuple[int, ...]  # For a large gate, these are all the lines of its ladder.
     before: int  # the target's value
     after: int
     factors: tuple[int, ...]  # the controls' values and, if there are two, their sum
@@ -34,7 +37,10 @@ class Tracing(NamedTuple):
 
 
 def traced(circuit: Circuit, known: Collection[int]) -> Tracing:
-    """The gates are those of `nct`. The `known` lines start at their constants."""
+    """The gates are those of `nct`, and large ones that have the lines for a ladder.
+
+    The `known` lines start at their constants.
+    """
     free = [line for line in range(len(circuit.lines)) if line not in known]
     values = algebra_for(len(free), len(circuit.gates))
     state, traces = [line.constant or 0 for line in circuit.lines], []
@@ -46,6 +52,15 @@ def traced(circuit: Circuit, known: Collection[int]) -> Tracing:
             traces.append(Trace(SIGN, (*controls, target), TRUE, TRUE, ()))
             continue
         factors = tuple(state[line] for line in controls)
+        if len(controls) > 2:
+            before, state[target] = (
+                state[target],
+                values.xor(state[target], reduce(values.and_, factors)),
+            )
+            idle = (x for x in range(len(state)) if x != target and x not in controls)
+            lines = (*controls, target, *islice(idle, borrowed_lines(len(controls))))
+            traces.append(Trace(target, lines, before, state[target], ()))
+            continue
         product = factors[0] if factors else TRUE
         if len(factors) == 2:
             product, factors = values.and_(*factors), (*factors, values.xor(*factors))

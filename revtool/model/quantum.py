@@ -9,6 +9,9 @@ from revtool.model.depth import longest_path
 # The phase gates, by the eighths of a turn that they give to a 1.
 EIGHTHS = {"t": 1, "s": 2, "z": 4, "sdg": 6, "tdg": 7}
 
+# Until the gates have been checked, a large gate is one operation on the lines of its ladder.
+LARGE = "mcx"
+
 # Turns on the seven sums of three lines, which are given by their places.
 SPELLED_CCZ = (
     *(("t", (0,)), ("t", (1,)), ("t", (2,)), ("cx", (0, 1)), ("tdg", (1,)), ("cx", (1, 2))),

@@ -56,7 +56,7 @@ def _unproved_rank(circuit: Circuit, target: Target, form: Decomposition) -> Ran
     small = lowering.lowered(circuit, target)
     known = lowering.known_lines(small, form.trusts_constants)
     ways = [clifford_t.decomposed(small, known, False, target.lines, form.is_shallow)]
-    if form.folding:
+    if form.folding and clifford_t.can_fold(small):
         ways.append(clifford_t.folded(small, known, form.folding))
     return min(_rank(each, target) for each in ways)
 

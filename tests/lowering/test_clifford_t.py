@@ -5,11 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.analysis.simulation import phases
+from revtool.formats.qasm import reading, writing
+from revtool.formats.spelled.ladders import steps_of
+from revtool.lowering import clifford_t as writer
 from revtool.lowering.clifford_t import clifford_t
 from revtool.lowering.toffolis import is_odd, lowered
 from revtool.model import algebra
 from revtool.model.circuit import Circuit
+from revtool.model.errors import InputError, VerificationError
 from revtool.model.gate import Gate
+from revtool.model.line import unnamed_lines
 from tests import support
 from tests.quantum import assert_exact
 
@@ -23,7 +28,7 @@ def decompose(circuit, spare=0, measure=False, known=()):
 
 
 def one_gate(controls, borrowed=0):
-    return Circuit(support.plain_lines(controls + 1 + borrowed), [Gate(1, (2 << controls) - 2)])
+    return Circuit(unnamed_lines(controls + 1 + borrowed), [Gate(1, (2 << controls) - 2)])
 
 
 @pytest.mark.parametrize("tabled", [0, 12])
@@ -79,8 +84,8 @@ def test_the_check_misses_no_dropped_gate(measure, borrowed):
 
 def test_few_lines_are_turned_at_once():
     draw, turned, most = random.Random(0), set(), 0
-    circuit = Circuit(support.plain_lines(26), ()).with_work_lines(20)
-    gate = Gate(1, sum(1 << line for line in draw.sample(range(1, 46), 20)))
+    circuit = Circuit(support.plain_lines(26), ()).with_work_lines(30)
+    gate = Gate(1, sum(1 << line for line in draw.sample(range(1, 56), 26)))
     for name, lines, _ in decompose(circuit.with_gates([gate])).operations:
         turned ^= set(lines) if name == "h" else set()
         most = max(most, len(turned))
@@ -95,3 +100,25 @@ def test_each_level_of_ands_adds_one_to_the_t_depth(measure, t_depth):
     written = clifford_t(circuit, circuit.work_lines, measure, 8)
     assert written.t_depth == t_depth
     assert_exact(written, circuit, circuit.work_lines)
+
+
+@pytest.mark.parametrize("controls", range(4, 25))
+def test_half_as_many_borrowed_lines_take_8k_minus_8(controls):
+    circuit = one_gate(controls, (controls - 1) // 2)
+    result = decompose(circuit)
+    assert (result.t_gates, len(result.source.lines)) == (8 * controls - 8, len(circuit.lines))
+    if controls <= 9:
+        assert_exact(result, circuit)
+    assert reading.read(writing.write(result), support.no_warning).gates == circuit.gates
+
+
+def test_a_ladder_with_a_changed_gate_is_not_read_as_one():
+    rows = writing.write(decompose(one_gate(12, 5))).split("\ntdg")
+    with pytest.raises(InputError, match="not classical"):
+        reading.read("\ntdg".join(rows[:20]) + "\nt" + "\ntdg".join(rows[20:]), support.no_warning)
+
+
+def test_a_wrong_ladder_is_a_fault(monkeypatch):
+    monkeypatch.setattr(writer, "steps_of", lambda controls: steps_of(controls)[:-1])
+    with pytest.raises(VerificationError):
+        writer._prove_ladder.__wrapped__(6)

@@ -13,12 +13,15 @@ Cost: a few operations on signals for each gate.
 
 import random
 from collections.abc import Collection
+from functools import reduce
+from operator import and_
 
 from revtool.analysis.simulation.simulate import load
 from revtool.model.bits import counting_signals, ones
 from revtool.model.gate import Kind
+from revtool.model.ladder import controls_among
 from revtool.model.pins import pins_of
-from revtool.model.quantum import EIGHTHS, CliffordT, Operation
+from revtool.model.quantum import EIGHTHS, LARGE, CliffordT, Operation
 
 EXHAUSTIVE_LINES = 16
 _SAMPLES = 1024
@@ -102,6 +105,10 @@ class _State:
             self._values[line] ^= self._everywhere
         elif name == "cx":
             self._add(*lines)
+        elif name == LARGE:
+            values = [self._value(each) for each in lines]  # No line of a ladder may be turned.
+            controls = controls_among(len(lines))
+            self._values[lines[controls]] ^= reduce(and_, values[:controls])
         elif name == "cz":
             self._turn(line, 4, self._value(lines[0]))
         elif name in EIGHTHS:
