@@ -12,14 +12,18 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 78, 620, 64, 368
 _WIDE_RANGE = 8  # the largest value over the least, from which an axis is logarithmic
 _TICKS = 8
 _LETTER, _LINE = 7, 13  # the room that a label takes
-_OURS, _THEIRS = "#1565c0", "#d95f02"
+_OURS, _THEIRS, _OTHERS = "#1565c0", "#d95f02", "#1b7837"
 _DOT = f'<circle cx="{{:.1f}}" cy="{{:.1f}}" r="4.5" fill="{_OURS}"/>'
 _DIAMOND = f'<path d="M{{:.1f}} {{:.1f}}m0 -7l7 7l-7 7l-7 -7z" fill="none" stroke="{_THEIRS}"/>'
+_SQUARE = f'<path d="M{{:.1f}} {{:.1f}}m-5 -5h10v10h-10z" fill="none" stroke="{_OTHERS}"/>'
 
 
 class Series(NamedTuple):
     name: str
     points: Sequence[tuple[int, int]]  # lines and cost, by rising lines
+
+
+_NONE = Series("", ())
 
 
 class _Axis:
@@ -54,34 +58,45 @@ class _Axis:
         return math.log10(value) if self.is_logarithmic else value / self._most
 
 
-def as_svg(title: str, measure: str, ours: Series, theirs: Series) -> str:
-    lines, costs = zip(*ours.points, *theirs.points, strict=True)
+def as_svg(
+    title: str,
+    measure: str,
+    ours: Series,
+    theirs: Series,
+    others: Series = _NONE,
+    unit: str = "lines",
+) -> str:
+    series = {_DOT: ours, _DIAMOND: theirs, _SQUARE: others}
+    lines, costs = zip(*ours.points, *theirs.points, *others.points, strict=True)
     across, up = _Axis(lines, _LEFT, _RIGHT, False), _Axis(costs, _BOTTOM, _TOP, True)
-    dots, diamonds = (
-        [(across.place(x), up.place(y), _number(y)) for x, y in series.points]
-        for series in (ours, theirs)
+    dots, diamonds, squares = (
+        [(across.place(x), up.place(y), _number(y)) for x, y in each.points]
+        for each in series.values()
     )
     stairs = "".join(f"H{x:.1f}V{y:.1f}" for x, y, _ in dots[1:])
-    heading = xml(f"{title[:40]}: {measure} against lines")
+    heading = xml(f"{title[:40]}: {measure} against {unit}")
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{_HEIGHT}" '
             f'viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="sans-serif" font-size="12" role="img">',
             f'<title>{heading}</title>\n<rect width="100%" height="100%" fill="#fff"/>',
             f'<text x="{_LEFT}" y="26" font-size="15" font-weight="bold">{heading}</text>',
-            *_frame(across, up, measure),
+            *_frame(across, up, measure, unit),
             f'<path d="M{dots[0][0]:.1f} {dots[0][1]:.1f}{stairs}H{_RIGHT}" fill="none" '
             f'stroke="{_OURS}" stroke-width="1.5"/>',
             *(_DOT.format(x, y) for x, y, _ in dots),
             *(_DIAMOND.format(x, y) for x, y, _ in diamonds),
-            *_labels({_OURS: [dots[0], dots[-1], *dots[1:-1]], _THEIRS: diamonds}),
-            *_legend([(_DOT, ours.name), (_DIAMOND, theirs.name)][: 1 + bool(diamonds)]),
+            *(_SQUARE.format(x, y) for x, y, _ in squares),
+            *_labels(
+                {_OURS: [dots[0], dots[-1], *dots[1:-1]], _THEIRS: diamonds, _OTHERS: squares}
+            ),
+            *_legend([(mark, each.name) for mark, each in series.items() if each.points]),
             "</svg>\n",
         ]
     )
 
 
-def _frame(across: _Axis, up: _Axis, measure: str) -> Iterator[str]:
+def _frame(across: _Axis, up: _Axis, measure: str, unit: str) -> Iterator[str]:
     for tick in across.ticks:
         x = across.place(tick)
         yield f'<path d="M{x:.1f} {_TOP}V{_BOTTOM}" stroke="#eee"/>'
@@ -92,7 +107,7 @@ def _frame(across: _Axis, up: _Axis, measure: str) -> Iterator[str]:
         yield _text(_LEFT - 6, y + 4, _number(tick), "end")
     yield f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}H{_RIGHT}" fill="none" stroke="#444"/>'
     names = [
-        x + " (log scale)" * axis.is_logarithmic for x, axis in (("lines", across), (measure, up))
+        x + " (log scale)" * axis.is_logarithmic for x, axis in ((unit, across), (measure, up))
     ]
     yield _text((_LEFT + _RIGHT) / 2, _BOTTOM + 38, names[0], "middle")
     yield f'<g transform="rotate(-90)">{_text(-(_TOP + _BOTTOM) / 2, 16, names[1], "middle")}</g>'
