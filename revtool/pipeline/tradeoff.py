@@ -40,7 +40,7 @@ def ends(function: Function, options: SynthOptions) -> list[LineRule]:
     return [options.lines or "any", *(lines for lines in sorted(fewer) if lines < most.allowed)]
 
 
-def between(solved: Sequence[int], refused: Mapping[int, int]) -> list[int]:
+def between(solved: Sequence[int], refused: Mapping[int, int] = {}) -> list[int]:
     """Closest together near the fewest lines, where each line buys the most.
 
     `refused` has the limits that failed, each with one that is said to do. A refusal is slow, so

@@ -76,3 +76,7 @@ def test_a_wide_function_in_place_goes_down_to_the_fewest_lines(revtool):
     out = revtool("tradeoff add.py --clean --library clifford+t --measure --out curve --json").out
     rows = json.loads(out)["rows"]
     assert (rows[0]["lines"] < 30, rows[-1]["lines"], rows[-1]["cost"]) == (True, 46, 88)
+
+
+def test_the_spread_starts_where_a_refusal_points():
+    assert between([110], {64: 100}) == [82, 100, 101, 102, 103, 104, 105, 106, 107, 108]
