@@ -1,49 +1,32 @@
-"""`revtool optimize`: the passes, and the proof.
-
-A circuit too wide to simulate is proved by decision diagrams. If its diagrams are too large, it is
-cut into pieces that are shrunk and proved one by one. So every result is proved.
-
-Without a search, most of the circuit stays as it was, which suits SAT. So such passes, when named,
-first get long stretches, in which gates can meet that the pieces would keep apart.
-"""
+"""`revtool optimize`: the stages of the work on a circuit, and the choice among them."""
 
 import warnings
-from collections import Counter
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from revtool.analysis.costs import is_in, toffoli_library
-from revtool.analysis.equivalence import degrees, symbolic
-from revtool.analysis.equivalence.checks import prove, prove_kept
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.depths import T_DEPTH
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.lowering import library as lowering
-from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, InputWarning
-from revtool.model.gate import Gate, Library
-from revtool.model.line import unnamed_lines
+from revtool.model.gate import Library
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.model.quantum import CliffordT
-from revtool.model.renumbering import Renumbering
 from revtool.model.verdict import Verdict
 from revtool.passes.expanding import in_library
 from revtool.passes.peres import with_peres
 from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
-from revtool.pipeline.afresh import synthesizers
 from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.convert import as_made
 from revtool.pipeline.inversions import in_a_tower
 from revtool.pipeline.judging import Stage, best_as_written
-from revtool.pipeline.named import passes_for
+from revtool.pipeline.piecewise import as_permutations, kept_outputs, whole_permutation
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
-
-_STRETCH = 40_000  # gates: few enough for one SAT proof, so that time stays linear
 
 
 def optimize_in_library(
@@ -75,7 +58,7 @@ def optimize(
     if options.any_order:
         stages.append((reducer.reorder(stages[-1][0]), stages[-1][1]))
     if is_quantum or reducer.target.objective is T_COUNT:
-        given = Reduction(circuit.without_peres()), _as_permutations(circuit)
+        given = Reduction(circuit.without_peres()), as_permutations(circuit)
         best = best_as_written([given, *stages], reducer, dont_cares and _is_marked(circuit))
         if reducer.target.objective is T_DEPTH and circuit.spelled_t_depth:
             _warn_if_deeper(as_made(best[0].circuit), circuit.spelled_t_depth)
@@ -113,16 +96,12 @@ def _is_marked(circuit: Circuit) -> bool:
     return bool(has_marks) and not (circuit.is_oracle or circuit.work_lines)
 
 
-def _as_permutations(circuit: Circuit) -> Verdict:
-    return Verdict("as permutations", 1 << len(circuit.lines), True, None)
-
-
 def _stages(circuit: Circuit, options: SynthOptions, dont_cares: bool, share: float) -> list[Stage]:
     """The circuit after each part of the work. The last is the best, as far as the passes see."""
     plain = circuit.without_peres()
     if options.library is Library.NCT and not is_in(plain, Library.NCT):
         return _lowered(plain, options, dont_cares, share)
-    shrink = _kept_outputs if dont_cares and _is_marked(circuit) else _whole_permutation
+    shrink = kept_outputs if dont_cares and _is_marked(circuit) else whole_permutation
     reducer = Reducer(options, target_for(options), share, in_optimize=True)
     first = _with_fewer_products(plain, reducer)
     reduction, verdict = shrink(first.circuit, reducer)
@@ -136,7 +115,7 @@ def _stages(circuit: Circuit, options: SynthOptions, dont_cares: bool, share: fl
         reduction = replace(
             reduction, circuit=best, saved={} if best is circuit else reduction.saved
         )
-    return [(first, _as_permutations(circuit)), (reduction, verdict)]
+    return [(first, as_permutations(circuit)), (reduction, verdict)]
 
 
 def _stages_for_depth(
@@ -156,7 +135,7 @@ def _stages_for_depth(
             lowering.lowered_and_scheduled(plain, target, steps.scheduling)
         ), verdict
 
-    first = scheduled(Reduction(circuit.without_peres()), _as_permutations(circuit))
+    first = scheduled(Reduction(circuit.without_peres()), as_permutations(circuit))
     reduction, verdict = _stages(first[0].circuit, options, dont_cares, share / 2)[-1]
     counting = replace(options, objective=target.for_search.objective.name)
     shortest = _stages(circuit, counting, dont_cares, share / 2)[-1]
@@ -185,92 +164,3 @@ def _lowered(
         warnings.warn(InputWarning(ADDED_A_LINE), stacklevel=2)
     later = (first.then_lowered(small).then(x) for x, _ in _stages(small, options, False, share))
     return [(each, verdict) for each in (first, *later)]
-
-
-def _kept_outputs(circuit: Circuit, reducer: Reducer) -> Stage:
-    """The whole permutation is shrunk first, unless that would upset the order of named passes."""
-    first = _whole_permutation(circuit, reducer) if reducer.options.passes is None else None
-    start = first[0] if first else Reduction(circuit)
-    freer = start.then(_shrink(start.circuit, reducer, dont_cares=True))
-    if (verdict := prove_kept(freer.circuit, circuit)).proved:
-        return freer, verdict
-    return first or _whole_permutation(circuit, reducer)
-
-
-def _whole_permutation(circuit: Circuit, reducer: Reducer) -> Stage:
-    def proved(piece: Circuit, reducer: Reducer) -> Reduction | None:
-        part = reducer.shared_among(max(len(circuit.gates), 1) / max(len(piece.gates), 1))
-        reduction = _shrink(piece, part, elsewhere=len(circuit.gates) - len(piece.gates))
-        return reduction if _is_proved(reduction.circuit, piece) else None
-
-    def in_pieces(stretch: Circuit) -> Iterator[Reduction]:
-        for piece in _pieces(stretch):
-            reduction = proved(piece, reducer) or proved(
-                piece, replace(reducer, options=replace(reducer.options, optimize=False))
-            )
-            if not reduction:
-                raise InputError("the result could not be proved; split the circuit")
-            yield reduction
-
-    names = reducer.options.passes
-    if (
-        names is None
-        or any(x.searches for x in passes_for(reducer.options))
-        or not _is_wide(circuit)
-    ):
-        done = list(in_pieces(circuit))
-    else:
-        done = []
-        for start in range(0, len(circuit.gates), _STRETCH):
-            stretch = circuit.with_gates(circuit.gates[start : start + _STRETCH])
-            done += [whole] if (whole := proved(stretch, reducer)) else in_pieces(stretch)
-    result = circuit.with_gates(gate for each in done for gate in each.circuit.gates)
-    return _joined(result, done), _as_permutations(circuit)
-
-
-def _is_proved(circuit: Circuit, reference: Circuit) -> bool:
-    return circuit.gates == reference.gates or prove(*_narrowed(circuit, reference)).proved
-
-
-def _joined(circuit: Circuit, parts: Sequence[Reduction]) -> Reduction:
-    saved: Counter[str] = Counter()
-    for part in parts:
-        saved.update(part.saved)
-    skipped = {label: why for part in parts for label, why in part.skipped.items()}
-    return Reduction(circuit, saved, skipped)
-
-
-def _is_wide(circuit: Circuit) -> bool:
-    return len(circuit.gates) > 1 and Renumbering(circuit.gates).width > limits.TABLE_INPUTS
-
-
-def _pieces(circuit: Circuit) -> Iterator[Circuit]:
-    if _is_wide(circuit) and not _is_tractable(_narrowed(circuit)[0]):
-        half = len(circuit.gates) // 2
-        yield from _pieces(circuit.with_gates(circuit.gates[:half]))
-        yield from _pieces(circuit.with_gates(circuit.gates[half:]))
-    else:
-        yield circuit
-
-
-def _is_tractable(circuit: Circuit) -> bool:
-    return degrees.is_quadratic(circuit) or symbolic.is_tractable(circuit)
-
-
-def _narrowed(*circuits: Circuit) -> list[Circuit]:
-    """The circuits on just the lines that any of them touches."""
-    local = Renumbering((gate for each in circuits for gate in each.gates), extra=1)
-    return [_bare(local.width, [local.narrow(gate) for gate in each.gates]) for each in circuits]
-
-
-def _bare(width: int, gates: Sequence[Gate]) -> Circuit:
-    return Circuit(unnamed_lines(width), tuple(gates))
-
-
-def _shrink(
-    circuit: Circuit, reducer: Reducer, dont_cares: bool = False, elsewhere: int = 0
-) -> Reduction:
-    afresh = synthesizers(reducer.options, reducer.share)
-    return replace(reducer, synthesizers=afresh, dont_cares=dont_cares, elsewhere=elsewhere).run(
-        circuit
-    )

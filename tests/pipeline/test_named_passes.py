@@ -8,7 +8,7 @@ import revtool as api
 from benchmarks.functions import hidden_weighted_bit
 from revtool.analysis.equivalence import symbolic
 from revtool.passes.registry import PASSES
-from revtool.pipeline import optimize
+from revtool.pipeline import piecewise
 from tests.support import paper_circuit, permutation_of, plain_lines, random_gate, real_text
 
 
@@ -55,7 +55,7 @@ def test_a_named_pass_has_no_limit_on_gates():
 @pytest.mark.parametrize("provable", [200, 50])
 def test_a_wide_circuit_is_cut_up_only_if_its_proof_fails(monkeypatch, provable):
     monkeypatch.setattr(symbolic, "is_tractable", lambda circuit: len(circuit.gates) <= 50)
-    monkeypatch.setattr(optimize, "_is_proved", lambda _, source: len(source.gates) <= provable)
+    monkeypatch.setattr(piecewise, "_is_proved", lambda _, source: len(source.gates) <= provable)
     draw = random.Random(0)
     half = [random_gate(draw, 26, 3) for _ in range(100)]
     result = api.optimize(api.Circuit(plain_lines(26), half + half[::-1]), passes="useless")
