@@ -10,6 +10,7 @@ Cost: 4k - 8 Toffoli gates for k controls, less four for each that is shared.
 """
 
 from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 from itertools import groupby, islice
 from typing import NamedTuple
 
@@ -30,30 +31,38 @@ _MOST_TURNED_CONTROLS = 13  # With more, a line for each rung cannot stay turned
 _MOST_RUNGS = 200  # well inside Python's stack
 
 
+class Counting(Enum):
+    """What the lowering saves."""
+
+    TOFFOLIS = auto()
+    T_GATES = auto()
+    WITH_LADDERS = auto()  # T gates too, and a large gate may then stay whole
+
+
 class _Plan(NamedTuple):
     gates: list[Flip]
     rungs: int  # pairs of gates that take the T gates of one
 
-    def price(self, counts_t: bool) -> int:
+    def price(self, counting: Counting) -> int:
         """In Toffoli gates, of which a ladder takes the T gates of 2k - 4."""
         own = sum(max(2 * len(x.controls) - 4, len(x.controls) == 2) for x in self.gates)
-        return own - counts_t * self.rungs
+        return own - (counting is not Counting.TOFFOLIS) * self.rungs
 
 
-def on_borrowed_lines(run: Sequence[Fanout], width: int, counts_t: bool) -> Iterator[Flip]:
+def on_borrowed_lines(run: Sequence[Fanout], width: int, counting: Counting) -> Iterator[Flip]:
     """The cubes commute, and each large one leaves a line untouched or has several targets."""
     for _, alike in groupby(sorted(run, key=lambda cube: cube.targets), lambda cube: cube.targets):
         cubes = list(alike)
-        yield from cubes[0].around(_cheapest(cubes, width, counts_t).gates)
+        yield from cubes[0].around(_cheapest(cubes, width, counting).gates)
 
 
-def _cheapest(cubes: Sequence[Fanout], width: int, counts_t: bool) -> _Plan:
+def _cheapest(cubes: Sequence[Fanout], width: int, counting: Counting) -> _Plan:
     """The more cubes share their rungs, the fewer lines they leave to borrow."""
     target, plans = cubes[0].targets[0], []
     if all(len(cube.controls) <= 2 for cube in cubes):
         return _Plan([Flip(target, cube.controls) for cube in cubes], 0)
     if len(cubes) > 1:
-        first, second = (_cheapest(part, width, counts_t) for part in split(cubes))
+        first, second = (_cheapest(part, width, counting) for part in split(cubes))
         plans.append(_Plan(first.gates + second.gates, first.rungs + second.rungs))
     products = [cube.controls for cube in cubes]
     taken = lines_of(Flip(target, product) for product in products)
@@ -63,7 +72,7 @@ def _cheapest(cubes: Sequence[Fanout], width: int, counts_t: bool) -> _Plan:
         plans.append(_Plan(gates + gates[-2:0:-1], 2 * rungs - 2))
     controls = len(products[0])
     if (
-        counts_t
+        counting is Counting.WITH_LADDERS
         and len(cubes) == 1
         and controls in CONTROLS
         and len(spare) >= borrowed_lines(controls)
@@ -71,7 +80,7 @@ def _cheapest(cubes: Sequence[Fanout], width: int, counts_t: bool) -> _Plan:
         # It stays whole, and is written as the ladder of `model/ladder.py`.
         whole = _Plan([Flip(target, products[0])], 0)
         plans = [whole] if controls > _MOST_TURNED_CONTROLS else [*plans, whole]
-    return min(plans, key=lambda plan: plan.price(counts_t))
+    return min(plans, key=lambda plan: plan.price(counting))
 
 
 def _added(target: int, products: list[Literals], spare: list[int], above: list[int]) -> _Plan:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from revtool.lowering import clifford_t, phase, toffolis
+from revtool.lowering.borrowed import Counting
 from revtool.lowering.flips import flips_of, with_nots, with_nots_last
 from revtool.lowering.proofs import check_moved_nots
 from revtool.model.circuit import Circuit
@@ -22,12 +23,27 @@ def lowered(circuit: Circuit, target: Target) -> Circuit:
     if target.library is Library.MCT and circuit.has_negative_controls:
         gates = with_positive_controls(list(pins_of(circuit.gates)))
         circuit = circuit.with_gates(stored(gates, len(circuit.lines)))
+    if target.library is not Library.CLIFFORD_T:
+        return _with_small_gates(circuit, target, Counting.TOFFOLIS)
+    small = _with_small_gates(circuit, target, Counting.WITH_LADDERS)
+    if all(gate.size <= 3 for gate, _ in small.shapes):
+        return small
+    # A ladder shares no T gate with its neighbours, so the circuit may do better without any.
+    plain = _with_small_gates(circuit, target, Counting.T_GATES)
+    return min(
+        small,
+        plain,
+        key=lambda x: clifford_t.decomposed(x, x.work_lines, target.measure, target.lines).t_gates,
+    )
+
+
+def _with_small_gates(circuit: Circuit, target: Target, counting: Counting) -> Circuit:
     if target.is_phase:
-        return phase.lowered(circuit, target)
+        return phase.lowered(circuit, target, counting)
     if not target.library.is_small:
         return circuit
     lines = max(target.lines, len(circuit.lines) + toffolis.is_odd(circuit))
-    return toffolis.lowered(circuit, lines, counts_t=target.library is Library.CLIFFORD_T)
+    return toffolis.lowered(circuit, lines, counting)
 
 
 def lowered_and_scheduled(circuit: Circuit, target: Target, steps: int) -> Circuit:

@@ -14,6 +14,7 @@ from itertools import groupby
 
 from revtool.analysis.costs import is_in
 from revtool.lowering import toffolis
+from revtool.lowering.borrowed import Counting
 from revtool.lowering.tracing import traced
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Kind, Library
@@ -24,25 +25,25 @@ from revtool.model.target import Target
 _NEAR = 8  # A product's two gates are sought within so many of the Z gate that reads it.
 
 
-def lowered(oracle: Circuit, target: Target) -> Circuit:
+def lowered(oracle: Circuit, target: Target, counting: Counting) -> Circuit:
     """A gate on every line gets the further line that it needs, even past the limit."""
-    circuit, counts_t = without_output_line(oracle), target.library is Library.CLIFFORD_T
+    circuit = without_output_line(oracle)
     if not target.library.is_small:
         return circuit
     width, inputs = len(circuit.lines), len(circuit.input_lines)
     is_full = width > 3 and any(gate.size == width for gate, _ in circuit.shapes)
     if (most := max(target.lines, width + is_full)) > width:
-        wider = toffolis.lowered(with_output_line(circuit, inputs), most + 1, counts_t)
+        wider = toffolis.lowered(with_output_line(circuit, inputs), most + 1, counting)
         circuit = without_output_line(wider)
     elif not is_in(circuit, Library.NCT):
-        circuit = circuit.with_gates(stored(_on_borrowed_lines(circuit, counts_t), width))
+        circuit = circuit.with_gates(stored(_on_borrowed_lines(circuit, counting), width))
     # With measurement an AND and a CZ take 4 T gates, where a CCZ takes 7.
     gates = list(pins_of(circuit.gates)) if target.measure else _with_ccz_gates(circuit)
     used = max([width, *(max(gate.lines) + 1 for gate in gates)])
     return replace(circuit, lines=circuit.lines[:used], gates=stored(gates, used))
 
 
-def _on_borrowed_lines(circuit: Circuit, counts_t: bool) -> Iterator[Pins]:
+def _on_borrowed_lines(circuit: Circuit, counting: Counting) -> Iterator[Pins]:
     width = len(circuit.lines)
     gates = (part for gate in pins_of(circuit.gates) for part in _with_small_z(gate, width))
     for kind, run in groupby(gates, lambda gate: gate.kind):
@@ -50,7 +51,7 @@ def _on_borrowed_lines(circuit: Circuit, counts_t: bool) -> Iterator[Pins]:
             yield from run
         else:
             large = circuit.with_gates(stored(run, width))
-            yield from pins_of(toffolis.lowered(large, width, counts_t).gates)
+            yield from pins_of(toffolis.lowered(large, width, counting).gates)
 
 
 def _with_small_z(gate: Pins, width: int) -> list[Pins]:

@@ -13,7 +13,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from revtool.analysis.costs import is_in
-from revtool.lowering.borrowed import on_borrowed_lines
+from revtool.lowering.borrowed import Counting, on_borrowed_lines
 from revtool.lowering.clean import on_known_lines
 from revtool.lowering.flips import (
     Fanout,
@@ -67,7 +67,7 @@ def evened(circuit: Circuit) -> Circuit:
     return circuit
 
 
-def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circuit:
+def lowered(circuit: Circuit, most_lines: int, counting: Counting = Counting.TOFFOLIS) -> Circuit:
     """On as many work lines as help and are allowed. An odd circuit must be allowed one."""
     if circuit.has_v_gates:
         raise InputError("V gates cannot be lowered; give the circuit with Toffoli gates")
@@ -84,7 +84,7 @@ def lowered(circuit: Circuit, most_lines: int, counts_t: bool = False) -> Circui
     cubes, gates = list(_placed(flips)), list[Flip]()
     for start in range(0, len(cubes), _PIECE):
         progress.report("lowering", start, len(cubes))
-        gates += _piece(cubes[start : start + _PIECE], width, clean, counts_t)
+        gates += _piece(cubes[start : start + _PIECE], width, clean, counting)
     gates = _merged(gates, width + len(clean))
     added = max(width, 1 + max(lines_of(gates), default=0)) - width
     frame = circuit.with_gates(()).with_work_lines(added)
@@ -125,7 +125,7 @@ def _placed(gates: Sequence[Flip]) -> Iterator[Placed]:
         yield from placed
 
 
-def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -> list[Flip]:
+def _piece(placed: Sequence[Placed], width: int, clean: range, counting: Counting) -> list[Flip]:
     cubes = [cube for _, cube in placed]
     plain = _flips(placed)
     if not any(gate.is_large for gate in plain):
@@ -134,13 +134,13 @@ def _piece(placed: Sequence[Placed], width: int, clean: range, counts_t: bool) -
         gates = list(on_known_lines(cubes, [2 * line + 1 for line in clean]))
     else:
         runs = (cubes_of(_flips(run)) for _, run in groupby(placed, itemgetter(0)))
-        gates = [gate for run in runs for gate in on_borrowed_lines(run, width, counts_t)]
+        gates = [gate for run in runs for gate in on_borrowed_lines(run, width, counting)]
     if are_proved_equal(gates, plain, width):
         return gates
     if len(placed) == 1:
         raise LimitError(f"a gate of {len(cubes[0].controls)} controls is too large to prove")
     halves = placed[: len(placed) // 2], placed[len(placed) // 2 :]
-    return [gate for half in halves for gate in _piece(half, width, clean, counts_t)]
+    return [gate for half in halves for gate in _piece(half, width, clean, counting)]
 
 
 def _flips(placed: Iterable[Placed]) -> list[Flip]:

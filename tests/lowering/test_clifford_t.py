@@ -4,24 +4,28 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.analysis.simulation import phases
 from revtool.formats.qasm import reading, writing
 from revtool.formats.spelled.ladders import steps_of
 from revtool.lowering import clifford_t as writer
+from revtool.lowering import library
+from revtool.lowering.borrowed import Counting
 from revtool.lowering.clifford_t import clifford_t
 from revtool.lowering.toffolis import is_odd, lowered
 from revtool.model import algebra
 from revtool.model.circuit import Circuit
 from revtool.model.errors import InputError, VerificationError
-from revtool.model.gate import Gate
+from revtool.model.gate import Gate, Library
 from revtool.model.line import unnamed_lines
+from revtool.model.target import Target
 from tests import support
 from tests.quantum import assert_exact
 
 
 def decompose(circuit, spare=0, measure=False, known=()):
     most = len(circuit.lines) + max(spare, is_odd(circuit))
-    small = lowered(circuit, most, counts_t=True)
+    small = lowered(circuit, most, counting=Counting.WITH_LADDERS)
     result = clifford_t(small, {*known, *small.work_lines}, measure, most)
     assert len(result.source.lines) <= most
     return result
@@ -122,3 +126,16 @@ def test_a_wrong_ladder_is_a_fault(monkeypatch):
     monkeypatch.setattr(writer, "steps_of", lambda controls: steps_of(controls)[:-1])
     with pytest.raises(VerificationError):
         writer._prove_ladder.__wrapped__(6)
+
+
+def test_ladders_are_left_out_where_neighbours_share_more():
+    target, gains = Target(Library.CLIFFORD_T, T_COUNT, 9), []
+    for draw in map(random.Random, range(40)):
+        chosen = (draw.sample(range(7), draw.choice((5, 6, 7))) for _ in range(4))
+        circuit = Circuit(unnamed_lines(9), [Gate.toffoli(x[1:], x[0]) for x in chosen])
+        ours = clifford_t(library.lowered(circuit, target), (), False, 9).t_gates
+        each = (lowered(circuit, 9, x) for x in (Counting.T_GATES, Counting.WITH_LADDERS))
+        plain, ladders = (clifford_t(small, (), False, 9).t_gates for small in each)
+        assert ours == min(plain, ladders)
+        gains.append(plain - ladders)
+    assert min(gains) < 0 < max(gains)

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from revtool.lowering import toffolis
+from revtool.lowering.borrowed import Counting
 from revtool.lowering.flips import Fanout, Flip
 from revtool.lowering.toffolis import is_odd, lowered
 from revtool.model.circuit import Circuit
@@ -20,8 +21,8 @@ def count(circuit):
     return sum(gate.size == 3 for gate in circuit.gates)
 
 
-def checked(circuit, most_lines, words=None, counts_t=False):
-    result = lowered(circuit, most_lines, counts_t)
+def checked(circuit, most_lines, words=None, counting=Counting.TOFFOLIS):
+    result = lowered(circuit, most_lines, counting)
     assert len(result.lines) <= most_lines
     assert all(gate.name in ("t1", "t2", "t3") and not gate.negative for gate in result.gates)
     zeros = "0" * len(result.work_lines)
@@ -47,9 +48,11 @@ def test_one_clean_line_is_as_good_as_many(controls, clean):
     assert count(checked(circuit, controls + 1 + clean)) == 2 * controls - 3
 
 
-@given(support.circuits(), st.integers(0, 2), st.booleans())
-def test_any_circuit_on_any_lines(circuit, spare, counts_t):
-    checked(circuit, len(circuit.lines) + max(spare, is_odd(circuit)), counts_t=counts_t)
+@given(
+    support.circuits(), st.integers(0, 2), st.sampled_from([Counting.TOFFOLIS, Counting.T_GATES])
+)
+def test_any_circuit_on_any_lines(circuit, spare, counting):
+    checked(circuit, len(circuit.lines) + max(spare, is_odd(circuit)), counting=counting)
 
 
 @pytest.mark.parametrize("seed", range(30))
