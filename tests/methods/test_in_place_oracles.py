@@ -24,6 +24,16 @@ def feistel(key: Array[UInt[8], 3]) -> UInt[16]:
     return x << 8 | y
 
 
+def rolling(key: Array[UInt[8], 3]) -> UInt[16]:
+    """The same with its keys made as early as they can be, before the first has been used up."""
+    x, y, (a, b, c) = 0x5A, 0xC3, key
+    for i in range(14):
+        x, y = y ^ left(x, 1) & left(x, 4) ^ a, x
+        mixed = left(c, 3) ^ b
+        a, b, c = b, c, a ^ mixed ^ left(mixed, 1) ^ i + 3
+    return x << 8 | y
+
+
 def product(a: UInt[7], b: UInt[7]) -> UInt[14]:
     return a * b
 
@@ -46,8 +56,9 @@ def branching(a: UInt[5], b: UInt[5]) -> UInt[6]:
     return [3, 1, 4, 1, 5, 9, 2, 6][a & 7] + (a if a < b else b - 1) & 63
 
 
-def test_a_cipher_takes_only_the_lines_of_its_key_and_its_state():
-    circuit = revtool.synthesize(feistel, lines=24 + 16 + 16, **OPTIONS)
+@pytest.mark.parametrize("cipher", [feistel, rolling])
+def test_a_cipher_takes_only_the_lines_of_its_key_and_its_state(cipher):
+    circuit = revtool.synthesize(cipher, lines=24 + 16 + 16, **OPTIONS)
     sizes, draw = revtool.stats(circuit)["gates_by_size"], random.Random(0)
     assert (circuit.report.method, circuit.report.verdict.proved) == ("in-place", True)
     assert sizes["t3"] <= 2 * 8 * 13

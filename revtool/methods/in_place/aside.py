@@ -13,22 +13,23 @@ from revtool.methods.in_place.blocks import BLOCK, Network, Sum, nodes_of
 from revtool.methods.in_place.search import Search
 from revtool.methods.in_place.steps import Accumulate, Logic
 from revtool.model.xag import AND, FALSE
-from revtool.network.stages import SHORT_SUMS, cone
+from revtool.network.stages import cone
 
 
 class AsideSearch(Search):
     """New lines count from `first_new`.
 
-    If it `spares_sinks`, what only the outputs read gets no step, so it need not be undone.
+    If it `spares_sinks`, what only the outputs read gets no step, so it need not be undone. An XOR
+    of up to `short` lines gets no new line.
     """
 
-    def __init__(self, network: Network, first_new: int, spares_sinks: bool) -> None:
+    def __init__(self, network: Network, first_new: int, spares_sinks: bool, short: int) -> None:
         blocks, self.width = network.builder, first_new
         operands = {x: blocks.operands(x) for x in range(blocks.first, blocks.size + 1)}
         self._order = sorted(cone(operands, nodes_of(network.outputs), ()))
         products = [x for x in self._order if blocks.kind(x) in (AND, BLOCK)]
         self._inner = set(cone(operands, (y for x in products for y in operands[x]), ()))
-        self._spares_sinks, self._reached = spares_sinks, 0
+        self._spares_sinks, self._short, self._reached = spares_sinks, short, 0
         super().__init__(blocks, dict(enumerate(network.inputs)), network.outputs)
 
     def outputs(self) -> Logic:
@@ -57,7 +58,7 @@ class AsideSearch(Search):
         if self._uses[node] < 2 or node in self._placed or not self._is_open(node):
             return False
         leaves, between = self.lines.cone([2 * node])
-        return len(leaves) > SHORT_SUMS or any(self._network.kind(x) == AND for x in between)
+        return len(leaves) > self._short or any(self._network.kind(x) == AND for x in between)
 
     def _on_a_new_register(self, node: int) -> None:
         block = self._network.blocks[node]

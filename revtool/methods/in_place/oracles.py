@@ -31,11 +31,14 @@ from revtool.model.program import Program
 from revtool.model.spec import Spec
 from revtool.model.target import Target
 from revtool.model.xag import Xag
+from revtool.network.stages import SHORT_SUMS
 from revtool.passes.scheduling import scheduled
 from revtool.runtime.effort import StepBudget
 from revtool.words.operations.pieces import Placed, undone
 
 _MOST_NODES = 200_000  # of a graph that has no blocks to make it short
+# An XOR without a line keeps its operands from being overwritten, so a low bound may save lines.
+_SHORT_SUMS = (SHORT_SUMS, 2)
 _SCHEDULED_GATES = 50_000  # A longer circuit keeps its order, unless depth is the objective.
 
 
@@ -72,25 +75,32 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
     yield Found(circuit, CircuitChain(circuit, function, missing_link(placed)))
 
 
-def _plans(source: Program | Xag, data: int) -> Iterator[_Plan]:
+def _plans(source: Program | Xag, data: int) -> list[_Plan]:
+    """The narrowest that spares the sinks, and the narrowest that does not."""
+    sparing, plain = (
+        min(
+            (_plan(source, data, spares_sinks, x) for x in _SHORT_SUMS), key=lambda plan: plan.width
+        )
+        for spares_sinks in (True, False)
+    )
+    return [sparing] if sparing.outputs == plain.outputs else [sparing, plain]
+
+
+def _plan(source: Program | Xag, data: int, spares_sinks: bool, short: int) -> _Plan:
     """A block that can be no step is dissolved into logic, and the search runs again."""
-    last = None
-    for spares_sinks in (True, False):
-        dissolved: set[int] = set()
-        while True:
-            network = (
-                Network.of(source)
-                if isinstance(source, Xag)
-                else network_of(source, dissolved, is_aside=True)
-            )
-            search = AsideSearch(network, data, spares_sinks)
-            outputs = search.outputs()
-            if not search.aside:
-                break
-            dissolved.update(network.builder.blocks[node].word for node in search.aside)
-        step_types.check_aside(steps := search.lines.steps(), outputs, network, search.width)
-        if outputs != last:
-            yield _Plan(steps, last := outputs, search.width)
+    dissolved: set[int] = set()
+    while True:
+        network = (
+            Network.of(source)
+            if isinstance(source, Xag)
+            else network_of(source, dissolved, is_aside=True)
+        )
+        search = AsideSearch(network, data, spares_sinks, short)
+        outputs = search.outputs()
+        if not search.aside:
+            step_types.check_aside(steps := search.lines.steps(), outputs, network, search.width)
+            return _Plan(steps, outputs, search.width)
+        dissolved.update(network.builder.blocks[node].word for node in search.aside)
 
 
 def _placed(placer: Placer, plan: _Plan, outputs: Sequence[int], pool: range) -> list[Placed]:
