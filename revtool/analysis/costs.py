@@ -44,12 +44,12 @@ def measure(circuit: Circuit) -> Stats:
         depth=depth_of(circuit.gates),
         quantum_cost=_total_quantum_cost(circuit),
         t_count=_total_t_count(circuit),
-        toffoli_depth=_toffoli_depth(circuit),
+        toffoli_depth=toffoli_depth(circuit),
         t_depth=circuit.spelled_t_depth,
     )
 
 
-def _toffoli_depth(circuit: Circuit) -> int:
+def toffoli_depth(circuit: Circuit) -> int:
     def is_toffoli(gate: Gate) -> bool:
         return gate.size == 3 and not gate.is_fredkin
 

@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import replace
 
-from revtool.analysis.costs import is_in, toffoli_library
+from revtool.analysis.costs import is_in, toffoli_depth, toffoli_library
 from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.depths import T_DEPTH
@@ -140,6 +140,11 @@ def _stages_for_depth(
     counting = replace(options, objective=target.for_search.objective.name)
     shortest = _stages(circuit, counting, dont_cares, share / 2)[-1]
     stages = [first, scheduled(first[0].then(reduction), verdict), scheduled(*shortest)]
+    if target.objective.has_free_cnots and is_in(plain := circuit.without_peres(), options.library):
+        # The objective weighs large gates, which the reported figure leaves out. Neither may rise.
+        most = toffoli_depth(plain)
+        stages = [each for each in stages if toffoli_depth(each[0].circuit) <= most]
+        stages.append((Reduction(plain), first[1]))
     return sorted(
         stages, key=lambda stage: target.objective.standing(stage[0].circuit), reverse=True
     )

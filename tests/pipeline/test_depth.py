@@ -122,3 +122,9 @@ def test_each_level_of_ands_is_one_layer_of_t_gates():
 def test_of_two_circuits_that_tie_the_shallower_wins(contract):
     figures = oracle(none_set, oracle=False, contract=contract, library="nct", objective="toffoli")
     assert figures["toffoli_depth"] == {"oracle": 9, "embed": 5}[contract]
+
+
+def test_breaking_up_large_gates_does_not_raise_the_reported_depth():
+    circuit = support.paper_circuit(6, "T(a,b,c,d:e) T(a,b,c,d':e) T(a,b,c':e) T(a,b,c,e:f)")
+    assert revtool.stats(circuit)["toffoli_depth"] == 0
+    assert revtool.stats(revtool.optimize(circuit, objective="toffoli-depth"))["toffoli_depth"] == 0
