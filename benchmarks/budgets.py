@@ -47,7 +47,8 @@ def halved(folder: Path, netlists: Path) -> None:
     ratios = []
     for path in sorted(netlists.glob("*.aig")):
         wide = made(folder, path, "--oracle", *TOFFOLIS)
-        lines = (wide["lines"] + wide["minimum_lines"]) // 2
+        ports = json.loads(run("stats", path, "--json").out)
+        lines = (wide["lines"] + ports["inputs"] + ports["outputs"]) // 2
         narrow = made(folder, path, "--oracle", *TOFFOLIS, "--lines", str(lines))
         ratios.append(narrow["toffolis"] / wide["toffolis"])
         print(
