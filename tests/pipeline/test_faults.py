@@ -159,7 +159,7 @@ def test_a_dirty_work_line_of_a_clean_circuit_is_found(monkeypatch):
     ("place", "spoil", "run"),
     [
         ("lowering.toffolis:lowered", spoil_circuit, lambda x: revtool.to_qiskit(x, library="nct")),
-        ("pipeline.optimize:_joined", spoil_reduction, lambda x: revtool.optimize(x, effort=0)),
+        ("pipeline.piecewise:_joined", spoil_reduction, lambda x: revtool.optimize(x, effort=0)),
     ],
 )
 def test_a_fault_between_proved_pieces_is_found(monkeypatch, place, spoil, run):
