@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import product
@@ -67,24 +67,12 @@ def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[
     ):
         if placer.fewest_gates(graph) < min(placer.fewest_placed, _BEHIND * least + 1):
             found += placer.placements(graph)
-    is_tight, is_hard = placer.fewest_placed > least, placer.fewest_placed > _REPEATS * least
     starts = {graph: chains.get(graph, GraphChain(graph)) for graph in graphs}
-    oracles: list[Unproved] = []
-    for start in (starts[x] for x in likely if is_tight and len(x.nodes) <= _SMALL_GRAPH):
-        oracles += squeezing.overwriting(start, lambda x: (y.circuit for y in placer.placements(x)))
-    may_borrow = budget.is_alone or is_large_netlist(function)
-    if (
-        may_borrow
-        and placer.fewest_placed > _REPEATS * least
-        and len(ranked[0].nodes) <= _SMALL_GRAPH
-    ):
-        oracles += squeezing.on_borrowed_lines(
-            starts[ranked[0]], oracle_frame(function), problem.width
-        )
-    # Collapsing is slow, and gains little on a graph that is too deep to borrow lines for.
-    if is_hard and (
-        budget.is_alone or (not found and oracles and all(x.stand_in for x in oracles))
-    ):
+    repeats_often = placer.fewest_placed > _REPEATS * least
+    oracles = list(placer.squeezed([starts[graph] for graph in likely], least))
+    only_borrows = not found and bool(oracles) and all(each.stand_in for each in oracles)
+    # Collapsing is slow, and gains little on a graph that is too deep even to borrow lines for.
+    if repeats_often and (budget.is_alone or only_borrows):
         found += placer.collapsed(graphs[0])
     if found:
         balanced = shallower(starts[min(found, key=lambda each: priced(each.circuit)).source])
@@ -128,6 +116,20 @@ class _Placer:
         ways = list(product((True, False), (SHORT_SUMS, _LONG_SUMS))) if is_small else []
         for joins_sums, longest in ways or [(True, SHORT_SUMS)]:
             yield from self._pebbled(inlined(staged(graph, 2, joins_sums), longest), graph, 0)
+
+    def squeezed(self, starts: Sequence[GraphChain], least: int) -> Iterator[Unproved]:
+        """For when the placements so far take more than the `least` gates of the first graph."""
+        if self.fewest_placed <= least:
+            return
+        small = [start for start in starts if len(start.graph.nodes) <= _SMALL_GRAPH]
+        for start in small:
+            yield from squeezing.overwriting(
+                start, lambda x: (y.circuit for y in self.placements(x))
+            )
+        # Any other function has a table, from which `lookup` or an ESOP does better.
+        may_borrow = self._steps.is_alone or is_large_netlist(self._problem.function)
+        if may_borrow and starts[0] in small and self.fewest_placed > _REPEATS * least:
+            yield from squeezing.on_borrowed_lines(starts[0], self._empty, self._problem.width)
 
     def collapsed(self, graph: Xag) -> Iterator[Fitted]:
         """Their large gates cost about half as much if a line is left over."""
