@@ -19,7 +19,7 @@ from revtool.embedding.lines import oracle_frame
 from revtool.gf2.inversion import tower_for
 from revtool.lowering.library import price
 from revtool.methods.interface import Applicability, Found, Method, cannot, likely_if
-from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.multilevel.graphs import rewritten_graphs
 from revtool.methods.problem import problem_for
 from revtool.model import limits
 from revtool.model.circuit import Circuit
@@ -46,8 +46,7 @@ _PLACED_GRAPHS = 3  # So many of those that fit are placed and priced.
 
 def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
     function = spec.function.unpinned
-    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
-    chains = graphs_for(function, settings, budget.rewriting)
+    chains = rewritten_graphs(function, target, budget, seed)
     chains |= {graph: GraphChain(graph) for graph in _shallow_starts(function)}
     sources = _sources(chains, is_thrifty=target.lines >= limits.LINES)
     # A proof that gives up takes long, so only graphs that need none are tried after that.
@@ -108,8 +107,8 @@ def _balanced(graph: Xag) -> Iterator[Xag]:
         steps = {
             round(balancer.depth * (before / max(balancer.depth, 1)) ** (k / 4)) for k in range(4)
         }
-        yield from map(balancer.graph, sorted(steps))
-        yield (graph := balancer.graph(balancer.depth))
+        graph, *deeper = map(balancer.graph, sorted(steps))
+        yield from (graph, *deeper)
 
 
 def _placed(graph: Xag, spec: Spec, target: Target) -> Iterator[Circuit]:

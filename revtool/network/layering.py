@@ -18,6 +18,7 @@ from revtool.model.errors import FullError
 from revtool.model.pins import Pins
 from revtool.network.allocation import Placement
 from revtool.network.atoms import Atoms
+from revtool.network.gathering import sum_onto
 
 
 class Sinks(Enum):
@@ -147,4 +148,4 @@ class _Rounds:
         return gates, [holders[factor].pop() for factor in factors]
 
     def _adding(self, value: int, line: int) -> list[Pins]:
-        return [Pins((line,), (self._lines[atom],) if atom else ()) for atom in members(value)]
+        return sum_onto(line, members(value), self._lines)

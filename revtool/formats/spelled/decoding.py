@@ -11,7 +11,7 @@ from itertools import islice, tee
 from revtool.formats.spelled import amplitudes
 from revtool.formats.spelled.following import Followed, followed
 from revtool.formats.spelled.ladders import with_ladders
-from revtool.formats.spelled.steps import Action, Step, Z, as_gate, built_in
+from revtool.formats.spelled.steps import Action, Step, Z, as_gate, built_in, idle
 from revtool.formats.syntax import counted
 from revtool.model.line import Line
 from revtool.model.pins import Pins
@@ -69,8 +69,10 @@ def _with_ccz_gates(steps: list[Step]) -> list[Step]:
             pairs = zip(spelled, steps[at : at + len(SPELLED_CCZ)], strict=True)
             if all(x[:2] == y[:2] and y.is_unitary for x, y in pairs):
                 ccz = Step(Pins((lines[2],), tuple(sorted(lines[:2]))), Z)
-                idle = Step(Pins((lines[2],)), (1, 0, 0, 1))
-                steps[at : at + len(SPELLED_CCZ)] = [ccz, *[idle] * (len(SPELLED_CCZ) - 1)]
+                steps[at : at + len(SPELLED_CCZ)] = [
+                    ccz,
+                    *[idle(lines[2])] * (len(SPELLED_CCZ) - 1),
+                ]
     return steps
 
 

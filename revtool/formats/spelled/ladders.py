@@ -5,7 +5,7 @@ from copy import copy
 from functools import cache
 from itertools import chain, islice, tee
 
-from revtool.formats.spelled.steps import Step, built_in
+from revtool.formats.spelled.steps import Step, built_in, idle
 from revtool.model.ladder import CONTROLS, ladder
 from revtool.model.pins import Pins
 
@@ -29,7 +29,7 @@ def with_ladders(steps: Iterable[Step]) -> Iterator[Step]:
                     Pins((lines[controls],), tuple(sorted(lines[i] for i in range(controls))))
                 )
                 for _ in islice(rest, len(own) - 1):
-                    yield Step(Pins((lines[controls],)), (1, 0, 0, 1))
+                    yield idle(lines[controls])
                 break
         else:
             yield step

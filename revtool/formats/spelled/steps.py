@@ -15,7 +15,7 @@ from revtool.model.pins import Pins
 Matrix = tuple[complex, ...]  # by rows: 2 x 2, or 1 x 1 for a gate with no target
 
 Z: Matrix = (1, 0, 0, -1)
-_TOLERANCE = 1e-7  # Angles are written with about ten digits.
+TOLERANCE = 1e-7  # Cirq writes angles with ten digits.
 
 
 class Action(Enum):
@@ -59,9 +59,14 @@ class Step(NamedTuple):
         return self._replace(pins=Pins(targets, tuple(sorted(positive)), tuple(sorted(negative))))
 
 
+def idle(line: int) -> Step:
+    """A step that does nothing. It replaces another, so that later steps keep their numbers."""
+    return Step(Pins((line,)), (1, 0, 0, 1))
+
+
 def t_depth(steps: Sequence[Step]) -> int:
     """A T gate is any phase on one qubit by an odd number of eighths of a turn."""
-    is_t = cache(lambda m: len(m) == 4 and not m[1] and abs((m[3] / m[0]) ** 4 + 1) < _TOLERANCE)
+    is_t = cache(lambda m: len(m) == 4 and not m[1] and abs((m[3] / m[0]) ** 4 + 1) < TOLERANCE)
     if not any(step.matrix for step in steps):
         return 0
     return longest_path(

@@ -4,9 +4,7 @@ import cmath
 import math
 from functools import lru_cache
 
-from revtool.formats.spelled.steps import Matrix, UnreadableError
-
-TOLERANCE = 1e-7  # Cirq writes angles with ten digits.
+from revtool.formats.spelled.steps import TOLERANCE, Matrix, UnreadableError
 
 
 @lru_cache(maxsize=256)

@@ -20,7 +20,7 @@ from revtool.embedding.lines import clean_frame
 from revtool.lowering.library import price
 from revtool.methods.in_place import steps as step_types
 from revtool.methods.in_place.blocks import Network, Sum
-from revtool.methods.in_place.building import fitted, missing_link, placer_for, rewritten_graphs
+from revtool.methods.in_place.building import fitted, missing_link, placer_for
 from revtool.methods.in_place.gates import circuit_of
 from revtool.methods.in_place.placing import Placer as Placer
 from revtool.methods.in_place.programs import network_of
@@ -29,6 +29,7 @@ from revtool.methods.in_place.steps import Step
 from revtool.methods.interface import Applicability, Found, Method, likely_if
 from revtool.methods.multilevel.graphs import Settings as Settings
 from revtool.methods.multilevel.graphs import graphs_for as graphs_for
+from revtool.methods.multilevel.graphs import rewritten_graphs
 from revtool.model import limits as limits
 from revtool.model.circuit import Circuit as Circuit
 from revtool.model.errors import FullError as FullError

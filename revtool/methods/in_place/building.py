@@ -1,14 +1,12 @@
 """What a bijection and an oracle in place share: the placer, the fewest lines, and the proofs."""
 
-import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import count
 
-from revtool.analysis.equivalence.chain import GraphChain
 from revtool.methods.in_place.placing import Placer
-from revtool.methods.multilevel.graphs import Settings, graphs_for
+from revtool.methods.multilevel.graphs import rewritten_graphs
 from revtool.model import limits
 from revtool.model.circuit import Circuit
 from revtool.model.errors import FullError, LimitError, TooFewLinesError
@@ -21,13 +19,6 @@ from revtool.runtime.effort import StepBudget
 from revtool.words.operations.pieces import Placed, Style
 
 _REWRITTEN_GRAPHS = 40  # Only so many distinct graphs are rewritten, since each takes a while.
-
-
-def rewritten_graphs(
-    function: Function, target: Target, budget: StepBudget, seed: int
-) -> dict[Xag, GraphChain]:
-    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
-    return graphs_for(function, settings, budget.rewriting)
 
 
 def placer_for(

@@ -18,12 +18,13 @@ from revtool.methods.in_place import IN_PLACE
 from revtool.methods.in_place import steps as step_types
 from revtool.methods.in_place.aside import AsideSearch
 from revtool.methods.in_place.blocks import Network
-from revtool.methods.in_place.building import fitted, missing_link, placer_for, rewritten_graphs
+from revtool.methods.in_place.building import fitted, missing_link, placer_for
 from revtool.methods.in_place.gates import circuit_of
 from revtool.methods.in_place.placing import Placer
 from revtool.methods.in_place.programs import network_of
 from revtool.methods.in_place.steps import Logic, Step, adding
 from revtool.methods.interface import Applicability, Found, cannot, likely_if
+from revtool.methods.multilevel.graphs import rewritten_graphs
 from revtool.methods.problem import FEW_INPUTS
 from revtool.model.errors import NoOracleError, TooFewLinesError
 from revtool.model.gate import Library

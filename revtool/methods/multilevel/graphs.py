@@ -1,5 +1,6 @@
 """Which first graphs get the effort, and at which prices."""
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,14 +9,14 @@ from revtool.analysis.equivalence.checks import check_sampled
 from revtool.analysis.equivalence.rewrites import Rewrites
 from revtool.embedding.line_limit import has_rows
 from revtool.model.function import Function
-from revtool.model.target import CostModel
+from revtool.model.target import CostModel, Target
 from revtool.model.xag import Xag
 from revtool.network.balancing import and_depth, with_balanced_products
 from revtool.network.rewriting import WHOLE_INPUTS, Prices, optimized
 from revtool.network.starts import first_graphs
 from revtool.network.starts.blocks import with_fewer_products
 from revtool.network.starts.cones import smaller_parts
-from revtool.runtime.effort import Rewriting
+from revtool.runtime.effort import Rewriting, StepBudget
 from revtool.runtime.parallel import in_parallel
 
 _HOPELESS = 6  # A first XAG is not rewritten if it costs this many times as much as the cheapest.
@@ -40,6 +41,14 @@ def graphs_for(function: Function, settings: Settings, steps: Rewriting) -> dict
     if not chains[0].function:
         check_sampled(chains[0].graph, function)
     return {each.graph: each for each in chains}
+
+
+def rewritten_graphs(
+    function: Function, target: Target, budget: StepBudget, seed: int
+) -> dict[Xag, GraphChain]:
+    """The same with no bound on the ANDs."""
+    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
+    return graphs_for(function, settings, budget.rewriting)
 
 
 def shallower(chain: GraphChain) -> dict[Xag, GraphChain]:

@@ -22,7 +22,7 @@ from revtool.methods.multilevel.fitting import (
     short_plan,
     style_for,
 )
-from revtool.methods.multilevel.graphs import Settings, graphs_for, shallower
+from revtool.methods.multilevel.graphs import rewritten_graphs, shallower
 from revtool.methods.multilevel.squeezing import Unproved
 from revtool.methods.problem import Problem, is_large_netlist, problem_for
 from revtool.model.errors import FullError, LimitError, NoOracleError
@@ -47,10 +47,9 @@ _REPEATS = 2.5  # If recomputing multiplies the gates by more than this, collaps
 
 def run(spec: Spec, request: Target, budget: StepBudget, seed: int) -> Iterator[Found]:
     """The cheapest that is found. Raises LimitError if none fits."""
-    problem, steps = problem_for(spec, request), budget.rewriting
+    problem = problem_for(spec, request)
     function, target = problem.function, in_toffoli_gates(request)
-    settings = Settings(target.objective, seed, budget.least.rewriting, math.inf, math.inf)
-    chains = graphs_for(function, settings, steps)
+    chains = rewritten_graphs(function, target, budget, seed)
     graphs = list(chains)
     if (
         has_rows(function)
