@@ -49,20 +49,24 @@ def sign(lines: tuple[int, ...]) -> list[Operation]:
 
 
 def with_ladders(circuit: CliffordT) -> CliffordT:
-    """With the gates of each large gate in its place."""
+    """Each large gate is replaced by the Clifford and T gates of its ladder."""
     if all(gate.size <= 3 for gate, _ in circuit.source.shapes):
         return circuit
     operations: list[Operation] = []
     for each in circuit.operations:
-        own = ladder(controls_among(len(each.lines))) if each.name == LARGE else ()
-        operations += [Operation(x.name, tuple(each.lines[i] for i in x.lines)) for x in own] or [
-            each
-        ]
+        if each.name == LARGE:
+            for name, places, _ in ladder(controls_among(len(each.lines))):
+                operations.append(Operation(name, tuple(each.lines[i] for i in places)))
+        else:
+            operations.append(each)
     return circuit._replace(operations=operations)
 
 
 class Measurements:
-    """Gives out the bits. A line may keep its own, since the users of a bit wait for each other."""
+    """Clears lines by measuring them, and chooses the bit for each outcome.
+
+    Measurements into one bit must wait for each other. With `keeps_bits`, each line has its own.
+    """
 
     def __init__(self, keeps_bits: bool) -> None:
         self._keeps_bits = keeps_bits

@@ -33,11 +33,10 @@ def ladder(controls: int) -> tuple[Operation, ...]:
     rungs = _rungs(list(range(1, controls)), top)
     undone = [x._replace(name={"t": "tdg", "tdg": "t"}.get(x.name, x.name)) for x in rungs[::-1]]
     turn, half = Operation("h", (target,)), _half(top, 0, target)
-    mended = (
-        [Operation(first, (top,)), *_around(0, top, [Operation(second, (top,))])]
-        for first, second in (("tdg", "t"), ("t", "tdg"))
-    )
-    return *rungs, turn, *half, *next(mended), *undone, *half, *next(mended), turn
+    # These take back the phase that the two halves leave on the top line and the first control.
+    t, tdg = Operation("t", (top,)), Operation("tdg", (top,))
+    first, second = [tdg, *_around(0, top, [t])], [t, *_around(0, top, [tdg])]
+    return *rungs, turn, *half, *first, *undone, *half, *second, turn
 
 
 def _rungs(controls: list[int], line: int) -> list[Operation]:
@@ -45,10 +44,10 @@ def _rungs(controls: list[int], line: int) -> list[Operation]:
     turn = [Operation("h", (line,))]
     if len(controls) > 2:
         first, *controls = controls
-        turn = [*turn, *_tilted(first, line), *turn]
+        turn = [*turn, *_between_t_gates(first, line), *turn]
     if len(controls) == 2:
         a, b = controls
-        middle = [*_half(a, b, line), *_tilted(b, line)]
+        middle = [*_half(a, b, line), *_between_t_gates(b, line)]
     else:
         half = _half(line + 1, controls[0], line)
         middle = [*half, *_rungs(controls[1:], line + 1), *half]
@@ -57,10 +56,10 @@ def _rungs(controls: list[int], line: int) -> list[Operation]:
 
 def _half(a: int, b: int, line: int) -> list[Operation]:
     """Two of these leave a Z on the line just if b is 1 and a has changed between them."""
-    return _around(a, line, _tilted(b, line))
+    return _around(a, line, _between_t_gates(b, line))
 
 
-def _tilted(control: int, line: int) -> list[Operation]:
+def _between_t_gates(control: int, line: int) -> list[Operation]:
     """A CNOT between a T gate and its inverse."""
     return [Operation("t", (line,)), Operation("cx", (control, line)), Operation("tdg", (line,))]
 

@@ -35,7 +35,7 @@ class CostModel:
         raise NotImplementedError
 
     def gate_weight(self, gate: Gate) -> int:
-        """For a depth, which does not depend on the spare lines."""
+        """What the gate adds to a path through the circuit, where the cost is a depth."""
         return self.weights(gate, gate.size)[0]
 
     def rank(self, circuit: Circuit) -> tuple[int, int]:
@@ -46,7 +46,7 @@ class CostModel:
     def standing(self, circuit: Circuit) -> Rank:
         """The same among circuits of different widths, where fewer lines break a tie first.
 
-        Depth has the last word.
+        If all else ties, the shallower circuit wins.
         """
         cost, tie_break = self.rank(circuit)
         return cost, len(circuit.lines), tie_break, depth_of(circuit.gates)

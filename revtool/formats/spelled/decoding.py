@@ -10,7 +10,7 @@ from itertools import islice, tee
 
 from revtool.formats.spelled import amplitudes
 from revtool.formats.spelled.following import Followed, followed
-from revtool.formats.spelled.ladders import with_ladders
+from revtool.formats.spelled.ladders import with_large_gates
 from revtool.formats.spelled.steps import Action, Step, Z, as_gate, built_in, idle
 from revtool.formats.syntax import counted
 from revtool.model.line import Line
@@ -39,7 +39,7 @@ def decoded(
     Only the work lines are taken to start at their constants, unless the gates are classical only
     if the other constant lines do too. If it `keeps_signs`, the gates may include Z gates.
     """
-    steps = with_ladders(steps)
+    steps = with_large_gates(steps)
     [source] = tee(_with_ccz_gates(list(steps)) if keeps_signs else steps, 1)
     if all(map(as_gate, copy(source))):
         return [gate for step in source if (gate := as_gate(step))]

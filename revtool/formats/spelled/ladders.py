@@ -18,7 +18,7 @@ def steps_of(controls: int) -> list[Step]:
     return [step.placed(lines) for steps, lines in spelled for step in steps or ()]
 
 
-def with_ladders(steps: Iterable[Step]) -> Iterator[Step]:
+def with_large_gates(steps: Iterable[Step]) -> Iterator[Step]:
     """Each ladder is one gate again. Idle steps keep the numbering."""
     [rest], opening = tee(steps, 1), steps_of(CONTROLS[0])[:_OPENING]
     for step in rest:

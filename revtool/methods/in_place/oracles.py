@@ -77,7 +77,7 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
 
 
 def _plans(source: Program | Xag, data: int) -> list[_Plan]:
-    """The narrowest that spares the sinks, and the narrowest that does not."""
+    """The narrowest plan that gives no step to what only the outputs read, and that which does."""
     sparing, plain = (
         min(
             (_plan(source, data, spares_sinks, x) for x in _SHORT_SUMS), key=lambda plan: plan.width

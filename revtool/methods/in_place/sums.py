@@ -33,7 +33,7 @@ class Register(NamedTuple):
     operation: Sum
     control: int
     style: Style
-    most: int | None = None  # that it can hold by now, if it started at 0
+    most: int | None = None  # the largest value that it can hold by now; None if not known
 
     def after(self, term: Term, has_carry: bool) -> "Register":
         """Once the term has been added."""

@@ -23,7 +23,7 @@ class Unproved(NamedTuple):
     circuit: Circuit
     start: GraphChain
     graph: Xag  # the one whose structure it has
-    # One that has that structure in its place. The two differ in a part that has its own proof.
+    # An oracle with that structure, if the circuit has another in a part with its own proof.
     stand_in: Circuit | None = None
 
     def proved(self) -> CircuitChain | None:
