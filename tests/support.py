@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from revtool.formats import real
 from revtool.model.circuit import Circuit
 from revtool.model.function import Function
-from revtool.model.gate import Gate, Library
+from revtool.model.gate import Gate, Kind, Library
 from revtool.model.line import Line
 from revtool.model.table import Table
 from revtool.model.xag import AND, XOR, Xag
@@ -71,18 +71,18 @@ def words(width):
 
 def run(circuit, word):
     """The output word for an input word, with line 0 leftmost."""
-    bits = [int(bit) for bit in word]
-    lines = range(len(bits))
-    for targets, positive, negative, *_ in circuit.gates:
-        if all(bits[i] for i in lines if positive >> i & 1) and not any(
-            bits[i] for i in lines if negative >> i & 1
-        ):
+    turns = [2 * int(bit) for bit in word]  # A V gate adds a quarter turn, and a NOT gate two.
+    lines = range(len(turns))
+    for targets, positive, negative, kind, _ in circuit.without_peres().gates:
+        controls = [i for i in lines if (positive | negative) >> i & 1]
+        assert not any(turns[i] % 2 for i in controls)
+        if all(turns[i] // 2 == positive >> i & 1 for i in controls):
             first, *second = (i for i in lines if targets >> i & 1)
             if second:
-                bits[first], bits[second[0]] = bits[second[0]], bits[first]
+                turns[first], turns[second[0]] = turns[second[0]], turns[first]
             else:
-                bits[first] ^= 1
-    return "".join(map(str, bits))
+                turns[first] = (turns[first] + {Kind.V: 1, Kind.V_INVERSE: 3}.get(kind, 2)) % 4
+    return "".join({0: "0", 2: "1"}[each] for each in turns)
 
 
 def permutation_of(circuit):

@@ -13,6 +13,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from revtool.analysis.costs import is_in
+from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.lowering.borrowed import Counting, on_borrowed_lines
 from revtool.lowering.clean import on_known_lines
 from revtool.lowering.flips import (
@@ -36,7 +37,7 @@ from revtool.lowering.proofs import (
 )
 from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
-from revtool.model.errors import InputError, LimitError
+from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, Library
 from revtool.model.pins import pins_of, stored
 from revtool.runtime import progress
@@ -69,9 +70,7 @@ def evened(circuit: Circuit) -> Circuit:
 
 def lowered(circuit: Circuit, most_lines: int, counting: Counting = Counting.TOFFOLIS) -> Circuit:
     """On as many work lines as help and are allowed. An odd circuit must be allowed one."""
-    if circuit.has_v_gates:
-        raise InputError("V gates cannot be lowered; give the circuit with Toffoli gates")
-    circuit, width = circuit.without_peres(), len(circuit.lines)
+    circuit, width = without_v_gates(circuit).without_peres(), len(circuit.lines)
     if is_in(circuit, Library.NCT):
         return circuit
     largest = max(gate.size for gate, _ in circuit.shapes)

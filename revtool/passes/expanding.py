@@ -1,20 +1,19 @@
-"""Replace Fredkin and Peres gates, and negative controls, by the gates of a Toffoli library."""
+"""Replace Fredkin, Peres and V gates, and negative controls, by those of a Toffoli library."""
 
 from collections.abc import Iterable
 
 from revtool.analysis.equivalence.checks import prove
+from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.model.bits import members
 from revtool.model.circuit import Circuit
-from revtool.model.errors import InputError, LimitError
+from revtool.model.errors import LimitError
 from revtool.model.gate import Gate, Library
 from revtool.passes.polarity import each_positive
 
 
 def in_library(circuit: Circuit, library: Library) -> Circuit:
     """The same permutation in `mct` or `mpmct`, proved."""
-    if circuit.has_v_gates:
-        raise InputError(f"{library} has no V gate; give the circuit with Toffoli gates")
-    circuit = circuit.without_peres()
+    circuit = without_v_gates(circuit).without_peres()
     needs_nots = library is Library.MCT and circuit.has_negative_controls
     if not (needs_nots or any(gate.is_fredkin for gate, _ in circuit.shapes)):
         return circuit

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from revtool.analysis.costs import is_in, toffoli_depth, toffoli_library
 from revtool.analysis.equivalence.final import check_rewritten
+from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.depths import T_DEPTH
 from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
@@ -33,6 +34,7 @@ def optimize_in_library(
     circuit: Circuit, options: SynthOptions, dont_cares: bool, keep_library: bool
 ) -> Stage:
     """In the circuit's own library, or else in that of the options."""
+    circuit = without_v_gates(circuit)
     if keep_library:
         options = replace(options, library=toffoli_library(circuit))
     elif not options.library.is_small:
@@ -75,8 +77,6 @@ def _warn_if_deeper(written: Circuit | CliffordT, t_depth: int) -> None:
 
 def _check(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> None:
     circuit.check_classical()
-    if circuit.has_v_gates:
-        raise InputError("V gates cannot be optimized; give the circuit with Toffoli gates")
     if options.any_order and circuit.is_oracle:
         raise InputError("in an oracle each line has its place; leave out --any-order")
     if dont_cares and as_reference(circuit).lines != circuit.lines:

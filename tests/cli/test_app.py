@@ -76,12 +76,15 @@ def test_verify_shows_an_input_that_differs(revtool):
 
 
 def test_verify_does_not_call_a_sample_a_proof(revtool):
-    Path("wide.real").write_text(".numvars 30\n.begin\nv x0 x1\nv x0 x1\n.end\n")
+    # With so many negative controls, the polynomial of the turned line is too long to follow.
+    flip = "t20 " + " ".join(f"-x{i}" for i in range(2, 21)) + " x0\n"
+    gates = f"v x0 x1\n{flip}{flip}v x0 x1\n"
+    Path("wide.real").write_text(f".numvars 30\n.begin\n{gates}.end\n")
     assert "not a proof" in revtool("verify wide.real wide.real").out
     assert json.loads(revtool("verify wide.real wide.real --json").out)["equivalent"] is None
     assert revtool("verify wide.real wide.real").status == 0
     assert revtool("verify wide.real wide.real --require-proof").status == 1
-    Path("wide.real").write_text(".numvars 30\n.begin\nt2 x0 x1\n.end\n")
+    Path("wide.real").write_text(".numvars 30\n.begin\nv x0 x1\nv x0 x1\n.end\n")
     assert revtool("verify wide.real wide.real --require-proof").status == 0
 
 

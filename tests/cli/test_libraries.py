@@ -30,12 +30,12 @@ def test_stats_names_the_library_that_the_gates_are_in(revtool, gates, name):
     "command", ["convert - --keep-peres", "optimize - --objective quantum-cost"]
 )
 def test_a_library_that_is_asked_for_is_kept_to(revtool, command, name):
-    for gates in ("f3 a b c", "p a b c", "f2 a b/pi a b c"):
+    for gates in ("f3 a b c", "p a b c", "f2 a b/pi a b c", "v a c/t2 a b/v+ b c/t2 a b/v b c"):
         done = revtool(f"{command} --library {name} -o out.real", real_text("", gates))
         assert json.loads(revtool("stats out.real --json").out)["library"] in (name, "mct")
         assert "+" not in done.err
         assert revtool("verify - out.real", real_text("", gates)).out.startswith("equivalent: ")
-    done = revtool(f"{command} --library {name}", real_text("", "v a b/v a b"))
+    done = revtool(f"{command} --library {name}", real_text("", "v a b/t2 b c"))
     assert (done.status, "V gate" in done.err) == (2, True)
 
 

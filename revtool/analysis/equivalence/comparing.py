@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from revtool.analysis.equivalence import cancelling, provers
+from revtool.analysis.equivalence.diagrams import TooLargeError
+from revtool.analysis.equivalence.lifting import lifted
 from revtool.analysis.matching import wiring
 from revtool.analysis.matching.wiring import Ports, Wiring
 from revtool.analysis.simulation import patterns
@@ -16,6 +18,7 @@ from revtool.analysis.simulation.patterns import Batch, as_bits
 from revtool.model import limits
 from revtool.model.bits import members
 from revtool.model.gate import Gate
+from revtool.model.pins import pins_of, stored
 from revtool.model.table import Table
 from revtool.model.verdict import Counterexample, Verdict
 from revtool.runtime import progress
@@ -58,8 +61,12 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
     """A proof or a counterexample, if one can be had without simulating every input."""
     theirs = wires.theirs if isinstance(wires.theirs, Ports) else wires.theirs.definition
     sides = [side for side in (wires.ours, theirs) if isinstance(side, Ports)]
-    if isinstance(theirs, Table) or any(side.circuit.has_v_gates for side in sides):
+    if isinstance(theirs, Table):
         return None
+    if any(side.circuit.has_v_gates for side in sides):
+        ours = _without_v_gates(wires.ours)
+        other = _without_v_gates(theirs) if isinstance(theirs, Ports) else wires.theirs
+        return _compare_wide(replace(wires, ours=ours, theirs=other)) if ours and other else None
     is_wide = any(side.circuit.is_wide for side in sides)
     if (
         isinstance(theirs, Ports)
@@ -81,6 +88,24 @@ def _compare_wide(wires: Wiring) -> Verdict | None:
         return None
     found, compared = answer
     return _proved(wires, compared) if found is None else _on_one_input(wires, found)
+
+
+def _without_v_gates(ports: Ports) -> Ports | None:
+    """None if it cannot be proved that the lines are Boolean wherever they must be."""
+    circuit, width = ports.circuit, len(ports.circuit.lines)
+    try:
+        plain = lifted(circuit, ports.outputs)
+    except TooLargeError:
+        return None
+    if low_bits := range(width, len(plain.lines)):
+        sides = (Ports(each, ports.inputs, low_bits) for each in (plain, plain.with_gates(())))
+        if (answer := provers.difference(*sides)) is None:
+            return None
+        if answer[0] is not None:  # The simulation raises an error that names the gate.
+            patterns.outputs_of(ports, Batch(answer[0], 1))
+            return None
+    gates = (gate for gate in pins_of(plain.gates) if gate.targets[0] < width)
+    return replace(ports, circuit=circuit.with_gates(stored(gates, width)))
 
 
 def _proved(wires: Wiring, compared: bool) -> Verdict:

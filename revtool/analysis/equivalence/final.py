@@ -5,15 +5,18 @@ nothing.
 """
 
 from contextlib import suppress
+from dataclasses import replace
 
 from revtool.analysis.equivalence import promises, symbolic
 from revtool.analysis.equivalence.checks import fault, passed
 from revtool.analysis.equivalence.comparing import SIMULATED_INPUTS, compare, on_batches
 from revtool.analysis.equivalence.diagrams import FEW_NODES, TooLargeError
+from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.analysis.matching import wiring
 from revtool.analysis.matching.wiring import Ports, Wiring
 from revtool.analysis.simulation import patterns
 from revtool.model.circuit import Circuit
+from revtool.model.errors import NotBooleanError
 from revtool.model.function import Function
 from revtool.model.table import Table
 from revtool.model.verdict import Verdict
@@ -58,8 +61,12 @@ def check_rewritten(circuit: Circuit, source: Circuit, only_kept_outputs: bool =
         wires = wiring.on_data(wiring.permutations(circuit, padded))
     assert isinstance(wires.theirs, Ports)
     if not _simulate(wires).proved and len(circuit.gates) <= _DIAGRAM_GATES:
-        with suppress(TooLargeError):
-            if symbolic.difference(wires.ours, wires.theirs, FEW_NODES)[0] is not None:
+        with suppress(TooLargeError, NotBooleanError):
+            ours, theirs = (
+                replace(side, circuit=without_v_gates(side.circuit))
+                for side in (wires.ours, wires.theirs)
+            )
+            if symbolic.difference(ours, theirs, FEW_NODES)[0] is not None:
                 raise fault()
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.model.bits import halves
 from revtool.model.circuit import Circuit
 from revtool.model.cover import Cover
-from revtool.model.errors import NotBooleanError
 from revtool.model.function import Function
 from revtool.model.pins import pins_of
 from revtool.model.table import Table
@@ -16,13 +16,11 @@ from revtool.model.xag import FALSE, TRUE, Builder, Xag, check_size
 
 def of_circuit(circuit: Circuit, starts: Sequence[int], ends: Sequence[int]) -> Xag:
     """From the values on some lines, with constants on the rest, to the end values of some."""
-    if circuit.has_v_gates:
-        raise NotBooleanError("V gates have no Boolean value; give the circuit with Toffoli gates")
     builder = Builder(len(starts))
     state = [TRUE if line.constant else FALSE for line in circuit.lines]
     for line, literal in zip(starts, builder.inputs, strict=True):
         state[line] = literal
-    for gate in pins_of(circuit.gates):
+    for gate in pins_of(without_v_gates(circuit).gates):
         for targets, positive, negative, _, _ in gate.parts():
             factors = [state[line] for line in positive] + [state[line] ^ 1 for line in negative]
             if len(targets) == 2:
