@@ -251,7 +251,7 @@ class Circuit:
 
     def without_peres(self) -> Self:
         """Each Peres gate as its two Toffoli gates."""
-        if not any(gate.middle for gate in shapes_of(self.gates)):
+        if not self.has_peres_gates:
             return self
         return self.with_gates(part for gate in self.gates for part in gate.parts())
 
@@ -270,12 +270,11 @@ class Circuit:
         if self.clifford_t:
             return Library.CLIFFORD_T.value
         gates = [gate for gate, _ in self.shapes]
-        is_elementary = all(x.size <= 2 and not (x.is_fredkin or x.negative) for x in gates)
-        if self.has_v_gates and is_elementary:
-            return "ncv"
+        if self.has_v_gates and self.is_ncv:
+            return Library.NCV.value
         others = {
             "mcf": any(gate.is_fredkin for gate in gates),
-            "p": any(gate.middle for gate in gates),
+            "p": self.has_peres_gates,
             "v": self.has_v_gates,
         }
         toffolis = Library.MPMCT if self.has_negative_controls else Library.MCT
@@ -327,6 +326,16 @@ class Circuit:
     @property
     def is_affine(self) -> bool:
         return all(gate.is_affine for gate, _ in self.shapes)
+
+    @property
+    def is_ncv(self) -> bool:
+        """Whether it has only NOT, CNOT, V and V+ gates, with positive controls."""
+        gates = (gate for gate, _ in self.shapes)
+        return all(x.size <= 2 and not (x.is_fredkin or x.negative) for x in gates)
+
+    @property
+    def has_peres_gates(self) -> bool:
+        return any(gate.middle for gate in shapes_of(self.gates))
 
     @property
     def has_v_gates(self) -> bool:

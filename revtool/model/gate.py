@@ -27,11 +27,18 @@ class Library(StrEnum):
     MCT = "mct"  # positive controls only
     NCT = "nct"  # and at most two of them
     CLIFFORD_T = "clifford+t"  # made from those
+    NCV = "ncv"  # NOT, CNOT, V and V+, also made from those
+    MCT_PERES = "mct+p"
 
     @property
     def is_small(self) -> bool:
         """Whether large gates must be lowered."""
-        return self in (Library.NCT, Library.CLIFFORD_T)
+        return self in (Library.NCT, Library.CLIFFORD_T, Library.NCV)
+
+    @property
+    def has_own_gates(self) -> bool:
+        """Whether a circuit ends with V or Peres gates, which no method or pass works on."""
+        return self in (Library.NCV, Library.MCT_PERES)
 
 
 class Gate(NamedTuple):

@@ -124,6 +124,7 @@ class StepBudget(NamedTuple):
     mixing: int  # The linear method may make this many BDD nodes to find CNOTs among the inputs.
     cores: int  # It tries this many forms of the core of a mostly linear permutation.
     annealing: Annealing
+    ncv: Annealing  # This annealer works on NCV gates, and its step is one move.
     per_cnot: int  # The search for the CNOTs of a linear map may score this many moves for each.
     cnots: int  # All the runs of CNOTs between a circuit's other gates share this many moves.
     flips: int  # The walk towards fewer products in a bilinear map may take this many flips.
@@ -204,6 +205,10 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         annealing=Annealing(share,
             steps=row(          10 * M,   300 * M,     8 * G,    50 * G),
             moves_per_gate=row(    200,    9 * K,    60 * K,   400 * K),
+        ),
+        ncv=Annealing(share,
+            steps=row(         100 * K,     4 * M,    40 * M,   300 * M),
+            moves_per_gate=row(  1 * K,    30 * K,   200 * K,     1 * M),
         ),
         per_cnot=row(          100 * K,     4 * M,    30 * M,   200 * M),
         cnots=row(                   0,     4 * M,    40 * M,   300 * M),
