@@ -19,6 +19,8 @@ class Mark(Enum):
     SWAP = auto()
     V = auto()
     V_INVERSE = auto()
+    PERES = auto()  # on the control that a Peres gate also flips
+    PERES_INVERSE = auto()
 
 
 class End(NamedTuple):
@@ -60,7 +62,6 @@ class Diagram(NamedTuple):
 
 
 def diagram_of(circuit: Circuit, part: slice = slice(None)) -> Diagram:
-    """A Peres gate is drawn as its two Toffoli gates."""
     lines, shown = circuit.lines, range(len(circuit.gates))[part]
     if len(shown) * len(lines) > limits.DRAWN_CELLS:
         raise LimitError(
@@ -73,14 +74,12 @@ def diagram_of(circuit: Circuit, part: slice = slice(None)) -> Diagram:
         for line in lines
     ]
     ends = [End(_end_text(line.output, line.garbage), line.garbage) for line in lines]
-    gates = zip(shown, circuit.gates[part], strict=True)
-    parts = [(number, gate) for number, whole in gates for gate in whole.parts()]
     return Diagram(
         [line.name for line in lines],
         cut if shown.start else starts,
         cut if shown.stop < len(circuit.gates) else ends,
-        [_marks(gate) for _, gate in parts],
-        [number for number, _ in parts],
+        [_marks(gate) for gate in circuit.gates[part]],
+        list(shown),
     )
 
 
@@ -93,5 +92,10 @@ def _end_text(label: str, garbage: bool) -> str:
 def _marks(gate: Gate) -> dict[int, Mark]:
     kinds = {Kind.V: Mark.V, Kind.V_INVERSE: Mark.V_INVERSE, Kind.Z: Mark.POSITIVE}
     target = kinds.get(gate.kind, Mark.SWAP if gate.is_fredkin else Mark.TARGET)
-    roles = ((gate.positive, Mark.POSITIVE), (gate.negative, Mark.NEGATIVE), (gate.targets, target))
+    roles = (
+        (gate.positive ^ gate.middle, Mark.POSITIVE),
+        (gate.negative, Mark.NEGATIVE),
+        (gate.middle, Mark.PERES if gate.kind is Kind.PERES else Mark.PERES_INVERSE),
+        (gate.targets, target),
+    )
     return dict(sorted((line, mark) for mask, mark in roles for line in members(mask)))

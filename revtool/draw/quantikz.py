@@ -16,6 +16,8 @@ _COMMANDS = {
     Mark.SWAP: r"\swap{%d}",
     Mark.V: r"\gate{V}\vqw{%d}",
     Mark.V_INVERSE: r"\gate{V^\dagger}\vqw{%d}",
+    Mark.PERES: r"\gate{P}\vqw{%d}",
+    Mark.PERES_INVERSE: r"\gate{P^\dagger}\vqw{%d}",
 }
 _LAST = {Mark.POSITIVE: r"\control{}", Mark.NEGATIVE: r"\ocontrol{}", Mark.SWAP: r"\targX{}"}
 

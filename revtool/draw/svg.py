@@ -20,6 +20,8 @@ _SHAPES = {
     Mark.SWAP: '<path d="M-6 -6L6 6M-6 6L6 -6"/>',
     Mark.V: _BOX + _LETTERS.format("V"),
     Mark.V_INVERSE: _BOX + _LETTERS.format("V†"),
+    Mark.PERES: _BOX + _LETTERS.format("P"),
+    Mark.PERES_INVERSE: _BOX + _LETTERS.format("P†"),
 }
 
 

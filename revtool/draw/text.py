@@ -8,8 +8,8 @@ from revtool.draw.diagram import Diagram, Mark
 from revtool.formats.escaping import printable
 
 # A cell for each Mark in order; then a wire, a crossing, and a link between two lines.
-_UNICODE = ("─●─", "─○─", "─⊕─", "─╳─", "─V─", "─V†", "───", "─┼─", " │ ")  # noqa: RUF001
-_ASCII = ("-*-", "-o-", "(+)", "-x-", "-V-", "-V+", "---", "-|-", " | ")
+_UNICODE = ("─●─", "─○─", "─⊕─", "─╳─", "─V─", "─V†", "─P─", "─P†", "───", "─┼─", " │ ")  # noqa: RUF001
+_ASCII = ("-*-", "-o-", "(+)", "-x-", "-V-", "-V+", "-P-", "-P+", "---", "-|-", " | ")
 _CELL = 4  # with the wire that joins it to the next
 
 

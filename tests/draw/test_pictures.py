@@ -69,8 +69,7 @@ def test_a_folded_picture_numbers_its_gates_as_the_flag_does():
     circuit = support.three_lines("", "/".join(["t2 a b", "p a b c"] * 30))
     part = diagram_of(circuit, slice(10, 60))
     headings = [row.split() for row in as_text(part, 40, "utf-8").split("\n") if row[-1:].isdigit()]
-    assert [int(x) for row in headings for x in row] == [
-        k for k in range(10, 60) for _ in range(1 + k % 2)
-    ]
+    assert [int(x) for row in headings for x in row] == list(range(10, 60))
+    assert as_text(part, 40, "utf-8").count("P") == 25
     assert (">59</text>" in as_svg(part), r"\tiny 59}" in as_quantikz(part)) == (True, True)
     assert "0" not in as_text(diagram_of(circuit, slice(2)), 40, "utf-8")
