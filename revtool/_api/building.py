@@ -21,6 +21,7 @@ from revtool.model import values
 from revtool.model.circuit import Circuit, Decomposition
 from revtool.model.errors import InputWarning
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.hints import checked_hints
 from revtool.model.options import Inverse, SynthOptions
 from revtool.model.quantum import CliffordT
@@ -114,7 +115,10 @@ def synthesize(
         made = replace(
             made.source, clifford_t=Decomposition(options.measure, is_shallow=is_shallow)
         )
-    return made.with_report(Report(result.method, result.verdict, bool(result.optimal_on)))
+    keeps_peres = options.library is Library.MCT_PERES
+    return made.with_report(
+        Report(result.method, result.verdict, bool(result.optimal_on), keeps_peres)
+    )
 
 
 @names_keywords
@@ -141,7 +145,8 @@ def optimize(
     reduction, verdict = optimization(
         circuit, options, use_dont_cares, keep_library=library is None
     )
-    return reduction.circuit.with_report(Report(None, verdict, is_optimal=False))
+    keeps_peres = options.library is Library.MCT_PERES
+    return reduction.circuit.with_report(Report(None, verdict, False, keeps_peres))
 
 
 def checked_options(**given: Any) -> SynthOptions:
@@ -178,7 +183,7 @@ def saving(function: Function, options: SynthOptions, result: "Synthesis") -> "S
 def optimization(
     circuit: Item, options: SynthOptions, dont_cares: bool, keep_library: bool
 ) -> tuple["Reduction", Verdict]:
-    from revtool.pipeline.optimize import optimize_in_library
+    from revtool.pipeline.own_terms import optimize_in_library
 
     source = without_clifford_t(as_circuit(circuit))
     return optimize_in_library(

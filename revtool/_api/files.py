@@ -74,7 +74,7 @@ def write(
     if form in pictures.FORMATS:
         pictures.write(_to_draw(ready), name)
     else:
-        export.write(ready, name, values.flag(keep_peres, "keep_peres"), qasm)
+        export.write(ready, name, _keeps_peres(item, library, keep_peres), qasm)
 
 
 @names_keywords
@@ -95,7 +95,7 @@ def dumps(
     if form in pictures.FORMATS:
         return pictures.drawn(_to_draw(ready), form)
     values.one_of(export.formats_for(ready, qasm), "format", form)
-    return export.encoded(ready, form, "", values.flag(keep_peres, "keep_peres"), qasm).decode()
+    return export.encoded(ready, form, "", _keeps_peres(item, library, keep_peres), qasm).decode()
 
 
 @names_keywords
@@ -152,6 +152,11 @@ def conversion(
 
     limit = None if lines is None else line_rule(lines)
     return converted(item, chosen, limit, form._replace(measure=measure))
+
+
+def _keeps_peres(item: Item, library: str | None, keep_peres: bool) -> bool:
+    is_made_so = isinstance(item, Circuit) and bool(item.report and item.report.keeps_peres)
+    return values.flag(keep_peres, "keep_peres") or is_made_so or library == Library.MCT_PERES
 
 
 def _formats(item: Item) -> tuple[str, ...]:

@@ -39,7 +39,8 @@ def as_written(item: Circuit | CliffordT, asked: Library | None) -> tuple[Stats,
         plain = costs if parts is item else measure(parts)
         names = Counter(plain.gates_by_size)
         counts = _counts(plain, names["t3"] + names["z3"], 0, names["t2"])
-        return replace(costs, library=Library.NCT) if asked is Library.NCT else costs, counts
+        is_named = asked in (Library.NCT, Library.NCV)  # The gates may fit other libraries too.
+        return replace(costs, library=str(asked)) if is_named else costs, counts
     names = Counter(operation.name for operation in item.operations)
     costs = replace(
         measure(item.source),

@@ -3,7 +3,6 @@
 import warnings
 from dataclasses import replace
 
-from revtool.analysis.costs import toffoli_library
 from revtool.analysis.equivalence.mixups import in_words
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.simulation.tabulate import function_of, xag_of
@@ -13,11 +12,11 @@ from revtool.formats import files, real
 from revtool.formats.qasm import writing
 from revtool.formats.syntax import shown
 from revtool.model.circuit import PHASE_NAME, Circuit
-from revtool.model.errors import InputWarning, RevtoolError
+from revtool.model.errors import RevtoolError
 from revtool.pipeline import reading
 from revtool.pipeline.contracts import verified
 from revtool.pipeline.convert import as_made
-from revtool.pipeline.optimize import optimize_in_library
+from revtool.pipeline.own_terms import optimize_in_library, own_library
 
 
 def run(job: Job, task: Refereeing) -> Outcome:
@@ -34,7 +33,7 @@ def _refereed(job: Job, task: Refereeing) -> Outcome:
     )
     figures = figures_of(circuit, None)
     before = {name: figures[name.removesuffix("_before")] for name in BEFORE}
-    library = toffoli_library(circuit) if task.keeps_library else options.library
+    library = own_library(circuit) if task.keeps_library else options.library
     result = replace(job.result, library=str(library), lines_allowed=len(circuit.lines))
     result = _checked(replace(result, **figures, **before), circuit, job, task)
     if options.contract == PHASE_NAME:  # No pass takes a Z gate, so it is only priced.
@@ -42,11 +41,6 @@ def _refereed(job: Job, task: Refereeing) -> Outcome:
     circuit.check_classical()
     if not (result.succeeded and options.optimize):
         return Outcome(result, real.write(circuit) * result.succeeded)
-    if circuit.has_v_gates:
-        warnings.warn(
-            InputWarning("V gates cannot be optimized, so it is only priced"), stacklevel=1
-        )
-        return Outcome(result, real.write(circuit))
     reduction, proof = optimize_in_library(
         circuit, options, task.uses_dont_cares, task.keeps_library
     )

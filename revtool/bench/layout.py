@@ -119,7 +119,7 @@ def _cells(row: Row, others: Sequence[Source], metric: str, is_cited: bool) -> I
 
 
 def _has_other_gates(result: Result) -> bool:
-    return result.library_used not in ("", *Library)
+    return result.library_used not in ("", *(x for x in Library if not x.has_own_gates))
 
 
 def _number(value: float | None) -> str:

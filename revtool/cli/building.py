@@ -59,7 +59,7 @@ def synth(
         export.check_fit(source, form)
     with files.blaming(function), terminal.progress_bar():
         result = api_building.synthesis(source, options)
-    export.write(result.result, output, qasm=options.qasm)
+    export.write(result.result, output, keep_peres=True, qasm=options.qasm)
     with files.blaming(function), terminal.progress_bar():
         saving = api_building.saving(source, options, result)
     _point_out_a_loss(output, form)
@@ -110,7 +110,9 @@ def optimize(
         written = api_building.as_made(result.circuit)
     export.write(written, output, keep_peres=True, qasm=qasm)
     _point_out_a_loss(output, form)
-    report = reports.optimization(output, source, written, result, proof, options, verbose)
+    report = reports.optimization(
+        output, source, written, result, proof, options, keeps_library, verbose
+    )
     terminal.summarize(report, json, output)
 
 

@@ -47,7 +47,7 @@ Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 
 LIBRARIES = (
     "mpmct allows negative controls, mct does not, and nct has at most two. "
-    "clifford+t needs a .qasm."
+    "mct+p adds Peres gates, ncv has NOT, CNOT and V gates, and clifford+t needs a .qasm."
 )
 
 Measure = Annotated[

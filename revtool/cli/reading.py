@@ -103,6 +103,7 @@ def convert(
     """
     if chosen := library_for(library, measure, qasm):
         export.circuit_format(output, chosen is Library.CLIFFORD_T or qasm is not None)
+    keep_peres = keep_peres or chosen is Library.MCT_PERES
     reading.refuse_overwriting(source, output)
     terminal.expect_answer(json)
     item = reading.read(source, hints)

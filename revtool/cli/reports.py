@@ -16,6 +16,7 @@ from revtool.cli.terminal import Report
 from revtool.draw.pictures import for_stream
 from revtool.formats.destination import output_name
 from revtool.formats.syntax import counted
+from revtool.lowering import peres
 from revtool.model.circuit import CLEAN_NAME, EMBED_NAME, ORACLE_NAME, PHASE_NAME, Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
@@ -32,6 +33,7 @@ if TYPE_CHECKING:  # slow to import, and `stats` and `verify` need neither
     from revtool.pipeline.tradeoff import Saving
 
 _DRAWN_GATES = 200
+_SEARCHED_FOR_PERES = 100_000  # gates; on more, the remark would take over a second
 _NAMED_OUTPUTS = 2  # of those that end on another line, so that the remark stays short
 
 
@@ -55,6 +57,7 @@ def synthesis(
         f"({costs.library}, by {result.method}){price}; {_checked(result.verdict)}",
         *([_counts(result.result, costs, counts)] if is_counted else []),
         f"{_lines(costs.lines, costs.constants, costs.garbage)}; the minimum is {fewest} ({limit})",
+        *_peres_remark(cheaper := _cost_with_peres(result.result, costs)),
         *_remarks(result, saving, options),
     ]
     figures = {
@@ -67,10 +70,23 @@ def synthesis(
         "optimal_on_lines": result.optimal_on or None,
         **counts._asdict(),
         "output_lines": result_lines(result.circuit),
+        "quantum_cost_with_peres": cheaper,
         "more_lines": saving
         and {"flag": f"--lines {saving.rule}", "lines": saving.lines, "cost": saving.cost},
     }
     return Report("\n  ".join(rows) + _passes(result.reduction, verbose), figures)
+
+
+def _cost_with_peres(item: Circuit | CliffordT, costs: Stats) -> int | None:
+    """None unless Peres gates would make it cheaper."""
+    if isinstance(item, CliffordT) or "t3" not in costs.gates_by_size or item.has_z_gates:
+        return None
+    saved = peres.saving(item) if len(item.gates) <= _SEARCHED_FOR_PERES else 0
+    return costs.quantum_cost - saved if saved else None
+
+
+def _peres_remark(cheaper: int | None) -> list[str]:
+    return [f"with Peres gates, the quantum cost would be {cost(cheaper)}"] if cheaper else []
 
 
 def _remarks(result: "Synthesis", saving: "Saving | None", options: SynthOptions) -> Iterator[str]:
@@ -144,6 +160,8 @@ def _counts(item: Circuit | CliffordT, costs: Stats, counts: Counts) -> str:
     if isinstance(item, CliffordT):
         dear = {"T gate": counts.t_gates, "measurement": costs.gates_by_size.get("measure")}
         inner = f", T-depth {counts.t_depth}"
+    elif costs.library == Library.NCV:
+        dear, inner = {"V gate": sum(n for gate, n in item.shapes if gate.is_v)}, ""
     else:
         larger = sum(n for gate, n in item.shapes if gate.size > 3)
         dear = {"Toffoli": counts.toffolis, "larger gate": larger or None}
@@ -169,18 +187,24 @@ def optimization(
     result: "Reduction",
     proof: Verdict,
     options: SynthOptions,
+    keeps_library: bool,
     verbose: bool,
 ) -> Report:
     costs, counts = as_written(written, options.library)
     before = measure(source)
-    parts = len(source.without_peres().gates)
-    as_two = f" with Peres gates as two, {before.gates} as one" * (parts > before.gates)
+    # Both ends of the comparison count a Peres gate alike.
+    are_split = source.has_peres_gates and not (keeps_library or options.library.has_own_gates)
+    parts = len(source.without_peres().gates) if are_split else before.gates
     price = f", quantum cost {cost(costs.quantum_cost)} (from {cost(before.quantum_cost)})"
     text = (
         f"{output_name(output)}: {counted(costs.gates, 'gate')} "
-        f"({costs.library}, from {parts}{as_two}){price * isinstance(written, Circuit)}; "
+        f"({costs.library}, from {parts}){price * isinstance(written, Circuit)}; "
         f"{_checked(proof)}{', for the kept outputs' * proof.only_kept_outputs}"
     )
+    if are_split:
+        text += f"\n  {costs.library} has no Peres gate, so each in the input counts as two gates"
+    cheaper = _cost_with_peres(written, costs)
+    text += "".join(f"\n  {row}" for row in _peres_remark(cheaper))
     if target_for(options).is_indirect:
         text += f"\n  {_counts(written, costs, counts)}"
     if options.any_order:
@@ -188,6 +212,7 @@ def optimization(
     figures = _figures(output, costs, result, proof)
     figures["output_lines"] = result_lines(result.circuit)
     figures |= {"gates_before": parts, "quantum_cost_before": before.quantum_cost}
+    figures["quantum_cost_with_peres"] = cheaper
     figures = counts._asdict() | figures
     return Report(text + _passes(result, verbose), figures)
 
@@ -204,7 +229,7 @@ def _figures(output: str, costs: Stats, result: "Reduction", proof: Verdict) -> 
 def _passes(result: "Reduction", verbose: bool) -> str:
     if not verbose:
         return ""
-    return passes(len(result.circuit.without_peres().gates), result.saved, result.skipped)
+    return passes(len(result.circuit.gates), result.saved, result.skipped)
 
 
 def passes(gates: int, saved: Mapping[str, int], skipped: Mapping[str, str]) -> str:

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 
-from revtool.lowering import clifford_t, phase, toffolis
+from revtool.analysis.equivalence.lifting import without_v_gates
+from revtool.lowering import clifford_t, ncv, phase, toffolis
 from revtool.lowering.borrowed import Counting
 from revtool.lowering.flips import flips_of, with_nots, with_nots_last
+from revtool.lowering.ncv.annealing import Ends
+from revtool.lowering.peres import with_peres
 from revtool.lowering.proofs import check_moved_nots
+from revtool.model.bits import members
 from revtool.model.circuit import Circuit
 from revtool.model.errors import LimitError
 from revtool.model.gate import Library
@@ -13,6 +17,7 @@ from revtool.model.pins import Pins, pins_of, stored
 from revtool.model.quantum import CliffordT
 from revtool.model.target import Rank, Target
 from revtool.passes.scheduling import scheduled
+from revtool.runtime.effort import StepBudget
 
 
 def lowered(circuit: Circuit, target: Target) -> Circuit:
@@ -20,7 +25,7 @@ def lowered(circuit: Circuit, target: Target) -> Circuit:
 
     An odd permutation gets the further line that it needs, even past the limit.
     """
-    if target.library is Library.MCT and circuit.has_negative_controls:
+    if target.without_peres.library is Library.MCT and circuit.has_negative_controls:
         gates = with_positive_controls(list(pins_of(circuit.gates)))
         circuit = circuit.with_gates(stored(gates, len(circuit.lines)))
     if target.library is not Library.CLIFFORD_T:
@@ -56,6 +61,28 @@ def lowered_and_scheduled(circuit: Circuit, target: Target, steps: int) -> Circu
     else:
         other = scheduled(small, weight, steps)
     return small if other is small else min(small, other, key=lambda each: standing(each, target))
+
+
+def with_own_gates(
+    circuit: Circuit, target: Target, steps: StepBudget, seed: int, dont_cares: bool
+) -> Circuit:
+    """In `ncv` or `mct+p`. With `dont_cares`, only its kept outputs stay, given its constants."""
+    ends = _ends(circuit, dont_cares)
+    if target.library is Library.MCT_PERES:
+        plain = without_v_gates(circuit)
+        return with_peres(lowered_and_scheduled(plain, target, steps.scheduling), ends.garbage)
+    if not (circuit.has_v_gates and circuit.is_ncv):
+        plain = without_v_gates(circuit)
+        circuit = ncv.from_toffolis(plain, lowered(plain, target), ends)
+    ways = [circuit, ncv.reduced(circuit, _ends(circuit, dont_cares), steps.ncv, seed)]
+    if target.objective.is_depth:
+        ways = [scheduled(each, target.objective.gate_weight, steps.scheduling) for each in ways]
+    return min(ways, key=target.objective.rank)
+
+
+def _ends(circuit: Circuit, dont_cares: bool) -> Ends:
+    zeros = (i for i in known_lines(circuit, dont_cares) if not circuit.lines[i].constant)
+    return Ends(frozenset(zeros), frozenset(members(circuit.garbage if dont_cares else 0)))
 
 
 def with_positive_controls(gates: Sequence[Pins]) -> Sequence[Pins]:

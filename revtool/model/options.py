@@ -38,7 +38,7 @@ def library_for(asked: Library | None, measure: bool, qasm: int | None) -> Libra
         raise InputError(f"qasm cannot be {qasm!r}; give 2 or 3")
     if measure and asked is not Library.CLIFFORD_T:
         raise InputError("--measure is for Clifford+T circuits; give --library clifford+t")
-    return Library.NCT if qasm == 2 and asked is not Library.CLIFFORD_T else asked
+    return Library.NCT if qasm == 2 and not (asked and asked.is_small) else asked
 
 
 class Select(StrEnum):

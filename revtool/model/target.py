@@ -84,13 +84,18 @@ class Target:
     @property
     def for_search(self) -> "Target":
         """The nearest target that the passes, and the methods of large gates, can work towards."""
-        library = Library.MCT if self.library.is_small else self.library
+        library = Library.MPMCT if self.library is Library.MPMCT else Library.MCT
         return Target(library, self.objective.proxy or self.objective, self.lines)
 
     @property
     def is_indirect(self) -> bool:
         """Whether those reach this target only by way of another."""
-        return replace(self, is_phase=False) != self.for_search
+        return replace(self.without_peres, is_phase=False) != self.for_search
+
+    @property
+    def without_peres(self) -> "Target":
+        """Peres gates are found in a finished circuit, so all the work before that is in `mct`."""
+        return replace(self, library=Library.MCT) if self.library is Library.MCT_PERES else self
 
     def on(self, lines: int) -> "Target":
         return replace(self, lines=lines)

@@ -51,3 +51,4 @@ class Report:
     method: str | None  # None for a circuit that was only optimized
     verdict: Verdict
     is_optimal: bool  # It is proved that no circuit on as many lines is better.
+    keeps_peres: bool = field(default=False, repr=False)  # `mct+p` was asked for by name.

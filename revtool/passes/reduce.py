@@ -32,7 +32,8 @@ class Reduction:
     def then_lowered(self, small: Circuit) -> "Reduction":
         if small is self.circuit:
             return self
-        saved = {SMALL_GATES: len(self.circuit.gates) - len(small.gates)}
+        label = "Peres gates" if small.has_peres_gates else SMALL_GATES
+        saved = {label: len(self.circuit.gates) - len(small.gates)}
         return self.then(Reduction(small, saved, self.skipped))
 
 

@@ -34,7 +34,7 @@ Levels = defaultdict[int, int]  # for each line, the depth so far
 def scheduled(circuit: Circuit, weight: Weight, swept_gates: int) -> Circuit:
     """The same gates, and never deeper. The sweeps visit about so many gates, or each gate once."""
     gates, levels, done = list(pins_of(circuit.gates)), Levels(int), list[Pins]()
-    if len(gates) < 3 or any(gate.kind or gate.middle for gate, _ in circuit.shapes):
+    if len(gates) < 3 or any(gate.kind and not gate.is_v for gate, _ in circuit.shapes):
         return circuit
     sweeps = min(max(swept_gates // len(gates), 1), _SWEEPS)
     for start in range(0, len(gates), _WINDOW):

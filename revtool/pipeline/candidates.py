@@ -14,6 +14,7 @@ from revtool.model.target import Rank
 from revtool.pipeline.plan import Plan, Portfolio, Subproblem, is_affine
 from revtool.pipeline.portfolio import Candidate
 from revtool.pipeline.reducing import Reducer
+from revtool.runtime.effort import StepBudget
 
 _JOINING_PARTS = 3  # The passes over a restored circuit get the steps divided by this.
 
@@ -27,9 +28,8 @@ class Priced(NamedTuple):
 class Pricer:
     """Prices each circuit once, since lowering it may take longer than finding it did."""
 
-    def __init__(self, plan: Plan, scheduling: int) -> None:
-        """`scheduling` is the steps for ordering the gates of each, where depth counts."""
-        self._scheduling = scheduling
+    def __init__(self, plan: Plan, steps: StepBudget) -> None:
+        self._steps = steps
         self._plan, self._is_affine = plan, is_affine(plan.spec)
         self._known: dict[Circuit, tuple[Circuit, Rank]] = {}
 
@@ -84,13 +84,19 @@ class Pricer:
         is_full = target.library.is_small and len(circuit.lines) >= target.lines
         return evened(circuit) if is_free and is_full else circuit
 
+    def _in_library(self, circuit: Circuit) -> Circuit:
+        plan, steps = self._plan, self._steps
+        if not plan.target.library.has_own_gates:
+            return lowering.lowered_and_scheduled(circuit, plan.target, steps.scheduling)
+        # Only the winner is annealed with all the steps.
+        quick, is_free = steps._replace(ncv=steps.least.ncv), plan.spec.contract.has_dont_cares
+        return lowering.with_own_gates(circuit, plan.target, quick, plan.options.seed, is_free)
+
     def _lowered(self, circuit: Circuit) -> tuple[Circuit, Rank]:
         if circuit not in self._known:
-            small = lowering.lowered_and_scheduled(
-                self._evened(circuit), self._plan.target, self._scheduling
-            )
+            small = self._in_library(self._evened(circuit))
             is_over, *costs = lowering.standing(small, self._plan.target)
             # An affine function needs no Toffoli gate, so one with any loses, whatever it costs.
-            is_wasteful = self._is_affine and any(gate.size > 2 for gate, _ in small.shapes)
+            is_wasteful = self._is_affine and not small.is_affine
             self._known[circuit] = small, (is_over or is_wasteful, *costs)
         return self._known[circuit]

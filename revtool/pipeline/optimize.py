@@ -3,12 +3,10 @@
 import warnings
 from dataclasses import replace
 
-from revtool.analysis.costs import is_in, toffoli_depth, toffoli_library
+from revtool.analysis.costs import is_in, toffoli_depth
 from revtool.analysis.equivalence.final import check_rewritten
-from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.depths import T_DEPTH
-from revtool.analysis.objectives.quantum_cost import QUANTUM_COST
 from revtool.analysis.objectives.t_count import T_COUNT
 from revtool.lowering import library as lowering
 from revtool.model.circuit import Circuit
@@ -17,8 +15,6 @@ from revtool.model.gate import Library
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Verdict
-from revtool.passes.expanding import in_library
-from revtool.passes.peres import with_peres
 from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
 from revtool.pipeline.checking import refuse_dont_cares
@@ -28,19 +24,6 @@ from revtool.pipeline.judging import Stage, best_as_written
 from revtool.pipeline.piecewise import as_permutations, kept_outputs, whole_permutation
 from revtool.pipeline.reducing import Reducer, warn_of_skips
 from revtool.pipeline.targets import before_lowering, target_for
-
-
-def optimize_in_library(
-    circuit: Circuit, options: SynthOptions, dont_cares: bool, keep_library: bool
-) -> Stage:
-    """In the circuit's own library, or else in that of the options."""
-    circuit = without_v_gates(circuit)
-    if keep_library:
-        options = replace(options, library=toffoli_library(circuit))
-    elif not options.library.is_small:
-        # Negative controls stay for now, since the passes remove them with fewer NOT gates.
-        circuit = in_library(circuit, Library.MPMCT)
-    return optimize(circuit, options, dont_cares)
 
 
 def optimize(
@@ -61,7 +44,7 @@ def optimize(
         stages.append((reducer.reorder(stages[-1][0]), stages[-1][1]))
     if is_quantum or reducer.target.objective is T_COUNT:
         given = Reduction(circuit.without_peres()), as_permutations(circuit)
-        best = best_as_written([given, *stages], reducer, dont_cares and _is_marked(circuit))
+        best = best_as_written([given, *stages], reducer, dont_cares and is_marked(circuit))
         if reducer.target.objective is T_DEPTH and circuit.spelled_t_depth:
             _warn_if_deeper(as_made(best[0].circuit), circuit.spelled_t_depth)
         return best
@@ -90,7 +73,7 @@ def _check(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> None:
         refuse_dont_cares(options, "give --use-dont-cares")
 
 
-def _is_marked(circuit: Circuit) -> bool:
+def is_marked(circuit: Circuit) -> bool:
     """An oracle's outputs may start at any value, and a work line must end as it started."""
     has_marks = circuit.constants or circuit.garbage
     return bool(has_marks) and not (circuit.is_oracle or circuit.work_lines)
@@ -101,20 +84,11 @@ def _stages(circuit: Circuit, options: SynthOptions, dont_cares: bool, share: fl
     plain = circuit.without_peres()
     if options.library is Library.NCT and not is_in(plain, Library.NCT):
         return _lowered(plain, options, dont_cares, share)
-    shrink = kept_outputs if dont_cares and _is_marked(circuit) else whole_permutation
+    shrink = kept_outputs if dont_cares and is_marked(circuit) else whole_permutation
     reducer = Reducer(options, target_for(options), share, in_optimize=True)
     first = _with_fewer_products(plain, reducer)
     reduction, verdict = shrink(first.circuit, reducer)
     warn_of_skips(reduction := first.then(reduction), options)
-    fuses = reducer.target.objective is QUANTUM_COST and options.library is not Library.NCT
-    if fuses and len(plain.gates) > len(circuit.gates):
-        # The input was priced with its Peres gates, so the result must be too.
-        fused = reduction.circuit.with_gates(with_peres(reduction.circuit.gates))
-        in_library = options.library is Library.MPMCT or not circuit.has_negative_controls
-        best = min([circuit] * in_library + [fused], key=QUANTUM_COST.rank)
-        reduction = replace(
-            reduction, circuit=best, saved={} if best is circuit else reduction.saved
-        )
     return [(first, as_permutations(circuit)), (reduction, verdict)]
 
 

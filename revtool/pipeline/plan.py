@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from revtool.gf2.functions import as_complete_affine
 from revtool.methods.affine import AFFINE
+from revtool.methods.exact import EXACT, three_lines
 from revtool.methods.interface import Method
 from revtool.methods.lookup import LOOKUP, has_no_rival
 from revtool.methods.plugin import as_method
@@ -156,7 +157,7 @@ class _Planner:
         return Plan(spec, target, self._options, portfolios, left_out)
 
     def _portfolios(self, subproblem: Subproblem) -> list[Portfolio]:
-        spec, target = subproblem.specs[0], subproblem.target
+        spec, target = subproblem.specs[0], subproblem.target.without_peres
         methods = [each for each in self._methods if each.contract is spec.contract]
         is_table = any(each.name == LOOKUP.name for each in methods)
         if self._options.method == AUTO and is_table and has_no_rival(spec, target):
@@ -178,7 +179,16 @@ class _Planner:
             for portfolio in self._by_width(subproblem, each, others, is_slow and bool(direct))
         ]
         # The likelier to win go first, since their circuits may rule the others out.
-        return direct + searched if is_slow or target.is_indirect else searched + direct
+        rest = direct + searched if is_slow or target.is_indirect else searched + direct
+        return self._from_tables(subproblem, methods) + rest
+
+    def _from_tables(self, subproblem: Subproblem, methods: list[Method]) -> list[Portfolio]:
+        """Only the tables of the exact method know V and Peres gates."""
+        target, is_counted = subproblem.target, not subproblem.target.objective.proxy
+        if not (target.library.has_own_gates and is_counted and EXACT in methods):
+            return []
+        widths = range(ends(subproblem.specs[0])[0], min(target.lines, three_lines.LINES) + 1)
+        return [Portfolio(subproblem, target.on(lines), (EXACT,)) for lines in widths]
 
     def _by_width(
         self, subproblem: Subproblem, target: Target, methods: list[Method], is_fallback: bool

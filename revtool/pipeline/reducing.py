@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Self
 
+from revtool.analysis.equivalence.final import check_rewritten
+from revtool.analysis.equivalence.lifting import without_v_gates
+from revtool.lowering import library as lowering
 from revtool.methods.exact.groups import solve_group
 from revtool.model.bits import ones
 from revtool.model.circuit import Circuit
@@ -65,9 +68,22 @@ class Reducer:
         """Run just this pass, within its usual limit on the gates."""
         return self._reduce(circuit, [one] * self.options.optimize)
 
+    def with_own_gates(self, circuit: Circuit) -> Circuit:
+        """With the V or Peres gates of the target's library."""
+        seed = self.options.seed
+        return lowering.with_own_gates(circuit, self.target, self.steps, seed, self.dont_cares)
+
     def reorder(self, earlier: Reduction) -> Reduction:
         """With the outputs on whichever lines save gates."""
-        return in_any_order(earlier, self.target, self.steps, self.options.seed)
+        if not self.target.library.has_own_gates:
+            return in_any_order(earlier, self.target, self.steps, self.options.seed)
+        plain = earlier.then_lowered(without_v_gates(earlier.circuit))
+        moved = in_any_order(plain, self.target, self.steps, self.options.seed)
+        if moved.circuit.lines == plain.circuit.lines:
+            return earlier
+        later = moved.then_lowered(self.with_own_gates(moved.circuit))
+        check_rewritten(later.circuit, moved.circuit, self.dont_cares)
+        return min(earlier, later, key=lambda each: self.target.objective.rank(each.circuit))
 
     def best_of(self, circuits: Sequence[Circuit]) -> tuple[int, Reduction]:
         """Which circuit ends best. Half the steps go to them all, and half to the one that leads.

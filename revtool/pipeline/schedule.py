@@ -31,7 +31,7 @@ def best_circuit(plan: Plan, share: float = 1, synthesizers: Sequence[Synthesize
 class _Scheduler:
     def __init__(self, plan: Plan, share: float, synthesizers: Sequence[Synthesizer]) -> None:
         self._plan, self._reducer = plan, Reducer(plan.options, plan.target, share, synthesizers)
-        self._pricer = Pricer(plan, self._reducer.steps.scheduling)
+        self._pricer = Pricer(plan, self._reducer.steps)
         self._entries: dict[Portfolio, Entry] = {}  # those that have started
 
     def run(self) -> Priced:

@@ -18,6 +18,7 @@ from revtool.model import limits
 from revtool.model.circuit import PHASE_NAME, Circuit
 from revtool.model.errors import InputError, LimitError, NoOracleError, TooFewLinesError
 from revtool.model.function import Function
+from revtool.model.gate import Library
 from revtool.model.options import ANY_FORM, AUTO, NETWORK, SynthOptions
 from revtool.model.phase import as_classical
 from revtool.model.quantum import CliffordT
@@ -96,12 +97,16 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     candidate, small, standing = best
     if limit.rule == "N":
         lowering.check_lines(small, plan.target)
+    reducer = Reducer(options, plan.target, share).towards(plan.spec, plan.target)
+    if options.library is Library.NCV and options.optimize and not candidate.optimal_on:
+        small = reducer.with_own_gates(small)
+        standing = lowering.standing(small, plan.target)
     reduction, cost = candidate.reduction.then_lowered(small), standing[1]
     warn_of_skips(reduction, options)
     spec = Spec(plan.spec.function, ORACLE) if plan.target.is_phase else plan.spec
-    verdict = _verdict(candidate, as_classical(small), spec)
+    verdict = _verdict(candidate, as_classical(small), spec, options.library)
     if options.any_order and candidate.method != AFFINE.name:  # That method has seen to it.
-        reduction = Reducer(options, plan.target, share).reorder(reduction)
+        reduction = reducer.reorder(reduction)
         cost = lowering.standing(small := reduction.circuit, plan.target)[1]
     reduction = replace(reduction, circuit=_with_registers(small, plan.spec.function))
     result = lowering.as_written(reduction.circuit, plan.target, trusts_constants=True)
@@ -159,7 +164,7 @@ def _last_resort(plan: Plan, limit: LineLimit) -> SynthOptions | None:
     return replace(options, method=NETWORK) if has_room and not was_alone else None
 
 
-def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
+def _verdict(best: Candidate, lowered: Circuit, spec: Spec, library: Library) -> Verdict:
     """The weakest of the proofs that the circuit needs. Raises VerificationError if it is wrong."""
     function, contract = spec.function.unpinned if spec.any_order else spec.function, spec.contract
     if not contract.is_marked:
@@ -174,7 +179,7 @@ def _verdict(best: Candidate, lowered: Circuit, spec: Spec) -> Verdict:
     final.simulate_promises(lowered, function)
     # Lowering proves itself piece by piece, so the other proofs are of the circuit before it.
     source = best.circuit
-    final.check_rewritten(lowered, source)
+    final.check_rewritten(lowered, source, library.has_own_gates and contract.has_dont_cares)
     chain = best.chain if best.chain and best.chain.circuit == source else None
     if chain and (verdict := chain.verdict_on(function.unpinned)) is not None:
         return verdict

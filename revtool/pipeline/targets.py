@@ -16,6 +16,8 @@ _FEW_LINES = 5  # On these, the circuit with the fewest gates often has only sma
 
 def target_for(options: SynthOptions, lines: int = limits.LINES) -> Target:
     objective = OBJECTIVES[options.objective]
+    if options.library is Library.NCV and objective is GATES:
+        objective = QUANTUM_COST  # The two are the same in the end, but not for Toffoli gates.
     lines, is_phase = min(lines, limits.LINES), options.contract == PHASE_NAME
     return Target(options.library, objective, lines, options.measure, is_phase)
 
@@ -24,7 +26,8 @@ def before_lowering(target: Target) -> Target:
     """For a circuit that is yet to be lowered, which makes its large gates dear."""
     if not target.library.is_small:
         return target.for_search
-    library = Library.MPMCT if target.objective.has_free_cnots else Library.MCT
+    has_free_signs = target.objective.has_free_cnots or target.library is Library.NCV
+    library = Library.MPMCT if has_free_signs else Library.MCT
     return Target(library, QUANTUM_COST, target.lines)
 
 
@@ -35,5 +38,7 @@ def search_targets(target: Target, lines: int) -> list[Target]:
     if not target.library.is_small:
         return [target.for_search, replace(target, objective=GATES)]
     objectives = [QUANTUM_COST, *[GATES] * (lines <= _FEW_LINES)]
+    if target.library is Library.NCV and lines > _FEW_LINES:
+        objectives = []
     positive = (Target(Library.MCT, each, target.lines) for each in objectives)
     return list(dict.fromkeys([before_lowering(target), *positive]))

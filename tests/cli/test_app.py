@@ -24,6 +24,7 @@ def test_the_main_job(revtool):
     assert err == (
         "adder.real: 4 gates (mct, by exact), quantum cost 12; verified on all 8 inputs\n"
         "  4 lines (1 constant, 2 garbage); the minimum is 4 (--lines min)\n"
+        "  with Peres gates, the quantum cost would be 8\n"
         "  optimal in gates for mpmct on 4 lines\n"
     )
     assert ".inputs a b cin 0\n" in Path("adder.real").read_text()

@@ -86,7 +86,7 @@ def test_dont_cares_are_used_on_request_unless_the_labels_object():
 
 def test_peres_and_fredkin_gates_are_counted_fairly():
     assert [g.name for g in revtool.optimize(read("", "f3 a b c")).gates] == ["f3"]
-    assert len(revtool.optimize(read("", "p a b c")).gates) == 2
+    assert [g.name for g in revtool.optimize(read("", "p a b c")).gates] == ["p"]
     cheap = revtool.optimize(read("", "t1 a\nt1 a\np a b c"), objective="quantum-cost")
     assert [gate.name for gate in cheap.gates] == ["p"]
 

@@ -14,10 +14,14 @@ from revtool.model.quantum import CliffordT, Operation
 
 _BASES = {Kind.V: "sx", Kind.V_INVERSE: "inv @ sx", Kind.Z: "z"}
 _STANDARD = {("x", 1): "cx", ("x", 2): "ccx", ("swap", 1): "cswap", ("z", 1): "cz"}
+_V_IN_VERSION_2 = (
+    "gate cv a, b { h b; t a; t b; cx a, b; tdg b; cx a, b; h b; }",
+    "gate cvdg a, b { h b; tdg a; tdg b; cx a, b; t b; cx a, b; h b; }",
+)
 
 
 def write(item: Circuit | CliffordT, version: int = 3) -> str:
-    """In version 2, a circuit may have only the gates of `nct`."""
+    """In version 2, a circuit may have only the gates of `nct` or `ncv`."""
     circuit = item if isinstance(item, Circuit) else item.source
     is_named = layouts.is_named(circuit)
     layout = (
@@ -45,6 +49,7 @@ def write(item: Circuit | CliffordT, version: int = 3) -> str:
             f"// {lowest} is the least significant bit. Constants are not prepared here.",
             *map(_describe, qubits, circuit.lines),
             *(f"// {row}" for row in marks.write(circuit, qubits)),
+            *(_V_IN_VERSION_2 if version == 2 and circuit.has_v_gates else ()),
             *registers,
             *rows,
             "",
@@ -63,6 +68,9 @@ def _gate(gate: Pins, qubits: list[str], version: int) -> str:
     if version == 2 and gate.kind is Kind.Z and len(gate.positive) == 2:
         turn = f"h {qubits[gate.targets[0]]};"
         return "\n".join([turn, _gate(gate._replace(kind=Kind.PLAIN), qubits, version), turn])
+    if version == 2 and gate.shape.is_v:
+        name = "cv" if gate.kind is Kind.V else "cvdg"
+        return f"{name} {', '.join(qubits[i] for i in gate.lines)};"
     name = _BASES.get(gate.kind, "swap" if len(gate.targets) == 2 else "x")
     if not gate.negative and (name, len(gate.positive)) in _STANDARD:
         name = _STANDARD[name, len(gate.positive)]

@@ -78,7 +78,11 @@ def _states(problem: Problem) -> int:
 
 def _from_table(problem: Problem, target: Target) -> Circuit:
     """The best of the permutations that fit, over all constants and lines for the outputs."""
-    paths = three_lines.paths(problem.width, target.library, target.objective)
+    paths = (
+        three_lines.ncv_paths(problem.width)
+        if target.library is Library.NCV
+        else three_lines.paths(problem.width, target.library, target.objective)
+    )
     table = problem.function.table
     on, care = (to_words(signals, table.inputs) for signals in (table.on, table.care))
     starts = scatter(np.arange(1 << table.inputs), problem.inputs[::-1]) | problem.ones
