@@ -36,6 +36,7 @@ def test_python_examples(page):
         "README.md",
         "docs/commands.md",
         "docs/methods.md",
+        "docs/ncv.md",
         "docs/netlists.md",
         "docs/paper.md",
         "docs/python.md",
