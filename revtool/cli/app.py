@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 from typing import Annotated
 
@@ -49,8 +50,10 @@ def _revtool(
 def main() -> None:
     # The imports leave a great many lasting objects. Scanning them for cycles, during the run and
     # again at exit, would be a quarter of the time that a small function takes.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+    # No matrix here is of floats, and idle BLAS threads would spin for a tenth of a second.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(limits.DIGITS)
     streams.protect()
     with terminal.reporting_problems():
