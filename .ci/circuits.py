@@ -51,7 +51,9 @@ def circuits(folder):
     yield revtool.synthesize(permutation(4), library="mct")
     yield revtool.Circuit(lines(4), four_lines.table(Library.MCT).shortest([*range(1, 16), 0], 4))
     yield revtool.synthesize(permutation(6))
-    yield from (revtool.synthesize(permutation(n), library="ncv", lines=2 * n - 3, effort=0) for n in (3, 4))
+    yield from (
+        revtool.synthesize(permutation(n), library="ncv", lines=2 * n - 3, effort=0) for n in (3, 4)
+    )
     yield revtool.synthesize([row.bit_count() for row in range(128)], lines="any")
     yield revtool.synthesize(permutation(5), oracle=True, library="nct")
     yield revtool.synthesize(sparse_table(folder))
