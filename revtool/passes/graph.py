@@ -24,18 +24,6 @@ class Rewrite(NamedTuple):
 
 def dependency_graph(gates: Sequence[Gate]) -> "late.networkx.DiGraph[int]":
     """The nodes are positions in `gates`, so their order is a topological one."""
-    return _graph(len(gates), dependency_edges(gates))
-
-
-def _graph(nodes: int, edges: Iterable[tuple[int, int]]) -> "late.networkx.DiGraph[int]":
-    graph: late.networkx.DiGraph[int] = late.networkx.DiGraph()
-    graph.add_nodes_from(range(nodes))
-    graph.add_edges_from(edges)
-    return graph
-
-
-def dependency_edges(gates: Sequence[Gate]) -> list[tuple[int, int]]:
-    """The graph's edges, in the order of their later gates."""
     edges = []
     ancestors: list[int] = []
     for later, (gate, undecided) in enumerate(zip(gates, _possible_conflicts(gates), strict=True)):
@@ -48,7 +36,10 @@ def dependency_edges(gates: Sequence[Gate]) -> list[tuple[int, int]]:
                 reached |= 1 << earlier | ancestors[earlier]
                 undecided &= ~reached
         ancestors.append(reached)
-    return edges
+    graph: late.networkx.DiGraph[int] = late.networkx.DiGraph()
+    graph.add_nodes_from(range(len(gates)))
+    graph.add_edges_from(edges)
+    return graph
 
 
 def _possible_conflicts(gates: Sequence[Gate]) -> Iterator[int]:
@@ -76,20 +67,19 @@ class Dependencies:
     """The questions that passes ask of the graph. A set of gates is a mask of positions.
 
     The masks of each node's ancestors and descendants are a cache of the graph's reachability.
-    Most windows have nothing to rewrite, so networkx gets the graph only when one has.
     """
 
     def __init__(self, gates: Sequence[Gate]) -> None:
         self.gates = gates
-        self._edges = dependency_edges(gates)
+        self._graph = dependency_graph(gates)
         self._before = [0] * len(gates)
         self._after = [0] * len(gates)
-        self._children: list[list[int]] = [[] for _ in gates]
-        for parent, child in self._edges:
-            self._before[child] |= 1 << parent | self._before[parent]
-            self._children[parent].append(child)
-        for parent, child in reversed(self._edges):
-            self._after[parent] |= 1 << child | self._after[child]
+        for node in self._graph:
+            for parent in self._graph.predecessors(node):
+                self._before[node] |= 1 << parent | self._before[parent]
+        for node in reversed(range(len(gates))):
+            for child in self._graph.successors(node):
+                self._after[node] |= 1 << child | self._after[child]
 
     def between(self, first: int, last: int) -> int:
         """The gates that must stay after the one and before the other."""
@@ -101,7 +91,7 @@ class Dependencies:
         before, after = self._around(group)
         free = ones(len(self.gates)) & ~(before | after)
         for node in group:
-            for child in self._children[node]:
+            for child in self._graph.successors(node):
                 if not self._before[child] & after & ~inside:
                     free |= 1 << child
         return free & ~inside
@@ -113,7 +103,7 @@ class Dependencies:
             return list(self.gates)
         leaders = {node: min(group) for group, _ in chosen for node in group}
         replacements = {min(group): replacement for group, replacement in chosen}
-        merged = late.networkx.relabel_nodes(_graph(len(self.gates), self._edges), leaders)
+        merged = late.networkx.relabel_nodes(self._graph, leaders)
         merged.remove_edges_from(list(late.networkx.selfloop_edges(merged)))
         return [
             gate

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 
 from revtool.model.circuit import Circuit
 from revtool.model.gate import Gate, Library
-from revtool.passes.graph import dependency_edges
+from revtool.passes.graph import dependency_graph
 from revtool.passes.interface import Pass
 from revtool.passes.polarity import absorb_nots, positive_in_order, wrong_way
 from revtool.runtime import progress
@@ -30,20 +30,16 @@ def _reordered(gates: Sequence[Gate]) -> Iterator[Gate]:
     for start in range(0, len(gates), _WINDOW):
         progress.report("sharing NOT gates", start, len(gates))
         window = gates[start : start + _WINDOW]
-        children, waiting = [list[int]() for _ in window], [0] * len(window)
-        for parent, child in dependency_edges(window):
-            children[parent].append(child)
-            waiting[child] += 1
-        ready = [node for node, parents in enumerate(waiting) if not parents]
+        graph = dependency_graph(window)
+        ready = [node for node in graph if not graph.in_degree(node)]
         while ready:
             _, node = min((wrong_way(window[n], inverted).bit_count(), n) for n in ready)
             gate = window[node]
             inverted ^= gate.targets if gate.size == 1 else wrong_way(gate, inverted)
             yield gate
             ready.remove(node)
-            for child in children[node]:
-                waiting[child] -= 1
-                ready += [child] * (not waiting[child])
+            ready += [child for child in graph.successors(node) if graph.in_degree(child) == 1]
+            graph.remove_node(node)
 
 
 NOTS = Pass(
