@@ -12,12 +12,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from revtool.lowering.flips import Literals
-from revtool.model.gate import Kind
-from revtool.model.pins import Pins
+from revtool.model.pins import QUARTER_TURNS, Pins
 
 V, NOT, V_INVERSE = 1, 2, 3  # in quarter turns
-_KINDS = {V: Kind.V, NOT: Kind.PLAIN, V_INVERSE: Kind.V_INVERSE}
-_QUARTERS = {kind: quarters for quarters, kind in _KINDS.items()}
+_KINDS = {quarters: kind for kind, quarters in QUARTER_TURNS.items()}
 
 
 class Turn(NamedTuple):
@@ -28,7 +26,9 @@ class Turn(NamedTuple):
     @classmethod
     def of(cls, gate: Pins) -> "Turn":
         """From a gate with one target and positive controls."""
-        return cls(gate.targets[0], frozenset(2 * x for x in gate.positive), _QUARTERS[gate.kind])
+        return cls(
+            gate.targets[0], frozenset(2 * x for x in gate.positive), QUARTER_TURNS[gate.kind]
+        )
 
     def pins(self) -> Pins:
         """Its controls must be positive."""

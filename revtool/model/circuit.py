@@ -14,7 +14,7 @@ from revtool.model.errors import InputError, NotBooleanError
 from revtool.model.gate import Gate, Kind, Library
 from revtool.model.hints import is_lsb_first
 from revtool.model.line import Line, Register, settled_lines
-from revtool.model.pins import MASKED_LINES, WideGates, pins_of, shapes_of, undoing
+from revtool.model.pins import MASKED_LINES, WideGates, image_by_pins, pins_of, shapes_of, undoing
 from revtool.model.signature import Signature
 from revtool.model.verdict import Report
 
@@ -126,8 +126,8 @@ class Circuit:
             raise InputError(f"{state} is no state of {width} lines; give 0 to 2^{width} - 1")
         is_reversed = not is_lsb_first(bit_order)  # in a gate, the first line is the lowest bit
         state = reverse(state, width) if is_reversed else state
-        if isinstance(self.gates, WideGates):
-            state = self.gates.image(state, width)
+        if self.is_wide or self.has_v_gates:
+            state = image_by_pins(pins_of(self.gates), state, width)
         else:
             for gate in self.gates:
                 state = gate.image(state)

@@ -5,9 +5,16 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, overload
 
 from revtool.model.bits import mask_of, mask_where, members, ones
+from revtool.model.errors import NotBooleanError
 from revtool.model.gate import Gate, Kind
 
 MASKED_LINES = 2048  # past this, a gate's masks take more memory than its pins
+QUARTER_TURNS = {
+    Kind.V: 1,
+    Kind.PLAIN: 2,
+    Kind.V_INVERSE: 3,
+    Kind.Z: 0,
+}  # that a gate adds to its target
 
 
 class Pins(NamedTuple):
@@ -66,16 +73,6 @@ class WideGates(Sequence[Gate]):
     def width(self) -> int:
         return 1 + max((max(each.lines) for each in self.pins), default=-1)
 
-    def image(self, state: int, width: int) -> int:
-        """What the gates make of a state in which bit i is line i."""
-        bits = [int(bit) for bit in f"{state:0{width}b}"[::-1]]
-        for part in (part for each in self.pins for part in each.parts()):
-            lines = part.lines  # in the order of the shape's
-            end = part.shape.image(sum(bits[line] << i for i, line in enumerate(lines)))
-            for i, line in enumerate(lines):
-                bits[line] = end >> i & 1
-        return mask_where(bits)
-
     def __len__(self) -> int:
         return len(self.pins)
 
@@ -114,6 +111,30 @@ _recent_pins = lru_cache(1 << 14)(Pins.of)  # In a long circuit most gates recur
 
 def pins_of(gates: Iterable[Gate]) -> Iterable[Pins]:
     return gates.pins if isinstance(gates, WideGates) else map(_recent_pins, gates)
+
+
+def image_by_pins(gates: Iterable[Pins], state: int, width: int) -> int:
+    """What the gates make of a state in which bit i is line i.
+
+    Each line counts quarter turns, of which a V gate adds one. Raises NotBooleanError if a line is
+    read, or ends, between 0 and 1.
+    """
+    turns = [2 * int(bit) for bit in f"{state:0{width}b}"[::-1]]
+
+    def bits(lines: Iterable[int]) -> int:
+        counts = [turns[line] for line in lines]
+        if any(count % 2 for count in counts):
+            raise NotBooleanError("V gates leave a line between 0 and 1 on this input")
+        return mask_where(counts)
+
+    for gate in (part for each in gates for part in each.parts()):
+        if len(gate.targets) == 2:
+            end = gate.shape.image(bits(gate.lines))
+            for i, line in enumerate(gate.lines):
+                turns[line] = 2 * (end >> i & 1)
+        elif bits(gate.positive + gate.negative) == ones(len(gate.positive)):
+            turns[gate.targets[0]] = (turns[gate.targets[0]] + QUARTER_TURNS[gate.kind]) % 4
+    return bits(range(width))
 
 
 def rows_of(gates: Sequence[Gate], row: Callable[[Pins], str]) -> Iterator[str]:

@@ -15,7 +15,7 @@ _has_keywords: ContextVar[bool | None] = ContextVar("has_keywords", default=None
 # The flags that take a value, each with the values that a message may suggest.
 _VALUES = {
     "lines": r"[0-9]+|min|max|any",
-    "library": r"mpmct|mct|nct|clifford\+t",
+    "library": r"mpmct|mct\+p|mct|nct|ncv|clifford\+t",
     "method": r"\w+",
     "top": r"[^\s,;]+",
     "inputs": r"[0-9]+|N",

@@ -83,7 +83,7 @@ def checked_options(hints: Hints = NO_HINTS, **given: Any) -> SynthOptions:
     if options.library.has_own_gates and options.contract == PHASE_NAME:
         raise InputError(f"{options.library} has no Z gate for --phase; give --library nct")
     if options.library is Library.NCV and OBJECTIVES[options.objective].has_free_cnots:
-        raise InputError("ncv has no Toffoli or T gate to count; give --objective gates or depth")
+        raise InputError("ncv has no Toffoli or T gate to count; minimise its gates or depth")
     if options.inverse and options.contract != CLEAN_NAME:
         raise InputError("--inverse is for a permutation in place; give --clean")
     if not CONTRACTS[options.contract].has_dont_cares:

@@ -7,7 +7,6 @@ circuits of `table.py`. A circuit on three lines comes from that table as a whol
 from collections.abc import Sequence
 from contextlib import suppress
 
-from revtool.analysis.equivalence.lifting import without_v_gates
 from revtool.lowering.flips import flips_of
 from revtool.lowering.ncv import table
 from revtool.lowering.ncv.annealing import Ends, annealed
@@ -43,8 +42,7 @@ def reduced(circuit: Circuit, ends: Ends, steps: Annealing, seed: int) -> Circui
     gates, width = list(Merging(map(Turn.of, pins_of(circuit.gates)))), len(circuit.lines)
     if width <= table.LINES:
         with suppress(NotBooleanError):  # Its controls may be Boolean only with the constants.
-            plain = without_v_gates(circuit)
-            best = table.shortest([plain(row, bit_order="lsb") for row in range(1 << width)])
+            best = table.shortest([circuit(row, bit_order="lsb") for row in range(1 << width)])
             gates = min(gates, best, key=len)
     if (gates := _live(gates, ends)) and (width > table.LINES or any(ends)):
         per_gate = steps.part_of(min(steps.moves_per_gate, steps.steps // len(gates)))
