@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import permutations
 from typing import cast
 from weakref import WeakKeyDictionary
 
@@ -10,9 +11,9 @@ import numpy as np
 
 from revtool.analysis.objectives.toffolis import TOFFOLI
 from revtool.embedding.line_limit import filled, is_permutation
-from revtool.embedding.lines import name_lines
+from revtool.embedding.lines import name_lines, with_outputs_moved
 from revtool.embedding.placement import placements
-from revtool.embedding.words import Words, gather, given_rows, to_words
+from revtool.embedding.words import Words, gather, given_rows, scatter, to_words
 from revtool.esop.network import terms_for
 from revtool.esop.terms import as_cover
 from revtool.model.bits import mask_of, ones
@@ -38,7 +39,7 @@ _SMOOTHING = Minimising(share=1, steps=10**8, steps_per_term=160_000, walks=1)
 class Problem:
     """The function on exactly `width` lines."""
 
-    def __init__(self, source: Function, width: int) -> None:
+    def __init__(self, source: Function, width: int, any_order: bool = False) -> None:
         self.source, self.width = source, width
         self.function = source.unpinned
         self.is_permutation = is_permutation(self.function)
@@ -48,6 +49,8 @@ class Problem:
         if source.lines:
             self.inputs = [i for i, line in enumerate(source.lines) if line.constant is None]
             self.pinned = tuple(i for i, line in enumerate(source.lines) if not line.garbage)
+        # Most methods keep to the pinned lines even so, since a transform tries other orders.
+        self.may_move = any_order and self.pinned is not None
         # The constant lines that start at 1, and those whose value is ours to choose.
         self.ones = mask_of(i for i, line in enumerate(source.lines or ()) if line.constant)
         self.loose = ones(width) & ~ones(len(source.inputs))
@@ -71,8 +74,15 @@ class Problem:
 
     def circuit(self, places: Places, gates: Iterable[Gate], width: int = 0) -> Circuit:
         """On all the lines, or on the first so many."""
-        lines = name_lines(self.source, places, width or self.width)
-        return Circuit(tuple(lines), cast(Sequence[Gate], gates), output_order=places)
+        usual = self.pinned if self.may_move and self.pinned else places
+        lines = name_lines(self.source, usual, width or self.width)
+        circuit = Circuit(tuple(lines), cast(Sequence[Gate], gates), output_order=usual)
+        if usual == places:
+            return circuit
+        old, new = ([*x, *(i for i in range(len(lines)) if i not in x)] for x in (usual, places))
+        return with_outputs_moved(
+            circuit, [place for _, place in sorted(zip(old, new, strict=True))]
+        )
 
     def placements(self, most: int, seed: int) -> list[Places]:
         """The likeliest first. Every constant line takes an output, while there are any."""
@@ -110,6 +120,13 @@ class Problem:
         mirror = range(self.width)[::-1]
         return gather(self.words, mirror)[gather(np.arange(1 << self.width), mirror)]
 
+    @cached_property
+    def images_by_order(self) -> dict[Places, list[int]]:
+        """The same for each order of the outputs that is allowed, on few lines."""
+        lines = tuple(range(self.width))
+        orders = permutations(lines) if self.may_move else [lines]
+        return {places: scatter(self.images, places).tolist() for places in orders}
+
     def _filled(self, rows: Words) -> Words:
         table = self.function.table
         has_gaps = any(care.bit_count() < len(rows) for care in table.care)
@@ -138,5 +155,5 @@ def problem_for(spec: Spec, target: Target) -> Problem:
     """On the target's lines. All the jobs on those share it, and with it the tables."""
     known = _problems.setdefault(spec, {})
     if target.lines not in known:
-        known[target.lines] = Problem(spec.function, target.lines)
+        known[target.lines] = Problem(spec.function, target.lines, spec.any_order)
     return known[target.lines]

@@ -1,6 +1,7 @@
 """`revtool optimize`: the stages of the work on a circuit, and the choice among them."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 
 from revtool.analysis.costs import is_in, toffoli_depth
@@ -8,21 +9,26 @@ from revtool.analysis.equivalence.final import check_rewritten
 from revtool.analysis.matching.doubt import as_reference
 from revtool.analysis.objectives.depths import T_DEPTH
 from revtool.analysis.objectives.t_count import T_COUNT
+from revtool.analysis.simulation.tabulate import permutation_of
+from revtool.embedding.lines import with_outputs_moved
 from revtool.lowering import library as lowering
 from revtool.model.circuit import Circuit
-from revtool.model.errors import InputError, InputWarning
+from revtool.model.errors import InputError, InputWarning, LimitError
 from revtool.model.gate import Library
+from revtool.model.line import unnamed_lines
 from revtool.model.options import ADDED_A_LINE, SynthOptions
 from revtool.model.quantum import CliffordT
 from revtool.model.verdict import Verdict
 from revtool.passes.products import PRODUCTS
 from revtool.passes.reduce import Reduction
+from revtool.passes.whole import MOST_LINES, WHOLE
 from revtool.pipeline.checking import refuse_dont_cares
 from revtool.pipeline.convert import as_made
 from revtool.pipeline.inversions import in_a_tower
 from revtool.pipeline.judging import Stage, best_as_written
 from revtool.pipeline.piecewise import as_permutations, kept_outputs, whole_permutation
 from revtool.pipeline.reducing import Reducer, warn_of_skips
+from revtool.pipeline.synthesize import synthesize
 from revtool.pipeline.targets import before_lowering, target_for
 
 
@@ -41,7 +47,7 @@ def optimize(
         stages.append(min(stages[-1], tower, key=lambda stage: rank(stage[0].circuit)))
     check_rewritten(stages[-1][0].circuit, circuit, stages[-1][1].only_kept_outputs)
     if options.any_order:
-        stages.append((reducer.reorder(stages[-1][0]), stages[-1][1]))
+        stages.append((_in_any_order(stages[-1][0], reducer, classical), stages[-1][1]))
     if is_quantum or reducer.target.objective is T_COUNT:
         given = Reduction(circuit.without_peres()), as_permutations(circuit)
         best = best_as_written([given, *stages], reducer, dont_cares and is_marked(circuit))
@@ -49,6 +55,20 @@ def optimize(
             _warn_if_deeper(as_made(best[0].circuit), circuit.spelled_t_depth)
         return best
     return stages[-1]
+
+
+def _in_any_order(earlier: Reduction, reducer: Reducer, options: SynthOptions) -> Reduction:
+    """A narrow circuit is also made afresh, since the best order may need other gates."""
+    circuit, found = earlier.circuit, [reducer.reorder(earlier)]
+    width = len(circuit.lines)
+    if 1 < width <= MOST_LINES and options.passes is None and not circuit.work_lines:
+        function = permutation_of(Circuit(unnamed_lines(width), circuit.gates))
+        with suppress(LimitError):  # An odd permutation would need a further line.
+            new = synthesize(function, replace(options, lines=width)).circuit
+            moved = with_outputs_moved(circuit.with_gates(new.gates), new.output_lines)
+            saved = {WHOLE.label: len(circuit.gates) - len(new.gates)}
+            found.append(earlier.then(Reduction(moved, saved, earlier.skipped)))
+    return min(found, key=lambda each: reducer.target.objective.rank(each.circuit))
 
 
 def _warn_if_deeper(written: Circuit | CliffordT, t_depth: int) -> None:

@@ -105,14 +105,13 @@ def synthesize(function: Function, options: SynthOptions, share: float = 1) -> S
     warn_of_skips(reduction, options)
     spec = Spec(plan.spec.function, ORACLE) if plan.target.is_phase else plan.spec
     verdict = _verdict(candidate, as_classical(small), spec, options.library)
-    if options.any_order and candidate.method != AFFINE.name:  # That method has seen to it.
+    # The affine method has tried every order itself.
+    if options.any_order and candidate.method != AFFINE.name and not candidate.optimal_on:
         reduction = reducer.reorder(reduction)
         cost = lowering.standing(small := reduction.circuit, plan.target)[1]
     reduction = replace(reduction, circuit=_with_registers(small, plan.spec.function))
     result = lowering.as_written(reduction.circuit, plan.target, trusts_constants=True)
-    # The proofs that nothing is better are for one order of the outputs.
-    optimal_on = 0 if options.any_order else candidate.optimal_on
-    optimal_on = len(small.lines) if verdict.proved and not small.gates else optimal_on
+    optimal_on = len(small.lines) if verdict.proved and not small.gates else candidate.optimal_on
     return Synthesis(candidate.method, reduction, verdict, limit, optimal_on, cost, result)
 
 

@@ -10,10 +10,12 @@ from revtool.analysis.contracts.oracle import ORACLE
 from revtool.embedding import inverses
 from revtool.embedding.affine import simplest_equivalent
 from revtool.embedding.line_limit import has_rows
-from revtool.embedding.lines import clean_frame, oracle_frame
-from revtool.embedding.words import on_lines
+from revtool.embedding.lines import clean_frame, oracle_frame, with_outputs_moved
+from revtool.embedding.placement import output_orders
+from revtool.embedding.words import on_lines, scatter
 from revtool.gf2.cnots import affine_gates
 from revtool.methods.cycles import CYCLES
+from revtool.methods.exact import three_lines
 from revtool.methods.problem import FEW_INPUTS, MANY_INPUTS, is_tiny, problem_for
 from revtool.methods.tower import TOWER
 from revtool.model.circuit import Circuit
@@ -60,7 +62,7 @@ def own_lines(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Tra
     if spec.contract is CLEAN and has_rows(function := spec.function):
         if not function.table.is_complete:
             function = Function.on_lines(clean_frame(function).lines, function.table)
-        specs, width = (Spec(function, EMBED),), len(function.inputs)
+        specs, width = (Spec(function, EMBED, any_order=spec.any_order),), len(function.inputs)
         yield Transformed("own lines", specs, target.on(width), is_fallback=_is_slow(spec))
 
 
@@ -113,6 +115,23 @@ def _in_place(function: Function, there: Circuit, back: Circuit) -> Circuit:
     return frame.with_gates(stored(gates, total))
 
 
+def other_orders(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
+    """Under `--any-order`, a permutation with each output on the line that it most resembles."""
+    width = len(spec.function.inputs)
+    if not (spec.any_order and spec.contract is EMBED and has_rows(spec.function.unpinned)):
+        return
+    if (
+        width <= three_lines.LINES
+        or not (problem := problem_for(spec, target.on(width))).is_complete
+    ):
+        return
+    for places in output_orders(problem.function.table):
+        table = on_lines(scatter(problem.images, places), width)
+        inner = Spec(replace(spec.function, definition=table), EMBED)
+        name = f"outputs on lines {' '.join(map(str, places))}"
+        yield Transformed(name, (inner,), target, partial(with_outputs_moved, places=places))
+
+
 def affine_equivalent(spec: Spec, target: Target, options: SynthOptions) -> Iterator[Transformed]:
     """A permutation with far fewer Reed-Muller terms, between two runs of NOT and CNOT gates."""
     width = len(spec.function.inputs)
@@ -144,5 +163,6 @@ TRANSFORMS: list[Transform] = [
     other_contracts,
     own_lines,
     two_oracles,
+    other_orders,
     affine_equivalent,
 ]

@@ -1,3 +1,4 @@
+import itertools
 import random
 
 import pytest
@@ -52,3 +53,30 @@ def test_optimize_follows_the_values_to_their_new_lines(seed):
 def test_a_contract_that_places_each_line_refuses(options):
     with pytest.raises(InputError, match="leave out any_order"):
         revtool.synthesize(ROTATION, any_order=True, **options)
+
+
+@pytest.mark.parametrize("library", ["mct", "ncv"])
+def test_three_lines_take_the_best_of_all_orders(library):
+    images = [7, 1, 4, 3, 0, 2, 6, 5]
+    circuit = revtool.synthesize(images, library=library, any_order=True)
+    orders = (
+        [sum((x >> bit & 1) << i for i, bit in enumerate(order)) for x in images]
+        for order in itertools.permutations(range(3))
+    )
+    assert len(circuit) == min(len(revtool.synthesize(x, library=library)) for x in orders)
+    assert (values(circuit), circuit.report.is_optimal) == (images, True)
+    assert library == "ncv" or len(circuit) == 5
+
+
+@pytest.mark.parametrize("clean", [False, True])
+@pytest.mark.parametrize("width", [4, 7])
+def test_a_reversal_of_the_outputs_is_free(width, clean):
+    images = [int(f"{(x + 1) % (1 << width):0{width}b}"[::-1], 2) for x in range(1 << width)]
+    circuit = revtool.synthesize(images, library="mct", any_order=True, clean=clean, effort=0)
+    assert (values(circuit), len(circuit)) == (images, width)
+
+
+def test_optimize_makes_a_narrow_circuit_afresh():
+    fixed = revtool.synthesize([7, 1, 4, 3, 0, 2, 6, 5], library="mct")
+    free = revtool.optimize(fixed, any_order=True)
+    assert (len(fixed), len(free), values(free)) == (6, 5, values(fixed))

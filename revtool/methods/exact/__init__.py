@@ -46,7 +46,9 @@ def at_once(problem: Problem, target: Target, steps: Proving) -> Outcome:
     for gates in range(steps.sat_gates + 1):
         formula = Formula(problem, target.library, gates)
         if (answer := formula.solve(steps.sat_conflicts)) is not False:
-            return Outcome(formula.circuit() if answer else None, bool(answer))
+            # The formula keeps each output on its line, so it proves nothing if they may move.
+            is_proved = bool(answer) and not problem.may_move
+            return Outcome(formula.circuit() if answer else None, is_proved)
     return Outcome(None, False)
 
 
@@ -61,7 +63,7 @@ def under(bound: int, problem: Problem, library: Library, steps: Proving) -> Out
         formula = Formula(problem, library, bound - 1)
         is_large = (bound - 1) * _states(problem) > _LIKELY_GATES * steps.sat_states
         if not (answer := formula.solve(conflicts // _LONG_SHOT if is_large else conflicts)):
-            return Outcome(best, answer is False)
+            return Outcome(best, answer is False and not problem.may_move)
         conflicts -= formula.conflicts
         best = formula.circuit()
         bound = len(best.gates)
@@ -88,7 +90,7 @@ def _from_table(problem: Problem, target: Target) -> Circuit:
     starts = scatter(np.arange(1 << table.inputs), problem.inputs[::-1]) | problem.ones
     free = permutations(range(problem.width), len(table.on))
     found = []
-    for places in free if problem.pinned is None else [problem.pinned]:
+    for places in free if problem.pinned is None or problem.may_move else [problem.pinned]:
         wanted, known = scatter(on, places[::-1]), scatter(care, places[::-1])
         for flipped in subsets(problem.loose):
             rows = np.arange(len(paths.images))
@@ -111,19 +113,20 @@ def _one_output(bound: int, problem: Problem, library: Library) -> Outcome:
 
 
 def _from_both_ends(bound: int, problem: Problem, library: Library, steps: Proving) -> Outcome:
-    lines = range(four_lines.LINES)
     most = min(bound - 1, steps.mct_gates if library is Library.MCT else steps.mpmct_gates)
-    if bound > most + _FAR_OFF:
+    if bound > most + _FAR_OFF + problem.may_move:
         most -= 2  # A proof is then out of reach, and two gates fewer take a tenth of the time.
-    gates = four_lines.table(library).shortest(problem.images.tolist(), most)
-    if gates is None:
-        return Outcome(None, most == bound - 1)
-    return Outcome(problem.circuit(tuple(lines), gates), True)
+    for size in range(most + 1):
+        for places, images in problem.images_by_order.items():
+            if (gates := four_lines.table(library).within(images, size)) is not None:
+                return Outcome(problem.circuit(places, gates), True)
+    return Outcome(None, most == bound - 1)
 
 
 def _run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Found]:
-    if circuit := at_once(problem_for(spec, target), target, steps.proving).circuit:
-        yield Found(circuit, is_optimal=True)
+    circuit, is_proved = at_once(problem_for(spec, target), target, steps.proving)
+    if circuit:
+        yield Found(circuit, is_optimal=is_proved)
 
 
 def _improve(spec: Spec, target: Target, steps: StepBudget, gates: int) -> Outcome:

@@ -41,17 +41,20 @@ class Table:
 
     def shortest(self, images: Sequence[int], most: int) -> list[Gate] | None:
         """The fewest gates, or None if that is more than `most`. Bit i of a state is line i."""
-        word = pack(images)
-        for size in range(most + 1):
-            near = (size + 1) // 2
-            while len(self.levels) <= near:
-                self._deepen()
-            level = self.levels[size - near]
-            for start in range(0, len(level), _CLASSES_PER_CALL):
-                progress.report(f"trying {size} gates", start, len(level))
-                chunk = level[start : start + _CLASSES_PER_CALL]
-                if other := _meet(word, chunk, near, self.keys, self.sizes):
-                    return self._peel(_after(word, other)) + self._peel(other)[::-1]
+        found = (self.within(images, size) for size in range(most + 1))
+        return next((gates for gates in found if gates is not None), None)
+
+    def within(self, images: Sequence[int], size: int) -> list[Gate] | None:
+        """A circuit of so many gates, if there is one. No shorter one may exist."""
+        word, near = pack(images), (size + 1) // 2
+        while len(self.levels) <= near:
+            self._deepen()
+        level = self.levels[size - near]
+        for start in range(0, len(level), _CLASSES_PER_CALL):
+            progress.report(f"trying {size} gates", start, len(level))
+            chunk = level[start : start + _CLASSES_PER_CALL]
+            if other := _meet(word, chunk, near, self.keys, self.sizes):
+                return self._peel(_after(word, other)) + self._peel(other)[::-1]
         return None
 
     def _peel(self, word: int) -> list[Gate]:
