@@ -12,6 +12,7 @@ from revtool.methods.search import SEARCH
 from revtool.methods.bsssn import BSSSN
 from revtool.methods.linear import LINEAR
 from revtool.methods.cycles import CYCLES
+from revtool.methods.cosets import COSETS
 from revtool.methods.walk import WALK
 from revtool.methods.multilevel import NETWORK, NETWORK_ORACLE
 from revtool.methods.layered import LAYERED, LAYERED_ORACLE

@@ -24,6 +24,7 @@ from tests.support import behaviour, permutation_function, permutation_of, table
 FOR_ONE_KIND = (
     "affine",
     "bilinear",
+    "cosets",
     "cycles",
     "layered",
     "linear",
