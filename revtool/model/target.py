@@ -46,10 +46,11 @@ class CostModel:
     def standing(self, circuit: Circuit) -> Rank:
         """The same among circuits of different widths, where fewer lines break a tie first.
 
-        If all else ties, the shallower circuit wins.
+        Next, a circuit with no negative control wins. If all else ties, the shallower one does.
         """
         cost, tie_break = self.rank(circuit)
-        return cost, len(circuit.lines), tie_break, depth_of(circuit.gates)
+        lines, is_mixed = len(circuit.lines), circuit.has_negative_controls
+        return cost, lines, is_mixed, tie_break, depth_of(circuit.gates)
 
     def standing_in_clifford_t(self, circuit: Circuit, decomposed: CliffordT) -> Rank:
         """The same for a circuit that will be written as these Clifford and T gates."""

@@ -8,9 +8,13 @@ Jamieson and Talwalkar, "Non-stochastic best arm identification and hyperparamet
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from revtool.embedding.line_limit import has_rows
+from revtool.lowering import library as lowering
 from revtool.methods.problem import is_tiny
 from revtool.model.errors import LimitError, NoOracleError, TooFewLinesError
+from revtool.model.gate import Library
 from revtool.passes.interface import Synthesizer
 from revtool.pipeline.candidates import Priced, Pricer
 from revtool.pipeline.margins import Entry, is_near_best, keeps_up
@@ -21,6 +25,7 @@ from revtool.pipeline.widths import ends
 
 # More steps do not fit a graph that needs this many times the work lines, unless those are few.
 _FAR_SHORT, _FEW_LINES = 1.5, 16
+_TYING_GATES = 40  # A longer circuit hardly ever does as well without negative controls.
 
 
 def best_circuit(plan: Plan, share: float = 1, synthesizers: Sequence[Synthesizer] = ()) -> Priced:
@@ -44,7 +49,7 @@ class _Scheduler:
             for entry in live:
                 if not self._is_ruled_out(entry.portfolio) and _takes_part(entry, turn):
                     self._advance(entry, turn, is_priced=len(live) > 1 or not turn.is_screening)
-        return self._winner()
+        return self._positive_if_tied(self._winner())
 
     def _later_rounds(self) -> Iterator[Round]:
         for effort in range(1, self._plan.options.effort + 1):
@@ -113,7 +118,12 @@ class _Scheduler:
         if floor and any(each.own_cost < floor(target) for each in alike):
             return True
         found = (each.best.candidate for each in self._entries.values() if each.best)
-        return any(each.optimal_on >= target.lines for each in found)
+        # A circuit with positive controls may still tie with an optimal one, and then wins.
+        may_tie = target.library is Library.MCT
+        return any(
+            each.optimal_on >= target.lines and not (may_tie and each.circuit.has_negative_controls)
+            for each in found
+        )
 
     def _siblings(self, portfolio: Portfolio) -> list[Entry]:
         return [x for x in self._entries.values() if x.portfolio.subproblem is portfolio.subproblem]
@@ -135,6 +145,22 @@ class _Scheduler:
         best = min(found, key=lambda each: each.standing)
         proved = max(x.candidate.optimal_on for x in found if x.standing[:2] == best.standing[:2])
         return best._replace(candidate=best.candidate._replace(optimal_on=proved))
+
+    def _positive_if_tied(self, best: Priced) -> Priced:
+        """A small function is solved in `mct` too. Another's circuit is only reduced there."""
+        plan, circuit = self._plan, best.circuit
+        is_searched = plan.options.effort and plan.options.passes is None and not is_tiny(plan.spec)
+        is_short = len(circuit.gates) <= _TYING_GATES and has_rows(plan.spec.function.unpinned)
+        if plan.target.is_indirect or not (
+            is_searched and is_short and circuit.has_negative_controls
+        ):
+            return best
+        reducer = self._reducer.towards(plan.spec, replace(plan.target, library=Library.MCT))
+        reduction = best.candidate.reduction.then(reducer.shared_among(2).run(circuit))
+        positive = reduction.circuit
+        candidate = best.candidate._replace(reduction=reduction, chain=None)
+        other = Priced(candidate, positive, lowering.standing(positive, plan.target))
+        return min(best, other, key=lambda each: each.standing)
 
     def _as_asked(self, refusal: LimitError, portfolio: Portfolio) -> LimitError:
         """A transform may have added a line for a phase, or taken off those of the controls."""

@@ -7,13 +7,15 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+import revtool
 from revtool.embedding.line_limit import fewest_lines
+from revtool.model.circuit import Circuit
 from revtool.model.function import Function
 from revtool.model.gate import Library
 from revtool.model.options import SynthOptions
 from revtool.pipeline.synthesize import synthesize
 from tests import support
-from tests.support import permutation_function
+from tests.support import permutation_function, permutation_of, plain_lines, random_gate
 
 
 @st.composite
@@ -65,3 +67,16 @@ def test_positive_controls_are_kept_to(objective):
     result = synthesize(function, given, share=0.005)
     assert result.verdict.proved
     assert not result.circuit.has_negative_controls
+
+
+@pytest.mark.parametrize("width", [3, 4])
+def test_a_tie_goes_to_positive_controls(width):
+    draw, ties = random.Random(width), 0
+    for _ in range(12):
+        gates = [random_gate(draw, width, draw.randint(0, 2)) for _ in range(3)]
+        values = permutation_of(Circuit(plain_lines(width), gates))
+        mixed, positive = (revtool.synthesize(values, library=x) for x in ("mpmct", "mct"))
+        assert mixed.has_negative_controls == (len(mixed) < len(positive))
+        assert mixed.report.is_optimal
+        ties += len(mixed) == len(positive)
+    assert ties
