@@ -110,3 +110,15 @@ def test_a_mistake_is_reported_before_the_work(revtool, command, message):
 def test_unclear_passes_are_refused(passes):
     with pytest.raises(api.InputError):
         api.synthesize([1, 0], passes=passes)
+
+
+@pytest.mark.parametrize("select", ["first", "lowest"])
+@pytest.mark.parametrize(
+    ("values", "sizes"),
+    [([0, 1, 2, 3, 4, 6, 5, 7], [2, 3, 2]), ([0, 1, 2, 4, 3, 5, 6, 7], [3] * 5)],
+)
+def test_the_examples_of_the_paper(values, sizes, select):
+    form = {"select": select, "direction": "output", "reduce_controls": False}
+    circuit = api.synthesize(values, passes="useless,templates", **form)
+    assert len(circuit) == len(sizes)
+    assert all(gate.size <= most for gate, most in zip(circuit, sizes, strict=True))

@@ -20,6 +20,9 @@ TEMPLATES = {
     "pass, inverted": "T(A,z:y) T(A,B,y:x) T(A,z:y) T(A,B,y':x) T(A,B,z':x)",
     # A controlled swap, built from either of its lines.
     "swap": "T(A,x:y) T(A,B,y:x) T(A,x:y) T(A,y:x) T(A,B,x:y) T(A,y:x)",
+    "swap, inverted": "T(A,x':y) T(A,B,y':x) T(A,x':y) T(A,x:y) T(A,B,y:x) T(A,x:y)",
+    # The outer gates of a swap need no control that the middle one has.
+    "swap, fewer controls": "T(A,z,x:y) T(A,B,z,y:x) T(A,z,x:y) T(A,x:y) T(A,B,z,y:x) T(A,x:y)",
     # The four values of two lines, turned by one step from either of two starts.
     "turn": "T(A,x:y) T(A,y:x) T(A,x':y) T(A,y':x) T(A,x':y) T(A,y:x)",
 }
