@@ -19,8 +19,8 @@ METRICS = ("gates", "quantum_cost")
 MISSING = "missing"
 
 _LEFT_OUT = (
-    "The records have no V gates, and price a Peres gate as two Toffoli gates; RevLib's circuits "
-    "with those gates cost less than revtool's on 3_17, miller, 0410184, 4mod5, rd32 and peres"
+    "Records with V or Peres gates count only for a run in ncv or mct+p, and may cost less than "
+    "those of Toffoli gates; records with Fredkin gates are left out"
 )
 _LEFT_OUT_OF_T_COUNTS = (
     "The records of T gates are PyZX's, which add no qubit; results that spend a measured qubit on "

@@ -12,8 +12,8 @@ from revtool.model.gate import Library
 from revtool.model.target import CostModel
 
 _WIDER: dict[str, tuple[str, ...]] = {  # the libraries that hold another
-    Library.NCT: (Library.MCT, Library.MPMCT),
-    Library.MCT: (Library.MPMCT,),
+    Library.NCT: (Library.MCT, Library.MPMCT, Library.MCT_PERES),
+    Library.MCT: (Library.MPMCT, Library.MCT_PERES),
 }
 _ANY_ORDER = "--any-order"
 _FIGURES = ("inputs", "outputs", "lines", "gates", "quantum_cost", "toffolis", "t_gates", "cnots")

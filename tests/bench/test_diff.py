@@ -58,8 +58,8 @@ def test_a_baseline_case_that_was_matched_is_not_also_missing(name, inputs, miss
 @pytest.mark.parametrize("form", ["table", "markdown", "latex", "html", "json"])
 def test_the_published_records_come_with_what_they_leave_out(revtool, form):
     results.write([RD53], "run.csv")
-    assert "no V gates" in revtool(f"diff run.csv --format {form}").out
-    assert "no V gates" not in revtool(f"diff run.csv run.csv --format {form}").out
+    assert "V or Peres gates" in revtool(f"diff run.csv --format {form}").out
+    assert "V or Peres gates" not in revtool(f"diff run.csv run.csv --format {form}").out
 
 
 def test_failures_and_cases_with_no_record_are_counted():
@@ -229,6 +229,23 @@ def test_a_long_name_is_folded_to_fit(revtool):
 
 
 def test_a_win_with_peres_gates_is_called_so(revtool):
-    results.write([replace(RD53, gates=8, library_used="mct+p")], "run.csv")
+    results.write([replace(RD53, gates=7, library_used="mct+p")], "run.csv")
     out = revtool("diff run.csv --format markdown").out
-    assert ("**8**‡" in out, "1 of the wins with Peres" in out) == (True, True)
+    assert ("**7**‡" in out, "1 of the wins with Peres" in out) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "library", "options", "gates"),
+    [
+        ("3_17", 3, "mct", "", 6),
+        ("3_17", 3, "mct", "synth --any-order", 5),
+        ("3_17", 3, "ncv", "", 10),
+        ("rd32", 4, "mpmct", "", 4),
+        ("rd32", 4, "mct+p", "", 2),
+        ("rd32", 4, "ncv", "", None),
+    ],
+)
+def test_a_record_counts_within_its_library_and_order(name, lines, library, options, gates):
+    ours = Result(name, lines, library, "", 9, 9, verdict="verified", options=options)
+    found = compare.compared([Source("run", [ours]), sources.published()])
+    assert found.rows[0].against[0]["gates"].record == gates
