@@ -44,13 +44,18 @@ _MOVES_TO_COOL = 600
 class _Cooling(NamedTuple):
     hot: float  # in gates, or in units of quantum cost
     cold: float
-    steps: int  # times those of the effort
+    steps: int = 1  # times those of the effort
+    share: float = 1  # of the moves
 
 
-_UNIFORM_COOLINGS = [_Cooling(0.6, 0.2, 1)]
+# A warm run has usually left its best circuit behind, so a short cold one starts again from that.
+# The two do as well as one run of twice the moves. With few moves for each gate there is only one.
+_UNIFORM_COOLINGS = [_Cooling(0.5, 0.2, share=0.82), _Cooling(0.2, 0.1, share=0.18)]
+_HASTY_COOLINGS = [_Cooling(0.6, 0.2)]
+_MANY_GATES = 1500
 # A cost that grows with the controls has much further to fall. The temperature at which large gates
 # split also adds CNOTs, so a second, cooler run starts from the best circuit so far.
-_WEIGHTED_COOLINGS = [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2, 1)]
+_WEIGHTED_COOLINGS = [_Cooling(8.0, 0.6, 2), _Cooling(1.0, 0.2)]
 
 
 class _Window(NamedTuple):
@@ -66,12 +71,19 @@ def anneal(
     circuit: Circuit, target: Target, seed: int, steps: Annealing, garbage: int = 0, loose: int = 0
 ) -> Circuit:
     """Lines in `garbage` may end with any value. Those in `loose` are constants, free to choose."""
-    first, *others = _UNIFORM_COOLINGS if target.objective.is_uniform else _WEIGHTED_COOLINGS
+    first, *others = _coolings(len(circuit.gates), target, steps)
     result = _cooled(circuit, target, first, seed, steps, garbage, loose)
     for cooling in others:
         best = min(result, circuit, key=target.objective.rank)
         result = _cooled(best, target, cooling, seed, steps, garbage, loose)
     return result
+
+
+def _coolings(gates: int, target: Target, steps: Annealing) -> list[_Cooling]:
+    if not target.objective.is_uniform:
+        return _WEIGHTED_COOLINGS
+    is_hasty = gates > _MANY_GATES or steps.moves_per_gate < _MOVES_TO_COOL
+    return _HASTY_COOLINGS if is_hasty else _UNIFORM_COOLINGS
 
 
 def _cooled(
@@ -95,7 +107,7 @@ def _cooled(
     if len(real) < _SHORT[0]:
         per_gate = steps.moves_per_gate // (1 + 24 // len(real))
     per_gate = min(per_gate, steps.steps * cooling.steps // (visited * len(real)))
-    per_gate = max(steps.part_of(per_gate), 10)
+    per_gate = max(int(steps.part_of(per_gate) * cooling.share), 10)
     rounds = max(1 if len(real) <= size else 3, per_gate * min(size, len(real)) // _MOVES_PER_CALL)
     haste = (
         min(max(per_gate / _MOVES_TO_COOL, 1 / 16), 1) ** 0.25 if target.objective.is_uniform else 1
