@@ -21,6 +21,7 @@ from revtool.model.gate import Gate
 from revtool.runtime import progress
 
 _MOST_INPUTS = 200  # with more, no effort pays for one sweep
+_PROBE = 6  # With no gain after so many tries for each input, the function has no such sums.
 _EXPANDING = 40  # steps that one new node of an expansion takes
 
 
@@ -49,6 +50,8 @@ def _descend(
     spent = turn = 0
     with suppress(diagrams.TooLargeError):
         while turn < len(levels) and spent + _EXPANDING * len(expansions.sizes) < steps:
+            if not gates and turn == _PROBE * cover.inputs:
+                break
             progress.report("mixing inputs", spent, steps)
             control, target = (space.order[level] for level in levels[turn])
             new, spent, turn = space.after_cnot(on, control, target), spent + nodes, turn + 1

@@ -22,6 +22,7 @@ _NARROWER_IF_SHORT = 150  # If the circuit is also short, luck matters more and 
 _TRANSFORMED = 80  # An affine equivalent of many inputs doubles the time, so it must be well ahead.
 _SCREENED = 160  # This margin holds for a portfolio with a long circuit, after its screening round.
 _UNSCREENED = 250  # This margin holds before the screening round, and for a short circuit.
+_DIRECT = 130  # More steps take few gates off the short circuit of a direct method.
 _UNTRIED = 3000  # A portfolio with a method yet to start may still find a far smaller circuit.
 
 _SHORT = 100  # A circuit of fewer gates is short.
@@ -52,6 +53,8 @@ def is_near_best(entry: Entry, entries: Sequence[Entry], request: Spec) -> bool:
     """By the cost in the request's own target. The entry has a circuit."""
     subproblem = entry.portfolio.subproblem
     margin = _SCREENED if entry.is_screened and not entry.is_short else _UNSCREENED
+    if entry.portfolio.is_direct and entry.is_short and entry.portfolio.target.objective.is_uniform:
+        margin = _DIRECT
     if not all(run.has_tried_all for run in entry.runs):
         margin = _UNTRIED
     is_alike = subproblem.is_restored and subproblem.specs[0].contract.has_dont_cares
@@ -76,6 +79,25 @@ def keeps_up(entry: Entry, entries: Mapping[Portfolio, Entry]) -> bool:
             return False
         wider = wider.follows
     return True
+
+
+def leads_its_widths(entry: Entry, entries: Sequence[Entry]) -> bool:
+    """Of the numbers of lines between the two ends, only the best so far gets more steps.
+
+    Those portfolios differ little, and together they would take most of the time.
+    """
+    own = entry.portfolio
+    if own.share == 1 or not own.target.objective.is_uniform:
+        return True
+    rivals = [
+        each
+        for each in entries
+        if each.best
+        and each.portfolio.share < 1
+        and each.portfolio.subproblem is own.subproblem
+        and each.portfolio.target.on(0) == own.target.on(0)
+    ]
+    return entry is min(rivals, key=lambda each: (each.own_cost, each.portfolio.target.lines))
 
 
 def _is_within(margin: int, entry: Entry, others: Sequence[Entry]) -> bool:

@@ -17,7 +17,7 @@ from revtool.model.errors import LimitError, NoOracleError, TooFewLinesError
 from revtool.model.gate import Library
 from revtool.passes.interface import Synthesizer
 from revtool.pipeline.candidates import Priced, Pricer
-from revtool.pipeline.margins import Entry, is_near_best, keeps_up
+from revtool.pipeline.margins import Entry, is_near_best, keeps_up, leads_its_widths
 from revtool.pipeline.plan import Plan, Portfolio
 from revtool.pipeline.portfolio import SCREENING_PARTS, PortfolioRun, Round
 from revtool.pipeline.reducing import Reducer
@@ -47,6 +47,9 @@ class _Scheduler:
         for turn in self._later_rounds():
             live = [each for each in live if self._should_go_on(each)]
             for entry in live:
+                # A direct method comes last, so the others may have overtaken it in this round.
+                if entry.portfolio.is_direct and not self._should_go_on(entry):
+                    continue
                 if not self._is_ruled_out(entry.portfolio) and _takes_part(entry, turn):
                     self._advance(entry, turn, is_priced=len(live) > 1 or not turn.is_screening)
         return self._positive_if_tied(self._winner())
@@ -103,6 +106,8 @@ class _Scheduler:
                 return False
             is_hopeful = work > 0 or not portfolio.target.objective.is_uniform
             return is_hopeful or not found
+        if not leads_its_widths(entry, list(self._entries.values())):
+            return False
         return self._plan.runs_all or (
             is_near_best(entry, list(self._entries.values()), self._plan.spec)
             and keeps_up(entry, self._entries)

@@ -36,6 +36,8 @@ def _run(spec: Spec, target: Target, budget: StepBudget, seed: int) -> Iterator[
     insists = budget.is_alone or (target.is_indirect and target.lines >= ports)
     target = in_toffoli_gates(target)
     room = _ANDS_PER_LINE * (problem.width - len(problem.inputs) + _ROOM_ON_INPUTS)
+    if target.lines <= ports and target.objective.is_uniform and len(problem.inputs) <= FEW_INPUTS:
+        room = min(room, problem.width)  # A graph that needs uncomputing loses to the searches.
     most_ands = math.inf if insists else room
     bounds = most_ands, most_ands * _REWRITING_GAIN[target.lines > ports]
     settings = Settings(target.objective, seed, budget.least.rewriting, *bounds)
