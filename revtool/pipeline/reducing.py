@@ -25,6 +25,8 @@ from revtool.pipeline.named import passes_for
 from revtool.runtime.effort import StepBudget, step_budget
 from revtool.runtime.parallel import in_parallel
 
+_SHORT = 150  # A longer circuit still gains from every further step of annealing.
+
 
 @dataclass(frozen=True)
 class Reducer:
@@ -135,7 +137,7 @@ class Reducer:
         context = Context(
             self.target.for_search,
             options.seed,
-            self.steps._replace(garbage_tail=0) if self.is_screening else self.steps,
+            self._steps_for(given),
             self.dont_cares,
             loose,
             self.synthesizers,
@@ -144,6 +146,15 @@ class Reducer:
             objective=self.target.objective,
         )
         return reduce(given, passes, context, partial(self._obstacle, given), self.target)
+
+    def _steps_for(self, circuit: Circuit) -> StepBudget:
+        steps, options = self.steps, self.options
+        is_auto = options.method == AUTO and options.passes is None and not self.in_optimize
+        if is_auto or self.is_screening:  # Annealing adds gates onto garbage too.
+            steps = steps._replace(garbage_tail=0)
+        if is_auto and self.target.objective.is_uniform and len(circuit.gates) <= _SHORT:
+            steps = steps._replace(annealing=steps.annealing.shared_among(steps.after_methods))
+        return steps
 
     def _passes(self) -> list[Pass]:
         options = self.options

@@ -58,6 +58,9 @@ class Searching(Shared):
     # The steps are multiplied by this where gates differ in cost, since a path of cheap gates is
     # longer.
     for_cost: int
+    # They are divided by this for a small function with garbage, since several searches then run:
+    # one for each number of lines, and for each placement of the outputs.
+    for_garbage: float
     widest: int  # The beam keeps at most this many states; more save a small function no gate.
     placements: int
 
@@ -124,6 +127,8 @@ class StepBudget(NamedTuple):
     mixing: int  # The linear method may make this many BDD nodes to find CNOTs among the inputs.
     cores: int  # It tries this many forms of the core of a mostly linear permutation.
     annealing: Annealing
+    # Its steps are divided by this for the gates of a short circuit that a method has made.
+    after_methods: float
     ncv: Annealing  # This annealer works on NCV gates, and its step is one move.
     per_cnot: int  # The search for the CNOTs of a linear map may score this many moves for each.
     cnots: int  # All the runs of CNOTs between a circuit's other gates share this many moves.
@@ -157,23 +162,24 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         polished_gates=row(     10 * K,       300,    20 * K,   160 * K),
         minimising=Minimising(share,
             steps=row(          30 * M,   500 * M,    15 * G,   100 * G),
-            steps_per_term=row( 30 * K,   400 * K,    20 * M,   100 * M),
+            steps_per_term=row( 30 * K,   150 * K,    20 * M,   100 * M),
             walks=row(               1,         1,         2,         2),
         ),
         routing=Routing(share,
             planning=row(            0,   450 * M,    15 * G,   100 * G),
-            plans=row(               1,        24,       240,      1200),
+            plans=row(               1,        10,       240,      1200),
             minimising=row(     10 * M,   600 * M,    15 * G,   100 * G),
-            minimising_per_term=row(10 * K, 400 * K,     4 * M,    20 * M),
+            minimising_per_term=row(10 * K, 150 * K,     4 * M,    20 * M),
             uses_dont_cares=row( False,      True,      True,      True),
             placements=row(          2,         4,        12,        24),
             placed_rows=row(       512,      1024,      2048,      4096),
-            runners_up=row(          0,         4,         8,        12),
+            runners_up=row(          0,         2,         8,        12),
             runners_up_terms=row(    0,       200,       400,       600),
         ),
         searching=Searching(share,
             steps=row(         100 * M,   620 * M,    20 * G,   100 * G),
             for_cost=row(            1,         3,         1,         1),
+            for_garbage=row(         1,       1.8,         1,         1),
             widest=row(         20 * K,       700,    20 * K,    20 * K),
             placements=row(          1,         3,         5,         7),
         ),
@@ -187,7 +193,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
             circuits=row(            1,         1,         2,         4),
         ),
         sorting=Sorting(share,
-            forms=row(               2,        20,       256,      1024),
+            forms=row(               2,         8,       256,      1024),
             forms_alone=row(         2,        64,       256,      1024),
             rows=row(          1 << 17,   1 << 17,   1 << 19,   1 << 21),
         ),
@@ -206,6 +212,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
             steps=row(          10 * M,   300 * M,     8 * G,    50 * G),
             moves_per_gate=row(    200,    9 * K,    60 * K,   400 * K),
         ),
+        after_methods=row(           1,         2,         1,         1),
         ncv=Annealing(share,
             steps=row(         100 * K,     4 * M,    40 * M,   300 * M),
             moves_per_gate=row(  1 * K,    30 * K,   200 * K,     1 * M),

@@ -20,7 +20,7 @@ from revtool.methods import esop_based
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
 from revtool.methods.interface import Applicability, Method, likely_if
-from revtool.methods.problem import Places, Problem, problem_for
+from revtool.methods.problem import FEW_INPUTS, Places, Problem, problem_for
 from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
@@ -31,11 +31,21 @@ from revtool.runtime.effort import EFFORTS, Searching, StepBudget
 from revtool.runtime.parallel import in_parallel
 
 _LINES = 16  # Past this many lines, gates are tried only at the start of the circuit.
-_CHECKPOINTS = 3
+_WORSE_CHECKPOINTS = 2  # After so many in a row, the earlier states are worse still.
 _MANY_TERMS = 2000
 _SMALL_SHARE = 0.3  # With at most this share of the steps, one placement fewer is tried.
 
 Start = tuple[Places, list[Gate], Routes]  # the gates so far, and what is left to do
+
+
+class _Stopping(NamedTuple):
+    patience: int  # The search stops after this many levels that do not lower the count of terms.
+    checkpoints: int  # This many states on its path are tried as the place to hand over.
+
+
+# For the gates of a function with garbage, a search seldom recovers from a stall, and the place at
+# which `esop` takes over matters more.
+_STOPPING, _STOPPING_WITH_GARBAGE = _Stopping(10, 3), _Stopping(4, 6)
 
 
 class Settings(NamedTuple):
@@ -43,6 +53,7 @@ class Settings(NamedTuple):
     finish: esop_based.Settings  # for what the search leaves
     trial: esop_based.Settings  # for choosing where it should stop
     insists: bool  # A circuit is wanted even if the search finds no structure.
+    stopping: _Stopping = _STOPPING
 
     def shared_among(self, parts: float) -> "Settings":
         return self._replace(
@@ -66,7 +77,10 @@ def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, li
     """Where to search from. A change of variables also gives a circuit as it stands."""
     most = routing.placements_worth_trying(problem, settings.finish.stages.steps)
     placements = problem.placements(
-        min(most, settings.beam.placements + (settings.beam.share > _SMALL_SHARE) - 1) or 1,
+        min(
+            most, settings.beam.placements + (settings.finish.stages.steps.share > _SMALL_SHARE) - 1
+        )
+        or 1,
         settings.finish.seed,
     )
     part = settings.shared_among(3 * len(placements))
@@ -119,7 +133,7 @@ def _rename(
     path = _explore(task, False, settings)
     if not path or (path[-1].terms > _MANY_TERMS and not problem.has_room):
         return None
-    return _most_promising(problem, routes, lines, path, settings.trial)[::2]
+    return _most_promising(problem, routes, lines, path, settings)[::2]
 
 
 def _from_both_ends(
@@ -135,7 +149,7 @@ def _from_both_ends(
     if stuck and not settings.insists:
         return None
     path = path or [Reached([], [], signals, 0)]
-    front, back, rest = _most_promising(problem, routes, lines, path, settings.trial)
+    front, back, rest = _most_promising(problem, routes, lines, path, settings)
     return front + esop_based.route(rest, problem.inputs, settings.finish.shared_among(4)) + back
 
 
@@ -144,7 +158,7 @@ def _most_promising(
     routes: Routes,
     lines: Sequence[int],
     path: Sequence[Reached],
-    trial: esop_based.Settings,
+    settings: Settings,
 ) -> tuple[list[Gate], list[Gate], Routes]:
     """Among a few states on the path, the one that gives the best quick circuit.
 
@@ -152,8 +166,9 @@ def _most_promising(
     """
     variables = [*problem.inputs[::-1], *problem.constants]
     found: list[tuple[int, int, list[Gate], list[Gate], Routes]] = []
-    count = _CHECKPOINTS - (not path[-1].terms)  # a search that got there was on the right way
-    for state in path[:: -max(1, len(path) // _CHECKPOINTS)][:count]:
+    trial, most = settings.trial, settings.stopping.checkpoints
+    count = most - (not path[-1].terms)  # a search that got there was on the right way
+    for state in path[:: -max(1, len(path) // most)][:count]:
         front, back = ([moved(gate, variables) for gate in side] for side in state[:2])
         rest = routes._replace(
             ends=scatter(to_words(state.signals[::-1], len(problem.inputs)), lines)
@@ -162,6 +177,8 @@ def _most_promising(
         found.append(
             (likely_cost(gates, problem.width, trial.target), len(found), front, back, rest)
         )
+        if len(found) > min(found)[1] + _WORSE_CHECKPOINTS:
+            break
     return min(found)[2:]
 
 
@@ -169,13 +186,18 @@ def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
     beam, objective = settings.beam, settings.finish.target.objective
     if not objective.is_uniform:
         beam = beam.shared_among(1 / beam.for_cost)
-    return explore(task, negative, objective, beam.part_of(beam.steps), beam.part_of(beam.widest))
+    steps, widest = beam.part_of(beam.steps), beam.part_of(beam.widest)
+    return explore(task, negative, objective, steps, widest, settings.stopping.patience)
 
 
 def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
     finish, trial = (esop_based.Settings.of(target, seed, each) for each in (steps, steps.least))
-    settings = Settings(steps.searching, finish, trial, steps.is_alone)
-    return circuits(problem_for(spec, target), settings)
+    problem, beam, stopping = problem_for(spec, target), steps.searching, _STOPPING
+    if target.objective.is_uniform and not problem.is_complete:
+        stopping = _STOPPING_WITH_GARBAGE
+        if len(problem.inputs) <= FEW_INPUTS:  # On more, fewer steps would leave it only CNOTs.
+            beam = beam.shared_among(beam.for_garbage)
+    return circuits(problem, Settings(beam, finish, trial, steps.is_alone, stopping))
 
 
 def _applies(spec: Spec, target: Target) -> Applicability:

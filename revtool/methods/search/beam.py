@@ -14,7 +14,6 @@ from revtool.model.target import CostModel
 from revtool.runtime import progress
 
 _TERM_COST = 5  # Each Reed-Muller term that is left is reckoned at this quantum cost.
-_PATIENCE = 10  # The search stops after this many levels that do not lower the count of terms.
 _DEPTH = 200  # gates
 _MOST_SCORES = 1 << 25  # which bounds the memory
 # Rather than a narrower beam, use fewer controls. The second is for large gates at both ends.
@@ -47,9 +46,9 @@ class _Moves(NamedTuple):
 
 @lru_cache(maxsize=64)  # a request for negative controls also solves the one without
 def explore(
-    task: Task, negative: bool, objective: CostModel, steps: int, widest: int
+    task: Task, negative: bool, objective: CostModel, steps: int, widest: int, patience: int
 ) -> list[Reached]:
-    """The best state at each level that set a new low."""
+    """The best state at each level that set a new low. It stops after `patience` with none."""
     lines, goal = len(task.signals), _spectra(task.goals, task.inputs)
     states = _spectra(task.signals, task.inputs)[None]
     terms = lowest = int(np.bitwise_count((states ^ goal).view(np.uint64)).sum())
@@ -71,7 +70,7 @@ def explore(
     reached: list[Reached] = []
     seen, spent, idle = set(_hashes(states, mixer).tolist()), np.zeros(1, np.int32), 0
     levels = min(_DEPTH, 2 * steps // (beam * _work(task, controls, negative)))
-    while lowest and len(history) < levels and idle < _PATIENCE:
+    while lowest and len(history) < levels and idle < patience:
         progress.report("searching", terms - lowest, terms)
         scores = _scores(states, goal, task, moves)
         parents, chosen = _best(scores, moves.tolls, spent, 4 * beam + 8)
