@@ -6,7 +6,7 @@ from multiprocessing import Pool
 
 import revtool
 
-OPTIMUM = {"mct": 236_497, "mpmct": 184_484}
+OPTIMUM = {"mct": 236_497, "mpmct": 184_484, "ncv": 404_486}
 
 
 def gates(values: tuple[int, ...], library: str) -> int:

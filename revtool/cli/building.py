@@ -37,7 +37,7 @@ def synth(
     verbose: shared.Verbose = False,
     json: shared.Json = False,
 ) -> None:
-    """Make a verified Toffoli circuit for a function.
+    """Make a verified reversible circuit for a function.
 
     OUT may end in .real, .tfc, .qc or .qasm. Without it, a .real goes to stdout, or OpenQASM
     if the options call for that.
