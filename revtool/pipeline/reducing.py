@@ -25,7 +25,7 @@ from revtool.pipeline.named import passes_for
 from revtool.runtime.effort import StepBudget, step_budget
 from revtool.runtime.parallel import in_parallel
 
-_SHORT = 150  # A longer circuit still gains from every further step of annealing.
+_SHORT = 40  # A longer circuit still gains from every further step of annealing.
 
 
 @dataclass(frozen=True)

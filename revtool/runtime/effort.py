@@ -179,7 +179,7 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         searching=Searching(share,
             steps=row(         100 * M,   620 * M,    20 * G,   100 * G),
             for_cost=row(            1,         3,         1,         1),
-            for_garbage=row(         1,       1.8,         1,         1),
+            for_garbage=row(         1,       1.4,         1,         1),
             widest=row(         20 * K,       700,    20 * K,    20 * K),
             placements=row(          1,         3,         5,         7),
         ),
