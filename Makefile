@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 BUILT_IN := build/suite
 SUITE ?= $(BUILT_IN)
@@ -18,7 +19,7 @@ LOWEST_TESTS := tests/analysis tests/bench/test_folder.py tests/cli tests/embedd
 	tests/bench/test_run.py::test_a_cluster_needs_no_shared_disk
 
 .DEFAULT_GOAL := help
-.PHONY: help demo test lowest kernels lint bench diff regress baseline quick results
+.PHONY: help demo test slow compiled lowest kernels lint bench diff regress baseline quick results
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "%-9s %s\n", $$1, $$2}' Makefile
@@ -27,9 +28,15 @@ demo: $(VENV)/.installed ## Install, and synthesize the full adder into adder.re
 	$(BIN)/revtool synth benchmarks/adder.pla -o adder.real
 	@cat adder.real
 
-test: $(VENV)/.installed-dev ## Install, and run the tests
-	@$(BIN)/python -m compileall -q revtool  # once, for the many processes that the tests start
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+test: compiled ## Install, and run the quick tests
+	$(PYTEST) -m 'not (slow or install)'
+
+slow: compiled ## Run the other tests
+	$(PYTEST) -m 'slow or install'
+
+# This is done once, for the many processes that the tests start.
+compiled: $(VENV)/.installed-dev
+	@$(BIN)/python -m compileall -q revtool
 
 lowest: $(LOWEST)/.installed ## Run the quick tests on the lowest versions that revtool allows
 	NUMBA_CACHE_DIR=$(abspath $(LOWEST))/kernels $(LOWEST)/bin/pytest --quiet --numprocesses 2 $(LOWEST_TESTS)

@@ -37,11 +37,13 @@ def function_for(path):
     return next(CORPUS.glob(f"revlib-pla/{name}_[0-9]*.pla"), None)
 
 
+@pytest.mark.slow
 def test_every_file_reads():
     folders = ("revlib-pla", "revlib-real", "revlib-spec", "espresso")
     assert len([read(path) for name in folders for path in CORPUS.glob(f"{name}/*")]) == 480
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", [real, tfc])
 def test_every_circuit_survives_a_round_trip(module):
     for path in circuits():

@@ -45,6 +45,7 @@ def extended(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_new_method(extended, tmp_path):
     assert re.search(r"^  minterms +One gate", extended("synth --help"), re.MULTILINE)
     (tmp_path / "xor.pla").write_text(".i 2\n.o 1\n01 1\n10 1\n")

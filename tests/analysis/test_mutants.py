@@ -123,6 +123,7 @@ def passes(circuit, reference):
     return found is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MUTATIONS)
 @pytest.mark.parametrize("is_wide", [False, True])
 def test_no_changed_function_passes(name, is_wide):

@@ -98,6 +98,7 @@ def test_deep_circuits_are_proved_equal(marks):
     assert verify(rewritten(circuit), circuit).proved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("places", [[0], [200], [400], [300, 100]])
 @pytest.mark.parametrize("change", [lambda circuit: circuit, rewritten])
 def test_a_gate_of_40_controls_is_found(places, change):

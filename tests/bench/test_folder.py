@@ -41,6 +41,7 @@ def test_an_edited_circuit_stays_and_a_damaged_one_is_set_aside(revtool):
     assert (circuit.read_text(), Path("out/adder.real.damaged-1").read_text()) == (made, made[:40])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", ["results.csv", ".revtool-written"])
 def test_its_own_circuit_is_replaced_after_a_failure(revtool, lost):
     revtool("bench adder.pla --out out")

@@ -51,6 +51,7 @@ def is_running(pid):
         return False
 
 
+@pytest.mark.slow
 def test_a_worker_takes_case_after_case_until_one_is_late(revtool, suite, monkeypatch):
     started = []
     monkeypatch.setattr(worker_pool, "Child", lambda *given: started.append(given) or Child(*given))
@@ -90,6 +91,7 @@ def test_a_late_case_is_a_row(revtool):
     assert verdicts() == {"slow": "timeout"}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds processes in /proc")
 @pytest.mark.parametrize("victim", ["run", "worker"])
 def test_a_killed_process_leaves_no_worker(revtool, victim):
@@ -102,6 +104,7 @@ def test_a_killed_process_leaves_no_worker(revtool, victim):
     assert verdicts() == {"slow": "not run" if victim == "run" else "crashed"}
 
 
+@pytest.mark.slow
 def test_a_cluster_needs_no_shared_disk(revtool, suite, tmp_path):
     from distributed import Client
 
@@ -149,6 +152,7 @@ def test_a_cluster_with_no_worker_is_pointed_out(suite):
                 run.kill()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("yosys"), reason="needs yosys")
 @pytest.mark.parametrize("flag", ["", "--published-lines"])
 def test_the_timeout_covers_reading(revtool, flag):
@@ -177,6 +181,7 @@ def make(suite, options="--effort 0"):
     return done.returncode, sorted(re.findall(r"^(.*\.real): ", done.stderr, re.MULTILINE))
 
 
+@pytest.mark.slow
 def test_make_redoes_only_what_changed(suite):
     (suite / "bad.pla").write_text(".i 2")
     assert make(suite)[0] != 0
@@ -190,6 +195,7 @@ def test_make_redoes_only_what_changed(suite):
     assert (make(suite, "--effort 0 --seed 1"), verdicts()) == ((0, []), {"rd32_19": "verified"})
 
 
+@pytest.mark.slow
 def test_make_takes_what_bench_takes_and_runs_no_name(revtool):
     (suite := Path("it's a suite") / "more").mkdir(parents=True)
     names = ["a", "a.real;date>RAN;", "$(shell date>RAN)", "`date>RAN` %: #", "-x", "../b"]

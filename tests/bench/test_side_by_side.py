@@ -81,6 +81,7 @@ def test_the_chart_has_a_mark_for_each_ratio(diff):
     assert len(chart.findall("{*}g")) == 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("other", ["", "paper.csv"])
 def test_a_record_counts_only_for_the_same_function(revtool, other):
     Path("paper.csv").write_text("name,gates\nhwb4,11\n")

@@ -25,6 +25,7 @@ def test_only_unbeaten_points_are_kept():
     assert unbeaten([(9, 50), (7, 90), (8, 90), (9, 60), (12, 10), (12, 10)]) == [1, 0, 4]
 
 
+@pytest.mark.slow
 def test_the_table_the_circuits_and_the_picture_agree(revtool):
     Path("hwb5.txt").write_text(str(hidden_weighted_bit(5)))
     status, out, err = revtool(f"tradeoff hwb5.txt --out ./curve {QUICK} --json")

@@ -57,6 +57,7 @@ def test_a_closed_pipe_changes_no_status(shell, command, status):
     assert done.returncode == status
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

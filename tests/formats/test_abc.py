@@ -39,6 +39,7 @@ def test_abc_reads_the_cubes_as_the_table_that_we_make_of_them(tmp_path, seed):
     assert not abc_finds_equal(tmp_path, "cubes.pla", "wrong.pla")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "source", "result", "options"),
     [

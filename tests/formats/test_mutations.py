@@ -72,6 +72,7 @@ def mutated(text, generator):
     return text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_mutations(tmp_path, name):
     generator, path, read = random.Random(name), tmp_path / f"in.{name}", 0

@@ -49,6 +49,7 @@ def test_the_hardest_matrix_of_five_lines_takes_twelve_gates():
     assert cnots_for([2, 4, 8, 16, 1], 0, any_order=True) == ([], [1, 2, 3, 4, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("any_order", [False, True])
 @pytest.mark.parametrize(
     ("width", "count", "most"),

@@ -31,6 +31,7 @@ def check(circuit, rows, constant=0):
         assert value == times(rows, word) ^ constant
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"lines": "min"}, {"oracle": True}, {"library": "nct"}])
 @pytest.mark.parametrize(
     "rows",

@@ -37,6 +37,7 @@ def toffolis(circuit):
     return sum(gate.size == 3 for gate in circuit.gates)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("oracle", [False, True])
 def test_a_field_product_takes_no_work_line(oracle):
     circuit = revtool.synthesize(product, oracle=oracle, lines=36, **FEW_TOFFOLIS)
@@ -89,6 +90,7 @@ def after_a_sum(a: UInt[8], b: UInt[8], c: UInt[8]) -> UInt[8]:
     return times(a + b & 0xFF, c, 8, 0x11D) & 0xFF
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("function", "most"), [(cubic, 3 * 24), (after_a_sum, 2 * 7 + 24)])
 def test_products_are_found_inside_a_larger_function(function, most):
     circuit = revtool.synthesize(function, oracle=True, **FEW_TOFFOLIS)

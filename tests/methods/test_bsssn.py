@@ -36,6 +36,7 @@ def test_every_form_computes_the_function(values, form, seed, prefer_positive, s
     assert permutation_of(sort(permutation_function(values), form)) == values
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", PAPER_FORMS)
 def test_a_sort_that_takes_several_kernel_calls(form):
     values = random.Random(8).sample(range(256), 256)

@@ -35,6 +35,7 @@ def test_it_takes_no_more_large_gates_than_the_function_was_made_of(library, see
     assert library == "mpmct" or not circuit.has_negative_controls
 
 
+@pytest.mark.slow
 def test_it_beats_the_beam_search_on_random_permutations():
     functions = [random.Random(seed).sample(range(16), 16) for seed in range(4)]
     ours = [made(values) for values in functions]

@@ -87,6 +87,7 @@ def test_a_control_costs_an_and_for_each_bit():
     assert ands(on_two_numbers("return a, a + b"), [WIDTH] * 2, controls=1) == 2 * WIDTH - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_random_bijections_on_any_lines(seed):
     function, draw = defined(bijections.random_text(seed, 7)), random.Random(seed)

@@ -18,6 +18,7 @@ def with_core(core, width, draw):
     return [x >> core << core ^ added[x % len(low)] ^ low[x % len(low)] for x in range(1 << width)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", support.OBJECTIVES)
 @pytest.mark.parametrize(("core", "width"), [(0, 4), (2, 5), (3, 7), (4, 8), (5, 6)])
 def test_a_core_between_any_cnots(core, width, objective):
@@ -27,6 +28,7 @@ def test_a_core_between_any_cnots(core, width, objective):
     assert permutation_of(circuit) == values
 
 
+@pytest.mark.slow
 def test_auto_finds_a_core_that_dense_maps_hide():
     draw = random.Random(0)
     values = support.mixed(with_core(4, 12, draw), draw, 200)

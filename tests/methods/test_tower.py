@@ -54,6 +54,7 @@ def test_other_tables_have_no_tower():
         assert tower_for(table(values)) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lines", "most"), [(20, 80), (22, 54), (25, 46), ("any", 46)])
 def test_the_oracle_fits_few_lines(lines, most):
     circuit = revtool.synthesize(SBOX, oracle=True, lines=lines, **FEW_TOFFOLIS)
@@ -66,11 +67,13 @@ def test_a_cubic_tower_has_an_oracle_too():
     assert toffolis(circuit) == 2 * 39 + 18
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clean", [False, True])
 def test_two_oracles_make_it_in_place(clean):
     assert toffolis(revtool.synthesize(SBOX, clean=clean, lines=25, **FEW_TOFFOLIS)) <= 92
 
 
+@pytest.mark.slow
 def test_each_look_up_of_a_wide_python_function_takes_the_tower():
     def column(a: UInt[8], b: UInt[8], c: UInt[8]) -> UInt[24]:
         return ROUND_TABLE[a] ^ ROUND_TABLE[b] ^ SBOX[c]

@@ -62,6 +62,7 @@ def corrector(bits=24, checks=5):
     return revtool.Function.from_xag(builder.finish(map(builder.xor, word, hits)))
 
 
+@pytest.mark.slow
 def test_a_wide_oracle_is_refused_on_no_number_of_lines():
     counts = []
     for work in (0, 1, 3, 8):

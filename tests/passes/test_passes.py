@@ -48,18 +48,21 @@ def run(name, circuit, library=Library.MPMCT, objective=GATES, dont_cares=False)
     return PASSES[name].run(circuit, context)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", KEEPING_ALL)
 @given(circuits(marked=True), COSTS)
 def test_a_pass_keeps_the_permutation(name, circuit, objective):
     assert permutation_of(run(name, circuit, objective=objective)) == permutation_of(circuit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PASSES)
 @given(circuits(marked=True).filter(lambda circuit: circuit.output_lines))
 def test_with_dont_cares_a_pass_keeps_the_kept_outputs(name, circuit):
     assert behaviour(run(name, circuit, dont_cares=True)) == behaviour(circuit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PASSES)
 @given(circuits(negative=False, marked=True), COSTS, st.booleans())
 def test_a_pass_stays_within_positive_controls(name, circuit, objective, dont_cares):
@@ -69,6 +72,7 @@ def test_a_pass_stays_within_positive_controls(name, circuit, objective, dont_ca
     assert not result.has_negative_controls
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in PASSES if name != "whole"])
 @given(circuits(marked=True))
 def test_a_pass_that_rewrites_adds_no_gate(name, circuit):
@@ -80,6 +84,7 @@ def widest_library(circuit):
     return None if any(gate.is_fredkin for gate in circuit.gates) else "mpmct"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PASSES)
 @given(circuits(marked=True).filter(lambda circuit: circuit.output_lines), COSTS)
 def test_a_single_pass_is_never_worse_for_the_user(name, circuit, objective):
@@ -121,6 +126,7 @@ def test_positive_only_keeps_the_permutation(circuit):
     assert not result.has_negative_controls
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [x for x in KEEPING_ALL if x not in ("blocks", "products")])
 def test_a_circuit_of_many_windows_keeps_its_permutation(name):
     draw = random.Random(0).randrange

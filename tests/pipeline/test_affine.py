@@ -10,6 +10,7 @@ from revtool.pipeline.synthesize import synthesize
 from tests.support import behaviour, mixed, permutation_function
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("width", "constant", "cnots"), [(8, 45, 0), (9, 107, 6), (10, 333, 100)])
 def test_adding_a_constant_keeps_each_carry_on_a_spare_line(width, constant, cnots):
     values = [(x + constant) % (1 << width) for x in range(1 << width)]

@@ -14,6 +14,7 @@ def values(circuit):
     return [circuit.evaluate(x) for x in range(1 << len(circuit.input_lines))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["real", "tfc", "qasm"])
 @pytest.mark.parametrize(
     "source", [ROTATION, Function.from_matrix(["0100", "0010", "0001", "1000"])]

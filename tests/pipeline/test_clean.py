@@ -68,6 +68,7 @@ def test_with_no_steps_it_asks_for_the_inverse():
         revtool.synthesize(THERE, clean=True, effort=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controls", [0, 1])
 def test_the_inverse_gives_two_oracles(controls):
     circuit = revtool.synthesize(THERE, clean=True, inverse=BACK, controls=controls, effort=0)
@@ -84,6 +85,7 @@ def test_a_wrong_inverse_is_shown_an_input():
         revtool.synthesize(THERE, clean=True, inverse=THERE, effort=0)
 
 
+@pytest.mark.slow
 def test_too_few_lines_for_two_oracles(revtool):
     Path("tangled.py").write_text(_TANGLED)
     command = "synth tangled.py:there --clean --inverse tangled.py:back --effort 0 -o out.real"

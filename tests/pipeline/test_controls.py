@@ -63,6 +63,7 @@ def test_a_wide_phase():
     assert [x.name for x in revtool.to_qiskit(circuit).qregs] == ["controls", "a", "b", "anc"]
 
 
+@pytest.mark.slow
 def test_the_command_line(revtool):
     Path("f.txt").write_text(str(SBOX))
     assert revtool("bench f.txt --controls 1 --effort 0 --out run").status == 0

@@ -23,6 +23,7 @@ def random_circuit(seed, width=9, count=40):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["depth", "toffoli-depth"])
 def test_optimize_makes_a_circuit_shallower(objective):
     key, gains = FIGURES[objective], []
@@ -59,6 +60,7 @@ def random_cnots(width, layers):
     return revtool.Circuit(unnamed_lines(width), gates)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("any_order", [False, True])
 def test_a_linear_map_is_found_in_few_layers(any_order):
     source = random_cnots(12, 30)

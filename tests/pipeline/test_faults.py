@@ -111,6 +111,7 @@ STAGES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("place", "spoil", "options"), STAGES)
 def test_a_fault_in_any_stage_is_found(monkeypatch, place, spoil, options):
     if options is FEW:  # so that values must be uncomputed

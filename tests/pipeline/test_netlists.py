@@ -3,6 +3,8 @@
 import random
 from itertools import combinations
 
+import pytest
+
 import revtool
 from revtool.model.function import Function
 from revtool.model.xag import Builder
@@ -14,6 +16,7 @@ def gate_counts(builder, outputs):
     return revtool.stats(circuit)["gates_by_size"]
 
 
+@pytest.mark.slow
 def test_a_cipher_takes_no_more_gates_than_its_plain_translation():
     draw, builder = random.Random(0), Builder(64)
     state = list(builder.inputs)
@@ -25,6 +28,7 @@ def test_a_cipher_takes_no_more_gates_than_its_plain_translation():
     assert counts["t2"] <= 2 * (len(graph.nodes) - graph.ands)
 
 
+@pytest.mark.slow
 def test_a_cone_with_a_small_diagram_shrinks_beside_logic_that_has_none():
     draw, builder = random.Random(0), Builder(60)
     state = list(builder.inputs)

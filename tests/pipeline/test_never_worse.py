@@ -52,6 +52,7 @@ def test_more_lines_give_at_least_what_min_and_max_do(function, given, spare):
     assert more <= most <= least >= between
 
 
+@pytest.mark.slow
 @settings(max_examples=15, phases=[Phase.generate])
 @given(functions(), options([Library.MPMCT]), st.sampled_from(["min", "max", "any"]))
 def test_negative_controls_give_at_least_what_positive_ones_do(function, given, lines):

@@ -62,6 +62,7 @@ def test_only_a_search_could_change_the_result(circuit, library, objective):
             assert optimize(result, replace(options, passes=(name,)))[0].circuit == result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", support.LIBRARIES)
 @pytest.mark.parametrize("passes", ["useless,templates", "nots,groups", "annealing,templates"])
 def test_a_second_run_of_named_passes_changes_nothing(passes, library):

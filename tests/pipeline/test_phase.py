@@ -23,6 +23,7 @@ def signs_of(loaded, inputs):
     return np.round(Statevector(start.compose(loaded)).data[: 1 << inputs] * 2 ** (inputs / 2), 6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("library", ["mpmct", "nct", "clifford+t"])
 @pytest.mark.parametrize("lines", [None, "min", 8])
 @pytest.mark.filterwarnings("ignore:one work line")
@@ -77,6 +78,7 @@ def test_a_comparison_with_measurement():
     assert (circuit.evaluate(2, 5), circuit.evaluate(b=2, a=5)) == (True, False)
 
 
+@pytest.mark.slow
 def test_the_command_line(revtool):
     Path("f.expr").write_text("f = a & b | c")
     Path("g.expr").write_text("f = a & b ^ c")

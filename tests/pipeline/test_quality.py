@@ -34,6 +34,7 @@ def mean(circuits, objective="gates"):
     return geometric_mean(OBJECTIVES[objective].rank(each)[0] for each in circuits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("functions", "options", "bound"),
     [
@@ -55,6 +56,7 @@ def test_synthesize(functions, options, bound):
     assert mean(circuits, options.get("objective", "gates")) <= bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "bound"), [({}, 49.9), ({"passes": "useless,templates"}, 81.6)]
 )

@@ -71,6 +71,7 @@ def test_an_oracle_keeps_to_its_lines(netlist, goal, work):
     assert_is_oracle(done.circuit, support.rows_of(netlist))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("work", [2, 10, 25])
 def test_a_wide_oracle_on_few_lines(work):
     function = Function.from_xag(support.random_netlist(random.Random(3), 24, 300, 6))
@@ -120,6 +121,7 @@ def test_the_kept_inputs_keep_their_names():
     assert [line.output for line in circuit.lines] == ["a", "0", "a_out", "f0", "0_out"]
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     support.permutations(),

@@ -59,6 +59,7 @@ def test_every_method_keeps_a_permutation(values, options):
     assert options.library is Library.MPMCT or not circuit.has_negative_controls
 
 
+@pytest.mark.slow
 @given(support.tables(most_inputs=4), OPTIONS)
 def test_every_method_keeps_an_irreversible_function(rows, options):
     circuit = circuit_for(table_function(rows), options, share=0.01)
@@ -98,6 +99,7 @@ def test_the_papers_exchange_of_3_and_4():
     assert len(circuit_for(permutation_function([0, 1, 2, 4, 3, 5, 6, 7])).gates) == 5
 
 
+@pytest.mark.slow
 def test_the_mean_over_a_sample_of_3_bit_functions():
     generator = random.Random(3)
     sample = [generator.sample(range(8), 8) for _ in range(200)]
@@ -107,6 +109,7 @@ def test_the_mean_over_a_sample_of_3_bit_functions():
     assert sum(len(circuit.gates) for circuit in circuits) / len(sample) <= 4.9
 
 
+@pytest.mark.slow
 def test_hwb8():
     assert hidden_weighted_bit(4)[:8] == [0, 2, 4, 12, 8, 5, 9, 11]
     values = hidden_weighted_bit(8)

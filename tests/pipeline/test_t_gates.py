@@ -34,6 +34,7 @@ def test_products_onto_one_line_take_four_t_gates_each(pairs):
     assert t_gates(revtool.optimize(inner_product(pairs), library="clifford+t")) == 4 * pairs + 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("width", [6, 22])
 def test_what_is_written_is_right_and_no_worse_than_a_conversion(tmp_path, width, seed):

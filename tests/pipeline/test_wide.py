@@ -17,6 +17,7 @@ def cube(inputs, outputs=1):
     return f".i {inputs}\n.o {outputs}\n{'10' * (inputs // 2)} {'1' * outputs}\n"
 
 
+@pytest.mark.slow
 def test_one_cube_of_the_most_inputs_is_one_gate_that_can_be_read_again(revtool):
     Path("wide.pla").write_text(cube(limits.COLUMNS))
     figures = json.loads(revtool("synth wide.pla -o wide.real --json").out)

@@ -141,6 +141,7 @@ if sys.flags.safe_path and not os.path.exists({str(package / "x")!r}):
     assert (package / "x").exists()
 
 
+@pytest.mark.slow
 def test_plain_numba_can_be_chosen_and_has_a_sound_cache(package):
     plain = partial(run, package, REVTOOL_KERNELS="numba", NUMBA_DISABLE_JIT="1")
     assert plain() == ({"compiled", "2", "numba"}, "")
@@ -161,6 +162,7 @@ metadata.version = lambda name: {version} if name == "numba" else real(name)
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "cause"),
     [

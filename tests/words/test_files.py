@@ -86,6 +86,7 @@ def test_bench_writes_what_synth_does(revtool):
     assert Path("run/add.real").read_text() == revtool("synth f.py:add --clean").out
 
 
+@pytest.mark.slow
 def test_bench_runs_again_when_an_imported_module_changes():
     Path("g.py").write_text(
         "from revtool import UInt\nfrom key import KEY\n"

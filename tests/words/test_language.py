@@ -14,6 +14,7 @@ def function(body, head="a: UInt[4], b: UInt[4]) -> UInt[8]", above=""):
     return defined(f"def f({head}:\n{rows}{above}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 400, 100))
 def test_random_functions_mean_what_python_computes(first):
     for seed in range(first, first + 100):

@@ -25,6 +25,7 @@ def mapped(circuit):
     return ncv.from_toffolis(circuit, circuit, NO_ENDS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("width", "count"), [(4, 20), (5, 300), (18, 200)])
 def test_it_saves_gates_within_and_across_windows(width, count):
     circuit = random_circuit(unnamed_lines(width), count, width)
