@@ -55,8 +55,12 @@ def oracle_frame(function: Function) -> Circuit:
 
 
 def with_outputs_moved(circuit: Circuit, places: Sequence[int]) -> Circuit:
-    """With the labels and marks of what ended on line i moved to line `places[i]`."""
-    if list(places) == sorted(places):
+    """With the labels and marks of what ended on line i moved to line `places[i]`.
+
+    Any lines after those stay as they are.
+    """
+    places = [*places, *range(len(places), len(circuit.lines))]
+    if places == sorted(places):
         return circuit
     lines = list(circuit.lines)
     for line, place in zip(circuit.lines, places, strict=True):

@@ -81,3 +81,9 @@ def test_optimize_makes_a_narrow_circuit_afresh():
     fixed = revtool.synthesize([7, 1, 4, 3, 0, 2, 6, 5], library="mct")
     free = revtool.optimize(fixed, any_order=True)
     assert (len(fixed), len(free), values(free)) == (6, 5, values(fixed))
+
+
+def test_another_order_may_use_spare_lines():
+    images = [int(f"{(x + 1) % 32:05b}"[::-1], 2) for x in range(32)]
+    circuit = revtool.synthesize(images, any_order=True, lines="max", effort=0)
+    assert (values(circuit), len(circuit)) == (images, 5)
