@@ -175,7 +175,7 @@ class _Planner:
         )
         searched = [
             portfolio
-            for each in search_targets(target, ends(spec)[0])
+            for each in search_targets(subproblem.target, ends(spec)[0])
             for portfolio in self._by_width(subproblem, each, others, is_slow and bool(direct))
         ]
         # The likelier to win go first, since their circuits may rule the others out.

@@ -33,6 +33,10 @@ def before_lowering(target: Target) -> Target:
 
 def search_targets(target: Target, lines: int) -> list[Target]:
     """The target itself if the searches can work towards it, and else the nearest that they can."""
+    if target.library is Library.MCT_PERES:
+        # Peres gates come of small gates, so the cheapest circuit may end with the fewest.
+        plain = search_targets(target.without_peres, lines)
+        return list(dict.fromkeys([*plain, Target(Library.MCT, QUANTUM_COST, target.lines)]))
     if not target.is_indirect:
         return [target]
     if not target.library.is_small:
