@@ -6,10 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
 
+import revtool
 from benchmarks.functions import write_all
 from benchmarks.process import run
 
 FORMS = ("--select first --direction output --no-reduce-controls", "")
+MOST_INPUTS = 11  # With more, the templates take minutes on the plain sort.
 STAGES = ("--no-optimize", "--passes useless", "--passes useless,templates")
 
 
@@ -23,7 +25,7 @@ def row(path: Path) -> list[int]:
 
 def main(folder: Path) -> None:
     write_all(folder)
-    paths = sorted(folder.iterdir())
+    paths = [x for x in sorted(folder.iterdir()) if len(revtool.read(x).inputs) <= MOST_INPUTS]
     with ThreadPoolExecutor(2) as pool:
         rows = dict(zip((path.stem for path in paths), pool.map(row, paths), strict=True))
     for name in sorted(rows, key=lambda name: rows[name][0]):
