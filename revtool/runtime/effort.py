@@ -58,9 +58,6 @@ class Searching(Shared):
     # The steps are multiplied by this where gates differ in cost, since a path of cheap gates is
     # longer.
     for_cost: int
-    # They are divided by this for a small function with garbage, since several searches then run:
-    # one for each number of lines, and for each placement of the outputs.
-    for_garbage: float
     widest: int  # The beam keeps at most this many states; more save a small function no gate.
     placements: int
 
@@ -179,7 +176,6 @@ def step_budget(effort: int, share: float = 1) -> StepBudget:
         searching=Searching(share,
             steps=row(         100 * M,   620 * M,    20 * G,   100 * G),
             for_cost=row(            1,         3,         1,         1),
-            for_garbage=row(         1,       1.4,         1,         1),
             widest=row(         20 * K,       700,    20 * K,    20 * K),
             placements=row(          1,         3,         5,         7),
         ),

@@ -77,10 +77,7 @@ def _starts(problem: Problem, settings: Settings) -> Generator[Circuit, None, li
     """Where to search from. A change of variables also gives a circuit as it stands."""
     most = routing.placements_worth_trying(problem, settings.finish.stages.steps)
     placements = problem.placements(
-        min(
-            most, settings.beam.placements + (settings.finish.stages.steps.share > _SMALL_SHARE) - 1
-        )
-        or 1,
+        min(most, settings.beam.placements + (settings.beam.share > _SMALL_SHARE) - 1) or 1,
         settings.finish.seed,
     )
     part = settings.shared_among(3 * len(placements))
@@ -192,12 +189,10 @@ def _explore(task: Task, negative: bool, settings: Settings) -> list[Reached]:
 
 def run(spec: Spec, target: Target, steps: StepBudget, seed: int) -> Iterator[Circuit]:
     finish, trial = (esop_based.Settings.of(target, seed, each) for each in (steps, steps.least))
-    problem, beam, stopping = problem_for(spec, target), steps.searching, _STOPPING
-    if target.objective.is_uniform and not problem.is_complete:
-        stopping = _STOPPING_WITH_GARBAGE
-        if len(problem.inputs) <= FEW_INPUTS:  # On more, fewer steps would leave it only CNOTs.
-            beam = beam.shared_among(beam.for_garbage)
-    return circuits(problem, Settings(beam, finish, trial, steps.is_alone, stopping))
+    problem = problem_for(spec, target)
+    has_garbage = target.objective.is_uniform and not problem.is_complete
+    stopping = _STOPPING_WITH_GARBAGE if has_garbage else _STOPPING
+    return circuits(problem, Settings(steps.searching, finish, trial, steps.is_alone, stopping))
 
 
 def _applies(spec: Spec, target: Target) -> Applicability:
