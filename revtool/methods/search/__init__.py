@@ -20,7 +20,7 @@ from revtool.methods import esop_based
 from revtool.methods.benes import routing
 from revtool.methods.benes.stages import Routes, routes_for, with_garbage_chosen
 from revtool.methods.interface import Applicability, Method, likely_if
-from revtool.methods.problem import FEW_INPUTS, Places, Problem, problem_for
+from revtool.methods.problem import Places, Problem, problem_for
 from revtool.methods.search.beam import Reached, Task, explore
 from revtool.model.bits import mask_of
 from revtool.model.circuit import Circuit
