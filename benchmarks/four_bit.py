@@ -6,15 +6,16 @@ python -m benchmarks.four_bit [COUNT]
 import sys
 from random import Random
 from statistics import fmean
+from typing import Any
 
 import revtool
 
 
-def mean(functions, figure, **options):
+def mean(functions: list[list[int]], figure: str, **options: Any) -> float:
     return fmean(revtool.stats(revtool.synthesize(x, **options))[figure] for x in functions)
 
 
-def main(count="20"):
+def main(count: str = "20") -> None:
     functions = [Random(seed).sample(range(16), 16) for seed in range(int(count))]
     for library in ("mct", "mpmct"):
         gates = [mean(functions, "gates", library=library, any_order=x) for x in (False, True)]

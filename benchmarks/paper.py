@@ -25,7 +25,11 @@ def row(path: Path) -> list[int]:
 
 def main(folder: Path) -> None:
     write_all(folder)
-    paths = [x for x in sorted(folder.iterdir()) if len(revtool.read(x).inputs) <= MOST_INPUTS]
+    paths = [
+        x
+        for x in sorted(folder.iterdir())
+        if revtool.stats(revtool.read(x))["inputs"] <= MOST_INPUTS
+    ]
     with ThreadPoolExecutor(2) as pool:
         rows = dict(zip((path.stem for path in paths), pool.map(row, paths), strict=True))
     for name in sorted(rows, key=lambda name: rows[name][0]):
