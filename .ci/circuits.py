@@ -50,6 +50,7 @@ def field_product(bits):
 def circuits(folder):
     yield revtool.synthesize(permutation(4), library="mct")
     yield revtool.Circuit(lines(4), four_lines.table(Library.MCT).shortest([*range(1, 16), 0], 4))
+    yield revtool.synthesize(permutation(4), method="cosets", objective="quantum-cost")
     yield revtool.synthesize(permutation(6))
     yield from (
         revtool.synthesize(permutation(n), library="ncv", lines=2 * n - 3, effort=0) for n in (3, 4)
