@@ -97,6 +97,6 @@ class Pricer:
             small = self._in_library(self._evened(circuit))
             is_over, *costs = lowering.standing(small, self._plan.target)
             # An affine function needs no Toffoli gate, so one with any loses, whatever it costs.
-            is_wasteful = self._is_affine and not small.is_affine
+            is_wasteful = self._is_affine and any(x.size > 2 or x.is_v for x, _ in small.shapes)
             self._known[circuit] = small, (is_over or is_wasteful, *costs)
         return self._known[circuit]
