@@ -61,7 +61,7 @@ def optimize_in_library(
 
 
 def _never_worse(circuit: Circuit, options: SynthOptions, dont_cares: bool) -> Stage:
-    """In the objective. Where that is the gates, the quantum cost may not rise either."""
+    """A result no worse in the objective. If that is the gates, its cost may not rise either."""
     target = target_for(options)
     has_peres = options.library is Library.MCT_PERES or circuit.has_peres_gates
     garbage = frozenset(i for i, line in enumerate(circuit.lines) if line.garbage)

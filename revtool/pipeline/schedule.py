@@ -152,7 +152,10 @@ class _Scheduler:
         return best._replace(candidate=best.candidate._replace(optimal_on=proved))
 
     def _positive_if_tied(self, best: Priced) -> Priced:
-        """A small function is solved in `mct` too. Another's circuit is only reduced there."""
+        """Run the passes in `mct` on a short winner with negative controls, and keep it on a tie.
+
+        A function of few inputs needs no such try, since the plan also solves it in `mct`.
+        """
         plan, circuit = self._plan, best.circuit
         is_searched = plan.options.effort and plan.options.passes is None and not is_tiny(plan.spec)
         is_short = len(circuit.gates) <= _TYING_GATES and has_rows(plan.spec.function.unpinned)

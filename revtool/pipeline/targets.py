@@ -17,7 +17,7 @@ _FEW_LINES = 5  # On these, the circuit with the fewest gates often has only sma
 def target_for(options: SynthOptions, lines: int = limits.LINES) -> Target:
     objective = OBJECTIVES[options.objective]
     if options.library is Library.NCV and objective is GATES:
-        objective = QUANTUM_COST  # The two are the same in the end, but not for Toffoli gates.
+        objective = QUANTUM_COST  # It counts NCV gates, and also weighs the Toffoli gates.
     lines, is_phase = min(lines, limits.LINES), options.contract == PHASE_NAME
     return Target(options.library, objective, lines, options.measure, is_phase)
 

@@ -34,7 +34,8 @@ def from_toffolis(circuit: Circuit, small: Circuit, ends: Ends) -> Circuit:
         (_live(mapped(list(flips_of(pins_of(x.gates))), len(x.lines), ends.garbage), ends), x)
         for x in ways
     )
-    return _with_turns(*min(found, key=lambda pair: len(pair[0]))[::-1])
+    gates, frame = min(found, key=lambda pair: len(pair[0]))
+    return _with_turns(frame, gates)
 
 
 def reduced(circuit: Circuit, ends: Ends, steps: Annealing, seed: int) -> Circuit:
